@@ -89,10 +89,9 @@ struct Body {
 
 [[noreturn]] inline void refuse_ragged(const Record& record, const Layout& layout, const Body& body,
                                        bool is_last) {
-  const std::size_t cells =
-      record.fields.size() < layout.least_width ? record.fields.size() : record.used();
+  const std::size_t cells = layout.cells_in(record);
   std::string message = at_line(record.line) + " has " + counted(cells, "cell") +
-                        ", but the table has " + counted(layout.names.size(), "column") + ": " +
+                        ", but the table has " + counted(layout.least_width, "column") + ": " +
                         in_quotes(record.text);
   if (body.rows() == 0) {
     message += "; if the table starts below it, give --skip";
@@ -128,7 +127,7 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
       body.headings.add(record.line, record.text);
       continue;
     }
-    if (record.fields.size() < layout.least_width || used > width) {
+    if (layout.cells_in(record) < layout.least_width || used > width) {
       refuse_ragged(record, layout, body, trim(cursor.text).empty());
     }
     if (cursor.line > record.line + 1) body.wrapped.add(record.line, record.text);

@@ -52,8 +52,7 @@ class CellReader {
   }
 
   bool is_gap_value(double value) const {
-    return std::any_of(gap_values_.begin(), gap_values_.end(),
-                       [&](double gap) { return gap == value; });
+    return std::count(gap_values_.begin(), gap_values_.end(), value) > 0;
   }
 
   Cell read_other(std::string_view text) const {

@@ -54,11 +54,9 @@ inline void check_cells(const Body& body, const Selection& selection) {
   const auto [fault, column] =
       in_variables(body, selection, [](const Census& census) { return census.others; });
   if (fault.count > 0) {
-    throw Error(
-        at_cell(fault.line, column, selection) + ": " + cell_fault(fault.text) + hint(fault.line) +
-        (fault.count > 1
-             ? " (the first of " + std::to_string(fault.count) + " cells that are no numbers)"
-             : ""));
+    const std::string more = " (the first of " + std::to_string(fault.count) + " such cells)";
+    throw Error(at_cell(fault.line, column, selection) + ": " + cell_fault(fault.text) +
+                (fault.count > 1 ? more : "") + hint(fault.line));
   }
   for (const std::size_t j : selection.guessed_labels) {
     const Sightings& words = body.census[j].words;

@@ -45,8 +45,9 @@ inline Footer judge_remark(const Record& record, const Shape& shape, const CellR
   if (values > 0 && (fits || values >= tally.words + tally.no_dates)) {
     return record.used() == 2 && shape.used > 3 && !labelled ? Footer::if_apart : Footer::no;
   }
-  const bool like_a_row =
-      labelled ? record.fields.size() == 1 || fits : record.used() == shape.used;
+  const bool one_word = record.used() == 1 && first.find(' ') == npos;
+  const bool like_a_row = labelled ? record.fields.size() == 1 || fits
+                                   : record.used() == shape.used || (fits && one_word);
   return like_a_row ? Footer::if_apart : Footer::yes;
 }
 
@@ -63,9 +64,9 @@ inline std::string_view without_footer(const Cursor& body, const Shape& shape,
   std::size_t pending = 0;
   for (std::string_view rest = body.text; !rest.empty();) {
     const std::string_view line = take_last_line(rest);
-    // An odd quote ends a cell of several lines. A line beyond a limit is left to be refused.
-    if (line.size() >= max_columns || std::count(line.begin(), line.end(), '"') % 2 != 0) break;
-    const Record record = splitter.split(line);
+    // An odd quote ends a cell of several lines.
+    if (std::count(line.begin(), line.end(), '"') % 2 != 0) break;
+    const Record record = splitter.split_within(body, line);
     const bool blank = record.used() == 0 || is_rule(line);
     if (!blank) {
       const Footer verdict = may_sum_up && is_summary_row(record, read)

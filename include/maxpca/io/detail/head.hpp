@@ -27,6 +27,7 @@ struct HeadRow {
   Cursor end;
   RowKind kind = RowKind::title;
   std::size_t distinct = 0;  ///< Its different texts: most in the row that names the columns.
+  bool complete = false;     ///< It has a text of its own for most columns, and is no "key:" line.
   bool undated = false;      ///< It has a word in a column of dates.
   bool apart = false;        ///< A blank line is above it.
 };
@@ -87,7 +88,11 @@ inline std::size_t count_role(const Shape& shape, Role role) {
 
 /// Whether a row names the columns, as far as the row alone can show.
 inline bool holds_names(const std::vector<Field>& fields, const Tally& tally, const Shape& shape) {
-  const auto is_quoted = [](const Field& field) { return field.quoted || field.text.empty(); };
+  // A number with a comma needs its quotes; other numbers have them only as names.
+  const auto is_quoted = [](const Field& field) {
+    return field.text.empty() ||
+           (field.quoted && (field.text.find(',') == npos || !read_number(field.text)));
+  };
   const std::size_t filled = tally.numbers + tally.words + tally.gaps;
   const bool most = 2 * filled > count_role(shape, Role::numbers);
   if (most && shape.bare_values && std::all_of(fields.begin(), fields.end(), is_quoted))
@@ -102,17 +107,22 @@ inline bool holds_names(const std::vector<Field>& fields, const Tally& tally, co
 inline RowKind kind_of_row(const Record& record, const Shape& shape, const CellReader& read) {
   const Tally as_is(record.fields, shape, read);
   const bool fits = shape.fits(record);
-  if (starts_with_key(record) && !(fits && as_is.is_clean())) return RowKind::title;
+  const bool is_detail = starts_with_key(record) && !(fits && as_is.is_clean());
+  if (is_detail && !(fits && record.used() == shape.used)) return RowKind::title;
   if (fits || is_one_short(record, shape)) {
     const std::vector<Field> fields = aligned(record, shape);
     const Tally tally(fields, shape, read);
     if (tally.numbers + as_is.dates == 0 && holds_units(fields, shape)) return RowKind::units;
     if (holds_names(fields, tally, shape)) return RowKind::names;
   }
+  if (is_detail) return RowKind::title;
   const std::size_t values = as_is.numbers + as_is.dates + as_is.gaps;
   if (values > 0 && (fits || as_is.words + as_is.no_dates < values)) return RowKind::values;
   const bool may_be_names = !fits && shape.separator != Separator::spaces && values == 0;
-  return may_be_names && record.used() > 1 ? RowKind::misfit : RowKind::title;
+  // One name above 1,5 is more likely a column with decimal commas than a title.
+  const bool one_column =
+      shape.used == 2 && shape.separator == Separator::comma && trim(record.text).find(' ') == npos;
+  return may_be_names && (record.used() > 1 || one_column) ? RowKind::misfit : RowKind::title;
 }
 
 inline Head read_head(Cursor cursor, const Shape& shape, const CellReader& read) {
@@ -138,10 +148,11 @@ inline Head read_head(Cursor cursor, const Shape& shape, const CellReader& read)
     const Tally tally(record.fields, shape, read);
     const RowKind kind = kind_of_row(record, shape, read);
     const std::size_t distinct = count_distinct(record.fields);
-    head.rows.push_back({start, cursor, kind, distinct, tally.no_dates > 0, apart});
+    const bool complete = 2 * (distinct + (record.fields[0].text.empty() ? 1 : 0)) > shape.used &&
+                          !starts_with_key(record);
+    head.rows.push_back({start, cursor, kind, distinct, complete, tally.no_dates > 0, apart});
     apart = false;
-    if (kind == RowKind::names || kind == RowKind::units)
-      headed = headed || 2 * distinct > shape.used;
+    headed = headed || (complete && (kind == RowKind::names || kind == RowKind::units));
     if (kind != RowKind::values || !shape.fits(record)) continue;
     // A sparse row that no header is above may yet be a detail of the preamble.
     const bool full = tally.numbers > 0 && 2 * (tally.numbers + tally.gaps) > numeric;

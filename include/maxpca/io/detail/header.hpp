@@ -40,19 +40,10 @@ class HeaderFinder {
 
   Header find() {
     if (rows_.empty()) throw Error("the file holds no rows of numbers");
+    // The row of names, and the first row below it or of the data.
     std::size_t names = options_.header == false ? npos : named_row();
     std::size_t first = names == npos ? first_data_row() : names + 1;
-    if (options_.header != false && first < rows_.size() && names_by_number(first, names)) {
-      names = first++;
-    }
-    const bool only_units = names != npos && rows_[names].kind == RowKind::units;
-    if (options_.header != false && (names == npos || only_units) && take_comment(first)) {
-      first = std::min(first, names);
-      names = npos;
-    } else if (names == npos && options_.header != false) {
-      if (options_.header == true && first < rows_.size()) names = first++;
-      check_no_header(first, names);
-    }
+    if (options_.header != false) find_other_names(names, first);
     note_titles(std::min(first, names));
     if (names != npos) take_names(rows_[names]);
     if (header_.names.empty() && !options_.header) {
@@ -69,8 +60,24 @@ class HeaderFinder {
   static bool is_heading(const HeadRow& row) {
     return row.kind == RowKind::names || row.kind == RowKind::units;
   }
-  NameSigns signs_of(const Record& record, const Cursor& below) const {
-    return {aligned(record, shape_), shape_, look_below(below, shape_, read_)};
+
+  /// Looks for names where words do not show them: in a row of numbers, or in a comment.
+  void find_other_names(std::size_t& names, std::size_t& first) {
+    if (first < rows_.size() && names_by_number(first, names)) names = first++;
+    if (names != npos && (rows_[names].kind != RowKind::units || options_.skip)) return;
+    if (const std::optional<Record> comment = commented_names(first)) {
+      header_.names = comment->fields;
+      remarks_.notes.push_back("took the column names from the comment in " +
+                               at_line(comment->line));
+      first = std::min(first, names);
+      names = npos;
+    } else if (names == npos && first < rows_.size()) {
+      // Names that do not match the rows are no title: the rows may be split wrongly.
+      if (first > 0 && rows_[first - 1].kind == RowKind::misfit && !rows_[first].apart) {
+        refuse_width(record_of(rows_[first - 1]));
+      }
+      if (options_.header == true) names = first++;
+    }
   }
 
   /// The row with the most different names in the last block of headings.
@@ -79,7 +86,7 @@ class HeaderFinder {
     // Between spaces, any title of the right length looks like names; elsewhere the first row wins.
     const bool last_wins = shape_.separator == Separator::spaces && options_.units_row != true;
     const auto merit = [&](std::size_t i) {
-      return std::pair(rows_[i].distinct, rows_[i].kind == RowKind::names);
+      return std::pair(rows_[i].kind == RowKind::names && rows_[i].complete, rows_[i].distinct);
     };
     std::size_t best = npos;
     for (std::size_t i = rows_.size(); i-- > 0;) {
@@ -113,89 +120,60 @@ class HeaderFinder {
   bool names_by_number(std::size_t first, std::size_t names) {
     const Record record = record_of(rows_[first]);
     if (!shape_.fits(record) && !is_one_short(record, shape_)) return false;
-    const auto is_id = [](const Field& field) { return all_digits(field.text); };
-    if (std::none_of(record.fields.begin(), record.fields.end(), is_id)) return false;
-    const bool named = names != npos && (options_.skip || rows_[names].distinct + 1 >= shape_.used);
-    if (named && (options_.units_row ||
-                  std::any_of(record.fields.begin(), record.fields.end(), [](const Field& field) {
-                    return field.text.size() < 4 && all_digits(field.text);
-                  }))) {
-      return false;
-    }
-    NameSigns signs = signs_of(record, rows_[first].end);
-    if (!shape_.fits(record)) signs.corner = false;  // it may be a row that lacks a cell
+    const NameSigns signs(record, rows_[first].end, shape_, read_);
     const std::string place = at_line(record.line);
-    if (named) {
-      if (signs.sure() && signs.far) {
+    if (names != npos && (options_.skip || rows_[names].complete)) {
+      if (!options_.units_row && signs.sure() && signs.far_and_long()) {
         remarks_.warnings.push_back(place + " is read as data but looks like station numbers; " +
                                     "--units-row yes skips it");
       }
       return false;
     }
-    if (options_.header)
-      return names == npos ? head_.comments.empty() || signs.sure() : signs.sure();
+    if (options_.header) return signs.sure();
     if (signs.sure())
       remarks_.notes.push_back("took the numbers in " + place + " for column names");
     if (signs.sure() || names != npos || !signs.suspicious()) return signs.sure();
+    if (commented_names(first)) return false;
     throw Error(place + " may be data or the numbers of stations; give --header yes or no");
   }
 
-  /// Takes the names from one of the last two comments above row `first`, if they are there.
-  bool take_comment(std::size_t first) {
-    if (first >= rows_.size()) return false;
+  /// The names in one of the last two comments above row `first`: the other may hold units.
+  std::optional<Record> commented_names(std::size_t first) const {
     for (auto comment = head_.comments.rbegin(); comment != head_.comments.rend(); ++comment) {
-      if (comment->line > rows_[first].start.line) continue;
-      std::string_view text = Cursor(*comment).take_line();
-      take_while(text, is_space);
-      take_while(text, [](char c) { return c == '#'; });
-      for (const Separator separator : {shape_.separator, Separator::comma}) {
-        Record record = Splitter(separator).split(text, comment->line);
-        if (record.is_comment() || !shape_.fits(record) || starts_with_key(record)) continue;
-        if (kind_of_row(record, shape_, read_) != RowKind::names &&
-            !signs_of(record, rows_[first].start).sure()) {
-          continue;
-        }
-        header_.names = std::move(record.fields);
-        remarks_.notes.push_back("took the column names from the comment in " +
-                                 at_line(record.line));
-        return true;
-      }
+      if (first >= rows_.size() || comment->line > rows_[first].start.line) continue;
+      if (auto names = names_in_comment(*comment, rows_[first].start, shape_, read_)) return names;
     }
-    return false;
+    return std::nullopt;
   }
 
   [[noreturn]] void refuse_width(const Record& record) const {
     throw Error(at_line(record.line) + " has " + counted(record.used(), "name") +
                 ", but the rows below have " + counted(shape_.used, "cell") +
                 "; check --separator and the quotes around numbers with commas, or give " +
-                "--header no if it is a title");
-  }
-
-  /// Names that do not match the rows are not a title: the rows may be split wrongly.
-  void check_no_header(std::size_t first, std::size_t names) const {
-    const std::size_t top = std::min(first, names);
-    if (top == 0 || top == rows_.size() || rows_[top].apart) return;
-    if (rows_[top - 1].kind == RowKind::misfit) refuse_width(record_of(rows_[top - 1]));
+                "--skip if it is a title");
   }
 
   void take_names(const HeadRow& row) {
     const Record record = record_of(row);
     header_.names = aligned(record, shape_);
     if (is_one_short(record, shape_)) {
-      const bool dated = shape_.roles[0] == Role::dates && names_label(record.fields[0].text);
+      const bool heads_labels = names_label(record.fields[0].text);
       const ColumnBelow labels = look_below(row.end, shape_, read_)[0];
-      if (dated && shape_.roles[1] == Role::text) {
+      const bool may_lack_last = heads_labels || shape_.roles[shape_.used - 1] == Role::text ||
+                                 (labels.numbers > 0 && !labels.counts());
+      if (heads_labels && shape_.roles[0] == Role::dates && shape_.roles[1] == Role::text) {
         std::swap(header_.names[0], header_.names[1]);  // one name for a date and its time
-      } else if (labels.quoted == 0 &&
-                 (names_label(record.fields[0].text) || (labels.numbers > 0 && !labels.counts()))) {
+      } else if (labels.quoted == 0 && may_lack_last) {
         refuse_width(record);
+      } else {
+        remarks_.notes.emplace_back(
+            "the header is one name short: the first column names the rows");
       }
     } else if (!shape_.fits(record)) {
       refuse_width(record);
     }
     // A row of data may equal a header such as 1,2,3.
-    if (record.text.size() >= 4 * record.fields.size() || !has_digit(record.text) ||
-        row.kind == RowKind::names) {
+    if (row.kind != RowKind::values || record.text.size() >= 4 * record.fields.size()) {
       header_.headings.push_back(trim(record.text));
     }
   }

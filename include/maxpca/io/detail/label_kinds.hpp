@@ -43,14 +43,26 @@ inline bool is_sorted(Values values) {
          all_steps(values, [](double step) { return step <= 0; });
 }
 
-/// Year after year, in either direction, with a few left out at most.
-inline bool runs_through_years(Values values) {
-  if (values.size < 5 || !all_numbers(values, is_likely_year) || !whole_between(values, 0, 9999) ||
-      !is_sorted(values) || !all_steps(values, [](double step) { return step != 0; })) {
+/// Whole numbers that are all different and leave few out, as row numbers and years in any order.
+inline bool is_dense(Values values) {
+  if (!whole_between(values, 0, 1e15) ||
+      !all_steps(values, [](double step) { return std::abs(step) > 0; })) {
     return false;
   }
-  return std::abs(values[values.size - 1] - values[0]) <=
-         1.25 * static_cast<double>(values.size - 1);
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
+  if (!(*most - *least <= 1.25 * static_cast<double>(values.size - 1))) return false;
+  std::vector<bool> seen(static_cast<std::size_t>(*most - *least) + 1);
+  for (const double x : values) {
+    const auto place = static_cast<std::size_t>(x - *least);
+    if (seen[place]) return false;
+    seen[place] = true;
+  }
+  return true;
+}
+
+inline bool runs_through_years(Values values) {
+  return all_numbers(values, is_likely_year) && values.size >= (is_sorted(values) ? 5U : 20U) &&
+         is_dense(values);
 }
 
 /// Whether two columns are a year and a month that move through the calendar together.
@@ -69,13 +81,16 @@ inline bool are_year_and_month(Values years, Values months) {
 
 inline std::optional<LabelKind> kind_by_name(std::string_view name, Values values) {
   const bool whole = whole_between(values, 0, 1e18);
-  if (names_year(name) && (whole || all_numbers(values, is_likely_year))) return LabelKind::year;
-  if (names_date(name) || (names_time(name) && is_sorted(values))) {
-    if (all_numbers(values, is_likely_year)) return LabelKind::year;
-    return all_numbers(values, [](double x) { return x > 2300; }) ? LabelKind::date
-                                                                  : LabelKind::index;
+  const bool years = all_numbers(values, is_likely_year);
+  const auto counts = [&] { return is_sorted(values) || is_dense(values); };
+  if (names_year(name) ? whole || years : whole && years && has_word(name, {"year", "jahr"}))
+    return LabelKind::year;
+  const bool serial = all_numbers(values, [](double x) { return x > 2300; });
+  if ((names_date(name) && (whole || serial || counts())) || (names_time(name) && counts())) {
+    if (years) return LabelKind::year;
+    return serial ? LabelKind::date : LabelKind::index;
   }
-  if (whole && (names_identifier(name) || (names_counter(name) && is_sorted(values)))) {
+  if (whole && (names_identifier(name) || (names_counter(name) && counts()))) {
     return LabelKind::index;
   }
   return std::nullopt;

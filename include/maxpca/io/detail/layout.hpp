@@ -24,9 +24,15 @@ struct Layout {
   Separator separator = Separator::comma;
   bool has_header = false;
   std::vector<std::string> names;          ///< One for each column, empty where it has none.
-  std::size_t least_width = 0;             ///< A row may lack a trailing separator, and no more.
+  std::size_t least_width = 0;             ///< The cells that a row must have.
+  bool trailing = false;                   ///< Whether rows usually end with a separator.
   std::vector<std::string_view> headings;  ///< The lines of the header.
   Cursor body;
+
+  /// The cells of a row. A separator at its end is no empty cell where all rows have one.
+  std::size_t cells_in(const Record& record) const {
+    return record.fields.size() - (trailing && record.fields.back().text.empty() ? 1 : 0);
+  }
 
   /// No fewer than the rows of the body, and few enough to keep memory linear in its size.
   std::size_t most_rows() const {
@@ -38,7 +44,9 @@ struct Layout {
 inline std::optional<Separator> take_separator_line(Cursor& cursor) {
   Cursor below = cursor;
   std::string_view line = below.take_line();
-  if (!take(line, {"sep=", "SEP=", "\"sep="}) || line.empty()) return std::nullopt;
+  const bool quoted = take(line, {"\""});
+  if (!take(line, {"sep=", "SEP="}) || line.empty()) return std::nullopt;
+  if (line.find_first_not_of(",; \t", quoted ? 2 : 1) != npos) return std::nullopt;
   for (const Separator separator : {Separator::comma, Separator::semicolon, Separator::tab,
                                     Separator::spaces, Separator::pipe}) {
     if (line[0] != character_of(separator)) continue;
@@ -96,8 +104,11 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   }
 
   Header header = HeaderFinder(cursor, shape, read, options, remarks).find();
-  Layout layout{shape.separator, !header.names.empty(), {}, 0, std::move(header.headings),
-                header.body};
+  Layout layout;
+  layout.separator = shape.separator;
+  layout.has_header = !header.names.empty();
+  layout.headings = std::move(header.headings);
+  layout.body = header.body;
   if (!options.skip_footer) layout.body.text = without_footer(layout.body, shape, read, remarks);
   for (const Field& name : header.names)
     layout.names.emplace_back(trim(printable(unescaped(name))));
@@ -105,6 +116,7 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   layout.names.resize(layout.has_header ? std::max(layout.names.size(), shape.used) : shape.width);
   layout.least_width =
       layout.has_header ? layout.names.size() : std::max(shape.used, shape.width - 1);
+  layout.trailing = layout.least_width < shape.width;
   return layout;
 }
 

@@ -105,7 +105,7 @@ inline bool read_plain_number(std::string_view text, Number& number) {
     return false;
   }
   if (negative) number.value = -number.value;
-  number.mark = mark == npos ? Mark::none : mark_of(text[mark], text.substr(0, mark), decimals);
+  number.mark = mark == npos ? Mark::none : mark_of(text[mark], {text.data(), mark}, decimals);
   return true;
 }
 

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <optional>
 #include <string_view>
 #include <vector>
 
 #include <maxpca/io/detail/cells.hpp>
+#include <maxpca/io/detail/head.hpp>
 #include <maxpca/io/detail/records.hpp>
 #include <maxpca/io/detail/shape.hpp>
 #include <maxpca/io/detail/text.hpp>
@@ -44,7 +46,7 @@ inline std::vector<ColumnBelow> look_below(Cursor cursor, const Shape& shape,
       if (field.quoted) ++column.quoted;
       if (cell.kind != CellKind::number) continue;
       if (column.numbers++ > 0 && cell.number.value <= column.last) column.rising = false;
-      if (cell.number.mark == Mark::none) ++column.whole;
+      if (cell.number.value == std::floor(cell.number.value)) ++column.whole;
       if (is_zero_padded(field.text)) ++column.padded;
       column.last = cell.number.value;
       column.largest = std::max(column.largest, std::abs(cell.number.value));
@@ -53,70 +55,97 @@ inline std::vector<ColumnBelow> look_below(Cursor cursor, const Shape& shape,
   return columns;
 }
 
-/// The signs that a row of distinct whole numbers names the columns.
-struct NameSigns {
-  bool possible = false;  ///< Whether it is such a row at all.
-  bool corner = false;    ///< It has a heading or nothing where the rows below have their label.
-  bool words = false;     ///< Some of its cells are words.
-  bool padded = false;    ///< 00433, above numbers without such zeros.
-  bool far = true;        ///< Each number is more than twice any below it.
-  bool long_ids = true;   ///< Each has four digits or more.
-  bool ascending = true;
-  bool consecutive = true;
-  double chance = 1;  ///< That a row like those below holds only whole numbers.
-  std::vector<double> ids;
-
-  NameSigns(const std::vector<Field>& fields, const Shape& shape,
-            const std::vector<ColumnBelow>& below) {
-    for (std::size_t j = 0; j < std::min(fields.size(), shape.used); ++j) {
+/// The signs that a row of different numbers names the columns.
+class NameSigns {
+ public:
+  /// `below` is the text below the row.
+  NameSigns(const Record& record, const Cursor& below, const Shape& shape, const CellReader& read) {
+    const std::vector<ColumnBelow> columns = look_below(below, shape, read);
+    const std::vector<Field> fields = aligned(record, shape);
+    for (std::size_t j = 0; possible_ && j < std::min(fields.size(), shape.used); ++j) {
       const std::string_view text = fields[j].text;
-      const bool labels = shape.roles[j] == Role::dates || shape.roles[j] == Role::text;
-      if (labels || (j == 0 && !all_digits(text) && (below[0].counts() || names_label(text)))) {
-        if (split_date(text) || (!labels && read_number(text))) return;
-        const bool heading = shape.roles[j] != Role::text || names_label(text);
-        corner = corner ||
-                 (text.empty() ? j == 0 && below[0].filled > 0 : heading && !is_gap_word(text));
-      } else if (all_digits(text)) {
-        add(text, below[j]);
-      } else if (text.empty() ? j > 0 : is_gap_word(text) || read_number(text).has_value()) {
-        return;
+      const Cell cell = read(text);
+      const Role role = shape.roles[j];
+      const bool is_word = cell.kind == CellKind::word;
+      const bool is_corner = j == 0 && text.empty() && columns[0].filled > 0;
+      if (role == Role::text) {
+        corner_ = corner_ || is_corner || names_label(text);
+      } else if (role == Role::dates || (j == 0 && (columns[0].counts() || names_label(text)) &&
+                                         cell.kind != CellKind::number)) {
+        possible_ = is_word || text.empty();
+        corner_ = corner_ || is_corner || is_word;
+      } else if (cell.kind == CellKind::number) {
+        add(text, cell.number.value, columns[j]);
       } else {
-        words = words || !text.empty();
+        possible_ = is_word || is_corner;
+        words_ = words_ || is_word;
       }
     }
-    std::vector<double> sorted = ids;
-    std::sort(sorted.begin(), sorted.end());
-    possible = !ids.empty() && std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end();
+    if (!shape.fits(record)) corner_ = false;  // it may be a row that lacks a cell
+    std::sort(ids_.begin(), ids_.end());
+    possible_ =
+        possible_ && !ids_.empty() && std::adjacent_find(ids_.begin(), ids_.end()) == ids_.end();
   }
 
   bool sure() const {
-    if (!possible) return false;
-    if (corner || padded) return true;
-    const bool series = ids.size() >= 2 && consecutive;
-    return (chance < 0.05 && (far || series)) || (chance < 1e-3 && (ascending || long_ids)) ||
-           (words && far && long_ids);
+    if (!possible_ || !whole_) return false;
+    const bool series = ids_.size() >= 2 && consecutive_;
+    return corner_ || padded_ || (words_ && far_and_long()) ||
+           (chance_ < 0.05 && (far_ || series)) || (chance_ < 1e-3 && (ascending_ || long_));
   }
 
   /// Whether the row is too odd to be taken for data without asking.
   bool suspicious() const {
-    const bool positions = ids.size() >= 3 && consecutive && ids[0] == 0;
-    return possible && (chance < 1e-3 || (far && long_ids) || positions);
+    const bool positions = ids_.size() >= 3 && consecutive_ && ids_[0] == 0;
+    return possible_ && (corner_ || (whole_ && (chance_ < 1e-3 || far_and_long() || positions)));
   }
 
+  bool far_and_long() const { return far_ && long_; }
+
  private:
-  void add(std::string_view text, const ColumnBelow& column) {
-    const double id = to_double(text);
-    if (!ids.empty()) {
-      ascending = ascending && id > ids.back();
-      consecutive = consecutive && id == ids.back() + 1;
+  void add(std::string_view text, double id, const ColumnBelow& column) {
+    if (!ids_.empty()) {
+      ascending_ = ascending_ && id > ids_.back();
+      consecutive_ = consecutive_ && id == ids_.back() + 1;
     }
-    ids.push_back(id);
-    padded =
-        padded || (is_zero_padded(text) && column.padded == 0 && column.whole < column.numbers);
-    far = far && column.numbers > 0 && id > 2 * column.largest;
-    long_ids = long_ids && text.size() >= 4;
-    chance *= static_cast<double>(column.whole + 1) / static_cast<double>(column.numbers + 1);
+    ids_.push_back(id);
+    whole_ = whole_ && id >= 0 && id == std::floor(id);
+    padded_ =
+        padded_ || (is_zero_padded(text) && column.padded == 0 && column.whole < column.numbers);
+    far_ = far_ && column.numbers > 0 && id > 2 * column.largest;
+    long_ = long_ && id >= 1000;
+    chance_ *= static_cast<double>(column.whole + 1) / static_cast<double>(column.numbers + 1);
   }
+
+  std::vector<double> ids_;
+  bool possible_ = true;  ///< It is a row of different numbers, without gaps or dates.
+  bool corner_ = false;   ///< It has a heading or nothing where the rows below have their label.
+  bool words_ = false;    ///< Some of its other cells are words.
+  bool padded_ = false;   ///< 00433, above numbers without such zeros.
+  bool whole_ = true;
+  bool far_ = true;   ///< Each number is more than twice any below it.
+  bool long_ = true;  ///< Each has four digits or more.
+  bool ascending_ = true;
+  bool consecutive_ = true;
+  double chance_ = 1;  ///< That a row like those below holds only whole numbers.
 };
+
+/// The names in a comment such as `# date, a, b` above the rows at `below`, if it holds them.
+inline std::optional<Record> names_in_comment(Cursor comment, const Cursor& below,
+                                              const Shape& shape, const CellReader& read) {
+  const std::size_t line = comment.line;
+  std::string_view text = comment.take_line();
+  take_while(text, is_space);
+  take_while(text, [](char c) { return c == '#'; });
+  for (const Separator separator : {shape.separator, Separator::comma}) {
+    Record record = Splitter(separator).split(text, line);
+    if (record.is_comment() || !shape.fits(record) || starts_with_key(record)) continue;
+    if (kind_of_row(record, shape, read) == RowKind::names ||
+        NameSigns(record, below, shape, read).sure()) {
+      return record;
+    }
+  }
+  return std::nullopt;
+}
 
 }  // namespace maxpca::io::detail

@@ -116,11 +116,23 @@ class Splitter {
     return record;
   }
 
+  /// The record of one `line`, a view into `whole`. Its number is counted only for an error.
+  Record split_within(const Cursor& whole, std::string_view line) const {
+    try {
+      return split(line);
+    } catch (const Error&) {
+      const auto offset = static_cast<std::size_t>(line.data() - whole.text.data());
+      return split(line, whole.line + count_line_ends(whole.text.substr(0, offset)));
+    }
+  }
+
  private:
   bool ends_field(char c) const { return ends_field_[static_cast<unsigned char>(c)]; }
 
   void skip_padding(std::string_view& text) const {
-    take_while(text, [&](char c) { return is_space(c) && (spaces_ || c != separator_); });
+    while (!text.empty() && is_space(text[0]) && (spaces_ || text[0] != separator_)) {
+      text.remove_prefix(1);
+    }
   }
 
   /// A row may start with #N/A or #DIV/0!, and is no comment for that.
@@ -140,7 +152,8 @@ class Splitter {
     while (true) {
       Field& field = record.fields.emplace_back();
       if (text.empty() || text[0] != '"' || !take_quoted(text, field, cursor.line)) {
-        field.text = trim(take_while(text, [&](char c) { return !ends_field(c); }));
+        const std::string_view cell = take_while(text, [&](char c) { return !ends_field(c); });
+        field.text = is_trimmed(cell) ? cell : trim(cell);
       }
       if (record.fields.size() > max_columns) {
         throw Error(at_line(record.line) + " has more than the limit of " +

@@ -41,6 +41,7 @@ inline std::vector<std::string> unique_names(const Layout& layout,
                                              Remarks& remarks) {
   std::set<std::string> taken(layout.names.begin(), layout.names.end());
   std::map<std::string, std::size_t> uses;
+  std::map<std::string, std::size_t> suffixes;
   std::vector<std::string> names = layout.names;
   std::vector<std::string> renamed;
   for (std::size_t j = 0; j < names.size(); ++j) {
@@ -50,7 +51,7 @@ inline std::vector<std::string> unique_names(const Layout& layout,
                              : layout.has_header && kinds[j] ? name_of(*kinds[j])
                                                              : "V" + std::to_string(j + 1);
     names[j] = stem;
-    for (std::size_t& count = uses['\n' + stem]; !taken.insert(names[j]).second;) {
+    for (std::size_t& count = suffixes[stem]; !taken.insert(names[j]).second;) {
       names[j] = stem + '_' + std::to_string(++count + 1);
     }
     if (given) renamed.push_back(in_quotes(names[j]));

@@ -32,21 +32,18 @@ struct Shape {
   }
 };
 
-struct SampledLine {
-  std::string_view text;
-  std::size_t offset;
-};
-
-/// Evenly spaced lines, the first and the last among them.
-inline std::vector<SampledLine> sample_lines(std::string_view text) {
+/// Evenly spaced lines, from the first to the last; all of a short text.
+inline std::vector<std::string_view> sample_lines(std::string_view text) {
   constexpr std::size_t samples = 32;
-  std::vector<SampledLine> lines;
+  // A spreadsheet may end with far more empty rows than it has rows of data.
+  const std::size_t last = text.find_last_not_of(",; \t\r\n");
+  text = text.substr(0, text.find_first_of("\r\n", last));
+  std::vector<std::string_view> lines;
   Cursor cursor{text};
   while (!cursor.text.empty()) {
-    const std::size_t offset = text.size() - cursor.text.size();
     const std::string_view line = cursor.take_line();
-    if (trim(line).empty() || (starts_with(line, "# ") || line == "#")) continue;
-    lines.push_back({line, offset});
+    if (trim(line).empty() || starts_with(line, "# ") || line == "#") continue;
+    lines.push_back(line);
     const std::size_t stride = text.size() < 2048 ? 0 : text.size() / samples;
     std::size_t jump = std::min(stride, cursor.text.size() - (cursor.text.empty() ? 0 : 1));
     while (jump > 0 && !is_line_end(cursor.text[jump - 1])) --jump;
@@ -115,16 +112,11 @@ class ShapeVotes {
 
 /// The shape that the lines have if `separator` splits them.
 inline Shape shape_with(Separator separator, const Cursor& start,
-                        const std::vector<SampledLine>& lines, const CellReader& read) {
+                        const std::vector<std::string_view>& lines, const CellReader& read) {
   const Splitter splitter(separator);
   std::map<std::size_t, ShapeVotes> by_width;
-  Record record;
-  for (const auto& [text, offset] : lines) {
-    Cursor cursor{text};
-    // Only a line beyond a limit needs its number, for the message.
-    if (text.size() >= max_columns)
-      cursor.line = start.line + count_line_ends(start.text.substr(0, offset));
-    splitter.next(cursor, record);
+  for (const std::string_view line : lines) {
+    const Record record = splitter.split_within(start, line);
     by_width[record.fields.size()].add(record, read);
   }
   const ShapeVotes none;
@@ -138,7 +130,7 @@ inline Shape shape_with(Separator separator, const Cursor& start,
 /// The separator is the one that cuts the most lines alike, and into values rather than words.
 inline Shape find_shape(const Cursor& start, std::optional<Separator> given,
                         const CellReader& read) {
-  const std::vector<SampledLine> lines = sample_lines(start.text);
+  const std::vector<std::string_view> lines = sample_lines(start.text);
   if (given) return shape_with(*given, start, lines, read);
 
   Shape best;
@@ -146,9 +138,8 @@ inline Shape find_shape(const Cursor& start, std::optional<Separator> given,
   for (const Separator separator : {Separator::tab, Separator::semicolon, Separator::pipe,
                                     Separator::comma, Separator::spaces}) {
     const bool spaces = separator == Separator::spaces;
-    if (std::none_of(lines.begin(), lines.end(), [&](const SampledLine& line) {
-          return line.text.find(character_of(separator)) != npos ||
-                 (spaces && line.text.find('\t') != npos);
+    if (std::none_of(lines.begin(), lines.end(), [&](std::string_view line) {
+          return line.find(character_of(separator)) != npos || (spaces && line.find('\t') != npos);
         })) {
       continue;
     }

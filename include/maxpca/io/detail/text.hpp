@@ -49,9 +49,15 @@ template <class Test>
 std::string_view take_while(std::string_view& text, Test test) {
   std::size_t size = 0;
   while (size < text.size() && test(text[size])) ++size;
-  const std::string_view taken = text.substr(0, size);
+  const std::string_view taken(text.data(), size);
   text.remove_prefix(size);
   return taken;
+}
+
+/// A quick test that most cells pass; others may still have nothing to trim.
+inline bool is_trimmed(std::string_view text) {
+  const auto is_ink = [](char c) { return c > ' ' && is_ascii(c); };
+  return text.empty() || (is_ink(text.front()) && is_ink(text.back()));
 }
 
 /// Without the white space around it: no-break, thin and zero-width spaces too.
@@ -66,8 +72,8 @@ inline std::string_view trim(std::string_view text) {
                                                 "\xE2\x80\x8B",
                                                 "\xE3\x80\x80",
                                                 "\xEF\xBB\xBF"};
-  const auto is_ink = [](char c) { return c > ' ' && is_ascii(c); };
-  while (!text.empty() && !(is_ink(text.front()) && is_ink(text.back()))) {
+
+  while (!is_trimmed(text)) {
     const std::size_t size = text.size();
     for (const std::string_view space : spaces) {
       if (starts_with(text, space)) text.remove_prefix(space.size());
