@@ -47,6 +47,14 @@ TEST_CASE("tabs keep empty cells and labels with spaces") {
   CHECK(rows("site\ta\tb\nst 1\t1\t\nst 2\t\t2\n") == Rows{{1, gap}, {gap, 2}});
 }
 
+TEST_CASE("every row may have a cell of several lines") {
+  CHECK(rows("note,a\n\"x,1,2,3\n4\",1.5\n") == Rows{{1.5}});
+  const auto row = [](int i) { return measured(i) + ",\"read at 7,\n8 and 9\"," + measured(i); };
+  const Table table = parse_table(generated("a,b,note,c,d", 500, row));
+  CHECK(table.names == Texts{"a", "b", "c", "d"});
+  CHECK(table.lines.back() == 1000);
+}
+
 TEST_CASE("gaps have many spellings") {
   for (const std::string word : {"", "NA", "n/a", "NaN", "null", "#N/A", "-", ".", "\"\""}) {
     CHECK(rows("a,b\n1,2\n" + word + ",3\n") == Rows{{1, 2}, {gap, 3}});

@@ -65,6 +65,7 @@ TEST_CASE("numbers may name the columns") {
   const std::string dated = "2001-01-01,150,250\n2001-01-02,350,450\n";
   CHECK(names(",101,102\n" + dated) == Texts{"101", "102"});
   CHECK(names(",101.0,102.0\n" + dated) == Texts{"101.0", "102.0"});
+  CHECK(names(",,102\n" + dated) == Texts{"V2", "102"});
   CHECK(names("date,0.5,1.5\n" + dated) == Texts{"0.5", "1.5"});
   CHECK(names("year,101,102\n2001,150,250\n2002,350,450\n") == Texts{"101", "102"});
   CHECK(names(",0,1\n0,15,25\n1,35,45\n") == Texts{"0", "1"});

@@ -78,7 +78,7 @@ class CellReader {
 /// A column of such cells is a variable with a fault, and no column of text.
 inline bool is_decorated_number(std::string_view text) {
   const std::size_t first = text.find_first_of("0123456789");
-  if (first == npos || first > 5) return false;
+  if (first > 5) return false;  // also if there is no digit
   std::string_view before = trim(text.substr(0, first));
   text.remove_prefix(first);
   const std::string_view digits =

@@ -77,7 +77,7 @@ class NameSigns {
       } else if (cell.kind == CellKind::number) {
         add(text, cell.number.value, columns[j]);
       } else {
-        possible_ = is_word || is_corner;
+        possible_ = is_word || is_corner || (corner_ && cell.kind == CellKind::gap);
         words_ = words_ || is_word;
       }
     }
@@ -118,7 +118,7 @@ class NameSigns {
   }
 
   std::vector<double> ids_;
-  bool possible_ = true;  ///< It is a row of different numbers, without gaps or dates.
+  bool possible_ = true;  ///< Its numbers differ, and it has no date, nor a gap unless a corner.
   bool corner_ = false;   ///< It has a heading or nothing where the rows below have their label.
   bool words_ = false;    ///< Some of its other cells are words.
   bool padded_ = false;   ///< 00433, above numbers without such zeros.

@@ -116,13 +116,13 @@ class Splitter {
     return record;
   }
 
-  /// The record of one `line`, a view into `whole`. Its number is counted only for an error.
-  Record split_within(const Cursor& whole, std::string_view line) const {
+  /// The record that starts `part`, a view into `whole`. Its line is counted only for an error.
+  Record split_within(const Cursor& whole, std::string_view part) const {
     try {
-      return split(line);
+      return split(part);
     } catch (const Error&) {
-      const auto offset = static_cast<std::size_t>(line.data() - whole.text.data());
-      return split(line, whole.line + count_line_ends(whole.text.substr(0, offset)));
+      const auto offset = static_cast<std::size_t>(part.data() - whole.text.data());
+      return split(part, whole.line + count_line_ends(whole.text.substr(0, offset)));
     }
   }
 

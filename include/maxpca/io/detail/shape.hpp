@@ -40,10 +40,14 @@ inline std::vector<std::string_view> sample_lines(std::string_view text) {
   text = text.substr(0, text.find_first_of("\r\n", last));
   std::vector<std::string_view> lines;
   Cursor cursor{text};
+  int lingering = 0;
   while (!cursor.text.empty()) {
     const std::string_view line = cursor.take_line();
     if (trim(line).empty() || starts_with(line, "# ") || line == "#") continue;
     lines.push_back(line);
+    // An odd quote may end a cell of several lines; whole rows follow it.
+    if (lingering == 0 && std::count(line.begin(), line.end(), '"') % 2 != 0) lingering = 8;
+    if (lingering > 0 && --lingering > 0) continue;
     const std::size_t stride = text.size() < 2048 ? 0 : text.size() / samples;
     std::size_t jump = std::min(stride, cursor.text.size() - (cursor.text.empty() ? 0 : 1));
     while (jump > 0 && !is_line_end(cursor.text[jump - 1])) --jump;
@@ -115,8 +119,13 @@ inline Shape shape_with(Separator separator, const Cursor& start,
                         const std::vector<std::string_view>& lines, const CellReader& read) {
   const Splitter splitter(separator);
   std::map<std::size_t, ShapeVotes> by_width;
+  const char* unread = start.text.data();
   for (const std::string_view line : lines) {
-    const Record record = splitter.split_within(start, line);
+    // A record runs on beyond its first line where a quoted cell holds a line break.
+    if (line.data() < unread) continue;
+    const auto offset = static_cast<std::size_t>(line.data() - start.text.data());
+    const Record record = splitter.split_within(start, start.text.substr(offset));
+    unread = record.text.data() + record.text.size();
     by_width[record.fields.size()].add(record, read);
   }
   const ShapeVotes none;
