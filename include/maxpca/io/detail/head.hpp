@@ -34,7 +34,7 @@ struct HeadRow {
 
 struct Head {
   std::vector<HeadRow> rows;
-  std::vector<Cursor> comments;
+  std::vector<Cursor> comments;  ///< The last two, the later one first.
 };
 
 /// A line drawn with characters, or the fence around a table that was copied from Markdown.
@@ -137,8 +137,8 @@ inline Head read_head(Cursor cursor, const Shape& shape, const CellReader& read)
        start = cursor) {
     if (is_rule(record.text)) continue;
     if (record.is_comment()) {
-      if (head.comments.size() == 2) head.comments.erase(head.comments.begin());
-      if (trim(record.text).size() > 1) head.comments.push_back(start);
+      if (trim(record.text).size() > 1) head.comments.insert(head.comments.begin(), start);
+      if (head.comments.size() > 2) head.comments.pop_back();
       continue;
     }
     if (record.used() == 0) {

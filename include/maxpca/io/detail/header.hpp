@@ -139,9 +139,9 @@ class HeaderFinder {
 
   /// The names in one of the last two comments above row `first`: the other may hold units.
   std::optional<Record> commented_names(std::size_t first) const {
-    for (auto comment = head_.comments.rbegin(); comment != head_.comments.rend(); ++comment) {
-      if (first >= rows_.size() || comment->line > rows_[first].start.line) continue;
-      if (auto names = names_in_comment(*comment, rows_[first].start, shape_, read_)) return names;
+    for (const Cursor& comment : head_.comments) {
+      if (first >= rows_.size() || comment.line > rows_[first].start.line) continue;
+      if (auto names = names_in_comment(comment, rows_[first].start, shape_, read_)) return names;
     }
     return std::nullopt;
   }
