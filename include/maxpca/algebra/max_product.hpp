@@ -1,0 +1,54 @@
+#pragma once
+
+#include <type_traits>
+
+#include <maxpca/algebra/detail/product_kernels.hpp>
+#include <maxpca/detail/check.hpp>
+
+namespace maxpca {
+namespace detail {
+
+/// left ⋄ right, for arguments that are known to be valid.
+template <typename Scalar>
+Matrix<Scalar> unchecked_product(const View<Scalar>& left, const View<Scalar>& right,
+                                 Isa isa = chosen_isa()) {
+  Matrix<Scalar> result(left.rows(), right.cols());
+  if (left.size() == 0 || right.size() == 0) {
+    result.setZero();
+    return result;
+  }
+  const auto columns = [](const View<Scalar>& matrix) {
+    return Columns<const Scalar>{matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
+  };
+  const Columns<Scalar> out{result.data(), result.rows(), result.cols(), result.rows()};
+  dispatch(isa, [&](auto tag) { max_product(tag, columns(left), columns(right), out); });
+  return result;
+}
+
+/// map ⋄ x for each row x of `rows`.
+template <typename Scalar>
+Matrix<Scalar> map_rows(const Matrix<Scalar>& map, const View<Scalar>& rows) {
+  return unchecked_product<Scalar>(rows, Matrix<Scalar>(map.transpose()));
+}
+
+}  // namespace detail
+
+/// The max-times product (left ⋄ right)_ij = max_l left_il · right_lj of finite, non-negative
+/// matrices. The kernel for the processor is chosen at run time; all give the same bits.
+template <typename Left, typename Right>
+Matrix<typename Left::Scalar> max_product(const Eigen::DenseBase<Left>& left,
+                                          const Eigen::DenseBase<Right>& right) {
+  using Scalar = typename Left::Scalar;
+  static_assert(std::is_same_v<Scalar, typename Right::Scalar>,
+                "both factors must have one scalar type");
+  detail::require(left.cols() == right.rows(),
+                  "the left factor must have as many columns as the right has rows, got ",
+                  left.rows(), " x ", left.cols(), " and ", right.rows(), " x ", right.cols());
+  const auto a = detail::view(left);
+  const auto b = detail::view(right);
+  detail::check_non_negative<Scalar>(a, "the left factor");
+  detail::check_non_negative<Scalar>(b, "the right factor");
+  return detail::unchecked_product<Scalar>(a, b);
+}
+
+}  // namespace maxpca
