@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <maxpca/margins/margin.hpp>
+
+namespace maxpca {
+
+/// Which extremes are studied. The lower tail of x is the upper tail of −x.
+enum class Side { upper, lower };
+
+inline const char* name_of(Side side) { return side == Side::upper ? "upper" : "lower"; }
+
+struct MarginOptions {
+  Side side = Side::upper;
+  Missing missing = Missing::error;  ///< Missing::mask allows gaps.
+
+  /// Tails are fitted to the top 1 / tail_level of each record. The default for n values is n^(1/4)
+  /// but at least 10. That is lower than the default level for the dependence, since an error in
+  /// the shape multiplies with the distance beyond the record.
+  std::optional<double> tail_level;
+};
+
+/// The way between data units and the standard scales, for each variable. A gap stays NaN.
+class Margins {
+ public:
+  template <typename Derived>
+  explicit Margins(const Eigen::DenseBase<Derived>& data, const MarginOptions& options = {})
+      : side_(options.side) {
+    const auto columns = detail::view(data);
+    detail::check_keeps_rows(options.missing);
+    detail::check_data<typename Derived::Scalar>(columns, options.missing);
+    for (Index k = 0; k < columns.cols(); ++k) {
+      std::vector<double> record;
+      for (Index i = 0; i < columns.rows(); ++i) {
+        if (!std::isnan(columns(i, k))) record.push_back(sign() * columns(i, k));
+      }
+      const bool varies =
+          std::adjacent_find(record.begin(), record.end(), std::not_equal_to<>()) != record.end();
+      detail::check_varies(varies, record.empty(), k);
+      const double usual = std::max(10.0, std::pow(static_cast<double>(record.size()), 0.25));
+      margins_.emplace_back(std::move(record), options.tail_level.value_or(usual));
+    }
+  }
+
+  /// From known margins. For the lower tail they are those of −x.
+  Margins(std::vector<Margin> margins, Side side) : margins_(std::move(margins)), side_(side) {}
+
+  Index variables() const { return detail::size_of(margins_); }
+  Side side() const { return side_; }
+
+  /// The factor, 1 or −1, that turns data into what a Margin describes, and back.
+  double sign() const { return side_ == Side::upper ? 1 : -1; }
+
+  const Margin& operator[](Index variable) const {
+    detail::check_variable(variable, variables());
+    return detail::at(margins_, variable);
+  }
+
+  /// See Margin::to_standard. On the data that they came from, this is to_pareto or to_frechet.
+  template <typename Derived>
+  Matrix<typename Derived::Scalar> to_standard(const Eigen::DenseBase<Derived>& data,
+                                               Scale scale = Scale::pareto) const {
+    using Scalar = typename Derived::Scalar;
+    const auto values = detail::view(data);
+    detail::check_data<Scalar>(values, Missing::mask);
+    return each_cell<Scalar>(values, [&](const Margin& margin, double x) {
+      return margin.to_standard(sign() * x, scale);
+    });
+  }
+
+  /// Back to data units; see Margin::to_data.
+  template <typename Derived>
+  Matrix<typename Derived::Scalar> to_data(const Eigen::DenseBase<Derived>& standard,
+                                           Scale scale = Scale::pareto) const {
+    using Scalar = typename Derived::Scalar;
+    const auto values = detail::view(standard);
+    detail::check_entries<Scalar>(values, "a standard value", "finite and non-negative, or a gap",
+                                  [](Scalar z) { return !(z < 0) && !std::isinf(z); });
+    return each_cell<Scalar>(values, [&](const Margin& margin, double z) {
+      return sign() * margin.to_data(std::abs(z), scale, std::numeric_limits<Scalar>::epsilon());
+    });
+  }
+
+ private:
+  template <typename Scalar, typename Transform>
+  Matrix<Scalar> each_cell(const detail::View<Scalar>& values, Transform transform) const {
+    detail::check_columns(values.cols(), variables(), "the values");
+    Matrix<Scalar> result = values;
+    for (Index k = 0; k < result.cols(); ++k) {
+      for (Index i = 0; i < result.rows(); ++i) {
+        Scalar& cell = result(i, k);
+        if (!std::isnan(cell)) cell = static_cast<Scalar>(transform(detail::at(margins_, k), cell));
+      }
+    }
+    return result;
+  }
+
+  std::vector<Margin> margins_;
+  Side side_;
+};
+
+}  // namespace maxpca

@@ -1,0 +1,200 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/order.hpp>
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/margins/ranks.hpp>
+#include <maxpca/spectral/measure.hpp>
+#include <maxpca/spectral/threshold.hpp>
+
+namespace maxpca {
+
+struct EstimateOptions {
+  Threshold threshold;               ///< Default: the level √n · ‖(1, …, 1)‖.
+  Norm norm = Norm::max;             ///< Measures a row's size.
+  Missing missing = Missing::error;  ///< What a NaN means.
+  int threads = 0;                   ///< For the ranking; 0 takes all that the hardware has.
+};
+
+/// A measure that was estimated from data, and what it came from.
+template <typename Scalar>
+struct EstimatedMeasure : SpectralMeasure<Scalar> {
+  double level;  ///< The level that the threshold came to.
+  Norm norm;
+  Index observations;              ///< The number of rows, n, without dropped ones.
+  std::vector<Index> source_rows;  ///< The row of the data that gave each atom.
+  Vector<double> radii;            ///< The norm of that row on the Pareto scale.
+
+  /// The level that all variables must pass together for a row to be extreme.
+  double marginal_level() const { return level / detail::norm_of_ones(this->variables(), norm); }
+};
+
+namespace detail {
+
+/// Data on the Pareto scale, held as ranks: exact, and half the size of doubles.
+class RankedData {
+ public:
+  template <typename Scalar>
+  RankedData(const View<Scalar>& data, int threads)
+      : places_(data.rows(), data.cols()), counts_(data.cols()) {
+    Workers workers(data.size() < 4096 ? 1 : threads);
+    workers.for_each(data.cols(), [&](Index k) {
+      counts_(k) =
+          static_cast<double>(rank_column(data.col(k).data(), data.rows(), &places_(0, k)));
+    });
+  }
+
+  Index rows() const { return places_.rows(); }
+  Index columns() const { return places_.cols(); }
+  Index observed(Index column) const { return static_cast<Index>(counts_(column)); }
+
+  /// The value on a standard scale, and 0 in a gap.
+  double value(Index row, Index column, Scale scale) const {
+    const std::int32_t place = places_(row, column);
+    return place == 0 ? 0 : standard_value(place, counts_(column), scale);
+  }
+
+  double operator()(Index row, Index column) const { return value(row, column, Scale::pareto); }
+
+  bool varies(Index column) const { return places_.col(column).maxCoeff() > 1; }
+
+ private:
+  Matrix<std::int32_t> places_;
+  Vector<double> counts_;
+};
+
+/// The rows above `level`, the largest first. Ties go by content, so that the order of the rows
+/// leaves no trace, not even in the rounding of a sum.
+template <typename Pareto>
+std::vector<Index> exceeding_rows(const Pareto& pareto, Index columns, const Vector<double>& norms,
+                                  double level) {
+  std::vector<Index> found;
+  for (Index i = 0; i < norms.size(); ++i) {
+    if (norms(i) > level) found.push_back(i);
+  }
+  std::vector<Index> rows = sorted_indices(size_of(found), [&](Index first, Index second) {
+    const Index a = at(found, first);
+    const Index b = at(found, second);
+    if (norms(a) != norms(b)) return norms(a) > norms(b);
+    for (Index k = 0; k < columns; ++k) {
+      if (pareto(a, k) != pareto(b, k)) return pareto(a, k) > pareto(b, k);
+    }
+    return false;
+  });
+  for (Index& row : rows) row = at(found, row);
+  return rows;
+}
+
+/// The measure of the rows above `level`, for values pareto(row, column) that are 0 in a gap.
+template <typename Scalar, typename Pareto>
+EstimatedMeasure<Scalar> measure_above(const Pareto& pareto, Index columns,
+                                       const Vector<double>& norms, Norm norm, double level) {
+  std::vector<Index> rows = exceeding_rows(pareto, columns, norms, level);
+  require(!rows.empty(), "the threshold must leave at least one row, but no norm is above ", level,
+          ": the largest is ", norms.maxCoeff());
+  Matrix<Scalar> atoms(size_of(rows), columns);
+  Mask observed(atoms.rows(), columns);
+  Vector<double> radii(atoms.rows());
+  for (Index i = 0; i < atoms.rows(); ++i) radii(i) = norms(at(rows, i));
+  for (Index k = 0; k < columns; ++k) {
+    for (Index i = 0; i < atoms.rows(); ++i) {
+      const double value = pareto(at(rows, i), k);
+      atoms(i, k) = static_cast<Scalar>(value / radii(i));
+      observed(i, k) = value > 0;
+    }
+  }
+  const auto weight = static_cast<Scalar>(level / static_cast<double>(norms.size()));
+  const Vector<Scalar> weights = Vector<Scalar>::Constant(atoms.rows(), weight);
+  return {{std::move(atoms), weights, std::move(observed)},
+          level,
+          norm,
+          norms.size(),
+          std::move(rows),
+          std::move(radii)};
+}
+
+template <typename Scalar, typename Pareto>
+EstimatedMeasure<Scalar> measure_of(const Pareto& pareto, Index rows, Index columns,
+                                    const EstimateOptions& options) {
+  const Vector<double> norms = row_norms(rows, columns, options.norm, std::cref(pareto));
+  return measure_above<Scalar>(pareto, columns, norms, options.norm,
+                               options.threshold.level_for(norms, columns, options.norm));
+}
+
+template <typename Scalar>
+std::vector<Index> complete_rows(const View<Scalar>& data) {
+  std::vector<Index> rows;
+  for (Index i = 0; i < data.rows(); ++i) {
+    bool complete = true;
+    for (Index k = 0; k < data.cols() && complete; ++k) complete = !std::isnan(data(i, k));
+    if (complete) rows.push_back(i);
+  }
+  return rows;
+}
+
+template <typename Scalar>
+Matrix<Scalar> select_rows(const View<Scalar>& data, const std::vector<Index>& rows) {
+  Matrix<Scalar> selected(size_of(rows), data.cols());
+  for (Index k = 0; k < data.cols(); ++k) {
+    for (Index i = 0; i < selected.rows(); ++i) selected(i, k) = data(at(rows, i), k);
+  }
+  return selected;
+}
+
+/// The rows that Missing::drop_rows keeps.
+template <typename Scalar>
+std::vector<Index> rows_to_keep(const View<Scalar>& data) {
+  std::vector<Index> rows = complete_rows<Scalar>(data);
+  require(rows.size() >= 2, "dropping incomplete rows must leave at least 2, but leaves ",
+          rows.size(), " of ", data.rows(), "; mask the gaps instead");
+  return rows;
+}
+
+/// Checks the data and ranks it, with any gaps masked.
+template <typename Scalar>
+RankedData rank_data(const View<Scalar>& data, const EstimateOptions& options) {
+  require(data.rows() >= 2 && data.cols() >= 1,
+          "the data must have at least 2 rows and 1 column, got ", data.rows(), " x ", data.cols());
+  check_data<Scalar>(data, options.missing);
+  RankedData ranked(data, options.threads);
+  for (Index k = 0; k < data.cols(); ++k)
+    check_varies(ranked.varies(k), ranked.observed(k) == 0, k);
+  return ranked;
+}
+
+template <typename Scalar>
+EstimatedMeasure<Scalar> estimate(const View<Scalar>& data, EstimateOptions options) {
+  if (options.missing != Missing::drop_rows) {
+    return measure_of<Scalar>(rank_data<Scalar>(data, options), data.rows(), data.cols(), options);
+  }
+  check_data<Scalar>(data, options.missing);
+  const std::vector<Index> kept = rows_to_keep<Scalar>(data);
+  options.missing = Missing::error;
+  auto measure = estimate<Scalar>(select_rows<Scalar>(data, kept), options);
+  for (Index& row : measure.source_rows) row = at(kept, row);
+  return measure;
+}
+
+}  // namespace detail
+
+/// The peaks-over-threshold estimator: each row x of the data on the Pareto scale with ‖x‖ > s
+/// gives the atom x / ‖x‖, of weight s / n. The atoms come in order of decreasing ‖x‖.
+/// With Missing::mask, ranks and norms are taken over the observed cells.
+template <typename Derived>
+EstimatedMeasure<typename Derived::Scalar> estimate_spectral_measure(
+    const Eigen::DenseBase<Derived>& data, const EstimateOptions& options = {}) {
+  return detail::estimate<typename Derived::Scalar>(detail::view(data), options);
+}
+
+template <typename Derived>
+EstimatedMeasure<typename Derived::Scalar> estimate_spectral_measure(
+    const Eigen::DenseBase<Derived>& data, Threshold threshold, Norm norm = Norm::max,
+    Missing missing = Missing::error) {
+  return estimate_spectral_measure(data, EstimateOptions{threshold, norm, missing});
+}
+
+}  // namespace maxpca
