@@ -1,0 +1,142 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/fit/fit.hpp>
+#include <maxpca/margins/margins.hpp>
+
+namespace maxpca {
+
+/// A fitted model with all that it takes to work in data units. This is what a model file holds.
+struct DataModel {
+  std::vector<std::string> variables;  ///< The names, all different.
+  Model<double> model;
+  Margins margins;
+  EstimatedMeasure<double> measure;  ///< The unreduced measure, which the model was fitted to.
+  std::uint64_t seed;
+  double loss;
+};
+
+namespace detail {
+
+inline void check_names(const std::vector<std::string>& names, Index variables) {
+  require(size_of(names) == variables, "there must be a name for each variable (", variables,
+          "), got ", names.size());
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    require(seen.insert(name).second, "the variables' names must differ, but '", name.c_str(),
+            "' is there twice");
+  }
+}
+
+inline void check_consistent(const DataModel& fitted) {
+  const Index variables = fitted.model.variables();
+  check_names(fitted.variables, variables);
+  require(fitted.margins.variables() == variables && fitted.measure.variables() == variables,
+          "the margins and the measure must have the model's ", variables, " variables, got ",
+          fitted.margins.variables(), " and ", fitted.measure.variables());
+  const EstimatedMeasure<double>& measure = fitted.measure;
+  require(measure.level > 0 && std::isfinite(measure.level),
+          "the threshold level must be positive and finite, got ", measure.level);
+  require(measure.radii.size() == measure.size() && size_of(measure.source_rows) == measure.size(),
+          "the measure must have a radius and a row for each atom (", measure.size(), ")");
+  for (const double radius : entries(measure.radii)) {
+    require(radius > measure.level && std::isfinite(radius),
+            "each radius must be finite and above the threshold, got ", radius);
+  }
+  require(fitted.loss >= 0 && std::isfinite(fitted.loss),
+          "the loss must be finite and non-negative, got ", fitted.loss);
+}
+
+inline void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt) {
+  require(rebuilt, "the model rebuilds no extreme of ", at(fitted.variables, variable).c_str(),
+          "; fit a higher rank, or with the max norm");
+}
+
+/// map(x) for each row x, where a gap adds nothing. What gaps leave at 0 is unknown, so NaN.
+template <typename Map>
+Matrix<double> map_observed(Matrix<double> rows, Map map) {
+  std::vector<bool> has_gap(static_cast<std::size_t>(rows.rows()));
+  for (Index cell = 0; cell < rows.size(); ++cell) {
+    if (!std::isnan(rows(cell))) continue;
+    rows(cell) = 0;
+    at(has_gap, cell % rows.rows()) = true;
+  }
+  Matrix<double> result = map(rows);
+  for (Index cell = 0; cell < result.size(); ++cell) {
+    if (result(cell) == 0 && at(has_gap, cell % rows.rows())) result(cell) = gap;
+  }
+  return result;
+}
+
+}  // namespace detail
+
+struct DataModelOptions {
+  FitOptions fit;
+  EstimateOptions estimate;
+  Side side = Side::upper;
+  std::optional<double> tail_level;  ///< See MarginOptions.
+};
+
+/// Fits the dependence and the margins of raw data with named columns.
+template <typename Derived>
+DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std::string> names,
+                         Index rank, const DataModelOptions& options = {}) {
+  detail::check_names(names, data.cols());
+  detail::check_options(options.fit, data.cols(), rank);
+  Matrix<double> values = detail::view(data).template cast<double>();
+  if (options.estimate.missing == Missing::drop_rows) {
+    values = detail::select_rows<double>(values, detail::rows_to_keep<double>(values));
+  }
+  Margins margins(values, {options.side, Missing::mask, options.tail_level});
+  values *= margins.sign();
+  auto measure =
+      estimate_spectral_measure(values, detail::on_threads(options.estimate, options.fit));
+  FitResult<double> result = fit(measure, rank, options.fit);
+  return {std::move(names),   std::move(result.model), std::move(margins),
+          std::move(measure), options.fit.seed,        result.loss};
+}
+
+/// The codes of rows in data units, on a standard scale. A gap adds nothing to a code, and a code
+/// that only gaps would feed is NaN.
+template <typename Derived>
+Matrix<double> encode(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
+                      Scale scale = Scale::pareto) {
+  return detail::map_observed(
+      fitted.margins.to_standard(data.derived().template cast<double>(), scale),
+      [&](const Matrix<double>& rows) { return fitted.model.encode(rows); });
+}
+
+/// The codes, each in the units of its component's leading variable, whose entry of W is 1.
+template <typename Derived>
+Matrix<double> encode_in_data_units(const DataModel& fitted,
+                                    const Eigen::DenseBase<Derived>& data) {
+  std::vector<Margin> leading;
+  for (Index l = 0; l < fitted.model.rank(); ++l) {
+    leading.push_back(fitted.margins[fitted.model.leading_variable(l)]);
+  }
+  return Margins(std::move(leading), fitted.margins.side()).to_data(encode(fitted, data));
+}
+
+/// The reconstruction of rows in data units, on a standard scale. It fills gaps where it can.
+template <typename Derived>
+Matrix<double> reconstruct(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
+                           Scale scale) {
+  return detail::map_observed(
+      fitted.margins.to_standard(data.derived().template cast<double>(), scale),
+      [&](const Matrix<double>& rows) { return fitted.model.reconstruct(rows); });
+}
+
+/// The reconstruction in data units, by way of the Pareto scale.
+template <typename Derived>
+Matrix<double> reconstruct(const DataModel& fitted, const Eigen::DenseBase<Derived>& data) {
+  return fitted.margins.to_data(reconstruct(fitted, data, Scale::pareto));
+}
+
+}  // namespace maxpca

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include <maxpca/fit/detail/anchors.hpp>
+#include <maxpca/fit/detail/descent.hpp>
+#include <maxpca/fit/detail/multi_start.hpp>
+#include <maxpca/fit/detail/schedules.hpp>
+
+namespace maxpca::detail {
+
+/// Anchors, then Adam on ever sharper ℓ_q norms, then Adam on the true maximum. Starts and hops
+/// descend only far enough to be ranked; the finalists get the long descent.
+class ScalableSolver final : public LocalSolver {
+ public:
+  ScalableSolver(const Tiles& tiles, Index rank, Workers& workers, Monitor& monitor)
+      : tiles_(tiles), anchors_(tiles), rank_(rank), workers_(workers), monitor_(monitor) {}
+
+  /// The landscape grows rougher with the rank, and where few atoms must fix many entries. Large
+  /// problems are smoother, and each of their descents costs more, so they get fewer.
+  Effort effort(const FitOptions& options) const override {
+    const Index atoms = std::min(tiles_.count(), schedule::short_batch) * tiles_.width();
+    const Index affordable = 150'000'000 / (atoms * tiles_.stride() * rank_);
+    const Index wanted = 10 * (rank_ * rank_ + 6) * std::max<Index>(1, widest_tile / atoms);
+    const Index usual_starts = std::clamp<Index>(affordable / 32 * 8, 8, 32);
+    const Index usual_hops = std::clamp<Index>(affordable, 32, wanted);
+    const Index starts = options.starts.value_or(usual_starts);
+    const Index hops = options.hops.value_or(starts * usual_hops / usual_starts);
+    return {starts, hops, std::clamp<Index>(hops / 100, 6, 24),
+            affordable < 256 ? 1 : std::clamp<Index>(starts / 8, 1, 6)};
+  }
+
+  Candidate start(Index index, Random& random) const override {
+    const Schedule& plan = index % 4 == 3 ? schedule::sharp_start : schedule::soft_start;
+    Buffer<float> model = anchors_.draw(rank_, plan.background, random);
+    revive(model, plan);
+    return descend(std::move(model), plan);
+  }
+
+  Candidate resume(const Factors& factors, Index given_rank, Random& random) const override {
+    const Schedule& plan = schedule::sharp_hop;
+    Buffer<float> model = tiles_.pack(factors);
+    for (Index l = given_rank; l < rank_; ++l) move_anchor(model, l, plan, random);
+    revive(model, plan);
+    return descend(std::move(model), plan);
+  }
+
+  Candidate hop(const Pool& pool, Random& random) const override {
+    const auto member = [&] { return tiles_.pack(pool[random.below(pool.size())].factors); };
+    const Schedule& plan = random.uniform() < 0.5 ? schedule::sharp_hop : schedule::soft_hop;
+    Buffer<float> model = member();
+    const double move = random.uniform();
+    if (move < 0.55) {
+      move_anchor(model, random.below(rank_), plan, random);
+      if (random.uniform() < 0.3) move_anchor(model, random.below(rank_), plan, random);
+    } else if (move < 0.8) {
+      borrow_components(model, member(), random);
+    }
+    revive(model, plan);
+    if (move >= 0.8) jitter(model, random);
+    return descend(std::move(model), plan);
+  }
+
+  Candidate finish(const Candidate& candidate) const override {
+    Buffer<float> model = tiles_.pack(candidate.factors);
+    revive(model, schedule::finish);
+    return descend(std::move(model), schedule::finish);
+  }
+
+ private:
+  Candidate descend(Buffer<float> model, const Schedule& plan) const {
+    Descent descent(tiles_, std::move(model), workers_, monitor_);
+    for (const Stage& stage : plan.stages) descent.run(stage);
+    const std::vector<double> errors = descent.errors();
+    return {tiles_.unpack(descent.model()), std::accumulate(errors.begin(), errors.end(), 0.0)};
+  }
+
+  float* encoder_row(Buffer<float>& model, Index l) const {
+    return model.data() + l * tiles_.stride();
+  }
+  float* decoder_column(Buffer<float>& model, Index l) const {
+    return encoder_row(model, rank_ + l);
+  }
+
+  /// Raises small entries to a floor, from which a descent on logarithms can bring them back.
+  void revive(Buffer<float>& model, const Schedule& plan) const {
+    for (Index entry = 0; entry < size_of(model); ++entry) {
+      const float floor = 2 * entry < size_of(model) ? plan.encoder_floor : plan.decoder_floor;
+      at(model, entry) = std::max(at(model, entry), floor);
+    }
+  }
+
+  /// Drops a component, and rests it on a variable that the others explain badly.
+  void move_anchor(Buffer<float>& model, Index component, const Schedule& plan,
+                   Random& random) const {
+    std::fill_n(decoder_column(model, component), tiles_.stride(), 0.0F);
+    std::vector<double> chances = Descent(tiles_, model, workers_, monitor_).errors();
+    for (double& chance : chances) chance *= chance;
+    anchors_.place(model, component, WeightedChoice(chances)(random), plan.background);
+  }
+
+  /// Takes some of the donor's components, each in place of the one that resembles it most.
+  void borrow_components(Buffer<float>& model, Buffer<float> donor, Random& random) const {
+    for (Index given = 0; given < rank_; ++given) {
+      if (random.uniform() > 0.4) continue;
+      std::vector<float> distances(static_cast<std::size_t>(rank_));
+      for (Index l = 0; l < rank_; ++l) {
+        for (Index k = 0; k < tiles_.variables(); ++k) {
+          at(distances, l) +=
+              std::abs(decoder_column(donor, given)[k] - decoder_column(model, l)[k]);
+        }
+      }
+      const Index nearest =
+          std::min_element(distances.begin(), distances.end()) - distances.begin();
+      std::copy_n(encoder_row(donor, given), tiles_.stride(), encoder_row(model, nearest));
+      std::copy_n(decoder_column(donor, given), tiles_.stride(), decoder_column(model, nearest));
+    }
+  }
+
+  /// Multiplies each entry by a factor between about 1/2 and 2.
+  static void jitter(Buffer<float>& model, Random& random) {
+    for (float& entry : model) {
+      const auto root = static_cast<float>(0.65 + 0.8 * random.uniform());
+      entry = std::min(entry * root * root, largest_entry);
+    }
+  }
+
+  const Tiles& tiles_;
+  Anchors anchors_;
+  Index rank_;
+  Workers& workers_;
+  Monitor& monitor_;
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+
+#include <maxpca/algebra/detail/product_kernels.hpp>
+
+namespace maxpca::detail {
+
+/// Variables are padded to whole blocks, and atoms to whole chunks of two AVX-512 vectors.
+inline constexpr Index variable_block = 16;
+inline constexpr Index atom_chunk = 32;
+inline constexpr Index widest_tile = 128;
+
+/// Up to `widest_tile` atoms, which the kernels take side by side in vector lanes.
+struct Tile {
+  const float* atoms;       ///< [variable][width], negative in a gap.
+  const float* weights;     ///< [width]
+  const float* importance;  ///< [variable]: the factor on each variable's error.
+  Index variables;
+  Index width;
+};
+
+/// One pass of a model over a tile. The model is W above Bᵀ: [2 · rank][variable].
+struct Pass {
+  Tile tile;
+  Index rank;
+  const float* model;
+  float* codes;  ///< Scratch for W ⋄ a and the slope of the loss in it: [2 · rank][width].
+
+  const float* encoder() const { return model; }
+  const float* decoder() const { return model + rank * tile.variables; }
+  float* code_slopes() const { return codes + rank * tile.width; }
+};
+
+/// What stands in for the loss in one stage of a descent.
+struct Smoothing {
+  int squarings;    ///< Each maximum becomes an ℓ_q norm, q = 2^squarings; 0 keeps the maximum.
+  float sharpness;  ///< The absolute value is quadratic within 1 / sharpness of 0 (Huber).
+};
+
+/// One Adam step on the logarithms of `count` entries.
+struct AdamStep {
+  float* entries;
+  float* powers;  ///< entries^q
+  float* mean;
+  float* variance;
+  float* gradients;  ///< The gradient is the sum of `parts` arrays, `part_step` apart.
+  Index parts;
+  Index part_step;
+  Index count;
+  int squarings;
+  float rate;
+  float drift;  ///< The growth of an entry that has no gradient.
+};
+
+inline constexpr float mean_decay = 0.8F;
+inline constexpr float variance_decay = 0.95F;
+
+// With q ≤ 16 these bounds keep every intermediate sum within the range of a float.
+inline constexpr float smallest_entry = 1e-6F;
+inline constexpr float largest_entry = 2;
+inline constexpr float smallest_power = 0x1p-90F;
+
+}  // namespace maxpca::detail
+
+#define MAXPCA_KERNELS "maxpca/fit/detail/search_kernels.inl"
+#include <maxpca/detail/simd/instantiate.hpp>

@@ -1,0 +1,271 @@
+// The search's hot loops, compiled for each instruction set by search_kernels.hpp.
+// Below, a is an atom, z = W ⋄ a its code and y = B ⋄ z its reconstruction. Gradients are taken
+// in the logarithms of the entries. Variables go a block at a time, to stay in the L1 cache.
+
+inline constexpr int float_lanes = static_cast<int>(lanes<float>);
+
+/// A value for each variable of a block and each atom of a tile.
+struct alignas(64) Block {
+  float values[variable_block * widest_tile];
+};
+
+/// Adds the sum over the lanes of sums[j] to totals[j], for all j at once.
+template <int Count = float_lanes>
+MAXPCA_INLINE void add_lane_sums(Floats* sums, float* totals) {
+  if constexpr (Count == 1) {
+    store(totals, load(totals) + sums[0]);
+  } else {
+    MAXPCA_UNROLL
+    for (Index j = 0; j < Count / 2; ++j) sums[j] = add_pairs(sums[2 * j], sums[2 * j + 1]);
+    add_lane_sums<Count / 2>(sums, totals);
+  }
+}
+
+/// totals[k] += Σ_i block[k][i] · run[i] for the variables k of a block.
+inline void add_dots(const float* block, const float* run, Index width, float* totals) {
+  for (Index k = 0; k < variable_block; k += float_lanes) {
+    Floats sums[float_lanes];
+    MAXPCA_UNROLL
+    for (Floats& sum : sums) sum = splat(0.0F);
+    for (Index i = 0; i < width; i += float_lanes) {
+      const Floats factor = load(run + i);
+      MAXPCA_UNROLL
+      for (int j = 0; j < float_lanes; ++j) {
+        sums[j] = multiply_add(load(block + (k + j) * width + i), factor, sums[j]);
+      }
+    }
+    add_lane_sums(sums, totals + k);
+  }
+}
+
+/// The codes of `atoms`, and a zero slope for each.
+template <Addition Add>
+void encode(const Pass& pass, const float* atoms) {
+  const Index variables = pass.tile.variables;
+  const Index width = pass.tile.width;
+  std::fill_n(pass.codes, 2 * pass.rank * width, 0.0F);
+  for (Index k = 0; k < variables; k += 4 * variable_block) {
+    const Index terms = std::min(4 * variable_block, variables - k);
+    multiply<Add, 6, 2>(Product<float>{pass.encoder() + k, variables, 1, pass.rank, terms,
+                                       atoms + k * width, width, pass.codes, width, true},
+                        width);
+  }
+}
+
+/// The reconstruction of the block of variables that begins at `first`.
+template <Addition Add>
+void decode(const Pass& pass, Index first, Block& rebuilt) {
+  const Index width = pass.tile.width;
+  multiply<Add, 6, 2>(Product<float>{pass.decoder() + first, 1, pass.tile.variables, variable_block,
+                                     pass.rank, pass.codes, width, rebuilt.values, width, false},
+                      width);
+}
+
+/// `value` where the atom's entry is observed, and 0 in a gap.
+MAXPCA_INLINE Floats if_observed(Floats entry, Floats value) {
+  return add_if_at_least(entry, splat(0.0F), splat(0.0F), value);
+}
+
+/// The derivative of one cell's weighted, Huberised error in log y.
+MAXPCA_INLINE Floats log_slope(Floats y, Floats a, Floats weight, Floats sharpness) {
+  const Floats sign = smaller(larger((y - a) * sharpness, splat(-1.0F)), splat(1.0F));
+  return if_observed(a, sign * (weight * y));
+}
+
+/// Turns a block of y^q into the derivatives in log y, divided by y^q.
+template <int Squarings>
+void smooth_slopes(const Tile& given, Index first, float sharpness, Block& block) {
+  const Tile tile = given;
+  for (Index k = 0; k < variable_block; ++k) {
+    const Floats importance = splat(tile.importance[first + k]);
+    const float* atoms = tile.atoms + (first + k) * tile.width;
+    float* cells = block.values + k * tile.width;
+    for (Index i = 0; i < tile.width; i += float_lanes) {
+      const Floats power = load(cells + i) + splat(smallest_power);
+      const Floats inverse = inverse_root(power);
+      Floats y = Squarings % 2 == 1 ? power * inverse : inverse;
+      MAXPCA_UNROLL
+      for (int root = 1; root < Squarings; ++root) y = inverse_root(y);
+      const Floats weight = importance * load(tile.weights + i);
+      store(cells + i, log_slope(y, load(atoms + i), weight, splat(sharpness)) * inverse * inverse);
+    }
+  }
+}
+
+/// Adds the smoothed loss's gradient, each entry's divided by that entry's q-th power. The pass's
+/// model and `powers` hold q-th powers, on which both products are ordinary ones.
+inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powers,
+                                Smoothing smoothing, float* gradient) {
+  const Index variables = pass.tile.variables;
+  const Index width = pass.tile.width;
+  constexpr decltype(&smooth_slopes<1>) slopes_for[] = {smooth_slopes<1>, smooth_slopes<2>,
+                                                        smooth_slopes<3>, smooth_slopes<4>};
+  encode<Addition::sum>(pass, powers);
+  Block slopes;
+  for (Index k = 0; k < variables; k += variable_block) {
+    decode<Addition::sum>(pass, k, slopes);
+    slopes_for[smoothing.squarings - 1](pass.tile, k, smoothing.sharpness, slopes);
+    multiply<Addition::sum, 6, 2>(
+        Product<float>{pass.decoder() + k, variables, 1, pass.rank, variable_block, slopes.values,
+                       width, pass.code_slopes(), width, true},
+        width);
+    for (Index l = 0; l < pass.rank; ++l) {
+      add_dots(slopes.values, pass.codes + l * width, width,
+               gradient + (pass.rank + l) * variables + k);
+    }
+  }
+  for (Index k = 0; k < variables; k += variable_block) {
+    for (Index l = 0; l < pass.rank; ++l) {
+      add_dots(powers + k * width, pass.code_slopes() + l * width, width,
+               gradient + l * variables + k);
+    }
+  }
+}
+
+/// Hands each cell's slope to the entry of B, and to the code, that attain its maximum.
+inline void credit_decoder(const float* entries, const float* codes, const Block& rebuilt,
+                           const Block& slopes, Index width, float* code_slopes, float* totals) {
+  for (Index k = 0; k < variable_block; k += float_lanes) {
+    Floats sums[float_lanes];
+    MAXPCA_UNROLL
+    for (Floats& sum : sums) sum = splat(0.0F);
+    for (Index i = 0; i < width; i += float_lanes) {
+      const Floats z = load(codes + i);
+      Floats code_slope = load(code_slopes + i);
+      MAXPCA_UNROLL
+      for (int j = 0; j < float_lanes; ++j) {
+        const Floats term = splat(entries[k + j]) * z;
+        const Floats y = load(rebuilt.values + (k + j) * width + i);
+        const Floats slope = load(slopes.values + (k + j) * width + i);
+        sums[j] = add_if_at_least(term, y, sums[j], slope);
+        code_slope = add_if_at_least(term, y, code_slope, slope);
+      }
+      store(code_slopes + i, code_slope);
+    }
+    add_lane_sums(sums, totals + k);
+  }
+}
+
+/// Hands each code's slope to the entry of W that attains it.
+inline void credit_encoder(const float* entries, const float* atoms, const float* codes,
+                           const float* code_slopes, Index width, float* totals) {
+  for (Index k = 0; k < variable_block; k += float_lanes) {
+    Floats sums[float_lanes];
+    MAXPCA_UNROLL
+    for (Floats& sum : sums) sum = splat(0.0F);
+    for (Index i = 0; i < width; i += float_lanes) {
+      const Floats z = load(codes + i);
+      const Floats slope = load(code_slopes + i);
+      MAXPCA_UNROLL
+      for (int j = 0; j < float_lanes; ++j) {
+        const Floats term = splat(entries[k + j]) * load(atoms + (k + j) * width + i);
+        sums[j] = add_if_at_least(term, z, sums[j], slope);
+      }
+    }
+    add_lane_sums(sums, totals + k);
+  }
+}
+
+/// Adds a subgradient of the loss with true maxima.
+inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, float* gradient) {
+  const Tile tile = pass.tile;
+  const Index width = tile.width;
+  encode<Addition::maximum>(pass, tile.atoms);
+  Block rebuilt;
+  Block slopes;
+  for (Index k = 0; k < tile.variables; k += variable_block) {
+    decode<Addition::maximum>(pass, k, rebuilt);
+    for (Index j = 0; j < variable_block; ++j) {
+      const Floats importance = splat(tile.importance[k + j]);
+      for (Index i = 0; i < width; i += float_lanes) {
+        store(
+            slopes.values + j * width + i,
+            log_slope(load(rebuilt.values + j * width + i), load(tile.atoms + (k + j) * width + i),
+                      importance * load(tile.weights + i), splat(sharpness)));
+      }
+    }
+    for (Index l = 0; l < pass.rank; ++l) {
+      credit_decoder(pass.decoder() + l * tile.variables + k, pass.codes + l * width, rebuilt,
+                     slopes, width, pass.code_slopes() + l * width,
+                     gradient + (pass.rank + l) * tile.variables + k);
+    }
+  }
+  for (Index k = 0; k < tile.variables; k += variable_block) {
+    for (Index l = 0; l < pass.rank; ++l) {
+      credit_encoder(pass.encoder() + l * tile.variables + k, tile.atoms + k * width,
+                     pass.codes + l * width, pass.code_slopes() + l * width, width,
+                     gradient + l * tile.variables + k);
+    }
+  }
+}
+
+/// errors[k] += Σ_i weight_i · |y_ik − a_ik|.
+inline void add_errors(Tag /*isa*/, const Pass& pass, float* errors) {
+  const Tile tile = pass.tile;
+  encode<Addition::maximum>(pass, tile.atoms);
+  Block block;
+  for (Index k = 0; k < tile.variables; k += variable_block) {
+    decode<Addition::maximum>(pass, k, block);
+    for (Index cell = 0; cell < variable_block * tile.width; cell += float_lanes) {
+      const Floats y = load(block.values + cell);
+      const Floats a = load(tile.atoms + k * tile.width + cell);
+      store(block.values + cell, if_observed(a, larger(y - a, a - y)));
+    }
+    add_dots(block.values, tile.weights, tile.width, errors + k);
+  }
+}
+
+/// overlaps[k] += Σ_i weight_i · min(a_ik, a_i,anchor).
+inline void add_overlaps(Tag /*isa*/, const Tile& tile, Index anchor, float* overlaps) {
+  Block block;
+  for (Index k = 0; k < tile.variables; k += variable_block) {
+    for (Index j = 0; j < variable_block; ++j) {
+      for (Index i = 0; i < tile.width; i += float_lanes) {
+        const Floats shared = smaller(load(tile.atoms + (k + j) * tile.width + i),
+                                      load(tile.atoms + anchor * tile.width + i));
+        store(block.values + j * tile.width + i, larger(shared, splat(0.0F)));
+      }
+    }
+    add_dots(block.values, tile.weights, tile.width, overlaps + k);
+  }
+}
+
+MAXPCA_INLINE Floats square(Floats value, int times) {
+  for (int done = 0; done < times; ++done) value = value * value;
+  return value;
+}
+
+/// powers = max(values, 0)^q.
+inline void raise(Tag /*isa*/, const float* values, Index count, int squarings, float* powers) {
+  for (Index i = 0; i < count; i += float_lanes) {
+    store(powers + i, square(larger(load(values + i), splat(0.0F)), squarings));
+  }
+}
+
+/// Takes the step, and clears the gradients for the next.
+inline void take_step(Tag /*isa*/, const AdamStep& given) {
+  const AdamStep step = given;
+  const Floats zero = splat(0.0F);
+  for (Index i = 0; i < step.count; i += float_lanes) {
+    Floats slope = zero;
+    for (Index part = 0; part < step.parts; ++part) {
+      slope = slope + load(step.gradients + part * step.part_step + i);
+      store(step.gradients + part * step.part_step + i, zero);
+    }
+    if (step.squarings > 0) slope = slope * load(step.powers + i);
+    const Floats squared = slope * slope;
+    const Floats mean = multiply_add(splat(mean_decay), load(step.mean + i) - slope, slope);
+    const Floats variance =
+        multiply_add(splat(variance_decay), load(step.variance + i) - squared, squared);
+    store(step.mean + i, mean);
+    store(step.variance + i, variance);
+
+    Floats growth = splat(-step.rate) * mean * inverse_root(variance + splat(1e-30F));
+    growth = add_if_at_least(zero, squared, growth, splat(step.drift));
+    // (1 + x/2)² is close enough to exp(x), and never negative.
+    Floats entry = load(step.entries + i) * square(splat(1.0F) + splat(0.5F) * growth, 1);
+    entry = smaller(larger(entry, splat(smallest_entry)), splat(largest_entry));
+    store(step.entries + i, entry);
+    store(step.powers + i, square(entry, step.squarings));
+  }
+}

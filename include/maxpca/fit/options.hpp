@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include <maxpca/fit/model.hpp>
+
+namespace maxpca {
+
+enum class Solver {
+  automatic,  ///< The scalable solver.
+  slsqp,      ///< The paper's: NLopt's SLSQP inside the paper's box. For small problems only.
+};
+
+/// How far a long computation has come.
+struct Progress {
+  double fraction;   ///< Of the planned work, from 0 to 1.
+  double best_loss;  ///< Of the fit under way; infinite until its first start ends.
+};
+
+/// Called now and then, always on the thread that began the work. Returning false stops the work,
+/// which keeps its best so far; an exception reaches the caller.
+using ProgressCallback = std::function<bool(const Progress&)>;
+
+struct FitOptions {
+  Solver solver = Solver::automatic;
+
+  /// Independent random starts. The default depends on the solver and the problem's size.
+  std::optional<Index> starts;
+
+  /// Attempts to leave the best local minimum found. The default grows with `starts` and the rank.
+  std::optional<Index> hops;
+
+  /// With the data and the options it fixes the result, bit for bit, at any number of threads.
+  std::uint64_t seed = 1;
+
+  /// 0 takes all that the hardware has.
+  int threads = 0;
+
+  /// A start of your own, of the rank to be fitted or a lower one. The result is never worse than
+  /// it. With it, `starts` may be 0.
+  std::optional<Model<double>> initial;
+
+  ProgressCallback progress;
+};
+
+}  // namespace maxpca

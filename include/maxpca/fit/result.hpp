@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include <maxpca/fit/model.hpp>
+
+namespace maxpca {
+
+enum class Status {
+  converged,      ///< The fit is exact, or the last hops found nothing better.
+  limit_reached,  ///< The hops ran out before that; more starts may help.
+  stopped,        ///< The progress callback ended the search. The result is the best so far.
+};
+
+inline const char* name_of(Status status) {
+  if (status == Status::converged) return "converged";
+  return status == Status::stopped ? "stopped" : "limit_reached";
+}
+
+/// The work that a fit took.
+struct Work {
+  Index starts = 0;
+  Index hops = 0;
+  Index evaluations = 0;  ///< Of the loss or its gradient.
+};
+
+template <typename Scalar>
+struct FitResult {
+  Model<Scalar> model;
+  Scalar loss;       ///< reconstruction_error(measure, model).
+  Scalar explained;  ///< 1 − loss / Σσ, where Σσ is the loss at rank 0.
+  Status status;
+  Work work;
+  std::vector<double> start_losses;  ///< Where each random start ended, before hops and finish.
+};
+
+}  // namespace maxpca
