@@ -1,0 +1,42 @@
+#pragma once
+
+// Everything but io/, which also needs nlohmann_json.
+
+#include <maxpca/algebra/max_product.hpp>
+#include <maxpca/algebra/span.hpp>
+#include <maxpca/baselines/compare.hpp>
+#include <maxpca/baselines/cooley_thibaud.hpp>
+#include <maxpca/baselines/drees_sabourin.hpp>
+#include <maxpca/baselines/janssen_wan.hpp>
+#include <maxpca/baselines/linear_pca.hpp>
+#include <maxpca/fit/data_model.hpp>
+#include <maxpca/fit/fit.hpp>
+#include <maxpca/fit/loss.hpp>
+#include <maxpca/fit/model.hpp>
+#include <maxpca/fit/options.hpp>
+#include <maxpca/fit/reconstructed_law.hpp>
+#include <maxpca/fit/result.hpp>
+#include <maxpca/fit/upper_bound.hpp>
+#include <maxpca/margins/margin.hpp>
+#include <maxpca/margins/margins.hpp>
+#include <maxpca/margins/ranks.hpp>
+#include <maxpca/margins/tail.hpp>
+#include <maxpca/risk/events.hpp>
+#include <maxpca/risk/probability.hpp>
+#include <maxpca/risk/tail_dependence.hpp>
+#include <maxpca/select/bootstrap.hpp>
+#include <maxpca/select/decluster.hpp>
+#include <maxpca/select/held_out.hpp>
+#include <maxpca/select/match.hpp>
+#include <maxpca/select/rank.hpp>
+#include <maxpca/select/stability.hpp>
+#include <maxpca/simulate/husler_reiss.hpp>
+#include <maxpca/simulate/logistic.hpp>
+#include <maxpca/simulate/max_linear.hpp>
+#include <maxpca/spectral/estimate.hpp>
+#include <maxpca/spectral/law.hpp>
+#include <maxpca/spectral/measure.hpp>
+#include <maxpca/spectral/norm.hpp>
+#include <maxpca/spectral/threshold.hpp>
+#include <maxpca/spectral/transform.hpp>
+#include <maxpca/version.hpp>

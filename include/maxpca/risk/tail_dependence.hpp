@@ -1,0 +1,40 @@
+#pragma once
+
+#include <maxpca/risk/detail/extreme_rows.hpp>
+
+namespace maxpca {
+
+/// The empirical χ of pairs, in the data and in its reconstruction: of the rows in which one
+/// variable is above the threshold, the share in which the other is too. It uses the rows in which
+/// both are observed, and is NaN where there is none. Independent variables have 1 / level, not 0.
+class TailDependence {
+ public:
+  template <typename Scalar>
+  TailDependence(const EstimatedMeasure<Scalar>& measure, const Model<Scalar>& model)
+      : observed_(measure), rebuilt_(observed_.reconstructed(model)) {}
+
+  double empirical(Index first, Index second) const {
+    return observed_.tail_dependence(first, second);
+  }
+  double reconstructed(Index first, Index second) const {
+    return rebuilt_.tail_dependence(first, second);
+  }
+
+  /// Every pair, as a d × d matrix.
+  Matrix<double> empirical() const { return all_pairs(observed_); }
+  Matrix<double> reconstructed() const { return all_pairs(rebuilt_); }
+
+ private:
+  static Matrix<double> all_pairs(const detail::ExtremeRows& rows) {
+    Matrix<double> chi(rows.variables(), rows.variables());
+    for (Index j = 0; j < chi.rows(); ++j) {
+      for (Index k = 0; k <= j; ++k) chi(j, k) = chi(k, j) = rows.tail_dependence(j, k);
+    }
+    return chi;
+  }
+
+  detail::ExtremeRows observed_;
+  detail::ExtremeRows rebuilt_;
+};
+
+}  // namespace maxpca

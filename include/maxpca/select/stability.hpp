@@ -1,0 +1,47 @@
+#pragma once
+
+#include <vector>
+
+#include <maxpca/fit/fit.hpp>
+#include <maxpca/select/match.hpp>
+
+namespace maxpca {
+
+/// The fit at one threshold.
+struct ThresholdFit {
+  double level;
+  Index exceedances;
+  double loss;
+  double explained;
+  MatchedComponents components;
+};
+
+/// Fits the reference's rank anew at each threshold, and matches the components to the reference's.
+/// Where `explained` and the similarities hold steady, the choice of threshold does not matter.
+/// `estimate.threshold` is not used. A stopped run returns the thresholds that it finished.
+template <typename Derived>
+std::vector<ThresholdFit> threshold_stability(const Eigen::DenseBase<Derived>& data,
+                                              const Model<typename Derived::Scalar>& reference,
+                                              const std::vector<Threshold>& thresholds,
+                                              const FitOptions& options = {},
+                                              const EstimateOptions& estimate = {}) {
+  const auto values = detail::view(data);
+  const auto count = static_cast<double>(thresholds.size());
+  EstimateOptions at_threshold = detail::on_threads(estimate, options);
+  FitOptions search = options;
+  search.initial = reference.template cast<double>();
+  std::vector<ThresholdFit> fits;
+  for (const Threshold& threshold : thresholds) {
+    const auto done = static_cast<double>(fits.size());
+    at_threshold.threshold = threshold;
+    search.progress = detail::part_of(options.progress, done / count, (done + 1) / count);
+    const auto measure = estimate_spectral_measure(values, at_threshold);
+    const auto result = fit(measure, reference.rank(), search);
+    if (result.status == Status::stopped) break;
+    fits.push_back({measure.level, measure.size(), result.loss, result.explained,
+                    match_components(reference, result.model)});
+  }
+  return fits;
+}
+
+}  // namespace maxpca

@@ -1,0 +1,82 @@
+#include <maxpca/select/bootstrap.hpp>
+#include <maxpca/select/stability.hpp>
+
+#include "support/reference.hpp"
+
+namespace {
+
+using namespace maxpca;
+using namespace support;
+
+TEST_CASE("the assignment is the cheapest of all permutations") {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    auto random = random_stream(seed);
+    const Index n = 1 + random.below(6);
+    const MatrixXd cost = random_matrix(n, n, random, 0.2);
+    const auto total = [&](const std::vector<Index>& columns) {
+      double sum = 0;
+      for (Index i = 0; i < n; ++i) sum += cost(i, detail::at(columns, i));
+      return sum;
+    };
+    std::vector<Index> columns = detail::all_indices(n);
+    const std::vector<Index> found = detail::cheapest_assignment(cost);
+    REQUIRE(std::is_permutation(found.begin(), found.end(), columns.begin()));
+    double least = total(columns);
+    while (std::next_permutation(columns.begin(), columns.end()))
+      least = std::min(least, total(columns));
+    CHECK_THAT(total(found), WithinAbs(least, 1e-12));
+  }
+}
+
+TEST_CASE("components are matched by likeness, not by their canonical order") {
+  const Model<double> reference(MatrixXd{{1, 0}, {0, 1}, {0.6, 0.4}}, MatrixXd::Identity(2, 3));
+  const Model<double> other(MatrixXd{{1, 0}, {0, 1}, {0.4, 0.6}}, MatrixXd::Identity(2, 3));
+  REQUIRE(other.leading_variable(0) == 1);
+  const MatchedComponents matched = match_components(reference, other);
+  CHECK(matched.leading_variables == std::vector<Index>{0, 1});
+  CHECK_THAT(matched.similarity(0), WithinRel(1.4 / 1.6, 1e-14));
+}
+
+TEST_CASE("bootstrap intervals are percentiles, and leaders are counted") {
+  std::vector<Replicate> replicates;
+  for (int r = 1; r <= 99; ++r) {
+    const double value = r;
+    replicates.push_back(
+        {value,
+         value / 100,
+         {MatrixXd::Constant(2, 1, -value), MatrixXd::Ones(1, 2), {r <= 33 ? 1 : 0}, {}}});
+  }
+  const BootstrapResult result = summarize_bootstrap(replicates, 0.8);
+  CHECK_THAT(result.loss.lower, WithinAbs(10, 1e-12));
+  CHECK_THAT(result.explained.upper, WithinAbs(0.9, 1e-12));
+  CHECK_THAT(result.decoder.lower(1), WithinAbs(-90, 1e-12));
+  CHECK(distance(result.leading_share, MatrixXd{{2. / 3, 1. / 3}}) < 1e-15);
+  CHECK_THROWS_WITH(summarize_bootstrap(replicates, 95), says("between 0 and 1"));
+}
+
+TEST_CASE("blocks widen the interval of a series in which each row lasts for days") {
+  const MatrixXd events = planted_sample(planted_decoder(4, 2, 1), 150, 0.3, 1);
+  MatrixXd series(1200, 4);
+  for (Index i = 0; i < series.rows(); ++i) series.row(i) = events.row(i / 8);
+  BootstrapOptions options;
+  options.replicates = 60;
+  options.fit.starts = 0;
+  options.estimate.threshold = Threshold::level(8);
+  const Model<double> reference = fit(series, 2, {}, options.estimate).model;
+  const auto by_rows = bootstrap(series, reference, options).explained;
+  options.block_length = 40;
+  const auto by_blocks = bootstrap(series, reference, options).explained;
+  CHECK(by_blocks.upper - by_blocks.lower > 1.5 * (by_rows.upper - by_rows.lower));
+}
+
+TEST_CASE("a planted model is stable across thresholds") {
+  const MatrixXd decoder = planted_decoder(8, 3, 1);
+  const MatrixXd data = planted_sample(decoder, 10000, 0, 1);
+  const auto fits = threshold_stability(data, planted_model(decoder),
+                                        {Threshold::level(25), Threshold::level(100)});
+  REQUIRE(fits.size() == 2);
+  CHECK(fits[0].exceedances == estimate_spectral_measure(data, Threshold::level(25)).size());
+  for (const ThresholdFit& at_level : fits) CHECK(at_level.components.similarity.minCoeff() > 0.8);
+}
+
+}  // namespace

@@ -1,0 +1,119 @@
+#include <atomic>
+#include <stdexcept>
+#include <thread>
+
+#include <maxpca/select/bootstrap.hpp>
+
+#include "support/reference.hpp"
+
+namespace {
+
+using namespace maxpca;
+using namespace support;
+
+TEST_CASE("the parallel loop makes each call once, also inside itself") {
+  detail::Workers workers(GENERATE(1, 2, 5));
+  std::vector<int> calls(60);
+  for (int round = 0; round < 50; ++round) {
+    workers.for_each(6, [&](Index i) {
+      workers.for_each(10, [&](Index j) { ++detail::at(calls, 10 * i + j); });
+    });
+  }
+  CHECK(calls == std::vector<int>(60, 50));
+}
+
+TEST_CASE("an exception in a worker reaches the caller, and the loop can be used again") {
+  detail::Workers workers(3);
+  const auto caller = std::this_thread::get_id();
+  std::atomic<bool> thrown{false};
+  const auto body = [&](Index) {
+    while (std::this_thread::get_id() == caller && !thrown) std::this_thread::yield();
+    if (std::this_thread::get_id() == caller) return;
+    thrown = true;
+    throw std::runtime_error("from a worker");
+  };
+  CHECK_THROWS_WITH(workers.for_each(9, body), "from a worker");
+  std::atomic<Index> sum{0};
+  workers.for_each(10, [&](Index i) { sum += i; });
+  CHECK(sum == 45);
+}
+
+TEST_CASE("one seed gives the same bits on 1, 2 and 5 threads") {
+  struct Case {
+    Solver solver;
+    Index starts;
+    Index variables;
+    double level;
+  };
+  // The last is one start on several tiles, which the threads share.
+  const Case given = GENERATE(Case{Solver::automatic, 8, 9, 20}, Case{Solver::slsqp, 4, 4, 20},
+                              Case{Solver::automatic, 1, 40, 3});
+  const MatrixXd data = with_gaps(sample_logistic(given.variables, 0.5, 600), 0.05, 1);
+  const auto on_threads = [&](int threads) {
+    FitOptions options;
+    options.solver = given.solver;
+    options.starts = given.starts;
+    options.threads = threads;
+    return fit(data, 3, options, {Threshold::level(given.level), Norm::max, Missing::mask});
+  };
+  const auto one = on_threads(1);
+  for (const int threads : {2, 5}) {
+    const auto many = on_threads(threads);
+    CHECK(distance(many.model.decoder(), one.model.decoder()) == 0);
+    CHECK(distance(many.model.encoder(), one.model.encoder()) == 0);
+    CHECK(many.start_losses == one.start_losses);
+  }
+}
+
+TEST_CASE("the callback runs on the caller's thread, and can stop a fit or throw") {
+  const auto measure = estimate_spectral_measure(sample_logistic(6, 0.5, 300));
+  const auto caller = std::this_thread::get_id();
+  FitOptions options;
+  options.threads = 3;
+  options.solver = GENERATE(Solver::automatic, Solver::slsqp);
+  std::vector<double> fractions;
+  options.progress = [&](const Progress& progress) {
+    fractions.push_back(std::this_thread::get_id() == caller ? progress.fraction : -1);
+    return true;
+  };
+  fit_path(measure, 1, 2, options);
+  CHECK(fractions.front() >= 0);
+  CHECK(std::is_sorted(fractions.begin(), fractions.end()));
+  CHECK(fractions.back() == 1);
+
+  options.starts = 100000;
+  double best_seen = HUGE_VAL;
+  options.progress = [&](const Progress& progress) {
+    return std::isinf(best_seen = progress.best_loss);
+  };
+  const auto stopped = fit(measure, 2, options);
+  CHECK(stopped.status == Status::stopped);
+  CHECK(stopped.work.starts < 100000);
+  CHECK(stopped.loss <= best_seen * (1 + 1e-6));
+  CHECK(fit_path(measure, 1, 4, options).size() == 1);
+
+  options.progress = [](const Progress&) -> bool { throw std::runtime_error("from the callback"); };
+  CHECK_THROWS_WITH(fit(measure, 2, options), "from the callback");
+}
+
+TEST_CASE("a bootstrap on threads equals its replicates taken one by one") {
+  const MatrixXd data = sample_logistic(4, 0.5, 200);
+  const Model<double> reference = fit(data, 2).model;
+  BootstrapOptions options;
+  options.replicates = 6;
+  options.block_length = 5;
+  options.fit.starts = 1;
+  options.fit.threads = 3;
+  std::vector<Replicate> replicates;
+  for (Index r = 0; r < 6; ++r)
+    replicates.push_back(bootstrap_replicate(data, reference, r, options));
+  const BootstrapResult together = bootstrap(data, reference, options);
+  CHECK(together.loss.upper == summarize_bootstrap(replicates).loss.upper);
+  CHECK(distance(together.decoder.lower, summarize_bootstrap(replicates).decoder.lower) == 0);
+
+  options.replicates = 100000;
+  options.fit.progress = [](const Progress& progress) { return progress.fraction == 0; };
+  CHECK(bootstrap(data, reference, options).replicates < 100000);
+}
+
+}  // namespace
