@@ -1,0 +1,174 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <initializer_list>
+#include <limits>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include <maxpca/io/detail/text.hpp>
+#include <maxpca/io/error.hpp>
+#include <maxpca/io/limits.hpp>
+#include <maxpca/margins/ranks.hpp>
+
+namespace maxpca::io::detail {
+
+inline std::vector<double> entries_of(const Vector<double>& vector) {
+  return {vector.data(), vector.data() + vector.size()};
+}
+
+/// A matrix as an array of rows. NaN becomes null.
+inline std::vector<std::vector<double>> rows_of(const Matrix<double>& matrix) {
+  std::vector<std::vector<double>> rows;
+  for (Index i = 0; i < matrix.rows(); ++i) {
+    rows.push_back(entries_of(matrix.row(i)));
+  }
+  return rows;
+}
+
+/// Refuses deep nesting before a parser builds it.
+inline void check_nesting(std::string_view text) {
+  std::size_t depth = 0;
+  bool in_string = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '"') in_string = !in_string;
+    if (in_string) {
+      i += c == '\\';
+    } else if (c == '[' || c == '{') {
+      if (++depth > max_json_depth) {
+        throw Error("the JSON is nested deeper than the limit of " +
+                    std::to_string(max_json_depth));
+      }
+    } else if ((c == ']' || c == '}') && depth > 0) {
+      --depth;
+    }
+  }
+}
+
+inline nlohmann::json parse_json(std::string_view text) {
+  check_nesting(text);
+  try {
+    return nlohmann::json::parse(text);
+  } catch (const nlohmann::json::parse_error& error) {
+    const std::string_view before = text.substr(0, error.byte);
+    const auto line = 1 + std::count(before.begin(), before.end(), '\n');
+    throw Error(error.byte > text.size()
+                    ? "the JSON ends too early: the file is empty or cut short"
+                    : "the file is not valid JSON at line " + std::to_string(line) + " (byte " +
+                          std::to_string(error.byte) + ")");
+  } catch (const nlohmann::json::out_of_range&) {
+    throw Error("the JSON holds a number that is too large");
+  }
+}
+
+/// A JSON value that knows its place in the file, for the message if it is not what it should be.
+class JsonField {
+ public:
+  explicit JsonField(const nlohmann::json& value, std::string place = "")
+      : value_(value), place_(std::move(place)) {}
+
+  [[noreturn]] void fail(const std::string& fault) const {
+    throw Error("the model is damaged: " + (place_.empty() ? "" : "'" + place_ + "' ") + fault);
+  }
+
+  JsonField operator[](const std::string& key) const {
+    if (!value_.is_object()) fail("must be an object");
+    const JsonField missing(value_, place_.empty() ? key : place_ + "." + key);
+    if (!value_.contains(key)) missing.fail("is missing");
+    return JsonField(value_[key], missing.place_);
+  }
+
+  std::vector<JsonField> items() const {
+    if (!value_.is_array()) fail("must be an array");
+    std::vector<JsonField> fields;
+    for (const nlohmann::json& item : value_) {
+      fields.emplace_back(item, place_ + "[" + std::to_string(fields.size()) + "]");
+    }
+    return fields;
+  }
+
+  double number() const {
+    if (!value_.is_number()) fail("must be a number");
+    return value_.get<double>();
+  }
+
+  std::uint64_t whole_number() const {
+    if (!value_.is_number_unsigned()) fail("must be a whole number, 0 or more");
+    return value_.get<std::uint64_t>();
+  }
+
+  Index index() const {
+    if (whole_number() > std::numeric_limits<std::int32_t>::max()) fail("must be below 2^31");
+    return static_cast<Index>(whole_number());
+  }
+
+  const std::string& text() const {
+    if (!value_.is_string()) fail("must be a text");
+    return value_.get_ref<const std::string&>();
+  }
+
+  /// The one of `choices` whose name_of this is.
+  template <typename Enum>
+  Enum choice(std::initializer_list<Enum> choices) const {
+    for (const Enum candidate : choices) {
+      if (text() == name_of(candidate)) return candidate;
+    }
+    fail("has the unknown value " + in_quotes(text()));
+  }
+
+  /// An array of numbers, with NaN for null.
+  std::vector<double> numbers() const {
+    if (!value_.is_array()) fail("must be an array");
+    std::vector<double> values;
+    for (const nlohmann::json& item : value_) {
+      if (!item.is_number() && !item.is_null()) {
+        fail("must hold numbers, but entry " + std::to_string(values.size()) + " is none");
+      }
+      values.push_back(item.is_null() ? maxpca::detail::gap : item.get<double>());
+    }
+    return values;
+  }
+
+  Vector<double> vector() const {
+    const std::vector<double> values = numbers();
+    return Eigen::Map<const Vector<double>>(values.data(), static_cast<Index>(values.size()));
+  }
+
+  Matrix<double> matrix() const {
+    std::vector<double> cells;
+    const std::vector<JsonField> rows = items();
+    if (rows.empty()) fail("must have a row");
+    const std::size_t width = rows.front().numbers().size();
+    for (const JsonField& row : rows) {
+      const std::vector<double> values = row.numbers();
+      if (values.size() != width) row.fail("must be as long as the first row");
+      cells.insert(cells.end(), values.begin(), values.end());
+    }
+    return Eigen::Map<const Matrix<double>>(cells.data(), static_cast<Index>(width),
+                                            static_cast<Index>(rows.size()))
+        .transpose();
+  }
+
+  /// Builds something from this field, and blames the field for a rule that it breaks.
+  template <typename Build>
+  auto checked(Build build) const {
+    try {
+      return build();
+    } catch (const std::invalid_argument& error) {
+      fail(std::string(place_.empty() ? "" : "breaks a rule: ") + error.what());
+    }
+  }
+
+ private:
+  const nlohmann::json& value_;
+  std::string place_;
+};
+
+}  // namespace maxpca::io::detail
