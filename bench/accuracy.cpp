@@ -1,0 +1,138 @@
+// Measures the statistical figures that docs/accuracy.md states.
+// Usage: maxpca-accuracy [rank|gaps|risk|coverage]...
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <exception>
+#include <map>
+#include <string>
+#include <vector>
+
+#include <maxpca/maxpca.hpp>
+
+#include "paper/models.hpp"
+#include "support/models.hpp"
+
+namespace {
+
+using namespace support;
+using maxpca::Threshold;
+
+Index suggested_rank(const MatrixXd& data) {
+  const auto measure = maxpca::estimate_spectral_measure(data, Threshold::level(100));
+  maxpca::FitOptions options;
+  options.starts = 8;
+  const auto path = maxpca::fit_path(measure, 1, std::min<Index>(10, data.cols()), options);
+  return maxpca::suggest_rank(measure, path).rank.value_or(0);
+}
+
+void rank_study() {
+  constexpr int models = 40;
+  for (const double noise : {0.0, 0.1, 0.2}) {
+    int right = 0;
+    for (std::uint64_t seed = 0; seed < models; ++seed) {
+      auto random = random_stream(seed + 500);
+      const Index rank = 2 + random.below(7);
+      const Index fewest = std::max<Index>(5, rank + 2);
+      const Index variables = fewest + random.below(61 - fewest);
+      const MatrixXd decoder = planted_decoder(variables, rank, seed);
+      right += suggested_rank(planted_sample(decoder, 10000, noise, seed)) == rank;
+    }
+    std::printf("noise %.1f: the planted rank in %d of %d models\n", noise, right, models);
+  }
+  int silent = 0;
+  for (Index variables = 5; variables <= 60; variables += 5) {
+    const auto seed = static_cast<std::uint64_t>(variables);
+    silent += suggested_rank(maxpca::sample_logistic(variables, 1, 10000, seed)) == 0;
+  }
+  std::printf("independent noise: no rank in %d of 12 samples\n", silent);
+}
+
+void gap_study() {
+  constexpr int models = 20;
+  const maxpca::EstimateOptions estimate{Threshold::level(100), maxpca::Norm::max,
+                                         maxpca::Missing::mask};
+  for (const double noise : {0.0, 0.1}) {
+    for (const double share : {0.0, 0.1, 0.2, 0.4}) {
+      double loss = 0;
+      double explained = 0;
+      double overlap = 0;
+      for (std::uint64_t seed = 0; seed < models; ++seed) {
+        const MatrixXd decoder = planted_decoder(30, 4, seed);
+        const MatrixXd data = with_gaps(planted_sample(decoder, 10000, noise, seed), share, seed);
+        const auto result = maxpca::fit(data, 4, {}, estimate);
+        loss += result.loss / models;
+        explained += result.explained / models;
+        overlap +=
+            match_components(planted_model(decoder), result.model).similarity.mean() / models;
+      }
+      std::printf(
+          "noise %.1f, %2.0f%% missing: loss %.2f, explained %.3f, overlap with truth %.3f\n",
+          noise, 100 * share, loss, explained, overlap);
+    }
+  }
+}
+
+void risk_study() {
+  constexpr int samples = 100;
+  const MatrixXd a = paper::a1();
+  const std::vector<maxpca::Exceedance> event = {{0, 1e5}, {3, 1e5}, {4, 1e5}};
+  const double exact = a.row(0).cwiseMin(a.row(3)).cwiseMin(a.row(4)).sum() / 1e5;
+  std::vector<double> ratios;
+  for (std::uint64_t seed = 0; seed < samples; ++seed) {
+    const auto fitted = maxpca::fit_data_model(maxpca::sample_max_linear(a, 50000, seed),
+                                               {"a", "b", "c", "d", "e"}, 3);
+    ratios.push_back(maxpca::risk(fitted, event, maxpca::Joint::all).probability / exact);
+  }
+  std::sort(ratios.begin(), ratios.end());
+  std::printf(
+      "exact %.3g; estimate / exact: least %.2f, median %.2f, most %.2f; within 2: %td of %d\n",
+      exact, ratios.front(), ratios[samples / 2], ratios.back(),
+      std::count_if(ratios.begin(), ratios.end(), [](double r) { return r > 0.5 && r < 2; }),
+      samples);
+}
+
+/// The truth is the fit to four million rows at the same level, which is what a sample estimates.
+void coverage_study() {
+  constexpr int samples = 200;
+  const MatrixXd decoder = planted_decoder(8, 2, 1);
+  maxpca::BootstrapOptions options;
+  options.estimate.threshold = Threshold::level(20);
+  options.fit.starts = 2;
+  const auto fit = [&](const MatrixXd& data) { return maxpca::fit(data, 2, {}, options.estimate); };
+  const auto truth = fit(planted_sample(decoder, 4'000'000, 0.2, samples));
+  double loss = 0;
+  double explained = 0;
+  double entries = 0;
+  for (std::uint64_t seed = 0; seed < samples; ++seed) {
+    const MatrixXd data = planted_sample(decoder, 2000, 0.2, seed);
+    const auto model = fit(data).model;
+    const auto found = maxpca::bootstrap(data, model, options);
+    loss += found.loss.lower <= truth.loss && truth.loss <= found.loss.upper;
+    explained +=
+        found.explained.lower <= truth.explained && truth.explained <= found.explained.upper;
+    const Eigen::ArrayXXd target = match_components(model, truth.model).decoder;
+    const auto free = target > 0.1 && target < 0.99;  // The others lie on the edge of their range.
+    const auto covered =
+        found.decoder.lower.array() <= target && target <= found.decoder.upper.array();
+    entries += static_cast<double>((free && covered).count()) / static_cast<double>(free.count());
+  }
+  std::printf("90%% intervals cover: loss %.2f, explained %.2f, entries of B %.2f\n",
+              loss / samples, explained / samples, entries / samples);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  const std::map<std::string, void (*)()> studies = {{"rank", rank_study},
+                                                     {"gaps", gap_study},
+                                                     {"risk", risk_study},
+                                                     {"coverage", coverage_study}};
+  for (const auto& [name, study] : studies) {
+    if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) study();
+  }
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
+}

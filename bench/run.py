@@ -1,0 +1,184 @@
+"""Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
+
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile]...
+"""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+BUILD = Path(sys.argv[1]).resolve()
+ROOT = Path(__file__).resolve().parent.parent
+MIB = 2**20
+
+
+def cache_entry(name: str) -> str:
+    found = re.search(rf"^{name}:\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.MULTILINE)
+    return found[1] if found else ""
+
+
+DATA = cache_entry("MAXPCA_DATA_DIR")
+
+
+@dataclass
+class Run:
+    seconds: float
+    peak_bytes: int
+    output: Any
+
+
+def run(*command: object) -> Run:
+    """Times a whole process, which prints JSON or nothing."""
+    began = time.perf_counter()
+    with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - began
+    if status != 0:
+        sys.exit(f"failed: {command}")
+    return Run(seconds, usage.ru_maxrss * 1024, json.loads(printed or "null"))
+
+
+def fit(file: object, rank: int, *flags: object) -> Run:
+    return run(BUILD / "bin/maxpca", "fit", file, "--rank", rank, "--json", *flags)
+
+
+def fastest(times: int, measure: Callable[[], Run]) -> Run:
+    return min((measure() for _ in range(times)), key=lambda result: result.seconds)
+
+
+def google_benchmark(pattern: str) -> dict[str, Any]:
+    """The fastest of five interleaved repetitions of each benchmark that matches."""
+    results = run(
+        BUILD / "bin/maxpca-bench", f"--benchmark_filter={pattern}", "--benchmark_format=json",
+        "--benchmark_repetitions=5", "--benchmark_enable_random_interleaving=true",
+    ).output["benchmarks"]
+    repetitions = [result for result in results if result["run_type"] == "iteration"]
+    return {r["run_name"]: r for r in sorted(repetitions, key=lambda r: -r["real_time"])}
+
+
+@cache
+def recipe() -> Any:
+    """One start of the published recipe on the Danube, by its own clock."""
+    return run(f"{DATA}/tools/reference.py", "recipe", f"{DATA}/data/danube_events.csv", 10, 6).output
+
+
+def planted_fit(rows: int, variables: int, rank: int, level: float) -> tuple[Run, Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "planted.csv"
+        truth = run(BUILD / "bin/maxpca-planted", rows, variables, rank, level, file).output
+        return fastest(2, lambda: fit(file, rank, "--threshold", level)), truth
+
+
+def least_overlap(truth: list[list[float]], fitted: list[list[float]]) -> float:
+    """Of each true column of B with the fitted one nearest to it: sum of minima / sum of maxima."""
+    return min(
+        max(sum(map(min, true, found)) / sum(map(max, true, found)) for found in zip(*fitted))
+        for true in zip(*truth)
+    )
+
+
+def danube() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    runs = [fit(f"{DATA}/data/danube_events.csv", 6, "--threshold", 10, "--seed", s) for s in range(200)]
+    seconds = statistics.median(result.seconds for result in runs)
+    losses = [result.output["loss"] for result in runs]
+    print(f"recipe: {recipe()['seconds']:.1f} s, loss {recipe()['loss']:.3f}")
+    print(f"maxpca, 200 seeds: median {1e3 * seconds:.1f} ms, {recipe()['seconds'] / seconds:.0f} times "
+          f"faster; loss {min(losses):.4f} to {max(losses):.4f}")
+
+
+def search() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    for name, rank in [("danube_events", 6), ("danube_events", 12), ("swiss_rain_maxima", 5), ("swiss_rain_maxima", 10)]:
+        file = f"{DATA}/data/{name}.csv"
+        usual = [fit(file, rank, "--threshold", 10, "--seed", seed).output for seed in range(20)]
+        best = fit(file, rank, "--threshold", 10, "--starts", 100 * usual[0]["starts"]).output["loss"]
+        gaps = [result["loss"] / best - 1 for result in usual]
+        print(f"{name}, rank {rank}: 100 times the search finds {best:.4f}; 20 default fits are above "
+              f"it by {statistics.mean(gaps):.2%} on average, {max(gaps):.2%} at most")
+
+
+def product() -> None:
+    results = google_benchmark("_product")
+    for name, ours in sorted(results.items()):
+        if name.startswith("max_product"):
+            eigen = results[name.replace("max_", "eigen_")]
+            print(f"{name}: {ours['real_time'] / 1e6:.4f} ms, "
+                  f"{eigen['real_time'] / ours['real_time']:.2f} times Eigen's speed")
+    if "graphblas_product/1000" not in results:
+        return print("GraphBLAS: skipped, as it was not found")
+    ratio = results["graphblas_product/1000"]["real_time"] / results["max_product<double>/1000/1000/1000"]["real_time"]
+    print(f"{ratio:.0f} times the speed of GraphBLAS")
+
+
+def threads() -> None:
+    results = google_benchmark("_fit|single_start")
+    for name, two in sorted(results.items()):
+        if name.endswith("/2/real_time"):
+            one = results[name.replace("/2/real_time", "/1/real_time")]
+            print(f"{name}: {one['real_time'] / 1e9:.3f} s on one thread, "
+                  f"{one['real_time'] / two['real_time']:.2f} times faster on two, "
+                  f"{'the same' if one['loss'] == two['loss'] else 'ANOTHER'} loss")
+
+
+def wide() -> None:
+    costs = []
+    for variables in (100, 1000, 10000):
+        result, truth = planted_fit(3000, variables, 10, 50)
+        found = result.output
+        costs.append(result.seconds / found["exceedances"])
+        print(f"d = {variables}: {result.seconds:.2f} s for {found['exceedances']} exceedances, "
+              f"{costs[-1] / costs[0]:.1f} times as long for each as at d = 100; "
+              f"loss {found['loss']:.1f} (true matrices {truth['loss']:.1f}); "
+              f"least overlap with a true factor {least_overlap(truth['decoder'], found['decoder']):.2f}; "
+              f"peak {result.peak_bytes / MIB:.0f} MiB, {result.peak_bytes / (8 * 3000 * variables):.1f} times the data")
+        if DATA:
+            print(f"  {result.seconds / recipe()['seconds']:.2f} of the recipe's time on the Danube")
+
+
+def long() -> None:
+    runs = {rows: planted_fit(rows, 31, 6, rows**0.5)[0] for rows in (10**4, 10**5, 10**6)}
+    for rows, result in runs.items():
+        line = f"{rows} rows: {result.seconds:.2f} s, peak {result.peak_bytes / MIB:.0f} MiB"
+        if before := runs.get(rows // 10):
+            line += (f"; {result.seconds / before.seconds:.1f} times the time and "
+                     f"{result.peak_bytes / before.peak_bytes:.1f} times the memory of a tenth")
+        print(line)
+
+
+def compile_time() -> None:
+    eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
+    for level in ("-O0", "-O2"):
+        compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", level, f"-I{ROOT}/include", *eigen]
+        ours, baseline = (
+            fastest(3, lambda: run(*compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
+            for file in ("examples/quickstart.cpp", "bench/eigen_only.cpp")
+        )
+        print(f"quickstart at {level}: {ours:.1f} s, {ours / baseline:.1f} times Eigen alone ({baseline:.1f} s)")
+
+
+BENCHMARKS: dict[str, Callable[[], None]] = {
+    "danube": danube, "search": search, "product": product, "threads": threads,
+    "wide": wide, "long": long, "compile": compile_time,
+}
+
+if __name__ == "__main__":
+    if not set(sys.argv[2:]) <= set(BENCHMARKS):
+        sys.exit(__doc__)
+    for title in sys.argv[2:] or BENCHMARKS:
+        print(f"\n== {title}", flush=True)
+        BENCHMARKS[title]()

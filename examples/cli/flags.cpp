@@ -1,0 +1,150 @@
+#include "flags.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+
+namespace cli {
+
+namespace io = maxpca::io;
+
+std::optional<std::uint64_t> parse_whole_number(const std::string& text, std::uint64_t least) {
+  std::uint64_t value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (error != std::errc{} || stop != end || value < least) return std::nullopt;
+  return value;
+}
+
+std::optional<double> parse_number(const std::string& text) {
+  char* stop = nullptr;
+  const double value = std::strtod(text.c_str(), &stop);
+  if (text.empty() || *stop != '\0' || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+void add_ranks_flag(CLI::App& app, std::optional<RankRange>& ranks) {
+  const auto parse = [](const std::string& text) -> std::optional<RankRange> {
+    const std::size_t colon = text.find(':');
+    const auto first = parse_whole_number(text.substr(0, colon), 1);
+    const auto last = colon == std::string::npos
+                          ? first
+                          : parse_whole_number(text.substr(colon + 1), first.value_or(1));
+    if (!first || !last || *last > 1'000'000'000) return std::nullopt;
+    return RankRange{static_cast<Index>(*first), static_cast<Index>(*last)};
+  };
+  add_parsed(app, "--ranks", ranks, "The ranks to fit (default: 1:12, or up to all variables)",
+             "FIRST:LAST with 1 <= FIRST <= LAST", parse)
+      ->type_name("FIRST:LAST");
+}
+
+void add_rank_flag(CLI::App& app, Index& rank) {
+  add_count(app, "--rank", rank, "The number of components")->required();
+}
+
+void add_seed_flag(CLI::App& app, std::uint64_t& seed) {
+  add_parsed(app, "--seed", seed, "Fixes all random draws (default: 1)",
+             "a whole number, 0 or more",
+             [](const std::string& text) { return parse_whole_number(text, 0); })
+      ->type_name("N");
+}
+
+void add_json_flag(CLI::App& app, bool& json) {
+  app.add_flag("--json", json, "Print JSON at full precision");
+}
+
+void add_model_argument(CLI::App& app, std::string& path) {
+  app.add_option("MODEL", path, "A model file, from fit --out")->required()->type_name("FILE");
+}
+
+void add_lower_tail_flag(CLI::App& app, bool& lower_tail) {
+  app.add_flag("--lower-tail", lower_tail, "Study minima, such as losses or droughts");
+}
+
+namespace {
+
+/// A list that may be given with commas, or by repeating the flag.
+void add_list(CLI::App& app, const std::string& name, std::vector<std::string>& items,
+              const std::string& help) {
+  app.add_option(name, items, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B,...");
+}
+
+void add_estimate_flags(CLI::App& app, Study& study) {
+  using maxpca::Norm;
+  CLI::Option* level = add_number(app, "--threshold", study.level,
+                                  "Rows whose norm on the Pareto scale is above this are extreme "
+                                  "(default: the root of the number of rows, for the max norm)");
+  add_count(app, "--exceedances", study.exceedances, "Take this many extreme rows instead")
+      ->excludes(level);
+  add_choice<Norm>(app, "--norm", study.norm, "How a row's size is measured (default: max)",
+                   {{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}});
+  add_missing_flag(app, study.missing);
+  add_lower_tail_flag(app, study.lower_tail);
+}
+
+void add_search_flags(CLI::App& app, maxpca::FitOptions& search) {
+  using maxpca::Solver;
+  add_choice<Solver>(app, "--solver", search.solver, "slsqp is the paper's, for small problems",
+                     {{"auto", Solver::automatic}, {"slsqp", Solver::slsqp}});
+  add_count(app, "--starts", search.starts,
+            "Random starts; the whole search grows with them (default: 32, fewer for large data)");
+  add_count(app, "--hops", search.hops, "The most attempts to leave a local minimum", 0);
+  add_seed_flag(app, search.seed);
+  add_count<int, int>(app, "--threads", search.threads,
+                      "They do not change the result (default: 0, which takes all)", 0);
+}
+
+}  // namespace
+
+void add_table_flags(CLI::App& app, TableSource& source) {
+  using io::Decimal, io::Encoding, io::Separator;
+  app.add_option("DATA", source.path, "A table with a row for each observation, or - for stdin")
+      ->required()
+      ->type_name("FILE");
+  io::TableOptions& table = source.options;
+  const Choices<bool> yes_no = {{"yes", true}, {"no", false}};
+  app.option_defaults()->group("Reading the table (all but --na are found from the file)");
+  add_list(app, "--na", table.na, "More values that mean a gap, as in --na=-999");
+  add_choice<Separator>(app, "--separator", table.separator, "What divides the cells",
+                        {{"comma", Separator::comma},
+                         {"semicolon", Separator::semicolon},
+                         {"tab", Separator::tab},
+                         {"spaces", Separator::spaces},
+                         {"pipe", Separator::pipe}});
+  add_choice<Decimal>(app, "--decimal", table.decimal, "The decimal mark",
+                      {{"point", Decimal::point}, {"comma", Decimal::comma}});
+  add_choice<Encoding>(app, "--encoding", table.encoding, "The text's encoding",
+                       {{"utf-8", Encoding::utf8},
+                        {"utf-16le", Encoding::utf16le},
+                        {"utf-16be", Encoding::utf16be},
+                        {"windows-1252", Encoding::windows1252}});
+  add_choice(app, "--header", table.header, "Whether a row names the columns", yes_no);
+  add_choice(app, "--units-row", table.units_row, "Whether units follow the header", yes_no);
+  using Lines = std::optional<std::size_t>;
+  add_count<Lines, std::size_t>(app, "--skip", table.skip, "Lines above the table", 0);
+  add_count<Lines, std::size_t>(app, "--skip-footer", table.skip_footer, "Lines below it", 0);
+  add_list(app, "--labels", table.labels, "Columns that describe the rows and are no variables");
+  add_list(app, "--exclude", table.exclude, "Columns to leave out, by name, position or range 2:5");
+}
+
+void add_variable_flags(CLI::App& app, TableSource& source) {
+  add_table_flags(app, source);
+  add_list(app, "--columns", source.options.columns, "Exactly these columns are the variables");
+}
+
+void add_missing_flag(CLI::App& app, maxpca::Missing& missing) {
+  using maxpca::Missing;
+  add_choice<Missing>(
+      app, "--missing", missing, "What to do about gaps (default: mask)",
+      {{"mask", Missing::mask}, {"drop-rows", Missing::drop_rows}, {"error", Missing::error}});
+}
+
+void add_study_flags(CLI::App& app, Study& study) {
+  app.option_defaults()->group("Choosing the extremes");
+  add_estimate_flags(app, study);
+  app.option_defaults()->group("The search");
+  add_search_flags(app, study.search);
+  add_variable_flags(app, study.source);
+}
+
+}  // namespace cli

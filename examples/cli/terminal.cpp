@@ -1,0 +1,123 @@
+#include "terminal.hpp"
+
+#include <cerrno>
+#include <cmath>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <iostream>
+#include <stdexcept>
+#include <string_view>
+#include <utility>
+
+#include <unistd.h>
+
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+constexpr int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
+constexpr std::string_view erase_line = "\r\033[K";
+
+volatile std::sig_atomic_t bar_is_drawn = 0;
+
+void erase_bar() {
+  if (bar_is_drawn == 0) return;
+  bar_is_drawn = 0;
+  [[maybe_unused]] const auto written =
+      ::write(STDERR_FILENO, erase_line.data(), erase_line.size());
+}
+
+void on_interrupt(int signal) {
+  erase_bar();
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+/// Holds interrupts back within its scope.
+class Uninterrupted {
+ public:
+  Uninterrupted() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int signal : interrupts) sigaddset(&held, signal);
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+  }
+  Uninterrupted(const Uninterrupted&) = delete;
+  Uninterrupted& operator=(const Uninterrupted&) = delete;
+  ~Uninterrupted() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
+}  // namespace
+
+void prepare_process() {
+  std::ios::sync_with_stdio(false);
+  std::signal(SIGXFSZ, SIG_IGN);  // A write beyond a size limit then fails, and can be undone.
+  for (const int signal : interrupts) {
+    if (std::signal(signal, on_interrupt) == SIG_IGN) std::signal(signal, SIG_IGN);  // As in nohup.
+  }
+}
+
+void tell(const std::string& kind, const std::string& message) {
+  erase_bar();
+  std::cerr << "maxpca: " + kind + ": " + printable(message) + "\n";
+}
+
+void finish_output() {
+  if (std::cout.flush()) return;
+  throw std::runtime_error(std::string("cannot write to standard output: ") + std::strerror(errno));
+}
+
+void check_output_path(const std::string& path, const std::string& input) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const auto refuse = [&](const std::string& reason) {
+    throw std::runtime_error("cannot write " + path + ": " + reason);
+  };
+  const fs::path folder = fs::path(path).parent_path();
+  if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
+  if (fs::is_directory(path, ignored)) refuse("it is a folder");
+  if (fs::is_regular_file(path, ignored) && fs::equivalent(path, input, ignored)) {
+    refuse("it is an input of this command");
+  }
+}
+
+void write_file(const std::string& path, const std::function<void()>& write) {
+  std::error_code ignored;
+  // A pipe or a device can block for ever, and leaves nothing behind.
+  if (std::filesystem::is_other(path, ignored)) return write();
+  const Uninterrupted held;
+  write();
+}
+
+ProgressBar::ProgressBar(std::string label) : label_(std::move(label)) {}
+
+ProgressBar::~ProgressBar() { erase_bar(); }
+
+maxpca::FitOptions ProgressBar::watch(maxpca::FitOptions options) {
+  if (::isatty(STDERR_FILENO) == 0) return options;
+  draw({0, HUGE_VAL});
+  options.progress = [this](const maxpca::Progress& progress) {
+    draw(progress);
+    return true;
+  };
+  return options;
+}
+
+void ProgressBar::draw(const maxpca::Progress& progress) {
+  const auto percent = static_cast<int>(100 * progress.fraction);
+  if (percent == std::exchange(percent_, percent)) return;
+  std::string bar(static_cast<std::size_t>(percent / 4), '#');
+  bar.resize(25, '.');
+  const std::string loss =
+      std::isfinite(progress.best_loss) ? "  loss " + significant(progress.best_loss) : "";
+  bar_is_drawn = 1;
+  std::cerr << std::string(erase_line) + label_ + " [" + bar + "] " + std::to_string(percent) +
+                   "%" + loss;
+}
+
+}  // namespace cli

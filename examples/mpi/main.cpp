@@ -1,0 +1,137 @@
+// Spreads a fit's starts and a bootstrap's replicates over MPI processes. Each task depends on its
+// index alone, so any number of processes gives the same bits.
+// Usage: mpirun -n 3 maxpca-mpi DATA.csv RANK [STARTS [REPLICATES]]
+
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <iostream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <mpi.h>
+
+#include <maxpca/io/table.hpp>
+#include <maxpca/maxpca.hpp>
+
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+struct World {
+  int process = 0;
+  int size = 1;
+
+  /// Runs task(0), …, task(count − 1), each on one process, and gives every process all results, a
+  /// column each. The sum that joins them is exact, since all terms but one are 0.
+  MatrixXd spread(Index count, Index length, const std::function<VectorXd(Index)>& task) const {
+    MatrixXd results = MatrixXd::Zero(length, count);
+    for (Index index = process; index < count; index += size) results.col(index) = task(index);
+    for (Index index = 0; index < count; ++index) {
+      MPI_Allreduce(MPI_IN_PLACE, results.col(index).data(), static_cast<int>(length), MPI_DOUBLE,
+                    MPI_SUM, MPI_COMM_WORLD);
+    }
+    return results;
+  }
+};
+
+/// A fit as one vector: its loss, its share explained, B and W.
+struct Message {
+  Index variables;
+  Index rank;
+
+  Index length() const { return 2 + 2 * variables * rank; }
+
+  VectorXd pack(double loss, double explained, const MatrixXd& decoder,
+                const MatrixXd& encoder) const {
+    VectorXd message(length());
+    message << loss, explained, decoder.reshaped(), encoder.reshaped();
+    return message;
+  }
+
+  maxpca::Model<double> model(const VectorXd& message) const {
+    return {message.segment(2, variables * rank).reshaped(variables, rank),
+            message.tail(variables * rank).reshaped(rank, variables)};
+  }
+};
+
+/// Each start is a short search of its own, with its own seed.
+VectorXd best_fit(const World& world, const maxpca::SpectralMeasure<double>& measure, Message form,
+                  Index starts) {
+  const MatrixXd fits = world.spread(starts, form.length(), [&](Index start) {
+    maxpca::FitOptions options;
+    options.starts = 1;
+    options.seed = static_cast<std::uint64_t>(start);
+    options.threads = 1;
+    const auto result = maxpca::fit(measure, form.rank, options);
+    return form.pack(result.loss, result.explained, result.model.decoder(), result.model.encoder());
+  });
+  Index best = 0;
+  fits.row(0).minCoeff(&best);
+  return fits.col(best);
+}
+
+maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Message form,
+                                 const maxpca::Model<double>& reference,
+                                 const maxpca::BootstrapOptions& options) {
+  const MatrixXd fits = world.spread(options.replicates, form.length(), [&](Index index) {
+    const maxpca::Replicate found = maxpca::bootstrap_replicate(data, reference, index, options);
+    return form.pack(found.loss, found.explained, found.components.decoder,
+                     found.components.encoder);
+  });
+  std::vector<maxpca::Replicate> replicates;
+  for (const auto& message : fits.colwise()) {
+    replicates.push_back(
+        {message(0), message(1), match_components(reference, form.model(message))});
+  }
+  return maxpca::summarize_bootstrap(replicates, options.confidence);
+}
+
+void analyse(const World& world, const std::vector<std::string>& arguments) {
+  if (arguments.size() < 2 || arguments.size() > 4) {
+    throw std::invalid_argument("usage: maxpca-mpi DATA.csv RANK [STARTS [REPLICATES]]");
+  }
+  const auto count = [&](std::size_t place, Index usual) {
+    const Index value = place < arguments.size() ? std::stol(arguments[place]) : usual;
+    if (value < 1)
+      throw std::invalid_argument("a count must be at least 1, got " + arguments[place]);
+    return value;
+  };
+  const maxpca::io::Table table = maxpca::io::read_table(arguments[0]);
+  const Message form{table.values.cols(), count(1, 0)};
+  maxpca::BootstrapOptions options;
+  options.replicates = count(3, 200);
+  options.estimate.missing = maxpca::Missing::mask;
+  options.estimate.threads = 1;
+
+  const auto measure = maxpca::estimate_spectral_measure(table.values, options.estimate);
+  const VectorXd best = best_fit(world, measure, form, count(2, 64));
+  const maxpca::Model<double> model = form.model(best);
+  const maxpca::BootstrapResult intervals = resample(world, table.values, form, model, options);
+  if (world.process != 0) return;
+  std::cout.precision(17);
+  std::cout << "loss " << best(0) << ", 90% interval " << intervals.loss.lower << " to "
+            << intervals.loss.upper << "\ndecoder\n"
+            << model.decoder() << "\nlower bounds\n"
+            << intervals.decoder.lower << "\nupper bounds\n"
+            << intervals.decoder.upper << '\n';
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  MPI_Init(&argc, &argv);
+  World world;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
+  MPI_Comm_size(MPI_COMM_WORLD, &world.size);
+  try {
+    analyse(world, {argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::cerr << "maxpca-mpi: " << error.what() << '\n';
+    MPI_Abort(MPI_COMM_WORLD, 1);  // The other processes would wait for this one for ever.
+  }
+  MPI_Finalize();
+}

@@ -1,0 +1,84 @@
+set(MAXPCA_TEST_FILES "." CACHE STRING "Build only the test files that match this expression")
+
+find_package(Catch2 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_program(MAXPCA_CHROMIUM NAMES chromium chromium-browser google-chrome)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(FILTER sources INCLUDE REGEX "${MAXPCA_TEST_FILES}")
+if(NOT MAXPCA_BUILD_PROGRAM)
+  list(FILTER sources EXCLUDE REGEX "^cli/")
+endif()
+
+maxpca_executable(maxpca-tests ${sources})
+target_include_directories(maxpca-tests PRIVATE . ../examples)
+target_link_libraries(maxpca-tests PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(maxpca-tests PRIVATE
+  MAXPCA_DATA_DIR="${MAXPCA_DATA_DIR}"
+  MAXPCA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}"
+  MAXPCA_CHROMIUM="${MAXPCA_CHROMIUM}"
+  MAXPCA_PROGRAM="${PROJECT_BINARY_DIR}/bin/maxpca")
+if(Catch2_VERSION VERSION_LESS 3)
+  target_sources(maxpca-tests PRIVATE support/main.cpp)
+  target_link_libraries(maxpca-tests PRIVATE Catch2::Catch2)
+else()
+  target_link_libraries(maxpca-tests PRIVATE Catch2::Catch2WithMain)
+endif()
+set_target_properties(maxpca-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+
+# A test that is shown as skipped unless `condition` holds.
+function(maxpca_test_if condition reason name)
+  if(condition)
+    add_test(NAME ${name} COMMAND ${ARGN})
+  else()
+    add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "skipped: ${reason}")
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "skipped")
+  endif()
+endfunction()
+
+foreach(source IN LISTS sources)
+  # Files of a group are compiled together, since each would compile the same templates again.
+  string(REGEX MATCH "^(io|cli)/" group ${source})
+  string(MAKE_C_IDENTIFIER "all_${group}" group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+
+  # A CTest test for each file, and one more for each kind of its cases that has special needs.
+  cmake_path(GET source STEM stem)
+  string(REPLACE "_test.cpp" "" name ${source})
+  file(READ ${source} text)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+  set(run maxpca-tests --filenames-as-tags)
+  add_test(NAME ${name} COMMAND ${run} "[#${stem}]~[data]~[slow]~[browser]")
+  if(text MATCHES "\\[data\\]")
+    maxpca_test_if("${MAXPCA_DATA_DIR}" "MAXPCA_DATA_DIR is not set"
+      ${name}.data ${run} "[#${stem}][data]~[slow]")
+  endif()
+  if(text MATCHES "\\[browser\\]")
+    maxpca_test_if("${MAXPCA_CHROMIUM}" "Chromium was not found"
+      ${name}.browser ${run} "[#${stem}][browser]~[data]")
+  endif()
+  if(text MATCHES "\"\\[slow\\]\"")
+    add_test(NAME ${name}.slow COMMAND ${run} "[#${stem}][slow]~[data]")
+    set_tests_properties(${name}.slow PROPERTIES LABELS slow)
+  endif()
+  if(text MATCHES "\\[data\\]\\[slow\\]")
+    maxpca_test_if("${MAXPCA_DATA_DIR}" "MAXPCA_DATA_DIR is not set"
+      ${name}.data.slow ${run} "[#${stem}][data][slow]")
+    set_tests_properties(${name}.data.slow PROPERTIES LABELS slow)
+  endif()
+endforeach()
+
+# Whole fits on the instruction sets that this processor would not choose.
+if("fit/fit_test.cpp" IN_LIST sources)
+  foreach(isa portable avx2)
+    add_test(NAME fit/fit.${isa} COMMAND ${run} "[#fit_test]~[data]~[slow]")
+    set_tests_properties(fit/fit.${isa} PROPERTIES ENVIRONMENT MAXPCA_ISA=${isa} LABELS slow)
+  endforeach()
+endif()
+
+if(TARGET maxpca-demo)
+  add_test(NAME examples/demo COMMAND maxpca-demo)
+  add_test(NAME examples/paper COMMAND maxpca-paper)
+  set_tests_properties(examples/paper PROPERTIES
+    PASS_REGULAR_EXPRESSION "Latent logistic: [0-9]+ exceedances.*For the Danube study")
+endif()

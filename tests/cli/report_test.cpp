@@ -1,0 +1,87 @@
+#include <unistd.h>
+
+#include "support/program.hpp"
+
+namespace {
+
+using namespace maxpca;
+using namespace support;
+
+/// Opens report.html in headless Chromium, and checks what holds for every report.
+nlohmann::json inspect_report(const Shell& shell) {
+  shell.write("inspect.html", read_file(test_file("cli/inspect.html")));
+  const Outcome browser = shell(
+      std::string("'" MAXPCA_CHROMIUM "'") + (::geteuid() == 0 ? " --no-sandbox" : "") +
+      " --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+      " --disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr"
+      " --allow-file-access-from-files --dump-dom \"file://$PWD/inspect.html\"");
+  INFO(browser.err);
+  CHECK_THAT(browser.err, !says("CONSOLE"));
+  const std::size_t begin = browser.out.find("FOUND{");
+  REQUIRE(begin != std::string::npos);
+  auto found =
+      nlohmann::json::parse(browser.out.substr(begin + 5, browser.out.rfind("END") - begin - 5));
+  for (const char* fault : {"requests", "foreign", "silent", "clipped", "shrunk"}) {
+    CAPTURE(fault);
+    CHECK(found[fault] == 0);
+  }
+  CHECK(found["overflows"] == false);
+  return found;
+}
+
+TEST_CASE("a report needs no option but --out, and checks its stations") {
+  const Shell shell;
+  shell.write_floods();
+  REQUIRE(shell("maxpca report floods.csv --out report.html").status == 0);
+  CHECK_THAT(read_file(shell.file("report.html")), says("2 components explain") &&
+                                                       says("held-out loss") && !says("nan") &&
+                                                       !says("\"NA\""));
+
+  const auto with_stations = [&](const std::string& text) {
+    shell.write("s.csv", text);
+    return shell("maxpca report floods.csv --out r.html --stations s.csv --ranks 1:2 --starts 1");
+  };
+  CHECK_THAT(with_stations("Name;Latitude;Longitude\na;48,5;10,5\n").err,
+             says("want of a position: b, c, d, e"));
+  check_failure(with_stations("name,lat,lon\nx,48.5,10.5\n"), 1, "names none of the variables");
+  check_failure(with_stations("name,lat,lon\na,148.5,10.5\n"), 1, "line 2");
+  check_failure(with_stations("name,lat,lon,downstream\na,48.5,10.5,z\n"), 1,
+                "'z' is not in the file");
+  check_failure(with_stations("name,lat\na,48.5\n"), 1, "lon");
+}
+
+TEST_CASE("names stay text in a browser", "[browser]") {
+  const Shell shell;
+  shell.write_table("<i>.csv",
+                    {"<script>x()</script>", "\"><img src=x>", "a & b", std::string(90, 'w')},
+                    sample_logistic(4, 0.5, 400));
+  shell.write("s.csv",
+              "name,lat,lon,downstream\n<script>x()</script>,48.5,10.5,a & b\na & b,48.5,11.5,\n");
+  REQUIRE(shell("maxpca report '<i>.csv' --rank 2 --stations s.csv --out report.html").status == 0);
+  const auto found = inspect_report(shell);
+  CHECK(found["sections"] ==
+        nlohmann::json{"reading", "maps", "elbow", "matrices", "errors", "pairs", "chi"});
+  CHECK(found["named"] == 4);
+  CHECK(found["rivers"] == 2);
+}
+
+TEST_CASE("the Danube report draws the river network for each component", "[browser][data]") {
+  const Shell shell;
+  REQUIRE(shell("maxpca report $DATA/danube_events.csv --threshold 10 --rank 6 --ranks 5:6 "
+                "--stations $DATA/danube_stations.csv --out report.html")
+              .status == 0);
+  const auto found = inspect_report(shell);
+  CHECK(found["maps"] == 6);
+  CHECK(found["rivers"] == 6 * 30);
+}
+
+TEST_CASE("a report of 270 gauges names them all, and stays small", "[browser][data][slow]") {
+  const Shell shell;
+  REQUIRE(shell("maxpca report $DATA/german_rain_daily.csv --na=-999 --ranks 4:6 --stations "
+                "$DATA/german_rain_stations.csv --out report.html")
+              .status == 0);
+  CHECK(inspect_report(shell)["named"] == 270);
+  CHECK(std::filesystem::file_size(shell.file("report.html")) < 1'000'000);
+}
+
+}  // namespace
