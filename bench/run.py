@@ -81,10 +81,10 @@ def planted_fit(rows: int, variables: int, rank: int, level: float) -> tuple[Run
         return fastest(2, lambda: fit(file, rank, "--threshold", level)), truth
 
 
-def least_overlap(truth: list[list[float]], fitted: list[list[float]]) -> float:
-    """Of each true column of B with the fitted one nearest to it: sum of minima / sum of maxima."""
+def least_correlation(truth: list[list[float]], fitted: list[list[float]]) -> float:
+    """Of each true column of B with the fitted one nearest to it."""
     return min(
-        max(sum(map(min, true, found)) / sum(map(max, true, found)) for found in zip(*fitted))
+        max(statistics.correlation(true, found) for found in zip(*fitted))
         for true in zip(*truth)
     )
 
@@ -144,7 +144,7 @@ def wide() -> None:
         print(f"d = {variables}: {result.seconds:.2f} s for {found['exceedances']} exceedances, "
               f"{costs[-1] / costs[0]:.1f} times as long for each as at d = 100; "
               f"loss {found['loss']:.1f} (true matrices {truth['loss']:.1f}); "
-              f"least overlap with a true factor {least_overlap(truth['decoder'], found['decoder']):.2f}; "
+              f"least correlation with a true factor {least_correlation(truth['decoder'], found['decoder']):.2f}; "
               f"peak {result.peak_bytes / MIB:.0f} MiB, {result.peak_bytes / (8 * 3000 * variables):.1f} times the data")
         if DATA:
             print(f"  {result.seconds / recipe()['seconds']:.2f} of the recipe's time on the Danube")

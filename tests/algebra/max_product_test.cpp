@@ -56,6 +56,23 @@ TEST_CASE("the product obeys the semiring laws") {
   }
 }
 
+TEMPLATE_TEST_CASE("every kernel's check finds a bad entry wherever it is", "", float, double) {
+  using Limits = std::numeric_limits<TestType>;
+  for (const auto isa : available_isas()) {
+    for (Index cell = 0; cell < 70; ++cell) {
+      Matrix<TestType> a = Matrix<TestType>::Constant(36, 2, Limits::max());
+      const auto check = [&](TestType value) {
+        a(cell % 35, cell / 35) = value;
+        detail::check_factor<TestType>(a.topRows(35), "a", isa);
+      };
+      CHECK_NOTHROW(check(-TestType{0}));
+      CHECK_THROWS(check(-Limits::denorm_min()));
+      CHECK_THROWS(check(Limits::infinity()));
+      CHECK_THROWS(check(Limits::quiet_NaN()));
+    }
+  }
+}
+
 TEST_CASE("the product states the rule that an argument breaks") {
   MatrixXd a = MatrixXd::Ones(2, 3);
   CHECK_THROWS_WITH(max_product(a, a), says("got 2 x 3 and 2 x 3"));

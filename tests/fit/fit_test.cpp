@@ -131,7 +131,12 @@ TEST_CASE("a fit to many variables and atoms beats the true matrices", "[slow]")
       estimate_spectral_measure(planted_sample(decoder, 3000, 0.05, 1), Threshold::level(50));
   const auto result = fit(measure, 6);
   CHECK(result.loss <= reconstruction_error(measure, planted_model(decoder)));
-  CHECK(match_components(planted_model(decoder), result.model).similarity.minCoeff() > 0.8);
+  // A component's scale depends on which variable leads it, so only its shape is compared.
+  const auto shapes = [](const MatrixXd& b) -> MatrixXd {
+    return (b.rowwise() - b.colwise().mean()).colwise().normalized();
+  };
+  const MatrixXd correlations = shapes(decoder).transpose() * shapes(result.model.decoder());
+  CHECK(correlations.rowwise().maxCoeff().minCoeff() > 0.95);
 }
 
 TEST_CASE("the Danube at rank 6 is below 6.35 for every seed", "[data]") {

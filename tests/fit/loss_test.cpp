@@ -112,13 +112,13 @@ TEST_CASE("the fast objective and its gradients equal the plain ones on every in
   for (std::uint64_t seed = 0; seed < 6; ++seed) {
     auto [measure, factors] = random_problem(seed);
     factors.decoder *= 0.6;
-    const detail::Tiles tiles(measure);
+    detail::Workers workers(1);
+    const detail::Tiles tiles(measure, workers);
     const auto packed = tiles.pack(factors);
     const MatrixXd model =
         Eigen::MatrixXf::Map(packed.data(), tiles.stride(), 2 * factors.rank()).cast<double>();
     auto random = random_stream(seed);
     const MatrixXd direction = random_matrix(model.rows(), model.cols(), random);
-    detail::Workers workers(1);
     detail::Monitor monitor({});
     for (const auto isa : available_isas()) {
       const auto errors = detail::Descent(tiles, packed, workers, monitor, isa).errors();

@@ -8,6 +8,21 @@
 namespace maxpca {
 namespace detail {
 
+template <typename Scalar>
+Columns<const Scalar> columns_of(const View<Scalar>& matrix) {
+  return {matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
+}
+
+/// check_non_negative at the speed of memory, since a thin product reads its factor only once.
+template <typename Scalar>
+void check_factor(const View<Scalar>& matrix, const char* name, Isa isa = chosen_isa()) {
+  Columns<const Scalar> all = columns_of<Scalar>(matrix);
+  if (all.step == all.rows) all = {all.data, matrix.size(), 1, 0};
+  if (!dispatch(isa, [&](auto tag) { return is_plainly_valid(tag, all); })) {
+    check_non_negative<Scalar>(matrix, name);
+  }
+}
+
 /// left ⋄ right, for arguments that are known to be valid.
 template <typename Scalar>
 Matrix<Scalar> unchecked_product(const View<Scalar>& left, const View<Scalar>& right,
@@ -17,11 +32,10 @@ Matrix<Scalar> unchecked_product(const View<Scalar>& left, const View<Scalar>& r
     result.setZero();
     return result;
   }
-  const auto columns = [](const View<Scalar>& matrix) {
-    return Columns<const Scalar>{matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
-  };
   const Columns<Scalar> out{result.data(), result.rows(), result.cols(), result.rows()};
-  dispatch(isa, [&](auto tag) { max_product(tag, columns(left), columns(right), out); });
+  dispatch(isa, [&](auto tag) {
+    max_product(tag, columns_of<Scalar>(left), columns_of<Scalar>(right), out);
+  });
   return result;
 }
 
@@ -46,8 +60,8 @@ Matrix<typename Left::Scalar> max_product(const Eigen::DenseBase<Left>& left,
                   left.rows(), " x ", left.cols(), " and ", right.rows(), " x ", right.cols());
   const auto a = detail::view(left);
   const auto b = detail::view(right);
-  detail::check_non_negative<Scalar>(a, "the left factor");
-  detail::check_non_negative<Scalar>(b, "the right factor");
+  detail::check_factor<Scalar>(a, "the left factor");
+  detail::check_factor<Scalar>(b, "the right factor");
   return detail::unchecked_product<Scalar>(a, b);
 }
 

@@ -74,8 +74,6 @@ void check_entries(const View<Scalar>& matrix, const char* name, const char* rul
 
 template <typename Scalar>
 void check_non_negative(const View<Scalar>& matrix, const char* name) {
-  // Two vectorised sweeps clear almost every matrix: a NaN or an infinity would show in the sum.
-  if (matrix.size() == 0 || (matrix.minCoeff() >= 0 && std::isfinite(matrix.sum()))) return;
   check_entries<Scalar>(matrix, name, "finite and non-negative", [](Scalar entry) {
     return entry >= 0 && entry <= std::numeric_limits<Scalar>::max();
   });

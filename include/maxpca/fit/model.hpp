@@ -82,7 +82,7 @@ class Model {
   static Matrix<Scalar> apply(const Matrix<Scalar>& map, const detail::View<Scalar>& rows,
                               const char* name) {
     detail::check_columns(rows.cols(), map.cols(), name);
-    detail::check_non_negative<Scalar>(rows, name);
+    detail::check_factor<Scalar>(rows, name);
     return detail::map_rows<Scalar>(map, rows);
   }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <maxpca/algebra/span.hpp>
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/fit/loss.hpp>
 
 namespace maxpca {
@@ -53,14 +54,15 @@ std::vector<Index> generating_variables(const SpectralMeasure<Scalar>& measure, 
 template <typename Scalar>
 class BoundSearch {
  public:
-  explicit BoundSearch(const SpectralMeasure<Scalar>& measure)
-      : measure_(measure), missing_(measure.scales()) {}
+  BoundSearch(const SpectralMeasure<Scalar>& measure, Workers& workers)
+      : measure_(measure), workers_(workers), missing_(measure.scales()) {}
 
   const std::vector<Index>& chosen() const { return chosen_; }
 
   void add(Index variable) {
     chosen_.push_back(variable);
-    entries_.push_back(entries_for(variable));
+    Vector<Scalar>& entries = entries_.emplace_back(measure_.variables());
+    for (Index k = 0; k < entries.size(); ++k) entries(k) = bounding_entry(measure_, k, variable);
   }
 
   /// Tries the variables of which most is missing, as many as a fixed amount of work allows, and
@@ -69,24 +71,23 @@ class BoundSearch {
     constexpr Index cells_to_try = 50'000;
     const Index tries = std::max<Index>(2, cells_to_try / measure_.atoms().size());
     std::vector<Index> candidates;
-    std::vector<Vector<Scalar>> entries;
     for (const Index k : largest_first(missing_)) {
       if (size_of(candidates) == tries) break;
       if (std::count(chosen_.begin(), chosen_.end(), k) > 0) continue;
       candidates.push_back(k);
-      entries.push_back(entries_for(k));
     }
+    std::vector<Vector<Scalar>> entries(candidates.size(), Vector<Scalar>(measure_.variables()));
     Matrix<Scalar> missing(measure_.variables(), size_of(candidates));
-    Vector<Scalar> attained(measure_.size());
-    for (Index k = 0; k < measure_.variables(); ++k) {
-      attained.setZero();
+    workers_.for_each(measure_.variables(), [&](Index k) {
+      Vector<Scalar> attained = Vector<Scalar>::Zero(measure_.size());
       for (Index l = 0; l < size_of(chosen_); ++l) {
         attained = attained.cwiseMax(at(entries_, l)(k) * measure_.atoms().col(at(chosen_, l)));
       }
       for (Index c = 0; c < missing.cols(); ++c) {
+        at(entries, c)(k) = bounding_entry(measure_, k, at(candidates, c));
         missing(k, c) = shortfall(k, attained, at(entries, c)(k), at(candidates, c));
       }
-    }
+    });
     Index best = 0;
     for (Index c = 1; c < missing.cols(); ++c) {
       if (missing.col(c).sum() < missing.col(best).sum()) best = c;
@@ -110,12 +111,6 @@ class BoundSearch {
   }
 
  private:
-  Vector<Scalar> entries_for(Index source) const {
-    Vector<Scalar> entries(measure_.variables());
-    for (Index k = 0; k < entries.size(); ++k) entries(k) = bounding_entry(measure_, k, source);
-    return entries;
-  }
-
   /// What variable k still lacks, given `attained` and entry · a_source.
   Scalar shortfall(Index k, const Vector<Scalar>& attained, Scalar entry, Index source) const {
     const auto reached = attained.cwiseMax(entry * measure_.atoms().col(source));
@@ -123,10 +118,23 @@ class BoundSearch {
   }
 
   const SpectralMeasure<Scalar>& measure_;
+  Workers& workers_;
   Vector<Scalar> missing_;
   std::vector<Index> chosen_;
   std::vector<Vector<Scalar>> entries_;
 };
+
+template <typename Scalar>
+UpperBound<Scalar> search_bound(const SpectralMeasure<Scalar>& measure, Index rank,
+                                Workers& workers) {
+  BoundSearch<Scalar> search(measure, workers);
+  const std::vector<Index> exact = generating_variables(measure, span_tolerance<Scalar>, rank);
+  if (size_of(exact) <= rank) {
+    for (const Index variable : exact) search.add(variable);
+  }
+  while (size_of(search.chosen()) < rank) search.add_best();
+  return search.bound();
+}
 
 }  // namespace detail
 
@@ -137,7 +145,8 @@ template <typename Scalar>
 UpperBound<Scalar> upper_bound(const SpectralMeasure<Scalar>& measure,
                                const std::vector<Index>& variables) {
   detail::check_rank(detail::size_of(variables), measure.variables());
-  detail::BoundSearch<Scalar> search(measure);
+  detail::Workers alone(1);
+  detail::BoundSearch<Scalar> search(measure, alone);
   for (const Index variable : variables) {
     detail::check_variable(variable, measure.variables());
     detail::require(std::count(variables.begin(), variables.end(), variable) == 1,
@@ -152,14 +161,8 @@ UpperBound<Scalar> upper_bound(const SpectralMeasure<Scalar>& measure,
 template <typename Scalar>
 UpperBound<Scalar> search_upper_bound(const SpectralMeasure<Scalar>& measure, Index rank) {
   detail::check_rank(rank, measure.variables());
-  detail::BoundSearch<Scalar> search(measure);
-  const std::vector<Index> exact =
-      detail::generating_variables(measure, span_tolerance<Scalar>, rank);
-  if (detail::size_of(exact) <= rank) {
-    for (const Index variable : exact) search.add(variable);
-  }
-  while (detail::size_of(search.chosen()) < rank) search.add_best();
-  return search.bound();
+  detail::Workers alone(1);
+  return detail::search_bound(measure, rank, alone);
 }
 
 /// The model of the smallest rank that rebuilds the measure perfectly, found without optimisation.

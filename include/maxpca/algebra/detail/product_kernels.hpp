@@ -1,6 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <limits>
+#include <type_traits>
 
 #include <maxpca/detail/simd/buffer.hpp>
 #include <maxpca/detail/types.hpp>

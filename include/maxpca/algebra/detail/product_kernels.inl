@@ -55,6 +55,31 @@ void multiply(const Product<T>& given, Index width, Index row = 0) {
   }
 }
 
+/// Whether all entries are finite and have no sign. It reads them as integers, since two OR-ed
+/// words then tell all, and a loop of a fixed length is vectorised even at -O2.
+template <typename T>
+bool is_plainly_valid(Tag /*isa*/, Columns<const T> matrix) {
+  using Bits = std::conditional_t<sizeof(T) == 8, std::uint64_t, std::uint32_t>;
+  constexpr Bits exponent_step = Bits{1} << (std::numeric_limits<T>::digits - 1);
+  Bits signs[lanes<T>] = {};
+  for (Index column = 0; column < matrix.columns; ++column) {
+    const T* entries = matrix.data + column * matrix.step;
+    Index row = 0;
+    Bits bits[lanes<T>];
+    for (; row + lanes<T> <= matrix.rows; row += lanes<T>) {
+      std::memcpy(bits, entries + row, sizeof bits);
+      // The largest exponent, that of infinity and NaN, carries into the sign.
+      for (Index j = 0; j < lanes<T>; ++j) signs[j] |= bits[j] | (bits[j] + exponent_step);
+    }
+    for (; row < matrix.rows; ++row) {
+      if (!(entries[row] >= 0 && entries[row] <= std::numeric_limits<T>::max())) return false;
+    }
+  }
+  Bits any = 0;
+  for (const Bits sign : signs) any |= sign;
+  return any >> (8 * sizeof(T) - 1) == 0;
+}
+
 /// Copies up to `Height` numbers of each of `columns` columns.
 template <Index Height, typename T>
 void copy_strip(const T* from, Index from_step, T* to, Index to_step, Index rows, Index columns) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 #include <vector>
 
 #include <maxpca/fit/detail/tiles.hpp>
@@ -24,21 +26,26 @@ class Anchors {
     }
   }
 
-  /// A packed model whose anchors are drawn as in k-means++, by the squared L1 distance between
-  /// variables. The other entries of W are `background`.
+  /// A packed model whose anchors are drawn as in k-means++, by a power of the L1 distance from the
+  /// nearest anchor so far. The other entries of W are `background`.
   Buffer<float> draw(Index rank, float background, Random& random) const {
+    const double power = std::exp2(1 + crowding() + 3 * random.uniform());
     Buffer<float> model = make_buffer<float>(2 * rank * tiles_.stride());
-    std::vector<float> chances(static_cast<std::size_t>(tiles_.variables()));
+    std::vector<double> nearest(static_cast<std::size_t>(tiles_.variables()));
     for (Index l = 0; l < rank; ++l) {
-      const Index anchor = WeightedChoice(chances)(random);
+      const Index anchor = choose(nearest, power, random);
       const Buffer<float> shared = place(model, l, anchor, background);
       for (Index k = 0; k < tiles_.variables(); ++k) {
-        const float distance = sizes_(k) + sizes_(anchor) - 2 * at(shared, k);
-        const float squared = distance * distance;
-        at(chances, k) = l == 0 ? squared : std::min(at(chances, k), squared);
+        const double distance = std::abs(sizes_(k) + sizes_(anchor) - 2 * at(shared, k));
+        at(nearest, k) = l == 0 ? distance : std::min(at(nearest, k), distance);
       }
     }
     return model;
+  }
+
+  /// A variable, drawn by a power of its error.
+  Index badly_explained(std::vector<double> errors, Random& random) const {
+    return choose(std::move(errors), std::exp2(1 + 3 * crowding() * random.uniform()), random);
   }
 
   /// Rests a component on `anchor`, with each variable's tail dependence on it as the column of B.
@@ -59,6 +66,18 @@ class Anchors {
   }
 
  private:
+  /// From 0 for a few hundred variables to 1 for a thousand. Good anchors are the few outermost
+  /// variables, and it takes a higher power for them to outweigh a crowd of middling ones.
+  double crowding() const {
+    return std::clamp(std::log2(static_cast<double>(tiles_.variables()) / 256) / 2, 0.0, 1.0);
+  }
+
+  static Index choose(std::vector<double> values, double power, Random& random) {
+    const double top = *std::max_element(values.begin(), values.end());
+    for (double& value : values) value = top > 0 ? std::pow(value / top, power) : 0;
+    return WeightedChoice(values)(random);
+  }
+
   const Tiles& tiles_;
   Index sample_;  ///< Tiles that the distances are taken over.
   Vector<float> sizes_;

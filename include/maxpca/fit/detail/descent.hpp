@@ -66,6 +66,7 @@ class Descent {
       vectorised([&](auto tag) { take_step(tag, step); });
     };
 
+    const float batch_share = static_cast<float>(batch) / static_cast<float>(tiles_.count());
     float mean_bias = 1;
     float variance_bias = 1;
     int step = 0;
@@ -77,7 +78,9 @@ class Descent {
       mean_bias *= mean_decay;
       variance_bias *= variance_decay;
       rate = planned * std::sqrt(1 - variance_bias) / (1 - mean_bias);
-      drift = done < 0.7F ? planned * stage.drift : 0;
+      // An entry that is idle in this batch may win in another, so it drifts once a pass, not a
+      // step.
+      drift = done < 0.7F ? planned * stage.drift * batch_share : 0;
       workers_.for_each(ceil_div(size_, piece_size), update_piece);
     }
     monitor_.count_evaluations(step);
@@ -105,8 +108,8 @@ class Descent {
   }
 
  private:
-  static constexpr Index most_parts = 8;
-  static constexpr Index piece_size = 4096;
+  static constexpr Index most_parts = 16;
+  static constexpr Index piece_size = 2048;
 
   /// What one part of a batch keeps from step to step.
   struct Scratch {

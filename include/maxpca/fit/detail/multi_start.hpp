@@ -61,7 +61,7 @@ class MultiStart {
 
   /// A start of a lower rank can grow in many ways, so it gets several tries.
   void resume(const Factors& factors, Index given_rank) {
-    run_round(given_rank < factors.rank() ? std::min(hop_round, effort_.starts + 1) : 1,
+    run_round(given_rank < factors.rank() ? std::min<Index>(8, effort_.starts + 1) : 1,
               [&](Index index) {
                 Random random(seed_, Stream::start, -1 - index);
                 return solver_.resume(factors, given_rank, random);
@@ -82,10 +82,11 @@ class MultiStart {
 
   void hop() {
     constexpr double worthwhile = 1e-3;  // The share of the loss that counts as a gain.
+    const Index round = effort_.hops < 200 ? 8 : 16;
     Index last_gain = 0;
     double to_beat = pool_.size() > 0 ? pool_[0].loss : 0;
     while (hops_ < effort_.hops && !converged_ && !monitor_.stopped()) {
-      hops_ += size_of(run_round(std::min(hop_round, effort_.hops - hops_), [&](Index index) {
+      hops_ += size_of(run_round(std::min(round, effort_.hops - hops_), [&](Index index) {
         Random random(seed_, Stream::hop, hops_ + index);
         return solver_.hop(pool_, random);
       }));
@@ -105,8 +106,6 @@ class MultiStart {
   }
 
  private:
-  static constexpr Index hop_round = 8;
-
   /// Returns the losses of the tasks that ran.
   std::vector<double> run_round(Index count, const std::function<Candidate(Index)>& task) {
     std::vector<Candidate> results(static_cast<std::size_t>(count));

@@ -23,11 +23,12 @@ class ScalableSolver final : public LocalSolver {
   /// The landscape grows rougher with the rank, and where few atoms must fix many entries. Large
   /// problems are smoother, and each of their descents costs more, so they get fewer.
   Effort effort(const FitOptions& options) const override {
-    const Index atoms = std::min(tiles_.count(), schedule::short_batch) * tiles_.width();
+    const Index atoms = std::min(tiles_.count(), short_batch) * tiles_.width();
     const Index affordable = 150'000'000 / (atoms * tiles_.stride() * rank_);
-    const Index wanted = 10 * (rank_ * rank_ + 6) * std::max<Index>(1, widest_tile / atoms);
+    const Index wanted = std::max(10 * (rank_ * rank_ + 6), 2 * rank_ * rank_ * rank_) *
+                         std::max<Index>(1, widest_tile / atoms);
     const Index usual_starts = std::clamp<Index>(affordable / 32 * 8, 8, 32);
-    const Index usual_hops = std::clamp<Index>(affordable, 32, wanted);
+    const Index usual_hops = std::clamp<Index>(affordable, 48, wanted);
     const Index starts = options.starts.value_or(usual_starts);
     const Index hops = options.hops.value_or(starts * usual_hops / usual_starts);
     return {starts, hops, std::clamp<Index>(hops / 100, 6, 24),
@@ -35,14 +36,14 @@ class ScalableSolver final : public LocalSolver {
   }
 
   Candidate start(Index index, Random& random) const override {
-    const Schedule& plan = index % 4 == 3 ? schedule::sharp_start : schedule::soft_start;
+    const Schedule plan = sized(index % 4 == 3 ? schedule::sharp_start : schedule::soft_start);
     Buffer<float> model = anchors_.draw(rank_, plan.background, random);
     revive(model, plan);
     return descend(std::move(model), plan);
   }
 
   Candidate resume(const Factors& factors, Index given_rank, Random& random) const override {
-    const Schedule& plan = schedule::sharp_hop;
+    const Schedule plan = sized(schedule::sharp_hop);
     Buffer<float> model = tiles_.pack(factors);
     for (Index l = given_rank; l < rank_; ++l) move_anchor(model, l, plan, random);
     revive(model, plan);
@@ -51,7 +52,7 @@ class ScalableSolver final : public LocalSolver {
 
   Candidate hop(const Pool& pool, Random& random) const override {
     const auto member = [&] { return tiles_.pack(pool[random.below(pool.size())].factors); };
-    const Schedule& plan = random.uniform() < 0.5 ? schedule::sharp_hop : schedule::soft_hop;
+    const Schedule plan = sized(random.uniform() < 0.5 ? schedule::sharp_hop : schedule::soft_hop);
     Buffer<float> model = member();
     const double move = random.uniform();
     if (move < 0.55) {
@@ -67,11 +68,14 @@ class ScalableSolver final : public LocalSolver {
 
   Candidate finish(const Candidate& candidate) const override {
     Buffer<float> model = tiles_.pack(candidate.factors);
-    revive(model, schedule::finish);
-    return descend(std::move(model), schedule::finish);
+    const Schedule plan = sized(schedule::finish);
+    revive(model, plan);
+    return descend(std::move(model), plan);
   }
 
  private:
+  Schedule sized(const Schedule& plan) const { return plan.for_variables(tiles_.variables()); }
+
   Candidate descend(Buffer<float> model, const Schedule& plan) const {
     Descent descent(tiles_, std::move(model), workers_, monitor_);
     for (const Stage& stage : plan.stages) descent.run(stage);
@@ -98,9 +102,8 @@ class ScalableSolver final : public LocalSolver {
   void move_anchor(Buffer<float>& model, Index component, const Schedule& plan,
                    Random& random) const {
     std::fill_n(decoder_column(model, component), tiles_.stride(), 0.0F);
-    std::vector<double> chances = Descent(tiles_, model, workers_, monitor_).errors();
-    for (double& chance : chances) chance *= chance;
-    anchors_.place(model, component, WeightedChoice(chances)(random), plan.background);
+    const std::vector<double> errors = Descent(tiles_, model, workers_, monitor_).errors();
+    anchors_.place(model, component, anchors_.badly_explained(errors, random), plan.background);
   }
 
   /// Takes some of the donor's components, each in place of the one that resembles it most.

@@ -1,8 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include <maxpca/fit/detail/search_kernels.hpp>
 
 namespace maxpca::detail {
+
+inline constexpr Index short_batch = 4;
+inline constexpr Index long_batch = 32;
 
 /// A run of Adam steps on one stand-in for the loss.
 struct Stage {
@@ -20,15 +26,31 @@ struct Schedule {
   float encoder_floor;
   float decoder_floor;
   Stage stages[4];
+
+  /// The first ℓ_q norm averages a whole row of W, which finds the broad structure of many
+  /// variables well but takes longer to undo. So short stages trade the size of their batch for
+  /// more steps.
+  Schedule for_variables(Index variables) const {
+    const auto count = static_cast<float>(variables);
+    const auto q = static_cast<float>(1 << stages[0].smoothing.squarings);
+    const float thinning = std::pow(std::min(1.0F, 1000 / count), 1 / q);
+    const float stretch = std::clamp(std::log2(count / 64) / 2, 1.0F, 2.0F);
+    Schedule sized = *this;
+    sized.background *= thinning;
+    sized.encoder_floor *= thinning;
+    for (Stage& stage : sized.stages) {
+      if (stage.batch > short_batch || stretch < 1.25F) continue;
+      stage.steps = static_cast<int>(static_cast<float>(stage.steps) * stretch);
+      stage.batch /= 2;
+    }
+    return sized;
+  }
 };
 
 /// A soft descent, from high floors and a low q, lets components travel far. A sharp one keeps a
 /// component on a variable that a soft one would give up. Data differ in which they need, so the
 /// search mixes them. Each ends on the true maximum, as ℓ_q norms rank some minima wrongly.
 namespace schedule {
-
-inline constexpr Index short_batch = 4;
-inline constexpr Index long_batch = 32;
 
 constexpr Stage smooth(int squarings, int steps, float first_rate, float last_rate, float huber,
                        Index batch = short_batch) {
@@ -65,7 +87,7 @@ inline constexpr Schedule sharp_hop{0.05F, 0.05F, 0.05F, {
 
 inline constexpr Schedule finish{0, 0.1F, 0.02F, {
     smooth(4, 100, 0.06F, 0.01F, 0.003F),
-    exact(240, 0.04F, 0.004F, 0.002F, 0.2F, long_batch),
+    exact(240, 0.04F, 0.004F, 0.002F, 0.2F, 2 * short_batch),
     exact(80, 0.004F, 0, 0.0003F, 0, long_batch)}};
 // clang-format on
 

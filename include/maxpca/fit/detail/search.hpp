@@ -73,7 +73,7 @@ class Search {
       const Matrix<Scalar> identity = Matrix<Scalar>::Identity(variables, variables);
       return {{identity, identity}, 0, 1, Status::converged, {}, {}};
     }
-    UpperBound<Scalar> found = search_upper_bound(measure_, rank_);
+    UpperBound<Scalar> found = search_bound(measure_, rank_, workers_);
     return {std::move(found.model), found.loss, 0, Status::converged, {}, {}};
   }
 
@@ -96,7 +96,7 @@ class Search {
   }
 
   void solve() {
-    const Tiles tiles(measure_);
+    const Tiles tiles(measure_, workers_);
     const std::unique_ptr<LocalSolver> solver = make_solver(tiles);
     MultiStart search(*solver, options_, workers_, monitor_);
     if (options_.initial) search.resume(padded(*options_.initial, rank_), options_.initial->rank());

@@ -131,16 +131,16 @@ inline void credit_decoder(const float* entries, const float* codes, const Block
     for (Floats& sum : sums) sum = splat(0.0F);
     for (Index i = 0; i < width; i += float_lanes) {
       const Floats z = load(codes + i);
-      Floats code_slope = load(code_slopes + i);
+      Floats code_slope[2] = {load(code_slopes + i), splat(0.0F)};  // Two halve the chain of waits.
       MAXPCA_UNROLL
       for (int j = 0; j < float_lanes; ++j) {
         const Floats term = splat(entries[k + j]) * z;
         const Floats y = load(rebuilt.values + (k + j) * width + i);
         const Floats slope = load(slopes.values + (k + j) * width + i);
         sums[j] = add_if_at_least(term, y, sums[j], slope);
-        code_slope = add_if_at_least(term, y, code_slope, slope);
+        code_slope[j % 2] = add_if_at_least(term, y, code_slope[j % 2], slope);
       }
-      store(code_slopes + i, code_slope);
+      store(code_slopes + i, code_slope[0] + code_slope[1]);
     }
     add_lane_sums(sums, totals + k);
   }

@@ -7,6 +7,7 @@
 
 #include <maxpca/detail/order.hpp>
 #include <maxpca/detail/random.hpp>
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/fit/detail/factors.hpp>
 #include <maxpca/fit/detail/search_kernels.hpp>
 #include <maxpca/spectral/measure.hpp>
@@ -22,7 +23,7 @@ namespace maxpca::detail {
 class Tiles {
  public:
   template <typename Scalar>
-  explicit Tiles(const SpectralMeasure<Scalar>& measure)
+  Tiles(const SpectralMeasure<Scalar>& measure, Workers& workers)
       : variables_(measure.variables()),
         stride_(round_up(variables_, variable_block)),
         count_(ceil_div(measure.size(), widest_tile)),
@@ -38,7 +39,7 @@ class Tiles {
       const auto weight = static_cast<double>(measure.weights()(i));
       at(weights_, at(slots, i)) = static_cast<float>(weight * sizes(i) / total_);
     }
-    for (Index k = 0; k < variables_; ++k) pack_variable(measure, k, sizes, slots);
+    workers.for_each(variables_, [&](Index k) { pack_variable(measure, k, sizes, slots); });
   }
 
   Index variables() const { return variables_; }
