@@ -93,33 +93,43 @@ void risk_study() {
       samples);
 }
 
-/// The truth is the fit to four million rows at the same level, which is what a sample estimates.
-void coverage_study() {
+/// The truth is the fit to a million rows at the same level, which is what a sample estimates.
+void measure_coverage(Index rows, Index variables, Index rank, double noise, double level) {
   constexpr int samples = 200;
-  const MatrixXd decoder = planted_decoder(8, 2, 1);
+  const MatrixXd decoder = planted_decoder(variables, rank, 1);
   maxpca::BootstrapOptions options;
-  options.estimate.threshold = Threshold::level(20);
-  options.fit.starts = 2;
-  const auto fit = [&](const MatrixXd& data) { return maxpca::fit(data, 2, {}, options.estimate); };
-  const auto truth = fit(planted_sample(decoder, 4'000'000, 0.2, samples));
+  options.estimate.threshold = Threshold::level(level);
+  options.fit.starts = 1;
+  options.fit.hops = 0;
+  const auto fit = [&](const MatrixXd& data) {
+    return maxpca::fit(data, rank, {}, options.estimate);
+  };
+  const auto truth = fit(planted_sample(decoder, 1'000'000, noise, samples));
   double loss = 0;
   double explained = 0;
   double entries = 0;
   for (std::uint64_t seed = 0; seed < samples; ++seed) {
-    const MatrixXd data = planted_sample(decoder, 2000, 0.2, seed);
-    const auto model = fit(data).model;
-    const auto found = maxpca::bootstrap(data, model, options);
+    const MatrixXd data = planted_sample(decoder, rows, noise, seed);
+    const auto fitted = fit(data);
+    const auto found = maxpca::bootstrap(data, fitted, options);
     loss += found.loss.lower <= truth.loss && truth.loss <= found.loss.upper;
     explained +=
         found.explained.lower <= truth.explained && truth.explained <= found.explained.upper;
-    const Eigen::ArrayXXd target = match_components(model, truth.model).decoder;
+    const Eigen::ArrayXXd target = match_components(fitted.model, truth.model).decoder;
     const auto free = target > 0.1 && target < 0.99;  // The others lie on the edge of their range.
     const auto covered =
         found.decoder.lower.array() <= target && target <= found.decoder.upper.array();
     entries += static_cast<double>((free && covered).count()) / static_cast<double>(free.count());
   }
+  std::printf("%td x %td, rank %td, noise %.2f, level %.0f: ", rows, variables, rank, noise, level);
   std::printf("90%% intervals cover: loss %.2f, explained %.2f, entries of B %.2f\n",
               loss / samples, explained / samples, entries / samples);
+}
+
+void coverage_study() {
+  measure_coverage(2000, 8, 2, 0.2, 20);
+  measure_coverage(2000, 8, 2, 0.05, 20);
+  measure_coverage(500, 20, 3, 0.05, 10);
 }
 
 }  // namespace

@@ -1,11 +1,10 @@
-// The baseline for the quickstart's compile time: ordinary PCA with Eigen alone.
+// A baseline for the quickstart's compile time: one ordinary product with Eigen alone.
 
 #include <iostream>
 
-#include <Eigen/Dense>
+#include <Eigen/Core>
 
 int main() {
   const Eigen::MatrixXd data = Eigen::MatrixXd::Random(10000, 4);
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> pca(data.transpose() * data);
-  std::cout << pca.eigenvectors() << "\n";
+  std::cout << data.transpose() * data << "\n";
 }

@@ -164,11 +164,12 @@ def compile_time() -> None:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
     for level in ("-O0", "-O2"):
         compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", level, f"-I{ROOT}/include", *eigen]
-        ours, baseline = (
+        ours, plain, pca = (
             fastest(3, lambda: run(*compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
-            for file in ("examples/quickstart.cpp", "bench/eigen_only.cpp")
+            for file in ("examples/quickstart.cpp", "bench/eigen_only.cpp", "bench/eigen_pca.cpp")
         )
-        print(f"quickstart at {level}: {ours:.1f} s, {ours / baseline:.1f} times Eigen alone ({baseline:.1f} s)")
+        print(f"quickstart at {level}: {ours:.1f} s, {ours / plain:.1f} times a product with Eigen "
+              f"alone, {ours / pca:.1f} times an ordinary PCA")
 
 
 BENCHMARKS: dict[str, Callable[[], None]] = {

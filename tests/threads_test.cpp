@@ -98,7 +98,7 @@ TEST_CASE("the callback runs on the caller's thread, and can stop a fit or throw
 
 TEST_CASE("a bootstrap on threads equals its replicates taken one by one") {
   const MatrixXd data = sample_logistic(4, 0.5, 200);
-  const Model<double> reference = fit(data, 2).model;
+  const auto reference = fit(data, 2);
   BootstrapOptions options;
   options.replicates = 6;
   options.block_length = 5;
@@ -108,8 +108,9 @@ TEST_CASE("a bootstrap on threads equals its replicates taken one by one") {
   for (Index r = 0; r < 6; ++r)
     replicates.push_back(bootstrap_replicate(data, reference, r, options));
   const BootstrapResult together = bootstrap(data, reference, options);
-  CHECK(together.loss.upper == summarize_bootstrap(replicates).loss.upper);
-  CHECK(distance(together.decoder.lower, summarize_bootstrap(replicates).decoder.lower) == 0);
+  CHECK(together.loss.upper == summarize_bootstrap(reference, replicates).loss.upper);
+  CHECK(distance(together.decoder.lower,
+                 summarize_bootstrap(reference, replicates).decoder.lower) == 0);
 
   options.replicates = 100000;
   options.fit.progress = [](const Progress& progress) { return progress.fraction == 0; };

@@ -59,8 +59,9 @@ struct Message {
 };
 
 /// Each start is a short search of its own, with its own seed.
-VectorXd best_fit(const World& world, const maxpca::SpectralMeasure<double>& measure, Message form,
-                  Index starts) {
+maxpca::FitResult<double> best_fit(const World& world,
+                                   const maxpca::SpectralMeasure<double>& measure, Message form,
+                                   Index starts) {
   const MatrixXd fits = world.spread(starts, form.length(), [&](Index start) {
     maxpca::FitOptions options;
     options.starts = 1;
@@ -71,11 +72,15 @@ VectorXd best_fit(const World& world, const maxpca::SpectralMeasure<double>& mea
   });
   Index best = 0;
   fits.row(0).minCoeff(&best);
-  return fits.col(best);
+  maxpca::FitOptions finish;  // Every process makes the same result of the best start.
+  finish.starts = 0;
+  finish.threads = 1;
+  finish.initial = form.model(fits.col(best));
+  return maxpca::fit(measure, form.rank, finish);
 }
 
 maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Message form,
-                                 const maxpca::Model<double>& reference,
+                                 const maxpca::FitResult<double>& reference,
                                  const maxpca::BootstrapOptions& options) {
   const MatrixXd fits = world.spread(options.replicates, form.length(), [&](Index index) {
     const maxpca::Replicate found = maxpca::bootstrap_replicate(data, reference, index, options);
@@ -85,9 +90,9 @@ maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Messa
   std::vector<maxpca::Replicate> replicates;
   for (const auto& message : fits.colwise()) {
     replicates.push_back(
-        {message(0), message(1), match_components(reference, form.model(message))});
+        {message(0), message(1), match_components(reference.model, form.model(message))});
   }
-  return maxpca::summarize_bootstrap(replicates, options.confidence);
+  return maxpca::summarize_bootstrap(reference, replicates, options.confidence);
 }
 
 void analyse(const World& world, const std::vector<std::string>& arguments) {
@@ -108,14 +113,13 @@ void analyse(const World& world, const std::vector<std::string>& arguments) {
   options.estimate.threads = 1;
 
   const auto measure = maxpca::estimate_spectral_measure(table.values, options.estimate);
-  const VectorXd best = best_fit(world, measure, form, count(2, 64));
-  const maxpca::Model<double> model = form.model(best);
-  const maxpca::BootstrapResult intervals = resample(world, table.values, form, model, options);
+  const auto best = best_fit(world, measure, form, count(2, 64));
+  const maxpca::BootstrapResult intervals = resample(world, table.values, form, best, options);
   if (world.process != 0) return;
   std::cout.precision(17);
-  std::cout << "loss " << best(0) << ", 90% interval " << intervals.loss.lower << " to "
+  std::cout << "loss " << best.loss << ", 90% interval " << intervals.loss.lower << " to "
             << intervals.loss.upper << "\ndecoder\n"
-            << model.decoder() << "\nlower bounds\n"
+            << best.model.decoder() << "\nlower bounds\n"
             << intervals.decoder.lower << "\nupper bounds\n"
             << intervals.decoder.upper << '\n';
 }

@@ -37,7 +37,7 @@ TEST_CASE("components are matched by likeness, not by their canonical order") {
   CHECK_THAT(matched.similarity(0), WithinRel(1.4 / 1.6, 1e-14));
 }
 
-TEST_CASE("bootstrap intervals are percentiles, and leaders are counted") {
+TEST_CASE("bootstrap intervals are percentiles, mirrored for the loss, and leaders are counted") {
   std::vector<Replicate> replicates;
   for (int r = 1; r <= 99; ++r) {
     const double value = r;
@@ -46,12 +46,16 @@ TEST_CASE("bootstrap intervals are percentiles, and leaders are counted") {
          value / 100,
          {MatrixXd::Constant(2, 1, -value), MatrixXd::Ones(1, 2), {r <= 33 ? 1 : 0}, {}}});
   }
-  const BootstrapResult result = summarize_bootstrap(replicates, 0.8);
-  CHECK_THAT(result.loss.lower, WithinAbs(10, 1e-12));
-  CHECK_THAT(result.explained.upper, WithinAbs(0.9, 1e-12));
+  const FitResult<double> fitted{
+      {MatrixXd::Ones(2, 1), MatrixXd::Ones(1, 2)}, 55, 0.05, {}, {}, {}};
+  const BootstrapResult result = summarize_bootstrap(fitted, replicates, 0.8);
+  CHECK_THAT(result.loss.lower, WithinAbs(2 * 55 - 90, 1e-12));
+  CHECK_THAT(result.loss.upper, WithinAbs(2 * 55 - 10, 1e-12));
+  CHECK(result.explained.lower == 0);
+  CHECK(result.explained.upper == 0.05);
   CHECK_THAT(result.decoder.lower(1), WithinAbs(-90, 1e-12));
   CHECK(distance(result.leading_share, MatrixXd{{2. / 3, 1. / 3}}) < 1e-15);
-  CHECK_THROWS_WITH(summarize_bootstrap(replicates, 95), says("between 0 and 1"));
+  CHECK_THROWS_WITH(summarize_bootstrap(fitted, replicates, 95), says("between 0 and 1"));
 }
 
 TEST_CASE("blocks widen the interval of a series in which each row lasts for days") {
@@ -62,7 +66,7 @@ TEST_CASE("blocks widen the interval of a series in which each row lasts for day
   options.replicates = 60;
   options.fit.starts = 0;
   options.estimate.threshold = Threshold::level(8);
-  const Model<double> reference = fit(series, 2, {}, options.estimate).model;
+  const auto reference = fit(series, 2, {}, options.estimate);
   const auto by_rows = bootstrap(series, reference, options).explained;
   options.block_length = 40;
   const auto by_blocks = bootstrap(series, reference, options).explained;

@@ -37,7 +37,7 @@ class BootstrapCommand {
     maxpca::BootstrapOptions options = options_;
     options.fit = bar.watch(study_.search);
     options.estimate = study_.estimate();
-    return maxpca::bootstrap(data.table.values, fit.model, options);
+    return maxpca::bootstrap(data.table.values, fit, options);
   }
 
   Json bootstrap_json(const Dataset& data, const Fit& fit,

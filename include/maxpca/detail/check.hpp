@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <initializer_list>
 #include <limits>
 #include <stdexcept>
 #include <string>
@@ -11,32 +12,43 @@
 
 namespace maxpca::detail {
 
-template <typename Part>
-std::string to_text(const Part& part) {
-  if constexpr (std::is_floating_point_v<Part>) {
-    if (std::isnan(part)) return "NaN";
+/// A text or a number in a message. It is formatted only if needed, and by one function for all
+/// messages: code for each of them would be a tenth of a program's compile time.
+class Part {
+ public:
+  Part(const char* text) : text_(text) {}
+  Part(double number) : format_("%g"), number_(number) {}
+  template <typename Whole, typename = std::enable_if_t<std::is_integral_v<Whole>>>
+  Part(Whole number) : format_("%.0f"), number_(static_cast<double>(number)) {}
+
+  std::string text() const {
+    if (text_ != nullptr) return text_;
+    if (std::isnan(number_)) return "NaN";
     char digits[32];
-    std::snprintf(digits, sizeof digits, "%g", static_cast<double>(part));
+    std::snprintf(digits, sizeof digits, format_, number_);
     return digits;
-  } else if constexpr (std::is_integral_v<Part>) {
-    return std::to_string(part);
-  } else {
-    return part;
   }
+
+ private:
+  const char* text_ = nullptr;
+  const char* format_ = "";
+  double number_ = 0;
+};
+
+inline std::string join(std::initializer_list<Part> parts) {
+  std::string text;
+  for (const Part& part : parts) text += part.text();
+  return text;
 }
 
-/// Texts and numbers, joined.
-template <typename... Parts>
-std::string join(Parts... parts) {
-  std::string text;
-  (text.append(to_text(parts)), ...);
-  return text;
+[[noreturn]] inline void refuse(std::initializer_list<Part> rule) {
+  throw std::invalid_argument(join(rule));
 }
 
 /// Throws std::invalid_argument with the joined parts, which state the rule, unless it holds.
 template <typename... Parts>
 void require(bool holds, Parts... parts) {
-  if (!holds) throw std::invalid_argument(join(parts...));
+  if (!holds) refuse({parts...});
 }
 
 inline void check_rank(Index rank, Index variables) {
@@ -63,11 +75,10 @@ template <typename Scalar, typename Predicate>
 void check_entries(const View<Scalar>& matrix, const char* name, const char* rule,
                    Predicate valid) {
   for (Index column = 0; column < matrix.cols(); ++column) {
-    const Scalar* entries = matrix.data() + column * matrix.outerStride();
     for (Index row = 0; row < matrix.rows(); ++row) {
-      if (valid(entries[row])) continue;
-      throw std::invalid_argument(join(name, " must be ", rule, ", got ", entries[row], " at row ",
-                                       row, ", column ", column, " (counting from 0)"));
+      if (valid(matrix(row, column))) continue;
+      refuse({name, " must be ", rule, ", got ", matrix(row, column), " at row ", row, ", column ",
+              column, " (counting from 0)"});
     }
   }
 }

@@ -22,7 +22,7 @@ inline std::vector<Index> all_indices(Index count) {
 inline std::vector<Index> sorted_indices(Index count,
                                          const std::function<bool(Index, Index)>& before) {
   std::vector<Index> indices = all_indices(count);
-  std::stable_sort(indices.begin(), indices.end(), std::cref(before));
+  std::stable_sort(indices.begin(), indices.end(), [&](Index a, Index b) { return before(a, b); });
   return indices;
 }
 

@@ -21,7 +21,7 @@ struct BootstrapOptions {
 
   double confidence = 0.9;
 
-  /// Each replicate starts from the reference model, and by default from 8 random starts. The seed
+  /// Each replicate starts from the fit to the data, and by default from 8 random starts. The seed
   /// also fixes the rows that are drawn.
   FitOptions fit;
   EstimateOptions estimate;
@@ -40,7 +40,9 @@ struct Interval {
   Value upper;
 };
 
-/// Percentile intervals, with the components in the reference's order.
+/// The entries have percentile intervals, with the components in the fit's order. The noise of
+/// ranks raises a sample's loss, and a resample's again, so the loss and the share explained have
+/// "basic" intervals, which undo that bias.
 struct BootstrapResult {
   Index replicates;
   Interval<double> loss;
@@ -72,6 +74,15 @@ Interval<double> percentile_interval(const std::vector<Replicate>& replicates, d
     return below + (place - std::floor(place)) * (above - below);
   };
   return {quantile((1 - confidence) / 2), quantile((1 + confidence) / 2)};
+}
+
+/// The replicates' percentile interval, mirrored in the estimate and stretched to hold it.
+inline Interval<double> basic_interval(const std::vector<Replicate>& replicates, double confidence,
+                                       double Replicate::*figure, double estimate, double most) {
+  const Interval<double> spread =
+      percentile_interval(replicates, confidence, [&](const Replicate& r) { return r.*figure; });
+  return {std::clamp(2 * estimate - spread.upper, std::min(0.0, estimate), estimate),
+          std::clamp(2 * estimate - spread.lower, estimate, std::max(most, estimate))};
 }
 
 inline Interval<Matrix<double>> entry_intervals(const std::vector<Replicate>& replicates,
@@ -124,49 +135,50 @@ std::optional<Replicate> replicate(const Population<Scalar>& population,
 /// replicates can be spread over processes and then passed to summarize_bootstrap.
 template <typename Derived>
 Replicate bootstrap_replicate(const Eigen::DenseBase<Derived>& data,
-                              const Model<typename Derived::Scalar>& reference, Index index,
+                              const FitResult<typename Derived::Scalar>& fitted, Index index,
                               const BootstrapOptions& options = {}) {
   const auto values = detail::view(data);
   EstimateOptions estimate = options.estimate;
   estimate.threads = 1;
   const detail::Population<typename Derived::Scalar> population(values, estimate);
-  return *detail::replicate(population, reference, index, options, {});
+  return *detail::replicate(population, fitted.model, index, options, {});
 }
 
-inline BootstrapResult summarize_bootstrap(const std::vector<Replicate>& replicates,
-                                           double confidence = 0.9) {
+template <typename Scalar>
+BootstrapResult summarize_bootstrap(const FitResult<Scalar>& fitted,
+                                    const std::vector<Replicate>& replicates,
+                                    double confidence = 0.9) {
   using namespace detail;
   check_confidence(confidence);
   check_at_least(size_of(replicates), 1, "the number of finished replicates");
-  const Index rank = replicates.front().components.encoder.rows();
-  const Index variables = replicates.front().components.encoder.cols();
+  const Index rank = fitted.model.rank();
+  const Index variables = fitted.model.variables();
   Matrix<double> leading = Matrix<double>::Zero(rank, variables);
   for (const Replicate& replicate : replicates) {
     const MatchedComponents& found = replicate.components;
     require(found.encoder.rows() == rank && found.encoder.cols() == variables &&
                 found.decoder.rows() == variables && found.decoder.cols() == rank &&
                 size_of(found.leading_variables) == rank,
-            "all replicates must have the first one's shape");
+            "all replicates must have the fit's shape");
     for (Index l = 0; l < rank; ++l) {
       check_variable(at(found.leading_variables, l), variables);
       leading(l, at(found.leading_variables, l)) += 1;
     }
   }
-  return {
-      size_of(replicates),
-      percentile_interval(replicates, confidence, [](const Replicate& r) { return r.loss; }),
-      percentile_interval(replicates, confidence, [](const Replicate& r) { return r.explained; }),
-      entry_intervals(replicates, confidence, &MatchedComponents::decoder),
-      entry_intervals(replicates, confidence, &MatchedComponents::encoder),
-      leading / static_cast<double>(replicates.size())};
+  return {size_of(replicates),
+          basic_interval(replicates, confidence, &Replicate::loss, fitted.loss, HUGE_VAL),
+          basic_interval(replicates, confidence, &Replicate::explained, fitted.explained, 1),
+          entry_intervals(replicates, confidence, &MatchedComponents::decoder),
+          entry_intervals(replicates, confidence, &MatchedComponents::encoder),
+          leading / static_cast<double>(replicates.size())};
 }
 
 /// Resamples the rows, repeats ranks, threshold and fit on each resample, and matches the
-/// components to those of `reference`, the fit to the data itself. A stopped run uses the finished
+/// components to those of `fitted`, the fit to the data itself. A stopped run uses the finished
 /// replicates.
 template <typename Derived>
 BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
-                          const Model<typename Derived::Scalar>& reference,
+                          const FitResult<typename Derived::Scalar>& fitted,
                           const BootstrapOptions& options = {}) {
   detail::check_at_least(options.replicates, 1, "the number of replicates");
   detail::check_confidence(options.confidence);
@@ -179,8 +191,9 @@ BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
   std::vector<std::optional<Replicate>> slots(static_cast<std::size_t>(options.replicates));
   detail::Workers(options.fit.threads).for_each(options.replicates, [&](Index index) {
     if (monitor.stopped()) return;
-    detail::at(slots, index) = detail::replicate(
-        population, reference, index, options, [&](const Progress&) { return monitor.proceed(); });
+    detail::at(slots, index) =
+        detail::replicate(population, fitted.model, index, options,
+                          [&](const Progress&) { return monitor.proceed(); });
     monitor.finish_task(HUGE_VAL);
   });
 
@@ -188,7 +201,7 @@ BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
   for (std::optional<Replicate>& slot : slots) {
     if (slot) finished.push_back(std::move(*slot));
   }
-  return summarize_bootstrap(finished, options.confidence);
+  return summarize_bootstrap(fitted, finished, options.confidence);
 }
 
 }  // namespace maxpca

@@ -45,19 +45,19 @@ inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_
 
   if (best.ratio >= clear) {
     best.rank = sharpest;
-    best.reason = join("component ", sharpest, " lowers the loss ", tenths(best.ratio),
-                       " times as much as any later one");
+    best.reason = join({"component ", sharpest, " lowers the loss ", tenths(best.ratio),
+                        " times as much as any later one"});
   } else if (first_rank == 1 && losses.front() <= 0.1 * total) {
     best.rank = 1;
     best.ratio = (total - losses.front()) / later_gain;
-    best.reason = join("one component explains ", tenths(100 * (1 - losses.front() / total)),
-                       "%, and no later one stands out");
+    best.reason = join({"one component explains ", tenths(100 * (1 - losses.front() / total)),
+                        "%, and no later one stands out"});
   } else if (losses.size() < 3) {
     best.reason = "an elbow needs at least three ranks to show";
   } else {
     best.reason =
-        join("no component after the first lowers the loss more than ", tenths(best.ratio),
-             " times as much as a later one, and a clear elbow has ", clear);
+        join({"no component after the first lowers the loss more than ", tenths(best.ratio),
+              " times as much as a later one, and a clear elbow has ", clear});
   }
   return best;
 }

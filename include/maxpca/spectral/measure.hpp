@@ -14,9 +14,7 @@ class SpectralMeasure {
  public:
   /// `atoms` has an atom a row, and `weights` a weight for each. All are finite and non-negative.
   /// Where `observed` is given, its false cells are gaps, whatever `atoms` holds there.
-  template <typename Weights>
-  SpectralMeasure(Matrix<Scalar> atoms, const Eigen::DenseBase<Weights>& weights,
-                  Mask observed = {})
+  SpectralMeasure(Matrix<Scalar> atoms, const Matrix<Scalar>& weights, Mask observed = {})
       : atoms_(std::move(atoms)), observed_(std::move(observed)) {
     using detail::require;
     require(atoms_.size() > 0, "a measure needs at least one atom and one variable, got ",
@@ -24,7 +22,7 @@ class SpectralMeasure {
     require(weights.size() == size() && (weights.rows() == 1 || weights.cols() == 1),
             "the weights must be a vector with an entry for each atom (", size(), "), got ",
             weights.rows(), " x ", weights.cols());
-    weights_ = Eigen::Map<const Vector<Scalar>>(Matrix<Scalar>(weights).data(), size());
+    weights_ = Eigen::Map<const Vector<Scalar>>(weights.data(), size());
     if (observed_.size() > 0) clear_gaps();
     detail::check_non_negative<Scalar>(atoms_, "the atoms");
     detail::check_non_negative<Scalar>(weights_, "the weights");

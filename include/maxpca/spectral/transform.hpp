@@ -23,8 +23,10 @@ SpectralMeasure<Scalar> on_sphere(const Matrix<Scalar>& rows, const Vector<Scala
   for (Index i = 0, next = 0; i < rows.rows(); ++i) {
     if (norms(i) == 0) continue;
     const auto size = static_cast<Scalar>(norms(i));
-    atoms.row(next) = rows.row(i) / size;
-    if (observed.size() > 0) kept.row(next) = observed.row(i);
+    for (Index k = 0; k < rows.cols(); ++k) {
+      atoms(next, k) = rows(i, k) / size;
+      if (observed.size() > 0) kept(next, k) = observed(i, k);
+    }
     masses(next++) = weights(i) * size;
   }
   return {std::move(atoms), masses, std::move(kept)};

@@ -90,8 +90,7 @@ class Search {
       return std::make_unique<ScalableSolver>(tiles, rank_, workers_, monitor_);
     }
     SpectralMeasure<double> copy(measure_.atoms().template cast<double>(),
-                                 Vector<double>(measure_.weights().template cast<double>()),
-                                 measure_.mask());
+                                 measure_.weights().template cast<double>(), measure_.mask());
     return std::make_unique<SlsqpSolver>(std::move(copy), tiles, rank_, monitor_);
   }
 

@@ -73,8 +73,7 @@ MAXPCA_INLINE Floats log_slope(Floats y, Floats a, Floats weight, Floats sharpne
 }
 
 /// Turns a block of y^q into the derivatives in log y, divided by y^q.
-template <int Squarings>
-void smooth_slopes(const Tile& given, Index first, float sharpness, Block& block) {
+inline void smooth_slopes(const Tile& given, Index first, Smoothing smoothing, Block& block) {
   const Tile tile = given;
   for (Index k = 0; k < variable_block; ++k) {
     const Floats importance = splat(tile.importance[first + k]);
@@ -83,11 +82,11 @@ void smooth_slopes(const Tile& given, Index first, float sharpness, Block& block
     for (Index i = 0; i < tile.width; i += float_lanes) {
       const Floats power = load(cells + i) + splat(smallest_power);
       const Floats inverse = inverse_root(power);
-      Floats y = Squarings % 2 == 1 ? power * inverse : inverse;
-      MAXPCA_UNROLL
-      for (int root = 1; root < Squarings; ++root) y = inverse_root(y);
+      Floats y = smoothing.squarings % 2 == 1 ? power * inverse : inverse;
+      for (int root = 1; root < smoothing.squarings; ++root) y = inverse_root(y);
       const Floats weight = importance * load(tile.weights + i);
-      store(cells + i, log_slope(y, load(atoms + i), weight, splat(sharpness)) * inverse * inverse);
+      store(cells + i,
+            log_slope(y, load(atoms + i), weight, splat(smoothing.sharpness)) * inverse * inverse);
     }
   }
 }
@@ -98,13 +97,11 @@ inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powe
                                 Smoothing smoothing, float* gradient) {
   const Index variables = pass.tile.variables;
   const Index width = pass.tile.width;
-  constexpr decltype(&smooth_slopes<1>) slopes_for[] = {smooth_slopes<1>, smooth_slopes<2>,
-                                                        smooth_slopes<3>, smooth_slopes<4>};
   encode<Addition::sum>(pass, powers);
   Block slopes;
   for (Index k = 0; k < variables; k += variable_block) {
     decode<Addition::sum>(pass, k, slopes);
-    slopes_for[smoothing.squarings - 1](pass.tile, k, smoothing.sharpness, slopes);
+    smooth_slopes(pass.tile, k, smoothing, slopes);
     multiply<Addition::sum, 6, 2>(
         Product<float>{pass.decoder() + k, variables, 1, pass.rank, variable_block, slopes.values,
                        width, pass.code_slopes(), width, true},

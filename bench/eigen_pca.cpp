@@ -1,0 +1,11 @@
+// A baseline for the quickstart's compile time: ordinary PCA with Eigen alone.
+
+#include <iostream>
+
+#include <Eigen/Dense>
+
+int main() {
+  const Eigen::MatrixXd data = Eigen::MatrixXd::Random(10000, 4);
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> pca(data.transpose() * data);
+  std::cout << pca.eigenvectors() << "\n";
+}

@@ -1,0 +1,22 @@
+# A user's project. WAY says how it gets maxpca, and SOURCE where from.
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES CXX)
+
+if(WAY STREQUAL "find_package")
+  find_package(maxpca 0.1 REQUIRED)
+elseif(WAY STREQUAL "FetchContent")
+  include(FetchContent)
+  FetchContent_Declare(maxpca GIT_REPOSITORY ${SOURCE} GIT_TAG main)
+  FetchContent_MakeAvailable(maxpca)
+else()
+  add_subdirectory(${SOURCE} maxpca)
+endif()
+
+foreach(target maxpca-program maxpca-demo maxpca-tests)
+  if(TARGET ${target})
+    message(FATAL_ERROR "A user's project must not get ${target}")
+  endif()
+endforeach()
+
+add_executable(consumer main.cpp second.cpp)
+target_link_libraries(consumer PRIVATE maxpca::maxpca)
