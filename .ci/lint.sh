@@ -17,18 +17,21 @@ batch() {
   echo "#include <maxpca/maxpca.hpp>" >"$SCRATCH/$1.cpp"
   sources "${@:2}" | sed "s|.*|#include \"$PWD/&\"|" >>"$SCRATCH/$1.cpp"
 }
-batch tests 'tests/*_test.cpp' tests/consume/second.cpp
+batch tests 'tests/*_test.cpp' ':!tests/io' tests/consume/second.cpp
+batch io-tests 'tests/io/*_test.cpp'
 batch program 'examples/cli/*.cpp'
 batch benchmarks 'bench/*_bench.cpp' bench/native_eigen.cpp
-g++ -std=c++20 "${flags[@]}" -DMAXPCA_PORTABLE -fsyntax-only "$SCRATCH/tests.cpp"
+g++ -std=c++20 "${flags[@]}" -DMAXPCA_PORTABLE -fsyntax-only "$SCRATCH"/{tests,io-tests}.cpp
 
 for folder in $(mpicxx --showme:incdirs) $(Rscript -e \
   'cat(R.home("include"), sapply(c("Rcpp", "RcppEigen"), function(p) system.file("include", package = p)))'); do
   flags+=(-isystem "$folder")
 done
 tidy() { clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${@:2}" "${flags[@]}"; }
-for file in "$SCRATCH"/{tests,program,benchmarks}.cpp $(sources '*.cpp' ':!*_test.cpp' ':!*_bench.cpp' \
+status=0
+for file in "$SCRATCH"/{tests,io-tests,program,benchmarks}.cpp $(sources '*.cpp' ':!*_test.cpp' ':!*_bench.cpp' \
   ':!examples/cli' ':!examples/r' ':!tests/consume/second.cpp' ':!bench/native_eigen.cpp' ':!tests/support'); do
-  tidy "$file"
+  tidy "$file" || status=1
 done
 tidy examples/r/src/bindings.cpp -isystem "$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')"
+exit $status

@@ -65,7 +65,7 @@ def google_benchmark(pattern: str) -> dict[str, Any]:
         "--benchmark_repetitions=5", "--benchmark_enable_random_interleaving=true",
     ).output["benchmarks"]
     repetitions = [result for result in results if result["run_type"] == "iteration"]
-    return {r["run_name"]: r for r in sorted(repetitions, key=lambda r: -r["real_time"])}
+    return {r["run_name"]: r for r in sorted(repetitions, key=lambda r: -float(r["real_time"]))}
 
 
 @cache

@@ -3,11 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <iostream>
 #include <stdexcept>
 #include <utility>
-
-#include <maxpca/io/csv_writer.hpp>
 
 #include "terminal.hpp"
 #include "text.hpp"
@@ -15,25 +12,7 @@
 namespace cli {
 namespace {
 
-using maxpca::Index;
 using maxpca::detail::at;
-using maxpca::io::Table;
-
-void note(Table& table, const std::string& message) {
-  tell("note", table.notes.emplace_back(message));
-}
-
-void warn(Table& table, const std::string& message) {
-  tell("warning", table.warnings.emplace_back(message));
-}
-
-template <typename Item>
-void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {
-  std::vector<Item> rest;
-  rest.reserve(kept.size());
-  for (const Index place : kept) rest.push_back(std::move(at(items, place)));
-  items = std::move(rest);
-}
 
 /// Removes the columns that cannot be ranked, and returns their names.
 std::vector<std::string> set_aside_degenerate(Table& table) {
@@ -85,12 +64,23 @@ void warn_of_weak_estimate(Dataset& data) {
     warn(table, "only " + counted(data.measure.size(), "exceedance") +
                     ": the fit is uncertain; a lower --threshold gives more");
   }
+  if (4 * data.measure.size() > 3 * table.values.rows()) {
+    warn(table, std::to_string(data.measure.size()) + " of " + counted(table.values.rows(), "row") +
+                    " count as extreme; a higher --threshold, or --exceedances, takes fewer");
+  }
   const double level = data.measure.marginal_level();
   std::vector<std::string> tied;
+  std::vector<std::string> brief;
   for (Index k = 0; k < data.variables(); ++k) {
-    if (has_tied_tail(&table.values(0, k), table.values.rows(), std::max(level, 1.0))) {
+    const auto observed = (!table.values.col(k).array().isNaN()).count();
+    if (static_cast<double>(observed) <= level) {
+      brief.push_back(data.name(k));
+    } else if (has_tied_tail(&table.values(0, k), table.values.rows(), std::max(level, 1.0))) {
       tied.push_back(data.name(k));
     }
+  }
+  if (!brief.empty()) {
+    warn(table, "too few values ever to pass the threshold: " + listed(brief));
   }
   if (!tied.empty()) {
     warn(table, "many tied values reach into the tail of " + listed(tied) +
@@ -99,52 +89,6 @@ void warn_of_weak_estimate(Dataset& data) {
 }
 
 }  // namespace
-
-Table read_source(const TableSource& source) {
-  try {
-    Table table = source.path == "-" ? maxpca::io::read_table(std::cin, source.options)
-                                     : maxpca::io::read_table(source.path, source.options);
-    for (const std::string& message : table.notes) tell("note", message);
-    for (const std::string& message : table.warnings) tell("warning", message);
-    return table;
-  } catch (const maxpca::io::Error& error) {
-    if (std::string(error.what()).rfind("cannot read", 0) == 0) throw;  // It names the file itself.
-    throw maxpca::io::Error(source.name() + ": " + error.what());
-  }
-}
-
-void print_table(const Table& table) {
-  try {
-    maxpca::io::write_csv(std::cout, table);
-  } catch (const maxpca::io::Error&) {
-    finish_output();  // It gives the system's reason.
-    throw;
-  }
-}
-
-void apply_missing(Table& table, maxpca::Missing missing, const std::string& source) {
-  if (missing == maxpca::Missing::mask) return;
-  const Index rows = table.values.rows();
-  const std::vector<Index> kept = maxpca::detail::complete_rows<double>(table.values);
-  const Index dropped = rows - maxpca::detail::size_of(kept);
-  if (dropped == 0) return;
-  if (missing == maxpca::Missing::error) {
-    Index cell = 0;
-    while (!std::isnan(table.values(cell % rows, cell / rows))) ++cell;
-    throw std::runtime_error(source + ": line " + std::to_string(at(table.lines, cell % rows)) +
-                             ", column " + at(table.names, cell / rows) +
-                             " is a gap, which --missing error forbids");
-  }
-  if (kept.empty()) {
-    throw std::runtime_error(source +
-                             ": every row has a gap, so --missing drop-rows leaves none; "
-                             "use --missing mask");
-  }
-  table.values = maxpca::detail::select_rows<double>(table.values, kept);
-  keep_items(table.lines, kept);
-  for (maxpca::io::LabelColumn& label : table.labels) keep_items(label.cells, kept);
-  note(table, "dropped " + counted(dropped, "row") + " with a gap, of " + std::to_string(rows));
-}
 
 maxpca::EstimateOptions Study::estimate() const {
   maxpca::Threshold threshold;

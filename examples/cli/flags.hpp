@@ -13,8 +13,6 @@
 
 namespace cli {
 
-using maxpca::Index;
-
 /// A number in plain decimal notation that is `least` or more. CLI11's own conversion would read
 /// 010 as octal, and wrap −1 around.
 std::optional<std::uint64_t> parse_whole_number(const std::string& text, std::uint64_t least);

@@ -62,7 +62,7 @@ std::string largest_entries(const Dataset& data, const Vector& entries, std::siz
                             double share) {
   const double least = share * entries.maxCoeff();
   std::vector<std::string> items;
-  for (const maxpca::Index k : maxpca::detail::largest_first(entries)) {
+  for (const Index k : maxpca::detail::largest_first(entries)) {
     if (entries(k) > 0 && entries(k) >= least) {
       items.push_back(data.name(k) + " " + fixed(entries(k), 2));
     }
@@ -72,19 +72,18 @@ std::string largest_entries(const Dataset& data, const Vector& entries, std::siz
 
 std::vector<std::string> leading_names(const Dataset& data, const maxpca::Model<double>& model) {
   std::vector<std::string> names;
-  for (maxpca::Index l = 0; l < model.rank(); ++l) {
+  for (Index l = 0; l < model.rank(); ++l) {
     names.push_back(data.name(model.leading_variable(l)));
   }
   return names;
 }
 
-Fit fit_study(const Study& study, const Dataset& data, maxpca::Index rank) {
+Fit fit_study(const Study& study, const Dataset& data, Index rank) {
   ProgressBar bar("fitting");
   return maxpca::fit(data.measure, rank, bar.watch(study.search));
 }
 
-std::vector<Fit> fit_study_path(const Study& study, const Dataset& data, maxpca::Index first,
-                                maxpca::Index last) {
+std::vector<Fit> fit_study_path(const Study& study, const Dataset& data, Index first, Index last) {
   ProgressBar bar("fitting each rank");
   return maxpca::fit_path(data.measure, first, last, bar.watch(study.search));
 }

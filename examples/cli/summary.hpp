@@ -37,8 +37,7 @@ std::string largest_entries(const Dataset& data, const Vector& entries, std::siz
 std::vector<std::string> leading_names(const Dataset& data, const maxpca::Model<double>& model);
 
 /// The fit that a study asks for, behind a progress bar.
-Fit fit_study(const Study& study, const Dataset& data, maxpca::Index rank);
-std::vector<Fit> fit_study_path(const Study& study, const Dataset& data, maxpca::Index first,
-                                maxpca::Index last);
+Fit fit_study(const Study& study, const Dataset& data, Index rank);
+std::vector<Fit> fit_study_path(const Study& study, const Dataset& data, Index first, Index last);
 
 }  // namespace cli

@@ -78,6 +78,7 @@ void check_output_path(const std::string& path, const std::string& input) {
   const auto refuse = [&](const std::string& reason) {
     throw std::runtime_error("cannot write " + path + ": " + reason);
   };
+  if (path.empty() || path == "-") refuse("--out takes a file's name, such as /dev/stdout");
   const fs::path folder = fs::path(path).parent_path();
   if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
   if (fs::is_directory(path, ignored)) refuse("it is a folder");

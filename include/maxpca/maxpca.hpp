@@ -27,6 +27,7 @@
 #include <maxpca/select/bootstrap.hpp>
 #include <maxpca/select/decluster.hpp>
 #include <maxpca/select/held_out.hpp>
+#include <maxpca/select/intervals.hpp>
 #include <maxpca/select/match.hpp>
 #include <maxpca/select/rank.hpp>
 #include <maxpca/select/stability.hpp>

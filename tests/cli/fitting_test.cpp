@@ -70,6 +70,10 @@ TEST_CASE("degenerate columns are set aside, and weak data is warned of") {
              says("the fit is uncertain"));
   CHECK(shell("maxpca fit t.csv --rank 1 --missing drop-rows --json").json()["rows"] == 99);
   check_failure(shell("maxpca fit t.csv --rank 1 --missing error"), 1, "line 7, column good");
+  CHECK_THAT(shell("maxpca fit t.csv --rank 1 --threshold 99").err,
+             says("ever to pass the threshold: good"));
+  CHECK_THAT(shell("maxpca fit t.csv --rank 1 --threshold 0.5").err,
+             says("100 of 100 rows count as extreme"));
   check_failure(shell("maxpca compare t.csv --rank 1"), 1, "--missing drop-rows");
 }
 

@@ -27,8 +27,25 @@ TEST_CASE("a stored model is applied by name, and labels are carried as text") {
                  reconstruct(fitted, rows, Scale::frechet)) == 0);
 
   shell.write("short.csv", "a,b,c,d\n1.5,2.5,3.5,4.5\n");
-  check_failure(shell("maxpca encode m.json short.csv"), 1, "\"e\"");
+  check_failure(shell("maxpca encode m.json short.csv"), 1, "lacks the model's variables: e");
   check_failure(shell("maxpca encode floods.csv floods.csv"), 1, "not valid JSON");
+}
+
+TEST_CASE("new data is matched by station numbers, or by position if there was never a header") {
+  const Shell shell;
+  shell.write_table("ids.csv", {"6335", "6336"}, sample_logistic(2, 0.5, 200));
+  REQUIRE(shell("maxpca fit ids.csv --rank 2 --out ids.json").status == 0);
+  CHECK_THAT(
+      shell("printf '6336,6335\\n2,3\\n' | maxpca reconstruct ids.json -").table().values(0, 0),
+      WithinRel(3.0, 1e-12));
+
+  REQUIRE(shell("tail -n +2 ids.csv | maxpca fit - --rank 2 --out bare.json").status == 0);
+  shell.write("numbered.csv", "7,2.5,3.5\n8,1.5,4.5\n");
+  check_failure(shell("maxpca reconstruct bare.json numbered.csv"), 1, "no header and 3 variables");
+  CHECK_THAT(shell("maxpca reconstruct bare.json numbered.csv --exclude 1").table().values(0, 0),
+             WithinRel(2.5, 1e-12));
+  check_failure(shell("maxpca reconstruct ids.json numbered.csv --exclude 1"), 1,
+                "lacks the model's variables: 6335, 6336");
 }
 
 TEST_CASE("risk, chi and simulate answer from a stored model") {
@@ -47,6 +64,8 @@ TEST_CASE("risk, chi and simulate answer from a stored model") {
   check_failure(shell("maxpca risk m.json --any a=high"), 2, "NAME=LEVEL");
   check_failure(shell("maxpca risk m.json"), 2, "--all or --any");
 
+  CHECK_THAT(shell("maxpca fit t.csv --rank 2 --norm sum --out s.json && maxpca chi s.json").err,
+             says("fit with --norm max"));
   CHECK(shell("maxpca chi m.json").table().values.rows() == 3);
   CHECK(shell("maxpca chi m.json --json").json()["empirical"][1][1] == 1);
   const io::Table events = shell("maxpca simulate m.json --rows 50").table();

@@ -37,6 +37,21 @@ TEST_CASE("a new value is interpolated, held at the bottom, and extrapolated at 
   CHECK_THAT(bounded.to_standard(60, Scale::pareto), WithinRel(4e6, 1e-14));
 }
 
+TEST_CASE("a fallback tail does not overrule the record, nor pass a limit") {
+  std::vector<double> even;
+  for (int value = 1; value <= 1000; ++value) even.push_back(value);
+  const Margin bounded(even, 10);
+  REQUIRE(bounded.tail().fit == TailFit::irregular);
+  CHECK(bounded.exceedance_probability(998.5) == 0.002);
+  CHECK_THAT(bounded.exceedance_probability(1000.5), WithinRel(0.0005, 1e-9));
+  CHECK_THAT(bounded.level(1e-12), WithinAbs(1001, 1e-6));
+
+  const Margin dry_days({-9, -5, -2, -1, 0, 0, 0, 0}, 4);  // Minima of rain.
+  CHECK(dry_days.exceedance_probability(-0.5) == 0.5);
+  CHECK(dry_days.exceedance_probability(0) == 0);
+  CHECK(dry_days.level(1e-9) == 0);
+}
+
 TEST_CASE("a tail takes the values above its level, and all that are tied with the last") {
   CHECK(Margin({1, 2, 3, 4, 5, 6, 7, 8}, 4).threshold() == 6);
   CHECK(Margin({1, 2, 3, 4, 7, 7, 7, 8}, 4).threshold() == 4);

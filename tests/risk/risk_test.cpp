@@ -56,6 +56,18 @@ TEST_CASE("other variables' extremes add no dependence to an independent pair") 
   CHECK_THAT(many.probability, WithinRel(two.probability, 1e-9));
 }
 
+TEST_CASE("a record too short to pass the threshold has a risk alone, but in no joint event") {
+  MatrixXd data = sample_logistic(5, 0.5, 2500);
+  data.col(4).tail(2470).setConstant(NAN);
+  DataModelOptions options;
+  options.estimate.missing = Missing::mask;
+  const DataModel fitted = fit_data_model(data, five_names, 2, options);
+  const auto above = static_cast<double>((data.col(4).array() > 2).count());
+  CHECK(risk(fitted, {{4, 2}}, Joint::all).probability == above / 30);
+  CHECK_THROWS_WITH(risk(fitted, {{0, 99}, {4, 99}}, Joint::all),
+                    says("e never does in its 30 values"));
+}
+
 TEST_CASE("the lower tail is the upper tail of the negated data") {
   const MatrixXd data = sample_logistic(5, 0.5, 1000);
   DataModelOptions options;

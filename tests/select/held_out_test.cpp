@@ -38,6 +38,8 @@ TEST_CASE("the held-out loss copes with a gauge that only one fold has") {
   const auto curve = held_out_loss(data, 1, 4, options);
   CHECK(curve[0].loss > curve[2].loss);
   CHECK(curve[3].explained == 1);
+  options.estimate.threshold = Threshold::level(120);
+  CHECK_THROWS_WITH(held_out_loss(data, 1, 2, options), says("each fold's training set"));
   options.folds = 151;
   CHECK_THROWS_WITH(held_out_loss(data, 1, 2, options), says("(150), got 151"));
 }

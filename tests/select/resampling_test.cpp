@@ -73,6 +73,12 @@ TEST_CASE("blocks widen the interval of a series in which each row lasts for day
   CHECK(by_blocks.upper - by_blocks.lower > 1.5 * (by_rows.upper - by_rows.lower));
 }
 
+TEST_CASE("a bootstrap refuses another threshold than the fit's") {
+  const MatrixXd data = sample_logistic(4, 0.5, 400);
+  CHECK_THROWS_WITH(bootstrap(data, fit(data, 2, {}, {Threshold::level(4)})),
+                    says("options of the fit"));
+}
+
 TEST_CASE("a planted model is stable across thresholds") {
   const MatrixXd decoder = planted_decoder(8, 3, 1);
   const MatrixXd data = planted_sample(decoder, 10000, 0, 1);

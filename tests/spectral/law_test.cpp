@@ -59,6 +59,12 @@ TEST_CASE("the reconstructed law is the push-forward by the whole map") {
         1);
 }
 
+TEST_CASE("tiny atoms keep their norm, and a variable of scale 0 has no extremal coefficient") {
+  const auto measure = max_linear_measure(Eigen::Vector3d(3e-200, 4e-200, 0), Norm::euclidean);
+  CHECK_THAT(measure.weights()(0), WithinRel(5e-200, 1e-15));
+  CHECK_THROWS_WITH(tail_dependence(measure, 0, 2), says("variable 2 must have a positive scale"));
+}
+
 TEST_CASE("the support is the span of the atoms that have weight") {
   const auto measure = max_linear_measure(paper::a1());
   const MatrixXd sample = sample_max_stable(measure, 50);

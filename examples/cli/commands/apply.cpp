@@ -29,7 +29,7 @@ class ApplyCommand {
 
   void run() const {
     const maxpca::DataModel fitted = maxpca::io::load_model(model_);
-    maxpca::io::Table table = read_new_data(fitted, source_, missing_);
+    Table table = read_new_data(fitted, source_, missing_);
     if (Kind == Output::codes) {
       table.values = units_ ? maxpca::encode(fitted, table.values, *units_)
                             : maxpca::encode_in_data_units(fitted, table.values);

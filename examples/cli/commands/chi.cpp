@@ -2,7 +2,9 @@
 #include <maxpca/risk/tail_dependence.hpp>
 
 #include "flags.hpp"
+#include "stored.hpp"
 #include "summary.hpp"
+#include "terminal.hpp"
 
 namespace cli {
 namespace {
@@ -16,6 +18,7 @@ class ChiCommand {
 
   void run() const {
     const maxpca::DataModel fitted = maxpca::io::load_model(model_);
+    if (const auto caveat = norm_warning(fitted.measure.norm)) tell("warning", *caveat);
     const maxpca::TailDependence chi(fitted.measure, fitted.model);
     const Matrix empirical = chi.empirical();
     const Matrix rebuilt = chi.reconstructed();
@@ -25,7 +28,7 @@ class ChiCommand {
                          {"reconstructed", json_of(rebuilt)}});
     }
     const Index count = empirical.rows();
-    maxpca::io::Table pairs;
+    Table pairs;
     pairs.names = {"empirical", "reconstructed"};
     pairs.labels.resize(2);
     pairs.labels[0].name = "first";

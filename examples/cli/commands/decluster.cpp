@@ -25,7 +25,7 @@ class DeclusterCommand {
   }
 
   void run() const {
-    maxpca::io::Table table = read_source(source_);
+    Table table = read_source(source_);
     const Index rows = table.values.rows();
     const double sign = lower_tail_ ? -1 : 1;
     const auto found = maxpca::decluster(sign * table.values, window_, days_of(table));
@@ -46,7 +46,7 @@ class DeclusterCommand {
   }
 
  private:
-  std::vector<std::int64_t> days_of(const maxpca::io::Table& table) const {
+  std::vector<std::int64_t> days_of(const Table& table) const {
     const auto dates =
         std::find_if(table.labels.begin(), table.labels.end(),
                      [](const auto& label) { return label.kind == maxpca::io::LabelKind::date; });
@@ -55,12 +55,15 @@ class DeclusterCommand {
       return {};
     }
     std::vector<std::int64_t> days = maxpca::io::day_numbers(*dates, order_);
+    bool daily = false;
     for (std::size_t row = 1; row < days.size(); ++row) {
+      daily = daily || days[row] == days[row - 1] + 1;
       if (days[row] > days[row - 1]) continue;
       throw std::runtime_error(source_.name() + ": line " + std::to_string(table.lines[row]) +
                                ": " + dates->cells[row] + " is not a later day than " +
                                dates->cells[row - 1] + "; a daily series must be in order of time");
     }
+    if (!daily) tell("warning", "no two rows are consecutive days, so each is an event of its own");
     return days;
   }
 

@@ -6,6 +6,7 @@
 
 #include "flags.hpp"
 #include "report/findings.hpp"
+#include "stored.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -30,6 +31,7 @@ class ReportCommand {
     const Dataset data = load_dataset(study_);
     report::Findings findings{study_, data, {}, {}, {}, 0, {}, {}, {}};
     if (stations_) place_stations(findings);
+    if (const auto caveat = norm_warning(study_.norm)) warn(findings, *caveat);
 
     const RankRange ranks = ranks_to_fit(data.variables());
     findings.path = fit_study_path(study_, data, ranks.first, ranks.last);

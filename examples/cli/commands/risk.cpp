@@ -41,6 +41,7 @@ class RiskCommand {
         maxpca::risk(fitted, event, all_.empty() ? maxpca::Joint::any : maxpca::Joint::all);
     warn_of_fallbacks(fitted, variables);
     warn_of_levels(fitted, risk);
+    if (const auto caveat = norm_warning(fitted.measure.norm)) tell("warning", *caveat);
     if (json_) return print_json(risk_json(risk));
     print_summary(fitted, risk);
   }

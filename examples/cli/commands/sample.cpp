@@ -5,42 +5,35 @@
 #include <maxpca/simulate/logistic.hpp>
 
 #include "flags.hpp"
-#include "terminal.hpp"
 
 namespace cli {
 namespace {
 
-/// A first row of numbers is no header in a matrix, and a column such as 0, 1, 2 is no index.
-maxpca::io::Table parse_matrix(const std::string& bytes, bool has_header) {
-  maxpca::io::TableOptions options;
-  options.header = has_header;
-  options.skip_footer = 0;
-  if (!has_header) options.skip = 0;
-  const maxpca::io::Table guess = maxpca::io::parse_table(bytes, options);
+/// A column such as 0, 1, 2 is no index in a matrix: only row names are labels.
+Table parse_matrix(const std::string& bytes, TableSource source, bool has_header) {
+  source.options.header = has_header;
+  source.options.skip_footer = 0;
+  if (!has_header) source.options.skip = 0;
+  const Table guess = parse_source(bytes, source);
   const auto row_names = std::count_if(guess.labels.begin(), guess.labels.end(), [](auto& label) {
     return label.kind == maxpca::io::LabelKind::text || label.name == "index";
   });
-  options.columns = {std::to_string(row_names + 1) + ":" +
-                     std::to_string(guess.labels.size() + guess.names.size())};
-  return maxpca::io::parse_table(bytes, options);
+  source.options.columns = {std::to_string(row_names + 1) + ":" +
+                            std::to_string(guess.labels.size() + guess.names.size())};
+  return parse_source(bytes, source);
 }
 
-maxpca::io::Table read_matrix(const std::string& path) {
-  const std::string bytes = maxpca::io::detail::read_bytes(std::filesystem::path(path));
-  maxpca::io::Table table;
+/// A first row of numbers is no header.
+Table read_matrix(const std::string& path) {
+  const TableSource source{path, {}};
+  const std::string bytes = read_bytes(source);
+  Table table;
   try {
-    try {
-      table = parse_matrix(bytes, false);
-    } catch (const maxpca::io::Error&) {
-      table = parse_matrix(bytes, true);
-    }
-  } catch (const maxpca::io::Error& error) {
-    throw maxpca::io::Error(path + ": " + error.what());
+    table = parse_matrix(bytes, source, false);
+  } catch (const maxpca::io::Error&) {
+    table = announced(parse_matrix(bytes, source, true));
   }
-  for (const std::string& message : table.notes) {
-    if (table.has_header) tell("note", message);
-  }
-  apply_missing(table, maxpca::Missing::error, path);
+  apply_missing(table, maxpca::Missing::error, source.name());
   return table;
 }
 
@@ -64,7 +57,7 @@ class Sample {
 
   /// Without `names`, the variables are X1, X2, ….
   static void print(Matrix values, std::vector<std::string> names = {}) {
-    maxpca::io::Table table;
+    Table table;
     table.names = std::move(names);
     while (maxpca::detail::size_of(table.names) < values.cols()) {
       table.names.push_back("X" + std::to_string(table.names.size() + 1));
@@ -73,11 +66,11 @@ class Sample {
     print_table(table);
   }
 
-  static std::vector<std::string> column_names(const maxpca::io::Table& table) {
+  static std::vector<std::string> column_names(const Table& table) {
     return table.has_header ? table.names : std::vector<std::string>{};
   }
 
-  static std::vector<std::string> row_names(const maxpca::io::Table& table) {
+  static std::vector<std::string> row_names(const Table& table) {
     return table.labels.empty() ? std::vector<std::string>{} : table.labels.front().cells;
   }
 
@@ -108,7 +101,7 @@ struct MaxLinearSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const maxpca::io::Table a = read_matrix(file);
+    const Table a = read_matrix(file);
     print(maxpca::sample_max_linear(a.values, rows, seed), row_names(a));
   }
 };
@@ -120,7 +113,7 @@ struct LatentLogisticSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const maxpca::io::Table a = read_matrix(file);
+    const Table a = read_matrix(file);
     print(maxpca::sample_latent_logistic(a.values, beta, rows, seed), row_names(a));
   }
 };
@@ -131,7 +124,7 @@ struct HuslerReissSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const maxpca::io::Table gamma = read_matrix(file);
+    const Table gamma = read_matrix(file);
     print(maxpca::sample_husler_reiss(gamma.values, rows, seed), column_names(gamma));
   }
 };
@@ -142,7 +135,7 @@ struct MeasureSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    maxpca::io::Table atoms = read_matrix(file);
+    Table atoms = read_matrix(file);
     Vector weights = Vector::Ones(atoms.values.rows());
     if (atoms.names.back() == "weight") {
       weights = atoms.values.rightCols(1);

@@ -13,8 +13,6 @@
 
 namespace cli::report {
 
-using maxpca::Index;
-
 /// All that a report shows.
 struct Findings {
   const Study& study;

@@ -56,7 +56,7 @@ inline void check_consistent(const DataModel& fitted) {
 
 inline void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt) {
   require(rebuilt, "the model rebuilds no extreme of ", at(fitted.variables, variable).c_str(),
-          "; fit a higher rank, or with the max norm");
+          "; fit a higher rank");
 }
 
 /// map(x) for each row x, where a gap adds nothing. What gaps leave at 0 is unknown, so NaN.

@@ -57,18 +57,22 @@ class Margin {
     return value_of(std::abs(place - nearest) <= 8 * precision * place ? nearest : place);
   }
 
-  /// P(X > level): from the fitted tail above its threshold, and the record's share below it.
+  /// P(X > level): from the fitted tail above its threshold, and the record's share below it. A
+  /// fallback is too rough to overrule the record, so it only goes on from the largest value.
   double exceedance_probability(double level) const {
-    if (level <= threshold_) return static_cast<double>(count_above(level)) / count();
-    return tail_share() * std::exp(-hazard(level));
+    if (is_fitted() && level > threshold_) return tail_share() * std::exp(-hazard(level));
+    if (level < record_.front()) return static_cast<double>(count_above(level)) / count();
+    return is_capped() ? 0 : std::exp(hazard(record_.front()) - hazard(level)) / count();
   }
 
   /// The level that is passed with a given probability: the inverse of exceedance_probability.
   double level(double probability) const {
     detail::require(probability > 0, "a level's probability must be above 0, got ", probability);
-    if (probability >= 1) return record_.back();
-    if (probability >= tail_share()) return value_at(static_cast<Index>(probability * count()) + 1);
-    return threshold_ + tail_.excess(std::log(tail_share() / probability));
+    if (is_fitted() && probability < tail_share()) {
+      return threshold_ + tail_.excess(std::log(tail_share() / probability));
+    }
+    const double place = std::min(probability, 1.0) * count();
+    return place < 1 ? value_of(place) : value_at(static_cast<Index>(place) + 1);
   }
 
  private:
@@ -87,6 +91,11 @@ class Margin {
   double value_at(Index place) const { return detail::at(record_, std::min(place, size()) - 1); }
   double hazard(double value) const { return tail_.hazard(value - threshold_); }
   double tail_share() const { return static_cast<double>(count_above(threshold_)) / count(); }
+
+  bool is_fitted() const { return tail_.fit == TailFit::likelihood; }
+
+  /// Values that pile up at the very end, such as days without rain among minima, mark a limit.
+  bool is_capped() const { return !is_fitted() && count_from(record_.front()) >= 3; }
 
   Index count_above(double value) const {
     return std::lower_bound(record_.begin(), record_.end(), value, std::greater<>()) -
@@ -110,6 +119,7 @@ class Margin {
   }
 
   double value_of(double place) const {
+    if (place < 1 && is_capped()) return record_.front();
     if (place < 1) return threshold_ + tail_.excess(hazard(record_.front()) - std::log(place));
     if (place >= count()) return record_.back();
     const double higher = value_at(static_cast<Index>(place));

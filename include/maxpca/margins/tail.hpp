@@ -9,12 +9,12 @@
 
 namespace maxpca {
 
-/// How a tail was fitted. All but the first fall back on an exponential tail with the mean excess.
+/// How a tail was fitted. All but the first are fallbacks.
 enum class TailFit {
   likelihood,  ///< By maximum likelihood.
-  too_few,     ///< There are fewer than 10 excesses.
-  tied,        ///< The excesses have fewer than 10 different values.
-  irregular,   ///< The likelihood has no maximum at a shape above −1.
+  too_few,     ///< Fewer than 10 excesses: exponential, with their mean.
+  tied,        ///< Fewer than 10 different excesses: the same.
+  irregular,   ///< No maximum at a shape above −1: uniform, to one spacing beyond the largest.
 };
 
 inline const char* name_of(TailFit fit) {
@@ -103,16 +103,16 @@ inline ParetoTail fit_pareto_tail(std::vector<double> excesses) {
   }
   std::sort(excesses.begin(), excesses.end());
   const detail::TailProfile profile(excesses);
-  ParetoTail exponential = profile.tail_at(0);
   Index different = 1;
   for (std::size_t j = 1; j < excesses.size(); ++j) different += excesses[j] != excesses[j - 1];
 
   if (different < fewest) {
+    ParetoTail exponential = profile.tail_at(0);
     exponential.fit = detail::size_of(excesses) < fewest ? TailFit::too_few : TailFit::tied;
     return exponential;
   }
-  exponential.fit = TailFit::irregular;
-  return profile.maximum().value_or(exponential);
+  const double end = excesses.back() * (1 + 1 / static_cast<double>(excesses.size()));
+  return profile.maximum().value_or(ParetoTail{-1, end, TailFit::irregular});
 }
 
 }  // namespace maxpca

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <utility>
 
@@ -12,7 +13,7 @@ namespace maxpca {
 
 struct SimulatedEvents {
   Matrix<double> values;  ///< An event a row, in data units.
-  double rate;            ///< The share of all rows that are such events.
+  double rate;            ///< By the model, how many such events a row holds on average.
 };
 
 /// New extreme events from the model: rows whose norm on the Pareto scale is above the threshold.
@@ -42,6 +43,8 @@ inline SimulatedEvents simulate_events(const DataModel& fitted, Index rows,
     for (Index k = 0; k < values.cols(); ++k) {
       const double pareto = std::max(1.0, radius * shapes.atoms()(atom, k));
       values(i, k) = fitted.margins.sign() * fitted.margins[k].level(1 / pareto);
+      detail::require(std::isfinite(values(i, k)), "a simulated value of ",
+                      detail::at(fitted.variables, k).c_str(), " is too large for a double");
     }
   }
   return {std::move(values), shapes.weights().sum() / fitted.measure.level};

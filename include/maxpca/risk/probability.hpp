@@ -69,7 +69,14 @@ inline Risk risk(const DataModel& fitted, const std::vector<Exceedance>& event, 
     variables.push_back(part.variable);
     marginal.push_back(margin.exceedance_probability(fitted.margins.sign() * part.level));
   }
+  if (event.size() == 1) return {marginal[0], marginal[0], marginal};
   const detail::ExtremeRows observed(fitted.measure);
+  for (const Index k : variables) {
+    detail::require(observed.has_tail(k),
+                    "a joint event needs variables that pass the threshold, but ",
+                    detail::at(fitted.variables, k).c_str(), " never does in its ",
+                    fitted.margins[k].record().size(), " values; fit with a lower threshold");
+  }
   const detail::ExtremeRows rebuilt = observed.reconstructed(fitted.model);
   for (const Index k : variables) detail::check_rebuilt(fitted, k, rebuilt.has_tail(k));
   return {detail::joint_probability(rebuilt, variables, marginal, joint),

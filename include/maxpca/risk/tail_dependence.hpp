@@ -7,6 +7,7 @@ namespace maxpca {
 /// The empirical χ of pairs, in the data and in its reconstruction: of the rows in which one
 /// variable is above the threshold, the share in which the other is too. It uses the rows in which
 /// both are observed, and is NaN where there is none. Independent variables have 1 / level, not 0.
+/// Only the maximum norm keeps all such rows; under another norm both figures are too high.
 class TailDependence {
  public:
   template <typename Scalar>

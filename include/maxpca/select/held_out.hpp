@@ -60,7 +60,6 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
   check_ranks(first_rank, last_rank, data.cols());
   const auto values = view(data);
   const Population<Scalar> population(values, on_threads(options.estimate, options.fit));
-  const EstimateOptions& estimate = population.options();
   const Index rows = population.size();
   require(options.folds >= 2 && options.folds <= rows,
           "the number of folds must be between 2 and the number of rows (", rows, "), got ",
@@ -76,12 +75,10 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
     const Matrix<Scalar> held = population.rows({begin, end});
     kept.erase(begin, end);
     Matrix<Scalar> training = population.rows(kept);
-    mask_constant_columns(training);
-    const auto measure = measure_of<Scalar>(RankedData(View<Scalar>(training), estimate.threads),
-                                            training.rows(), training.cols(), estimate);
+    const auto measure = population.measure(training, "fold's training set");
 
     const Matrix<double> pareto = pareto_among(training, held);
-    const Vector<double> norms = row_norms(pareto, estimate.norm);
+    const Vector<double> norms = row_norms(pareto, measure.norm);
     if (norms.maxCoeff() <= measure.level) continue;
     const auto unseen =
         measure_above<Scalar>(pareto, pareto.cols(), norms, measure.norm, measure.level);

@@ -71,6 +71,7 @@ Scalar extremal_coefficient(const SpectralMeasure<Scalar>& measure,
   Vector<Scalar> point = Vector<Scalar>::Constant(measure.variables(), INFINITY);
   for (const Index k : variables) {
     detail::check_variable(k, measure.variables());
+    detail::require(measure.scales()(k) > 0, "variable ", k, " must have a positive scale");
     point(k) = measure.scales()(k);
   }
   return exponent_function(measure, point);

@@ -51,10 +51,16 @@ Vector<double> row_norms(Index rows, Index columns, Norm norm, Entry entry) {
   return norms;
 }
 
+/// Each row is scaled by its largest entry first, so that no square leaves the range of a double.
 template <typename Scalar>
 Vector<double> row_norms(const Matrix<Scalar>& matrix, Norm norm) {
-  return row_norms(matrix.rows(), matrix.cols(), norm,
-                   [&](Index i, Index k) { return matrix(i, k); });
+  const auto entry = [&](Index i, Index k) { return static_cast<double>(matrix(i, k)); };
+  Vector<double> norms = row_norms(matrix.rows(), matrix.cols(), Norm::max, entry);
+  if (norm == Norm::max) return norms;
+  const auto scaled = [&](Index i, Index k) { return norms(i) > 0 ? entry(i, k) / norms(i) : 0; };
+  const Vector<double> factors = row_norms(matrix.rows(), matrix.cols(), norm, scaled);
+  for (Index i = 0; i < norms.size(); ++i) norms(i) *= factors(i);
+  return norms;
 }
 
 /// ‖(1, …, 1)‖.

@@ -1,37 +1,12 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include <maxpca/spectral/estimate.hpp>
 
 namespace maxpca::detail {
-
-/// Data that subsamples are drawn from, with the threshold fixed at the level that it comes to on
-/// the whole. All subsamples then estimate the same quantity.
-template <typename Scalar>
-class Population {
- public:
-  Population(const View<Scalar>& data, const EstimateOptions& options)
-      : data_(data), options_(options) {
-    options_.threshold = Threshold::level(estimate<Scalar>(data, options).level);
-    rows_ = options.missing == Missing::drop_rows ? complete_rows<Scalar>(data)
-                                                  : all_indices(data.rows());
-  }
-
-  Index size() const { return size_of(rows_); }
-  const EstimateOptions& options() const { return options_; }
-
-  Matrix<Scalar> rows(std::vector<Index> places) const {
-    for (Index& place : places) place = at(rows_, place);
-    return select_rows<Scalar>(data_, places);
-  }
-
- private:
-  const View<Scalar>& data_;
-  EstimateOptions options_;
-  std::vector<Index> rows_;
-};
 
 /// A column can be constant in a subsample, and would then be extreme in every row. It becomes
 /// gaps.
@@ -47,5 +22,41 @@ void mask_constant_columns(Matrix<Scalar>& sample) {
     if (least == most) sample.col(k).setConstant(static_cast<Scalar>(gap));
   }
 }
+
+/// Data that subsamples are drawn from, with the threshold fixed at the level that it comes to on
+/// the whole. All subsamples then estimate the same quantity.
+template <typename Scalar>
+class Population {
+ public:
+  Population(const View<Scalar>& data, const EstimateOptions& options)
+      : data_(data),
+        whole_(estimate<Scalar>(data, options)),
+        rows_(options.missing == Missing::drop_rows ? complete_rows<Scalar>(data)
+                                                    : all_indices(data.rows())) {}
+
+  Index size() const { return size_of(rows_); }
+  const EstimatedMeasure<Scalar>& whole() const { return whole_; }
+
+  Matrix<Scalar> rows(std::vector<Index> places) const {
+    for (Index& place : places) place = at(rows_, place);
+    return select_rows<Scalar>(data_, places);
+  }
+
+  /// The measure of a subsample, whose constant columns it masks. `name` is for the error.
+  EstimatedMeasure<Scalar> measure(Matrix<Scalar>& sample, const char* name) const {
+    mask_constant_columns(sample);
+    const RankedData ranked(View<Scalar>(sample), 1);
+    const Vector<double> norms =
+        row_norms(sample.rows(), sample.cols(), whole_.norm, std::cref(ranked));
+    require(norms.maxCoeff() > whole_.level, "the threshold must leave a row in each ", name,
+            ", but one has no norm above ", whole_.level, "; lower it");
+    return measure_above<Scalar>(ranked, sample.cols(), norms, whole_.norm, whole_.level);
+  }
+
+ private:
+  const View<Scalar>& data_;
+  EstimatedMeasure<Scalar> whole_;
+  std::vector<Index> rows_;
+};
 
 }  // namespace maxpca::detail

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include <maxpca/fit/result.hpp>
+#include <maxpca/select/match.hpp>
+
+namespace maxpca {
+
+/// The fit to one resample.
+struct Replicate {
+  double loss;
+  double explained;
+  MatchedComponents components;
+};
+
+template <typename Value>
+struct Interval {
+  Value lower;
+  Value upper;
+};
+
+/// The entries have percentile intervals, with the components in the fit's order. The noise of
+/// ranks raises a sample's loss, and a resample's again, so the loss and the share explained have
+/// "basic" intervals, which undo that bias.
+struct BootstrapResult {
+  Index replicates;
+  Interval<double> loss;
+  Interval<double> explained;
+  Interval<Matrix<double>> decoder;
+  Interval<Matrix<double>> encoder;
+  Matrix<double> leading_share;  ///< p × d: how often each variable leads each component.
+};
+
+namespace detail {
+
+inline void check_confidence(double confidence) {
+  require(confidence > 0 && confidence < 1, "the confidence must be between 0 and 1, got ",
+          confidence);
+}
+
+/// The central interval of value(replicate), with quantiles interpolated at (n + 1) · probability.
+template <typename Value>
+Interval<double> percentile_interval(const std::vector<Replicate>& replicates, double confidence,
+                                     Value value) {
+  std::vector<double> values;
+  for (const Replicate& replicate : replicates) values.push_back(value(replicate));
+  std::sort(values.begin(), values.end());
+  const auto quantile = [&](double probability) {
+    const auto count = static_cast<double>(values.size());
+    const double place = std::clamp((count + 1) * probability - 1, 0.0, count - 1);
+    const double below = at(values, static_cast<Index>(place));
+    const double above = at(values, static_cast<Index>(std::ceil(place)));
+    return below + (place - std::floor(place)) * (above - below);
+  };
+  return {quantile((1 - confidence) / 2), quantile((1 + confidence) / 2)};
+}
+
+/// The replicates' percentile interval, mirrored in the estimate and stretched to hold it.
+inline Interval<double> basic_interval(const std::vector<Replicate>& replicates, double confidence,
+                                       double Replicate::*figure, double estimate, double most) {
+  const Interval<double> spread =
+      percentile_interval(replicates, confidence, [&](const Replicate& r) { return r.*figure; });
+  return {std::clamp(2 * estimate - spread.upper, std::min(0.0, estimate), estimate),
+          std::clamp(2 * estimate - spread.lower, estimate, std::max(most, estimate))};
+}
+
+inline Interval<Matrix<double>> entry_intervals(const std::vector<Replicate>& replicates,
+                                                double confidence,
+                                                Matrix<double> MatchedComponents::*matrix) {
+  const Matrix<double>& shape = replicates.front().components.*matrix;
+  Interval<Matrix<double>> result{shape, shape};
+  for (Index cell = 0; cell < shape.size(); ++cell) {
+    const Interval<double> interval = percentile_interval(
+        replicates, confidence, [&](const Replicate& r) { return (r.components.*matrix)(cell); });
+    result.lower(cell) = interval.lower;
+    result.upper(cell) = interval.upper;
+  }
+  return result;
+}
+
+}  // namespace detail
+
+/// The intervals that replicates give for `fitted`, the fit to the data itself.
+template <typename Scalar>
+BootstrapResult summarize_bootstrap(const FitResult<Scalar>& fitted,
+                                    const std::vector<Replicate>& replicates,
+                                    double confidence = 0.9) {
+  using namespace detail;
+  check_confidence(confidence);
+  check_at_least(size_of(replicates), 1, "the number of finished replicates");
+  const Index rank = fitted.model.rank();
+  const Index variables = fitted.model.variables();
+  Matrix<double> leading = Matrix<double>::Zero(rank, variables);
+  for (const Replicate& replicate : replicates) {
+    const MatchedComponents& found = replicate.components;
+    require(found.encoder.rows() == rank && found.encoder.cols() == variables &&
+                found.decoder.rows() == variables && found.decoder.cols() == rank &&
+                size_of(found.leading_variables) == rank,
+            "all replicates must have the fit's shape");
+    for (Index l = 0; l < rank; ++l) {
+      check_variable(at(found.leading_variables, l), variables);
+      leading(l, at(found.leading_variables, l)) += 1;
+    }
+  }
+  return {size_of(replicates),
+          basic_interval(replicates, confidence, &Replicate::loss, fitted.loss, HUGE_VAL),
+          basic_interval(replicates, confidence, &Replicate::explained, fitted.explained, 1),
+          entry_intervals(replicates, confidence, &MatchedComponents::decoder),
+          entry_intervals(replicates, confidence, &MatchedComponents::encoder),
+          leading / static_cast<double>(replicates.size())};
+}
+
+}  // namespace maxpca
