@@ -108,7 +108,8 @@ Index find_variable(const maxpca::DataModel& fitted, const std::string& name) {
   return found - fitted.variables.begin();
 }
 
-Table read_new_data(const maxpca::DataModel& fitted, TableSource source, maxpca::Missing missing) {
+Table read_new_data(const maxpca::DataModel& fitted, const TableSource& source,
+                    maxpca::Missing missing) {
   const std::string bytes = read_bytes(source);
   std::optional<Table> named = parse_by_name(bytes, source, fitted.variables);
   Table table =

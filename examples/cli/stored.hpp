@@ -21,6 +21,7 @@ std::optional<std::string> norm_warning(maxpca::Norm norm);
 Index find_variable(const maxpca::DataModel& fitted, const std::string& name);
 
 /// New data with the model's variables, in the model's order. Warns of values beyond the record.
-Table read_new_data(const maxpca::DataModel& fitted, TableSource source, maxpca::Missing missing);
+Table read_new_data(const maxpca::DataModel& fitted, const TableSource& source,
+                    maxpca::Missing missing);
 
 }  // namespace cli

@@ -40,7 +40,7 @@ TEST_CASE("the push-forward's distribution function matches a simulation") {
   for (const Eigen::Vector2d& z :
        {Eigen::Vector2d(1, 2), Eigen::Vector2d(5, 2), Eigen::Vector2d(9, 30)}) {
     const auto below = (mapped.col(0).array() <= z(0) && mapped.col(1).array() <= z(1)).count();
-    const double expected = distribution_function(law, z);
+    const auto expected = distribution_function(law, z);
     CHECK_THAT(static_cast<double>(below) / rows,
                WithinAbs(expected, sampling_error(expected, rows)));
   }

@@ -68,7 +68,7 @@ inline EstimatedMeasure<double> read_measure(const JsonField& file) {
 
 inline void check_format(const nlohmann::json& file) {
   if (!file.is_object() || !file.contains("format") || file["format"] != model_format) {
-    throw Error(std::string("this is no model file: it lacks \"format\": \"") + model_format + '"');
+    throw Error(std::string(R"(this is no model file: it lacks "format": ")") + model_format + '"');
   }
   const JsonField version = JsonField(file)["version"];
   if (version.whole_number() == 0) version.fail("must be at least 1");

@@ -46,6 +46,7 @@ template <typename Value>
 Interval<double> percentile_interval(const std::vector<Replicate>& replicates, double confidence,
                                      Value value) {
   std::vector<double> values;
+  values.reserve(replicates.size());
   for (const Replicate& replicate : replicates) values.push_back(value(replicate));
   std::sort(values.begin(), values.end());
   const auto quantile = [&](double probability) {

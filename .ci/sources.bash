@@ -1,0 +1,17 @@
+# What the steps that read the sources share.
+sources() { git ls-files --cached --others --exclude-standard -- "$@"; }
+
+# Many files as one, since each would have the same large headers parsed again.
+batch() {
+  local count=0
+  for file in $(sources "$@"); do
+    count=$((count + 1))
+    for entry in main LLVMFuzzerTestOneInput; do
+      printf '#undef %s\n#define %s entry_%s\n' $entry $entry $count
+    done
+    echo "#include \"$PWD/$file\""
+  done
+}
+
+flags=(-Iinclude -Itests -Iexamples -Iexamples/cli $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
+  -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')

@@ -1,0 +1,20 @@
+# clang-tidy on all C++, the tests too.
+source .ci/sources.bash
+
+r_headers() { Rscript -e "cat(system.file('include', package = '$1'))"; }
+for folder in $(mpicxx --showme:incdirs) "$(Rscript -e 'cat(R.home("include"))')" "$(r_headers Rcpp)"; do
+  flags+=(-isystem "$folder")
+done
+tidy() {
+  clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${@:2}" "${flags[@]}"
+}
+
+tests=('tests/*_test.cpp' ':!tests/io')
+batch "${tests[@]}" >"$SCRATCH/tests.cpp"
+batch 'examples/cli/*.cpp' >"$SCRATCH/program.cpp"
+batch '*.cpp' ':!examples/cli' ':!examples/r' ':!tests/support' $(sources "${tests[@]}" | sed 's/^/:!/') >"$SCRATCH/rest.cpp"
+
+status=0
+for name in tests program rest; do tidy "$SCRATCH/$name.cpp" || status=1; done
+tidy examples/r/src/bindings.cpp -isystem "$(r_headers RcppEigen)" || status=1
+exit $status
