@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile]...
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile|accuracy]...
 """
 
 import json
@@ -151,7 +151,7 @@ def wide() -> None:
 
 
 def long() -> None:
-    runs = {rows: planted_fit(rows, 31, 6, rows**0.5)[0] for rows in (10**4, 10**5, 10**6)}
+    runs = {rows: planted_fit(rows, 31, 6, rows**0.5)[0] for rows in (10**5, 10**6)}
     for rows, result in runs.items():
         line = f"{rows} rows: {result.seconds:.2f} s, peak {result.peak_bytes / MIB:.0f} MiB"
         if before := runs.get(rows // 10):
@@ -172,9 +172,13 @@ def compile_time() -> None:
               f"alone, {ours / pca:.1f} times an ordinary PCA")
 
 
+def accuracy() -> None:
+    subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
+
+
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
-    "wide": wide, "long": long, "compile": compile_time,
+    "wide": wide, "long": long, "compile": compile_time, "accuracy": accuracy,
 }
 
 if __name__ == "__main__":
