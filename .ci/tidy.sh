@@ -6,7 +6,7 @@ for folder in $(mpicxx --showme:incdirs) "$(Rscript -e 'cat(R.home("include"))')
   flags+=(-isystem "$folder")
 done
 tidy() {
-  clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${@:2}" "${flags[@]}"
+  clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${flags[@]}" "${@:2}"
 }
 
 tests=('tests/*_test.cpp' ':!tests/io')
@@ -15,6 +15,8 @@ batch 'examples/cli/*.cpp' >"$SCRATCH/program.cpp"
 batch '*.cpp' ':!examples/cli' ':!examples/r' ':!tests/support' $(sources "${tests[@]}" | sed 's/^/:!/') >"$SCRATCH/rest.cpp"
 
 status=0
-for name in tests program rest; do tidy "$SCRATCH/$name.cpp" || status=1; done
-tidy examples/r/src/bindings.cpp -isystem "$(r_headers RcppEigen)" || status=1
+# A main that a batch has renamed seems to lack its return.
+for name in tests program rest; do tidy "$SCRATCH/$name.cpp" -Wno-return-type || status=1; done
+flags=(-isystem "$(r_headers RcppEigen)" "${flags[@]}") # Its own Eigen comes first.
+tidy examples/r/src/bindings.cpp || status=1
 exit $status

@@ -24,6 +24,16 @@ TEST_CASE("fit prints matrices whose plain loss is the loss that it prints") {
   CHECK(summary.err.empty());  // No progress bar, as this is no terminal.
 }
 
+TEST_CASE("a terminal gets a progress bar, which is erased at the end") {
+  const Shell shell;
+  shell.write_floods();
+  const Outcome terminal =
+      shell("script -qec 'maxpca fit floods.csv --rank 2 > summary.txt' /dev/null");
+  CHECK_THAT(terminal.out,
+             says("fitting [###") && says("100%") && Catch::Matchers::EndsWith("\r\033[K"));
+  CHECK_THAT(read_file(shell.file("summary.txt")), !says("fitting"));
+}
+
 TEST_CASE("path, compare, bootstrap and stability give their keys") {
   const Shell shell;
   shell.write_floods();

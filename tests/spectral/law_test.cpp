@@ -35,12 +35,12 @@ TEST_CASE("the push-forward's distribution function matches a simulation") {
   constexpr Index rows = 40000;
   const MatrixXd map{{1, 0.2, 0, 0.7, 0}, {0, 0.5, 2, 0, 0.1}};
   const auto law = push_forward(max_linear_measure(paper::a2()), map, Norm::sum);
-  const MatrixXd mapped =
+  const auto mapped =
       plain_product<MatrixXd>(sample_max_linear(paper::a2(), rows), map.transpose());
   for (const Eigen::Vector2d& z :
        {Eigen::Vector2d(1, 2), Eigen::Vector2d(5, 2), Eigen::Vector2d(9, 30)}) {
     const auto below = (mapped.col(0).array() <= z(0) && mapped.col(1).array() <= z(1)).count();
-    const auto expected = distribution_function(law, z);
+    const double expected = distribution_function(law, z);
     CHECK_THAT(static_cast<double>(below) / rows,
                WithinAbs(expected, sampling_error(expected, rows)));
   }

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 #include <vector>
 
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/fit/detail/monitor.hpp>
 #include <maxpca/fit/detail/schedules.hpp>
+#include <maxpca/fit/detail/step_kernels.hpp>
 #include <maxpca/fit/detail/tiles.hpp>
 
 namespace maxpca::detail {
@@ -78,8 +80,7 @@ class Descent {
       mean_bias *= mean_decay;
       variance_bias *= variance_decay;
       rate = planned * std::sqrt(1 - variance_bias) / (1 - mean_bias);
-      // An entry that is idle in this batch may win in another, so it drifts once a pass, not a
-      // step.
+      // An entry that is idle in this batch may win in another, so it drifts once a pass.
       drift = done < 0.7F ? planned * stage.drift * batch_share : 0;
       workers_.for_each(ceil_div(size_, piece_size), update_piece);
     }

@@ -38,24 +38,6 @@ struct Smoothing {
   float sharpness;  ///< The absolute value is quadratic within 1 / sharpness of 0 (Huber).
 };
 
-/// One Adam step on the logarithms of `count` entries.
-struct AdamStep {
-  float* entries;
-  float* powers;  ///< entries^q
-  float* mean;
-  float* variance;
-  float* gradients;  ///< The gradient is the sum of `parts` arrays, `part_step` apart.
-  Index parts;
-  Index part_step;
-  Index count;
-  int squarings;
-  float rate;
-  float drift;  ///< The growth of an entry that has no gradient.
-};
-
-inline constexpr float mean_decay = 0.8F;
-inline constexpr float variance_decay = 0.95F;
-
 // With q ≤ 16 these bounds keep every intermediate sum within the range of a float.
 inline constexpr float smallest_entry = 1e-6F;
 inline constexpr float largest_entry = 2;
