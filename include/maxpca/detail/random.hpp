@@ -19,7 +19,20 @@ constexpr std::uint64_t mix(std::uint64_t bits) {
 }
 
 /// What a stream is for, so that two uses of one seed share no numbers.
-enum class Stream : std::uint64_t { start = 1, hop, sample, cluster, bootstrap, event };
+enum class Stream : std::uint64_t {
+  start = 1,
+  hop,
+  sample,
+  cluster,
+  bootstrap,
+  event,
+  fill,
+  probe,
+  vote,
+  integral,
+  replicate,
+  backtest,
+};
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.
 /// The distributions are written out because those of <random> differ between standard libraries.
