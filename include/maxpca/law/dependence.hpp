@@ -1,0 +1,86 @@
+#pragma once
+
+#include <vector>
+
+#include <maxpca/detail/check.hpp>
+
+namespace maxpca {
+
+/// How a row's severity, which all variables of a group share, acts on them.
+enum class Family {
+  gaussian,  ///< Not at all. Dependence fades with the level.
+  student,   ///< It scales them. Dependence lasts, in both tails.
+  logistic,  ///< A rare, severe row lifts them all. Dependence lasts in the upper tail.
+  inverted,  ///< A mild row holds them all down. Dependence fades faster than a Gaussian one.
+};
+
+inline const char* name_of(Family family) {
+  constexpr const char* names[] = {"gaussian", "student", "logistic", "inverted"};
+  return names[static_cast<int>(family)];
+}
+
+/// The law of a group of variables. Given a row's severity they have a Gaussian copula, in which
+/// two variables have the correlation `pattern · r + common`, for r that of their normal scores.
+struct Dependence {
+  Family family = Family::gaussian;
+
+  /// Student's degrees of freedom, from 1 to 1000, or the exponent of the logistic law or of the
+  /// inverted one, from 0.05 to 0.998. The less it is, the more the severity matters.
+  double parameter = 0;
+
+  double pattern = 1;
+  double common = 0;
+};
+
+/// A dependence that fitted best in some of the resampled records.
+struct Alternative {
+  Dependence dependence;
+  Index votes = 1;
+};
+
+/// Variables that depend on each other, and on no other variable.
+struct LawGroup {
+  std::vector<Index> variables;
+  Dependence dependence;
+  std::vector<Alternative> alternatives;  ///< Intervals are made from these.
+};
+
+namespace detail {
+
+inline void check_dependence(const Dependence& dependence) {
+  const double parameter = dependence.parameter;
+  if (dependence.family == Family::student) {
+    require(parameter >= 1 && parameter <= 1000,
+            "the degrees of freedom must be between 1 and 1000, got ", parameter);
+  } else if (dependence.family != Family::gaussian) {
+    require(parameter >= 0.05 && parameter <= 0.998,
+            "the logistic exponent must be between 0.05 and 0.998, got ", parameter);
+  }
+  require(dependence.pattern >= 0 && dependence.common >= 0 &&
+              dependence.pattern + dependence.common <= 1 + 1e-12,
+          "the pattern and the common share must be non-negative and add up to at most 1, got ",
+          dependence.pattern, " and ", dependence.common);
+}
+
+/// The three parts of a variable's unit variance, given the severity.
+struct Blend {
+  /// A millionth always stays the variable's own, so that every correlation matrix has an inverse.
+  explicit Blend(const Dependence& dependence)
+      : pattern(dependence.pattern * (1 - 1e-6)),
+        common(dependence.common * (1 - 1e-6)),
+        own(1 - pattern - common) {}
+
+  /// The correlations given the severity, from those of the normal scores.
+  Matrix<double> correlation(const Matrix<double>& of_scores) const {
+    Matrix<double> blended = pattern * of_scores.array() + common;
+    blended.diagonal().setOnes();
+    return blended;
+  }
+
+  double pattern;
+  double common;
+  double own;
+};
+
+}  // namespace detail
+}  // namespace maxpca

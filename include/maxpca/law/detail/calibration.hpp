@@ -1,0 +1,222 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/law/detail/evidence.hpp>
+#include <maxpca/law/detail/probe_simulator.hpp>
+
+namespace maxpca::detail {
+
+/// Learns a group's dependence from how often its variables were extreme together.
+///
+/// The law that fits the counts best is a noisy choice. So each of many resampled records votes for
+/// its own best, and the law in the middle of the votes is taken. But if one law fits the whole
+/// record, its bulk and both of its tails, that one is far better known, and is taken instead.
+class Calibration {
+ public:
+  Calibration(const JointRecord& record, std::vector<Index> group, std::uint64_t seed,
+              Workers& workers)
+      : group_(std::move(group)),
+        rows_(record.front().rows()),
+        seed_(seed),
+        workers_(workers),
+        random_(seed, Stream::probe, group_.front()),
+        probed_(probed_variables(record, group_, random_)),
+        scores_(scores_of(record, probed_)),
+        probes_(typical_probes(scores_, 24, random_)),
+        simulator_(scores_.transpose() * scores_, probes_, random_),
+        chances_(chances_of(record)),
+        upper_(tail_evidence(chances_)),
+        lower_(tail_evidence(1 - chances_.array())) {
+    const auto count = static_cast<double>(probed_.size());
+    mean_correlation_ = (scores_.rowwise().sum().squaredNorm() - count) / (count * (count - 1));
+  }
+
+  LawGroup run() {
+    std::vector<LatticePoint> first = LatticePoint().around(8, 4);
+    for (const LatticePoint& point : LatticePoint::plain()) first.push_back(point);
+    add(first);
+    // The lattice is refined where the votes fall, until they spread over many of its points.
+    for (const int stride : {4, 2, 2, 1, 1}) {
+      const Votes voted = votes();
+      if (stride < 4 && voted.size() >= 30) break;
+      std::vector<LatticePoint> near;
+      for (const auto& entry : voted) {
+        for (const LatticePoint& point : entry.first.around(stride, 1)) near.push_back(point);
+      }
+      add(near);
+    }
+    const Votes voted = votes();
+    const std::optional<LatticePoint> whole = fitting_throughout(voted);
+    LawGroup result{group_, dependence_of(whole ? *whole : middle(voted)), {}};
+    for (const auto& [point, count] : voted)
+      result.alternatives.push_back({dependence_of(point), count});
+    // The votes may all lie to one side of such a law, so it brings its own sampling error.
+    const double error = (1 - mean_correlation_ * mean_correlation_) / std::sqrt(rows_);
+    for (const double errors : {-1.5, 0.0, 1.5}) {
+      const auto near =
+          whole ? whole->dependence(mean_correlation_ + errors * error) : std::nullopt;
+      if (near) result.alternatives.push_back({*near, resamples / 10});
+    }
+    return result;
+  }
+
+ private:
+  using Votes = std::map<LatticePoint, Index>;
+
+  static constexpr Index high_levels = 4;
+
+  /// The levels that a variable passes in ¼, ½, 1 and 2 times the root of the number of rows. A
+  /// long record has lower ones too, at which many variables are still rarely extreme together.
+  std::vector<double> fitted_chances() const {
+    const double unit = 1 / std::sqrt(rows_);
+    std::vector<double> chances;
+    for (const double times : {0.25, 0.5, 1.0, 2.0}) chances.push_back(std::min(times * unit, 0.4));
+    for (const double times : {6.0, 18.0}) {
+      if (times * unit <= 0.2) chances.push_back(times * unit);
+    }
+    return chances;
+  }
+
+  Matrix<double> chances_of(const JointRecord& record) const {
+    Matrix<double> chances(rows_, size_of(probed_));
+    for (Index j = 0; j < chances.cols(); ++j)
+      chances.col(j) = at(record, at(probed_, j)).chances();
+    return chances;
+  }
+
+  /// The counts in the upper tail of `observed`. The lower levels serve only for rare events of
+  /// five or more variables, of which the high levels hold too few.
+  Evidence tail_evidence(const Matrix<double>& observed) const {
+    ProbeCounts found(observed, probes_, fitted_chances());
+    for (Index cell = high_levels * size_of(probes_); cell < found.counts.rows(); ++cell) {
+      const bool rare = found.counts.row(cell).sum() <= std::sqrt(rows_) / 2;
+      if (rare && at(probes_, cell % size_of(probes_)).needed >= 5) continue;
+      found.counts.row(cell).setZero();
+      found.exposures.row(cell).setZero();
+    }
+    return {found, Batches(rows_), seed_};
+  }
+
+  Dependence dependence_of(const LatticePoint& point) const {
+    return *point.dependence(mean_correlation_);
+  }
+
+  /// The probes' rates at some levels, a column for each of some points in their order.
+  Matrix<double> rates(const std::vector<LatticePoint>& points,
+                       const std::vector<double>& chances) const {
+    std::vector<Index> firsts;  // Neighbours that have the same severity share part of the work.
+    for (Index c = 0; c < size_of(points); ++c) {
+      if (c == 0 || at(points, c).family != at(points, c - 1).family ||
+          at(points, c).strength != at(points, c - 1).strength) {
+        firsts.push_back(c);
+      }
+    }
+    firsts.push_back(size_of(points));
+    Matrix<double> result(size_of(probes_) * size_of(chances), size_of(points));
+    workers_.for_each(size_of(firsts) - 1, [&](Index run) {
+      const Severity severity(dependence_of(at(points, at(firsts, run))));
+      std::vector<ProbeSimulator::Passes> levels;
+      for (const double chance : chances) levels.push_back(simulator_.passes(severity, chance));
+      for (Index c = at(firsts, run); c < at(firsts, run + 1); ++c) {
+        result.col(c) = simulator_.rates(Blend(dependence_of(at(points, c))), levels);
+      }
+    });
+    return result;
+  }
+
+  void add(const std::vector<LatticePoint>& proposed) {
+    std::set<LatticePoint> fresh;
+    for (const LatticePoint& point : proposed) {
+      if (upper_.misfits().count(point) == 0 && point.dependence(mean_correlation_))
+        fresh.insert(point);
+    }
+    const std::vector<LatticePoint> points(fresh.begin(), fresh.end());
+    const Matrix<double> table = rates(points, fitted_chances());
+    for (Index c = 0; c < table.cols(); ++c) {
+      upper_.add(at(points, c), table.col(c));
+      lower_.add(at(points, c).mirrored(), table.col(c));
+    }
+  }
+
+  Votes votes() const {
+    Votes voted;
+    for (Index resample = 1; resample <= resamples; ++resample) ++voted[upper_.best(resample)];
+    return voted;
+  }
+
+  /// The plain law that fits both tails best, unless one of them or the bulk clearly prefers
+  /// another law. A textbook law is kept until the counts speak against it.
+  std::optional<LatticePoint> fitting_throughout(const Votes& voted) const {
+    if (lower_.exposure() < 0.7 * upper_.exposure()) return std::nullopt;  // Ties, as of dry days.
+    const auto both = [&](const LatticePoint& point) {
+      return Misfit(upper_[point] + lower_[point]);
+    };
+    const auto best_of = [&](const std::vector<LatticePoint>& points) {
+      LatticePoint found;
+      for (const LatticePoint& point : points) {
+        if (point.dependence(mean_correlation_) && both(point)(0) < both(found)(0)) found = point;
+      }
+      return found;
+    };
+    const LatticePoint textbook = best_of(LatticePoint::textbook());
+    LatticePoint best = best_of(LatticePoint::plain());
+    if (shortfall(both(textbook), both(best)) < 1) best = textbook;
+    if (upper_.shortfall_of(best) > 1.5 || lower_.shortfall_of(best) > 1.5) return std::nullopt;
+
+    std::set<LatticePoint> rivals{{}, best};
+    for (const auto& entry : voted) rivals.insert(entry.first);
+    const std::vector<LatticePoint> points(rivals.begin(), rivals.end());
+    const std::vector<double> levels{0.2, 0.4};
+    const Matrix<double> table = rates(points, levels);
+    Evidence bulk(ProbeCounts(chances_, probes_, levels), Batches(rows_), seed_);
+    for (Index c = 0; c < table.cols(); ++c) bulk.add(at(points, c), table.col(c));
+    // The bulk's counts are as precise as the simulation, so it gets more room.
+    if (bulk.shortfall_of(best) > 2) return std::nullopt;
+    return best;
+  }
+
+  /// The law whose forecasts are nearest to the votes' geometric mean, at the highest level
+  /// of the record and beyond it.
+  LatticePoint middle(const Votes& voted) const {
+    std::vector<LatticePoint> points;
+    Vector<double> shares(size_of(voted));
+    for (const auto& [point, count] : voted) {
+      shares(size_of(points)) = static_cast<double>(count) / resamples;
+      points.push_back(point);
+    }
+    const Matrix<double> logs =
+        rates(points, {fitted_chances().front(), std::min(1 / static_cast<double>(rows_), 0.1)})
+            .array()
+            .log();
+    const Vector<double> mean = logs * shares;
+    const Vector<double> weights = (mean.array() / 2).exp();
+    Index nearest = 0;
+    (weights.transpose() * (logs.colwise() - mean).cwiseAbs2()).minCoeff(&nearest);
+    return at(points, nearest);
+  }
+
+  std::vector<Index> group_;
+  Index rows_;
+  std::uint64_t seed_;
+  Workers& workers_;
+  Random random_;
+  std::vector<Index> probed_;
+  Matrix<double> scores_;
+  std::vector<Probe> probes_;
+  ProbeSimulator simulator_;
+  Matrix<double> chances_;
+  Evidence upper_;
+  Evidence lower_;
+  double mean_correlation_ = 0;
+};
+
+}  // namespace maxpca::detail

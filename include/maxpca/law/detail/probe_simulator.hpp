@@ -1,0 +1,159 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include <Eigen/Cholesky>
+
+#include <maxpca/law/detail/probes.hpp>
+#include <maxpca/law/detail/severity.hpp>
+
+namespace maxpca::detail {
+
+/// Tells how often probes happen under a dependence. It draws rows in which a chosen variable
+/// passes, and weights each by one over the number that pass. Every dependence is tried on the same
+/// random numbers, so that their differences are precise.
+///
+/// Rows come in blocks of 64 that share their chosen variable, and one word holds which of them a
+/// variable passes in.
+class ProbeSimulator {
+ public:
+  /// For the rows at one level, a block a column: the level of Z that each one's severity sets, and
+  /// its chosen variable's Z.
+  struct Passes {
+    Eigen::ArrayXXf level;
+    Eigen::ArrayXXf chosen;
+  };
+
+  /// `correlation` is that of the normal scores.
+  ProbeSimulator(const Matrix<double>& correlation, const std::vector<Probe>& probes, Random random)
+      : variables_(correlation.rows()),
+        blocks_(round_up(std::min<Index>(128, 32 * variables_), variables_)),
+        probes_(probes),
+        correlation_(correlation) {
+    const auto noise = [&](Index columns) {
+      Matrix<float> drawn(blocks_ * block, columns);
+      for (float& z : entries(drawn)) z = static_cast<float>(draw_normal(random));
+      return drawn;
+    };
+    const Matrix<double> root = Blend(Dependence()).correlation(correlation).llt().matrixU();
+    pattern_ = noise(variables_) * root.cast<float>();
+    common_ = noise(1);
+    own_ = noise(variables_);
+  }
+
+  /// The part of the rows that depends on the severity and the level alone.
+  Passes passes(const Severity& severity, double chance) const {
+    constexpr int nodes = 512;
+    const double latent = severity.latent_level(chance);
+    Vector<double> levels(nodes);
+    Vector<double> tails(nodes);
+    Vector<double> weights(nodes);
+    for (int node = 0; node < nodes; ++node) {
+      const double v = -5 + 12.0 * node / nodes;
+      levels(node) = std::max(-8.0, severity.normal(latent, severity.effect(v)));
+      tails(node) = normal_tail(levels(node));
+      weights(node) = normal_density(v) * tails(node);
+    }
+    Passes drawn{Eigen::ArrayXXf(block, blocks_), Eigen::ArrayXXf(block, blocks_)};
+    const double share = weights.sum() / static_cast<double>(block * blocks_);
+    double covered = weights(0);
+    double spread = 0;
+    for (Index i = 0, node = 0; i < block * blocks_; ++i) {
+      while (covered < (static_cast<double>(i) + 0.5) * share) covered += weights(++node);
+      spread += 0.6180339887498949;
+      if (spread > 1) spread -= 1;
+      drawn.level(i / blocks_, i % blocks_) = static_cast<float>(levels(node));
+      drawn.chosen(i / blocks_, i % blocks_) =
+          static_cast<float>(normal_level(tails(node) * spread));
+    }
+    return drawn;
+  }
+
+  /// For each level and each probe, its chance over that of one variable. One that was never drawn
+  /// gets a small part of a row.
+  Vector<double> rates(const Blend& blend, const std::vector<Passes>& levels) const {
+    const auto root = [](double share) { return static_cast<float>(std::sqrt(share)); };
+    const Matrix<float> along = blend.correlation(correlation_).cast<float>();
+    Vector<double> sums = Vector<double>::Constant(size_of(probes_) * size_of(levels), 0.02);
+    Eigen::Array<float, block, Eigen::Dynamic> noise(block, variables_);
+    for (Index b = 0; b < blocks_; ++b) {
+      const Index chosen = b % variables_;
+      noise = root(blend.pattern) * pattern_.middleRows(b * block, block) +
+              root(blend.own) * own_.middleRows(b * block, block);
+      noise.colwise() += root(blend.common) * common_.array().segment<block>(b * block);
+      for (Index l = 0; l < size_of(levels); ++l) {
+        const Block step = at(levels, l).chosen.col(b) - noise.col(chosen);
+        const Block level = at(levels, l).level.col(b);
+        Words passed{};
+        std::array<int, block> counts{};
+        for (Index j = 0; j < variables_; ++j) {
+          const Block excess =
+              j == chosen ? Block::Ones() : Block(noise.col(j) + along(j, chosen) * step - level);
+          std::uint64_t word = 0;
+          for (Index i = 0; i < block; ++i) at(counts, i) += excess(i) > 0;
+          for (Index i = block; i-- > 0;) word = 2 * word + (excess(i) > 0);
+          at(passed, j) = word;
+        }
+        add(passed, counts, &sums(l * size_of(probes_)));
+      }
+    }
+    return sums * static_cast<double>(variables_) / static_cast<double>(block * blocks_);
+  }
+
+ private:
+  static constexpr Index block = 64;
+  using Block = Eigen::Array<float, block, 1>;
+  using Words = std::array<std::uint64_t, most_probed>;
+
+  /// The rows of a block in which a probe happens.
+  static std::uint64_t rows_with(const Probe& probe, const Words& passed) {
+    std::uint64_t all = ~std::uint64_t{0};
+    std::uint64_t one = 0;  // The rows with at least one pass, two, and so on.
+    std::uint64_t two = 0;
+    std::uint64_t three = 0;
+    std::uint64_t four = 0;
+    for (const Index j : probe.variables) {
+      const std::uint64_t word = at(passed, j);
+      all &= word;
+      four |= three & word;
+      three |= two & word;
+      two |= one & word;
+      one |= word;
+    }
+    if (probe.needed == size_of(probe.variables)) return all;
+    return probe.needed == 2 ? two : probe.needed == 3 ? three : four;
+  }
+
+  void add(const Words& passed, const std::array<int, block>& counts, double* sums) const {
+    // For each eight rows, the weight of every subset of them.
+    float weights[block / 8][256];
+    for (Index i = 0; i < block; ++i) {
+      float* const subsets = weights[i / 8];
+      const float weight = 1 / static_cast<float>(at(counts, i));
+      const Index known = Index{1} << (i % 8);
+      subsets[0] = 0;
+      Eigen::Map<Eigen::ArrayXf>(subsets + known, known) =
+          Eigen::Map<Eigen::ArrayXf>(subsets, known) + weight;
+    }
+    for (const Probe& probe : probes_) {
+      float sum = 0;
+      std::uint64_t rows = rows_with(probe, passed);
+      for (Index eight = 0; rows != 0; ++eight, rows >>= 8U) sum += weights[eight][rows & 255U];
+      *sums++ += sum;
+    }
+  }
+
+  Index variables_;
+  Index blocks_;
+  std::vector<Probe> probes_;
+  Matrix<double> correlation_;
+  Matrix<float> pattern_;  // A row of these three for each row that is drawn.
+  Vector<float> common_;
+  Matrix<float> own_;
+};
+
+}  // namespace maxpca::detail
