@@ -2,6 +2,9 @@
 source .ci/sources.bash
 
 sources '*.cpp' '*.hpp' '*.inl' | xargs clang-format --dry-run -Werror
+python3 -m venv "$SCRATCH/linters"
+"$SCRATCH/linters/bin/pip" install --quiet ruff==0.17.8
+sources '*.py' | xargs "$SCRATCH/linters/bin/ruff" check --no-cache
 mypy --strict --cache-dir="$SCRATCH/mypy" bench/run.py
 
 for header in $(sources 'include/*.hpp' 'examples/*.hpp'); do

@@ -1,5 +1,5 @@
-// Measures the statistical figures that docs/accuracy.md states.
-// Usage: maxpca-accuracy [rank|gaps|risk|coverage]...
+// Measures the statistical figures of the fit that docs/accuracy.md states.
+// Usage: maxpca-accuracy [rank|gaps|coverage]...
 
 #include <algorithm>
 #include <cmath>
@@ -11,7 +11,6 @@
 
 #include <maxpca/maxpca.hpp>
 
-#include "paper/models.hpp"
 #include "support/models.hpp"
 
 namespace {
@@ -74,25 +73,6 @@ void gap_study() {
   }
 }
 
-void risk_study() {
-  constexpr int samples = 100;
-  const MatrixXd a = paper::a1();
-  const std::vector<maxpca::Exceedance> event = {{0, 1e5}, {3, 1e5}, {4, 1e5}};
-  const double exact = a.row(0).cwiseMin(a.row(3)).cwiseMin(a.row(4)).sum() / 1e5;
-  std::vector<double> ratios;
-  for (std::uint64_t seed = 0; seed < samples; ++seed) {
-    const auto fitted = maxpca::fit_data_model(maxpca::sample_max_linear(a, 50000, seed),
-                                               {"a", "b", "c", "d", "e"}, 3);
-    ratios.push_back(maxpca::risk(fitted, event, maxpca::Joint::all).probability / exact);
-  }
-  std::sort(ratios.begin(), ratios.end());
-  std::printf(
-      "exact %.3g; estimate / exact: least %.2f, median %.2f, most %.2f; within 2: %td of %d\n",
-      exact, ratios.front(), ratios[samples / 2], ratios.back(),
-      std::count_if(ratios.begin(), ratios.end(), [](double r) { return r > 0.5 && r < 2; }),
-      samples);
-}
-
 /// The truth is the fit to a million rows at the same level, which is what a sample estimates.
 void measure_coverage(Index rows, Index variables, Index rank, double noise, double level) {
   constexpr int samples = 200;
@@ -135,10 +115,8 @@ void coverage_study() {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const std::map<std::string, void (*)()> studies = {{"rank", rank_study},
-                                                     {"gaps", gap_study},
-                                                     {"risk", risk_study},
-                                                     {"coverage", coverage_study}};
+  const std::map<std::string, void (*)()> studies = {
+      {"rank", rank_study}, {"gaps", gap_study}, {"coverage", coverage_study}};
   for (const auto& [name, study] : studies) {
     if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) study();
   }

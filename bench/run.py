@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile|accuracy]...
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile|risk|accuracy]...
 """
 
 import json
@@ -13,7 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -165,20 +165,50 @@ def compile_time() -> None:
     for level in ("-O0", "-O2"):
         compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", level, f"-I{ROOT}/include", *eigen]
         ours, plain, pca = (
-            fastest(3, lambda: run(*compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
+            fastest(3, partial(run, *compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
             for file in ("examples/quickstart.cpp", "bench/eigen_only.cpp", "bench/eigen_pca.cpp")
         )
         print(f"quickstart at {level}: {ours:.1f} s, {ours / plain:.1f} times a product with Eigen "
               f"alone, {ours / pca:.1f} times an ordinary PCA")
 
 
+def backtest(*flags: object) -> float:
+    """Prints the scores on the real tables, and returns the seconds that they took."""
+    tables = sorted(Path(DATA, "backtest").glob("*.csv"))
+    began = time.perf_counter()
+    subprocess.run([str(word) for word in (f"{DATA}/tools/backtest.py", *flags, *tables)], check=True)
+    return time.perf_counter() - began
+
+
+def risk() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    program = BUILD / "bin/maxpca"
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "model.json"
+        saved = fit(f"{DATA}/data/danube_events.csv", 6, "--threshold", 10, "--out", model)
+        print(f"fit --out: {saved.seconds / recipe()['seconds']:.3f} of the recipe's time")
+        names = saved.output["variables"]
+        for title, *flags in (
+            ("all of 3", "--all", f"{names[0]}=6000,{names[1]}=3500,{names[12]}=4000"),
+            ("all of 31", "--all", "*=0.1%"),
+            ("10 of 31", "--any", "*=0.1%", "--at-least", 10),
+            ("a sum of 31", "--sum", "*=1", "--quantile", 0.999),
+        ):
+            seconds = fastest(3, partial(run, program, "risk", model, "--json", *flags)).seconds
+            print(f"{title}: {seconds:.3f} s, {seconds / recipe()['seconds']:.4f} of the recipe's time")
+    ours = backtest("--program", program)
+    print(f"backtest: {ours:.0f} s, {ours / backtest('--reference'):.2f} of the reference's time")
+
+
 def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
+    subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
 
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
-    "wide": wide, "long": long, "compile": compile_time, "accuracy": accuracy,
+    "wide": wide, "long": long, "compile": compile_time, "risk": risk, "accuracy": accuracy,
 }
 
 if __name__ == "__main__":

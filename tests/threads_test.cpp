@@ -2,6 +2,7 @@
 #include <stdexcept>
 #include <thread>
 
+#include <maxpca/risk/ask.hpp>
 #include <maxpca/select/bootstrap.hpp>
 
 #include "support/reference.hpp"
@@ -63,6 +64,29 @@ TEST_CASE("one seed gives the same bits on 1, 2 and 5 threads") {
     CHECK(distance(many.model.encoder(), one.model.encoder()) == 0);
     CHECK(many.start_losses == one.start_losses);
   }
+}
+
+TEST_CASE("one seed gives the same law and the same answers on 1 and 3 threads") {
+  const MatrixXd data = with_gaps(sample_logistic(3, 0.5, 300).array().log(), 0.05, 1);
+  const auto on_threads = [&](int threads) {
+    DataModelOptions fitting;
+    fitting.estimate.missing = Missing::mask;
+    fitting.fit.threads = threads;
+    const DataModel fitted = fit_data_model(data, {"a", "b", "c"}, 1, fitting);
+    RiskOptions asking;
+    asking.threads = threads;
+    const Question count = Question::at_least(2, {{"*", 6}});
+    std::vector<Answer> answers = ask(fitted, {count, count}, asking);
+    for (const Question& alone : {count, Question::sum_above({{"*", 1}}, 6)})
+      answers.push_back(ask(fitted, alone, asking));
+    std::vector<double> figures;
+    for (const Answer& answer : answers) {
+      figures.insert(figures.end(),
+                     {answer.probability, answer.interval->upper, answer.check->expected});
+    }
+    return figures;
+  };
+  CHECK(on_threads(3) == on_threads(1));
 }
 
 TEST_CASE("the callback runs on the caller's thread, and can stop a fit or throw") {

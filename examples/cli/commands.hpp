@@ -30,6 +30,7 @@ void add_compare(CLI::App& program);
 void add_encode(CLI::App& program);
 void add_reconstruct(CLI::App& program);
 void add_risk(CLI::App& program);
+void add_backtest(CLI::App& program);
 void add_chi(CLI::App& program);
 void add_simulate(CLI::App& program);
 void add_decluster(CLI::App& program);

@@ -49,6 +49,11 @@ void add_seed_flag(CLI::App& app, std::uint64_t& seed) {
       ->type_name("N");
 }
 
+void add_threads_flag(CLI::App& app, int& threads) {
+  add_count<int, int>(app, "--threads", threads,
+                      "They do not change the result (default: 0, which takes all)", 0);
+}
+
 void add_json_flag(CLI::App& app, bool& json) {
   app.add_flag("--json", json, "Print JSON at full precision");
 }
@@ -90,8 +95,7 @@ void add_search_flags(CLI::App& app, maxpca::FitOptions& search) {
             "Random starts; the whole search grows with them (default: 32, fewer for large data)");
   add_count(app, "--hops", search.hops, "The most attempts to leave a local minimum", 0);
   add_seed_flag(app, search.seed);
-  add_count<int, int>(app, "--threads", search.threads,
-                      "They do not change the result (default: 0, which takes all)", 0);
+  add_threads_flag(app, search.threads);
 }
 
 }  // namespace

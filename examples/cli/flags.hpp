@@ -81,6 +81,7 @@ struct RankRange {
 void add_ranks_flag(CLI::App& app, std::optional<RankRange>& ranks);
 void add_rank_flag(CLI::App& app, Index& rank);
 void add_seed_flag(CLI::App& app, std::uint64_t& seed);
+void add_threads_flag(CLI::App& app, int& threads);
 void add_json_flag(CLI::App& app, bool& json);
 void add_model_argument(CLI::App& app, std::string& path);
 void add_lower_tail_flag(CLI::App& app, bool& lower_tail);

@@ -19,8 +19,8 @@ int run_program(int argc, char** argv) {
   program.require_subcommand(0, 1);
   for (const auto add :
        {cli::add_fit, cli::add_path, cli::add_report, cli::add_bootstrap, cli::add_stability,
-        cli::add_compare, cli::add_encode, cli::add_reconstruct, cli::add_risk, cli::add_chi,
-        cli::add_simulate, cli::add_decluster, cli::add_sample}) {
+        cli::add_compare, cli::add_encode, cli::add_reconstruct, cli::add_risk, cli::add_backtest,
+        cli::add_chi, cli::add_simulate, cli::add_decluster, cli::add_sample}) {
     add(program);
   }
   program.footer(

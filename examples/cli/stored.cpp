@@ -6,6 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include <maxpca/risk/detail/notes.hpp>
+
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -77,35 +79,15 @@ Table parse_by_position(const std::string& bytes, const TableSource& source,
 }  // namespace
 
 void warn_of_fallbacks(const maxpca::DataModel& fitted, const std::vector<Index>& variables) {
-  using maxpca::TailFit;
-  for (const auto& [kind, cause] : {std::pair{TailFit::too_few, "too few points"},
-                                    std::pair{TailFit::tied, "too many tied points"},
-                                    std::pair{TailFit::irregular, "no likelihood maximum"}}) {
-    std::vector<std::string> names;
-    for (const Index k : variables) {
-      if (fitted.margins[k].tail().fit == kind)
-        names.push_back(maxpca::detail::at(fitted.variables, k));
-    }
-    if (names.empty()) continue;
-    tell("warning", "the tail of " + listed(names) + " has " + cause +
-                        " and falls back on a simple one; levels beyond the record are rough");
-  }
+  for (const maxpca::Note& note : maxpca::detail::fallback_notes(fitted, variables))
+    tell("warning", note.text);
 }
 
 std::optional<std::string> norm_warning(maxpca::Norm norm) {
   if (norm == maxpca::Norm::max) return std::nullopt;
   return std::string("the ") + name_of(norm) +
          " norm leaves out rows in which few variables are extreme, which overstates tail "
-         "dependence and joint risk; fit with --norm max for these";
-}
-
-Index find_variable(const maxpca::DataModel& fitted, const std::string& name) {
-  const auto found = std::find(fitted.variables.begin(), fitted.variables.end(), name);
-  if (found == fitted.variables.end()) {
-    throw std::runtime_error("the model has no variable '" + name + "'; it has " +
-                             listed(fitted.variables));
-  }
-  return found - fitted.variables.begin();
+         "dependence and the max-stable figures; fit with --norm max for these";
 }
 
 Table read_new_data(const maxpca::DataModel& fitted, const TableSource& source,

@@ -17,9 +17,6 @@ void warn_of_fallbacks(const maxpca::DataModel& fitted, const std::vector<Index>
 /// What to tell a user who asks about dependence under this norm, if anything.
 std::optional<std::string> norm_warning(maxpca::Norm norm);
 
-/// The index of a variable, or an error that lists the model's.
-Index find_variable(const maxpca::DataModel& fitted, const std::string& name);
-
 /// New data with the model's variables, in the model's order. Warns of values beyond the record.
 Table read_new_data(const maxpca::DataModel& fitted, const TableSource& source,
                     maxpca::Missing missing);

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <utility>
 
+#include <maxpca/detail/listed.hpp>
 #include <maxpca/io/detail/text.hpp>
 
 namespace cli {
@@ -34,12 +35,7 @@ std::string counted(std::ptrdiff_t count, const std::string& noun) {
 }
 
 std::string listed(const std::vector<std::string>& items, std::size_t most) {
-  std::string text;
-  for (std::size_t i = 0; i < std::min(most, items.size()); ++i) {
-    text += (i == 0 ? "" : ", ") + items[i];
-  }
-  return items.size() > most ? text + " and " + std::to_string(items.size() - most) + " more"
-                             : text;
+  return maxpca::detail::listed(items, most);
 }
 
 std::string printable(const std::string& text) { return maxpca::io::detail::printable(text); }

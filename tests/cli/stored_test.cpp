@@ -1,5 +1,4 @@
 #include <maxpca/io/model_file.hpp>
-#include <maxpca/risk/probability.hpp>
 
 #include "support/program.hpp"
 
@@ -48,22 +47,10 @@ TEST_CASE("new data is matched by station numbers, or by position if there was n
                 "lacks the model's variables: 6335, 6336");
 }
 
-TEST_CASE("risk, chi and simulate answer from a stored model") {
+TEST_CASE("chi and simulate answer from a stored model") {
   const Shell shell;
   shell.write_table("t.csv", {"a", "b, lower", "c=3"}, sample_logistic(3, 0.5, 900));
   REQUIRE(shell("maxpca fit t.csv --rank 2 --out m.json").status == 0);
-  const Risk expected =
-      risk(io::load_model(shell.file("m.json")), {{1, 500}, {2, 900}}, Joint::all);
-  const std::string question = "maxpca risk m.json --all 'b, lower=500,c=3=900' --rows-per-year 4";
-  const auto answer = shell(question + " --json").json();
-  CHECK(answer["probability"] == expected.probability);
-  CHECK(answer["unreduced_probability"] == expected.unreduced_probability);
-  CHECK(answer["return_period"] == 1 / (4 * expected.probability));
-  CHECK_THAT(shell(question).out, says("unreduced") && says("years"));
-  check_failure(shell("maxpca risk m.json --any z=1"), 1, "no variable 'z'");
-  check_failure(shell("maxpca risk m.json --any a=high"), 2, "NAME=LEVEL");
-  check_failure(shell("maxpca risk m.json"), 2, "--all or --any");
-
   CHECK_THAT(shell("maxpca fit t.csv --rank 2 --norm sum --out s.json && maxpca chi s.json").err,
              says("fit with --norm max"));
   CHECK(shell("maxpca chi m.json").table().values.rows() == 3);

@@ -8,8 +8,9 @@ namespace {
 using namespace maxpca;
 using namespace support;
 
-nlohmann::json stored_json() {
-  return nlohmann::json::parse(read_file(test_file("io/models/version1.json")));
+nlohmann::json stored_json(int version = 2) {
+  return nlohmann::json::parse(
+      read_file(test_file("io/models/version" + std::to_string(version) + ".json")));
 }
 
 TEST_CASE("a saved model reads back exactly") {
@@ -27,6 +28,8 @@ TEST_CASE("a saved model reads back exactly") {
   CHECK(loaded.loss == reconstruction_error(loaded.measure, loaded.model));
   CHECK(distance(reconstruct(loaded, 1.7 * data), reconstruct(fitted, 1.7 * data)) == 0);
   CHECK(io::format_model(loaded) == io::format_model(fitted));
+  CHECK(risk(loaded, {{0, 2}, {3, 2}}, Joint::all).probability ==
+        risk(fitted, {{0, 2}, {3, 2}}, Joint::all).probability);
 }
 
 TEST_CASE("a model of format version 1 opens whole") {
@@ -37,8 +40,15 @@ TEST_CASE("a model of format version 1 opens whole") {
              WithinRel(loaded.loss, 1e-12));
   nlohmann::json written = nlohmann::json::parse(io::format_model(loaded));
   written["version"] = 1;
-  for (const auto& change : nlohmann::json::diff(stored_json(), written))
+  for (const auto& change : nlohmann::json::diff(stored_json(1), written))
     CHECK(change["op"] == "add");
+}
+
+TEST_CASE("a model of format version 2 opens whole") {
+  const DataModel loaded = io::load_model(test_file("io/models/version2.json"));
+  REQUIRE(loaded.law);
+  CHECK(loaded.law->group_of(0) == loaded.law->group_of(2));
+  CHECK(nlohmann::json::parse(io::format_model(loaded)) == stored_json());
 }
 
 TEST_CASE("a damaged or newer model gets an error that names the place") {
@@ -47,7 +57,7 @@ TEST_CASE("a damaged or newer model gets an error that names the place") {
     json[nlohmann::json::json_pointer(place)] = value;
     return io::parse_model(json.dump());
   };
-  CHECK_THROWS_WITH(with("/version", 2), says("version 2, which is newer"));
+  CHECK_THROWS_WITH(with("/version", 3), says("version 3, which is newer"));
   CHECK_THROWS_WITH(with("/format", "other"), says("no model file"));
   CHECK_THROWS_WITH(with("/norm", "median"), says("'norm' has the unknown value"));
   CHECK_THROWS_WITH(with("/decoder/1", {1}), says("'decoder[1]' must be as long"));
@@ -56,6 +66,12 @@ TEST_CASE("a damaged or newer model gets an error that names the place") {
   CHECK_THROWS_WITH(with("/margins/2/tail/scale", 0), says("'margins[2]'"));
   CHECK_THROWS_WITH(with("/measure/radii", {5}), says("a radius and a row for each atom"));
   CHECK_THROWS_WITH(with("/variables", {"a"}), says("a name for each variable (3)"));
+  CHECK_THROWS_WITH(with("/law/groups/0/variables/1", 0), says("in one group only"));
+  CHECK_THROWS_WITH(with("/law/groups/0/dependence/common", 2), says("add up to at most 1"));
+  CHECK_THROWS_WITH(with("/law/groups/0/alternatives/0/votes", 0), says("votes"));
+  CHECK_THROWS_WITH(with("/law/record/1/places/0", 9999), says("a place must be between"));
+  CHECK_THROWS_WITH(with("/law/record/1/places/0", -1), says("'law.record[1].places' must hold"));
+  CHECK_THROWS_WITH(with("/margins/0/record/-", 1), says("the same number of values"));
   CHECK_THROWS_WITH(io::parse_model(stored_json().dump().substr(0, 200)), says("cut short"));
   CHECK_THROWS_WITH(io::parse_model("{\n\n,}"), says("line 3"));
   CHECK_THROWS_WITH(io::parse_model(std::string(100000, '[')), says("nested deeper"));

@@ -21,6 +21,7 @@ TEST_CASE("a joint event beyond the sample gets its probability within a factor 
   for (const auto& [joint, exact] : {std::pair{Joint::all, all}, std::pair{Joint::any, any}}) {
     const Risk found = risk(fitted, event, joint);
     CHECK(std::abs(std::log2(found.probability / exact)) < 1);
+    CHECK(std::abs(std::log2(found.max_stable_probability / exact)) < 1);
     CHECK(std::abs(std::log2(found.unreduced_probability / exact)) < 1);
   }
 }
@@ -34,9 +35,11 @@ TEST_CASE("risk keeps the bounds that every law has, and shows what reduction di
   const Risk all = risk(fitted, event, Joint::all);
   const Risk any = risk(fitted, event, Joint::any);
   // At rank 1 all variables rise together.
-  CHECK_THAT(all.probability, WithinRel(std::min(all.marginal[0], all.marginal[1]), 1e-9));
-  CHECK_THAT(any.probability, WithinRel(std::max(all.marginal[0], all.marginal[1]), 1e-9));
-  CHECK(all.unreduced_probability < 0.8 * all.probability);
+  CHECK_THAT(all.max_stable_probability,
+             WithinRel(std::min(all.marginal[0], all.marginal[1]), 1e-9));
+  CHECK_THAT(any.max_stable_probability,
+             WithinRel(std::max(all.marginal[0], all.marginal[1]), 1e-9));
+  CHECK(all.unreduced_probability < 0.8 * all.max_stable_probability);
   CHECK_THAT(all.unreduced_probability + any.unreduced_probability,
              WithinRel(all.marginal[0] + all.marginal[1], 0.01));
   CHECK_THAT(risk(fitted, {{0, 200}}, Joint::any).unreduced_probability,
@@ -53,17 +56,20 @@ TEST_CASE("other variables' extremes add no dependence to an independent pair") 
   const Risk many = risk(fit_data_model(data, names, 30), {{0, 1e3}, {1, 1e3}}, Joint::all);
   const Risk two =
       risk(fit_data_model(data.leftCols(2), {"0", "1"}, 2), {{0, 1e3}, {1, 1e3}}, Joint::all);
-  CHECK_THAT(many.probability, WithinRel(two.probability, 1e-9));
+  CHECK_THAT(many.max_stable_probability, WithinRel(two.max_stable_probability, 1e-9));
+  CHECK(many.probability == many.marginal[0] * many.marginal[1]);
 }
 
-TEST_CASE("a record too short to pass the threshold has a risk alone, but in no joint event") {
+TEST_CASE("a record too short to pass the threshold has no max-stable figure") {
   MatrixXd data = sample_logistic(5, 0.5, 2500);
   data.col(4).tail(2470).setConstant(NAN);
   DataModelOptions options;
   options.estimate.missing = Missing::mask;
-  const DataModel fitted = fit_data_model(data, five_names, 2, options);
+  DataModel fitted = fit_data_model(data, five_names, 2, options);
   const auto above = static_cast<double>((data.col(4).array() > 2).count());
   CHECK(risk(fitted, {{4, 2}}, Joint::all).probability == above / 30);
+  CHECK(std::isnan(risk(fitted, {{0, 99}, {4, 99}}, Joint::all).max_stable_probability));
+  fitted.law.reset();
   CHECK_THROWS_WITH(risk(fitted, {{0, 99}, {4, 99}}, Joint::all),
                     says("e never does in its 30 values"));
 }
@@ -88,6 +94,24 @@ TEST_CASE("empirical tail dependence is the share of joint exceedances") {
   CHECK(full.empirical(0, 3) == static_cast<double>((high.col(0) && high.col(3)).count()) / 99);
   CHECK(distance(full.reconstructed(), full.empirical()) == 0);
   CHECK(TailDependence(measure, fit(measure, 1).model).reconstructed().minCoeff() == 1);
+}
+
+TEST_CASE("a gap is no zero in the max-stable figure, in tail dependence or in new events") {
+  // Both variables copy one factor, up to a tenth of noise each, and are rarely seen together.
+  MatrixXd data = planted_sample(MatrixXd::Ones(2, 1), 20000, 0.1, 1);
+  data.col(0).head(8000).setConstant(NAN);
+  data.col(1).tail(8000).setConstant(NAN);
+  DataModelOptions options;
+  options.estimate = {Threshold::level(30), Norm::max, Missing::mask};
+  const DataModel fitted = fit_data_model(data, {"a", "b"}, 2, options);
+  const TailDependence chi(fitted.measure, fitted.model);
+  CHECK_THAT(chi.empirical(0, 1), WithinAbs(0.9, 0.06));
+  CHECK(chi.reconstructed(0, 1) == chi.empirical(0, 1));
+  const Risk both = risk(fitted, {{0, 1e3}, {1, 1e3}}, Joint::all);
+  CHECK_THAT(both.max_stable_probability, WithinRel(both.unreduced_probability, 1e-9));
+  const Mask high = simulate_events(fitted, 20000).values.array() > 100;
+  CHECK_THAT(high.rowwise().all().cast<double>().sum() / high.col(0).cast<double>().sum(),
+             WithinAbs(0.9, 0.1));
 }
 
 TEST_CASE("simulated events pass a level as often as the margin says") {

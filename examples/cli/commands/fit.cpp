@@ -44,7 +44,8 @@ class FitCommand {
         maxpca::Margins(sign * data.table.values, {side, maxpca::Missing::mask, tail_level_}),
         data.measure,
         study_.search.seed,
-        fit.loss};
+        fit.loss,
+        maxpca::fit_joint_law(data.table.values, {study_.search.seed, study_.search.threads})};
     warn_of_fallbacks(fitted, maxpca::detail::all_indices(data.variables()));
     write_file(*out_, [&] { maxpca::io::save_model(*out_, fitted); });
   }

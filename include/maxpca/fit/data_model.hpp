@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/fit/fit.hpp>
+#include <maxpca/law/joint_law.hpp>
 #include <maxpca/margins/margins.hpp>
 
 namespace maxpca {
@@ -21,6 +22,9 @@ struct DataModel {
   EstimatedMeasure<double> measure;  ///< The unreduced measure, which the model was fitted to.
   std::uint64_t seed;
   double loss;
+
+  /// What risk figures follow from. A model from a file of format version 1 has none.
+  std::optional<JointLaw> law = std::nullopt;
 };
 
 namespace detail {
@@ -52,6 +56,15 @@ inline void check_consistent(const DataModel& fitted) {
   }
   require(fitted.loss >= 0 && std::isfinite(fitted.loss),
           "the loss must be finite and non-negative, got ", fitted.loss);
+  if (!fitted.law) return;
+  require(fitted.law->variables() == variables, "the joint law must have the model's ", variables,
+          " variables, got ", fitted.law->variables());
+  for (Index k = 0; k < variables; ++k) {
+    const Index observed = fitted.law->rows() - size_of(at(fitted.law->record(), k).fills);
+    require(observed == size_of(fitted.margins[k].record()), "the joint law and the margin of ",
+            at(fitted.variables, k).c_str(), " must have the same number of values, got ", observed,
+            " and ", fitted.margins[k].record().size());
+  }
 }
 
 inline void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt) {
@@ -84,7 +97,7 @@ struct DataModelOptions {
   std::optional<double> tail_level;  ///< See MarginOptions.
 };
 
-/// Fits the dependence and the margins of raw data with named columns.
+/// Fits the components, the margins and the joint law of raw data with named columns.
 template <typename Derived>
 DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std::string> names,
                          Index rank, const DataModelOptions& options = {}) {
@@ -99,8 +112,13 @@ DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std:
   auto measure =
       estimate_spectral_measure(values, detail::on_threads(options.estimate, options.fit));
   FitResult<double> result = fit(measure, rank, options.fit);
-  return {std::move(names),   std::move(result.model), std::move(margins),
-          std::move(measure), options.fit.seed,        result.loss};
+  return {std::move(names),
+          std::move(result.model),
+          std::move(margins),
+          std::move(measure),
+          options.fit.seed,
+          result.loss,
+          fit_joint_law(values, {options.fit.seed, options.fit.threads})};
 }
 
 /// The codes of rows in data units, on a standard scale. A gap adds nothing to a code, and a code

@@ -11,13 +11,14 @@
 #include <maxpca/io/atomic_file.hpp>
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/detail/json_fields.hpp>
+#include <maxpca/io/detail/law_json.hpp>
 
 namespace maxpca::io {
 
 inline constexpr const char* model_format = "maxpca-model";
 
 /// The version that is written. Every earlier one is read.
-inline constexpr std::uint64_t model_version = 1;
+inline constexpr std::uint64_t model_version = 2;
 
 namespace detail {
 
@@ -53,8 +54,6 @@ inline nlohmann::ordered_json measure_json(const EstimatedMeasure<double>& measu
 inline EstimatedMeasure<double> read_measure(const JsonField& file) {
   const JsonField measure = file["measure"];
   const Matrix<double> atoms = measure["atoms"].matrix();
-  std::vector<Index> rows;
-  for (const JsonField& row : measure["rows"].items()) rows.push_back(row.index());
   return {measure.checked([&] {
             return SpectralMeasure<double>(atoms, measure["weights"].vector(),
                                            !atoms.array().isNaN());
@@ -62,7 +61,7 @@ inline EstimatedMeasure<double> read_measure(const JsonField& file) {
           file["threshold"].number(),
           file["norm"].choice({Norm::max, Norm::sum, Norm::euclidean}),
           measure["observations"].index(),
-          std::move(rows),
+          measure["rows"].indices<Index>(),
           measure["radii"].vector()};
 }
 
@@ -109,6 +108,7 @@ inline std::string format_model(const DataModel& fitted) {
     margins.push_back(detail::margin_json(fitted.margins[k]));
   }
   add("margins", margins);
+  add("law", fitted.law ? detail::law_json(*fitted.law) : nullptr);
   return text + "\n}\n";
 }
 
@@ -130,6 +130,9 @@ inline DataModel parse_model(std::string_view bytes) {
                      detail::read_measure(file),
                      file["seed"].whole_number(),
                      file["loss"].number()};
+    if (file["version"].whole_number() >= 2 && !file["law"].is_null()) {
+      fitted.law = detail::read_law(file["law"]);
+    }
     maxpca::detail::check_consistent(fitted);
     return fitted;
   });

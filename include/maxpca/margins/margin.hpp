@@ -11,6 +11,18 @@
 #include <maxpca/margins/tail.hpp>
 
 namespace maxpca {
+namespace detail {
+
+/// How many values of a record, which begins with the largest, are above a level.
+inline Index count_above(const std::vector<double>& record, double level) {
+  return std::lower_bound(record.begin(), record.end(), level, std::greater<>()) - record.begin();
+}
+
+inline double share_above(const std::vector<double>& record, double level) {
+  return static_cast<double>(count_above(record, level)) / static_cast<double>(record.size());
+}
+
+}  // namespace detail
 
 /// One variable's distribution: its record, and a generalised Pareto tail above a threshold.
 class Margin {
@@ -61,7 +73,7 @@ class Margin {
   /// fallback is too rough to overrule the record, so it only goes on from the largest value.
   double exceedance_probability(double level) const {
     if (is_fitted() && level > threshold_) return tail_share() * std::exp(-hazard(level));
-    if (level < record_.front()) return static_cast<double>(count_above(level)) / count();
+    if (level < record_.front()) return detail::share_above(record_, level);
     return is_capped() ? 0 : std::exp(hazard(record_.front()) - hazard(level)) / count();
   }
 
@@ -90,17 +102,14 @@ class Margin {
   double count() const { return static_cast<double>(size()); }
   double value_at(Index place) const { return detail::at(record_, std::min(place, size()) - 1); }
   double hazard(double value) const { return tail_.hazard(value - threshold_); }
-  double tail_share() const { return static_cast<double>(count_above(threshold_)) / count(); }
+  double tail_share() const { return detail::share_above(record_, threshold_); }
 
   bool is_fitted() const { return tail_.fit == TailFit::likelihood; }
 
   /// Values that pile up at the very end, such as days without rain among minima, mark a limit.
   bool is_capped() const { return !is_fitted() && count_from(record_.front()) >= 3; }
 
-  Index count_above(double value) const {
-    return std::lower_bound(record_.begin(), record_.end(), value, std::greater<>()) -
-           record_.begin();
-  }
+  Index count_above(double value) const { return detail::count_above(record_, value); }
 
   Index count_from(double value) const {
     return std::upper_bound(record_.begin(), record_.end(), value, std::greater<>()) -

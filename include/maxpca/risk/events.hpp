@@ -8,6 +8,7 @@
 #include <maxpca/detail/random.hpp>
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/fit/reconstructed_law.hpp>
+#include <maxpca/risk/detail/similar_rows.hpp>
 
 namespace maxpca {
 
@@ -20,12 +21,13 @@ struct SimulatedEvents {
 /// Each is an atom of the reconstructed measure, with unit scales, times a Pareto radius, so a
 /// variable passes a high level with its frequency here times `rate`. Sizes are new, but shapes are
 /// those of fitted events: their moderate entries grow with the radius, which overstates
-/// dependence.
+/// dependence. A gap in a fitted event is filled from the most similar one.
 inline SimulatedEvents simulate_events(const DataModel& fitted, Index rows,
                                        std::uint64_t seed = 1) {
   detail::check_consistent(fitted);
   detail::check_at_least(rows, 0, "the number of rows");
-  const SpectralMeasure<double> rebuilt = reconstructed_measure(fitted.measure, fitted.model);
+  const SpectralMeasure<double> rebuilt =
+      reconstructed_measure(detail::without_gaps(fitted.measure), fitted.model);
   Matrix<double> unit = rebuilt.atoms();
   for (Index k = 0; k < unit.cols(); ++k) {
     detail::check_rebuilt(fitted, k, rebuilt.scales()(k) > 0);

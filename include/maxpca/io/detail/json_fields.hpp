@@ -109,6 +109,24 @@ class JsonField {
     return static_cast<Index>(whole_number());
   }
 
+  /// An array of what `index` reads.
+  template <typename Whole>
+  std::vector<Whole> indices() const {
+    if (!value_.is_array()) fail("must be an array");
+    std::vector<Whole> values;
+    for (const nlohmann::json& item : value_) {
+      if (!item.is_number_unsigned() ||
+          item.get<std::uint64_t>() > std::numeric_limits<std::int32_t>::max()) {
+        fail("must hold whole numbers from 0 to below 2^31, but entry " +
+             std::to_string(values.size()) + " is none");
+      }
+      values.push_back(item.get<Whole>());
+    }
+    return values;
+  }
+
+  bool is_null() const { return value_.is_null(); }
+
   const std::string& text() const {
     if (!value_.is_string()) fail("must be a text");
     return value_.get_ref<const std::string&>();

@@ -8,6 +8,8 @@
 #include <vector>
 
 // Small tools for UTF-8 text. None depends on the locale.
+#include <maxpca/detail/listed.hpp>
+
 namespace maxpca::io::detail {
 
 inline constexpr std::size_t npos = std::string_view::npos;
@@ -148,11 +150,7 @@ inline std::string counted(std::size_t count, const std::string& noun) {
 
 /// "a, b, c", or the first few and how many more.
 inline std::string listed(const std::vector<std::string>& items) {
-  const std::size_t shown = std::min<std::size_t>(items.size(), 6);
-  std::string result;
-  for (std::size_t i = 0; i < shown; ++i) result += (i == 0 ? "" : ", ") + items[i];
-  if (shown < items.size()) result += " and " + std::to_string(items.size() - shown) + " more";
-  return result;
+  return maxpca::detail::listed(items, 6);
 }
 
 /// What the reader tells the user besides the table.

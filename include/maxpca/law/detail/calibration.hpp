@@ -125,6 +125,7 @@ class Calibration {
     workers_.for_each(size_of(firsts) - 1, [&](Index run) {
       const Severity severity(dependence_of(at(points, at(firsts, run))));
       std::vector<ProbeSimulator::Passes> levels;
+      levels.reserve(chances.size());
       for (const double chance : chances) levels.push_back(simulator_.passes(severity, chance));
       for (Index c = at(firsts, run); c < at(firsts, run + 1); ++c) {
         result.col(c) = simulator_.rates(Blend(dependence_of(at(points, c))), levels);

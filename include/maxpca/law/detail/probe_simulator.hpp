@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <Eigen/Cholesky>
@@ -29,10 +30,10 @@ class ProbeSimulator {
   };
 
   /// `correlation` is that of the normal scores.
-  ProbeSimulator(const Matrix<double>& correlation, const std::vector<Probe>& probes, Random random)
+  ProbeSimulator(const Matrix<double>& correlation, std::vector<Probe> probes, Random random)
       : variables_(correlation.rows()),
         blocks_(round_up(std::min<Index>(128, 32 * variables_), variables_)),
-        probes_(probes),
+        probes_(std::move(probes)),
         correlation_(correlation) {
     const auto noise = [&](Index columns) {
       Matrix<float> drawn(blocks_ * block, columns);

@@ -58,8 +58,8 @@ inline std::vector<Index> probed_variables(const JointRecord& record,
                                            const std::vector<Index>& group, Random& random) {
   if (size_of(group) <= most_probed) return group;
   const std::vector<Index> anchors = random_subset(size_of(group), 4, random);
-  std::vector<Index> anchor_variables;
-  for (const Index j : anchors) anchor_variables.push_back(at(group, j));
+  std::vector<Index> anchor_variables = anchors;
+  for (Index& j : anchor_variables) j = at(group, j);
   const Matrix<double> anchor_scores = scores_of(record, anchor_variables);
   Matrix<double> closeness(size_of(group), size_of(anchors));
   for (Index j = 0; j < size_of(group); ++j) {

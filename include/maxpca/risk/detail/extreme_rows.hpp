@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <maxpca/fit/model.hpp>
+#include <maxpca/risk/detail/similar_rows.hpp>
 #include <maxpca/spectral/estimate.hpp>
 
 namespace maxpca::detail {
@@ -37,12 +38,17 @@ class ExtremeRows {
   }
 
   /// The model's version of these rows. A variable's tail takes the same share of them as before,
-  /// since a reconstruction need not keep its scale.
+  /// since a reconstruction need not keep its scale. The model reads gaps as filled from similar
+  /// rows. A gap in a leading variable stays one, since its reconstruction is only that fill.
   template <typename Scalar>
   ExtremeRows reconstructed(const Model<Scalar>& model) const {
     ExtremeRows rebuilt = *this;
-    rebuilt.pareto_ = model.template cast<double>().reconstruct(pareto_);
-    rebuilt.observed_.resize(0, 0);
+    rebuilt.pareto_ =
+        model.template cast<double>().reconstruct(filled_from_similar(pareto_, observed_));
+    rebuilt.observed_.setOnes();
+    for (Index l = 0; l < model.rank() && observed_.size() > 0; ++l) {
+      rebuilt.observed_.col(model.leading_variable(l)) = observed_.col(model.leading_variable(l));
+    }
     rebuilt.find_tails(8.0 * std::numeric_limits<Scalar>::epsilon());
     return rebuilt;
   }

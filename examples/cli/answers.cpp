@@ -1,0 +1,147 @@
+#include "answers.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+using maxpca::Role;
+using Range = maxpca::Interval<double>;
+
+Json range_json(const std::optional<Range>& range) {
+  return range && !std::isnan(range->lower) ? Json{range->lower, range->upper} : Json();
+}
+
+void add_figure(Json& json, const std::string& key, const std::optional<maxpca::Figure>& figure) {
+  json[key] = figure ? Json(figure->value) : Json();
+  json[key + "_interval"] = figure ? range_json(figure->interval) : Json();
+}
+
+/// Three digits, written out from a thousandth up to a billion.
+std::string rounded(double value) {
+  if (std::isinf(value)) return value > 0 ? "infinity" : "-infinity";
+  const std::string text = significant(value, 3);
+  return std::abs(value) >= 100 && std::abs(value) < 1e9 ? fixed(std::stod(text), 0) : text;
+}
+
+void print_figure(std::ostream& out, const ShownAnswer& shown, const std::string& what,
+                  double value, const std::optional<Range>& range, const std::string& unit = "") {
+  out << what << ": " << rounded(value) << unit;
+  if (range && !std::isnan(range->lower)) {
+    out << " (" << significant(100 * shown.options.confidence)
+        << "% interval: " << rounded(range->lower) << " to " << rounded(range->upper) << ")";
+  }
+  out << '\n';
+}
+
+void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
+                  const std::string& heading) {
+  constexpr Index most = 12;
+  TextTable table("lr", {"", "chance of passing"});
+  Index count = 0;
+  for (const maxpca::AnsweredLevel& level : shown.answer.levels) {
+    if (level.role != role || ++count > most) continue;
+    table.add({level.variable + (shown.side == maxpca::Side::upper ? " > " : " < ") +
+                   significant(level.level, 8),
+               significant(level.probability, 3)});
+  }
+  if (count > most) table.add({"and " + std::to_string(count - most) + " more"});
+  if (count > 0) out << heading << '\n' << table;
+}
+
+void print_event(std::ostream& out, const ShownAnswer& shown) {
+  const maxpca::Question& question = shown.question;
+  std::vector<std::string> terms;
+  for (const auto& [name, weight] : question.sum) {
+    terms.push_back(significant(weight, 8) + " times " +
+                    (name == "*" && question.sum.size() > 1 ? "each other variable"
+                     : name == "*"                          ? "each variable"
+                                                            : printable(name)));
+  }
+  if (!terms.empty()) out << "The sum is of " << listed(terms) << ".\n";
+  if (question.above) {
+    out << "The event is that it "
+        << (shown.side == maxpca::Side::upper ? "rises above " : "falls below ")
+        << significant(*question.above, 8) << ".\n";
+  }
+  const std::string which = !question.needed ? "all"
+                            : *question.needed == 1
+                                ? "any"
+                                : "at least " + std::to_string(*question.needed);
+  print_levels(out, shown, Role::event,
+               "The event is that " + which + " of these levels are passed:");
+  print_levels(out, shown, Role::below, "None of these is passed:");
+  print_levels(out, shown, Role::given, "It is given that all of these are passed:");
+}
+
+}  // namespace
+
+Json answer_json(const ShownAnswer& shown) {
+  const auto& [question, answer, options, side] = shown;
+  Json json = {{"event", !question.sum.empty() ? "sum" : question.needed ? "any" : "all"}};
+  if (question.needed) json["at_least"] = *question.needed;
+  if (question.above) json["above"] = *question.above;
+  if (question.quantile) json["quantile"] = *question.quantile;
+  json["probability"] = answer.probability;
+  json["interval"] =
+      range_json(answer.value_at_risk ? answer.value_at_risk->interval : answer.interval);
+  json["confidence"] = options.confidence;
+  json["numerical_error"] = answer.numerical_error;
+  if (answer.value_at_risk) {
+    json["value_at_risk"] = answer.value_at_risk->value;
+    add_figure(json, "expected_shortfall", answer.expected_shortfall);
+  }
+  json["max_stable_probability"] = answer.max_stable_probability;
+  json["unreduced_probability"] = answer.unreduced_probability;
+  if (options.rows_per_year) {
+    add_figure(json, "return_period", answer.return_period);
+    json["unreduced_return_period"] = 1 / (answer.unreduced_probability * *options.rows_per_year);
+  }
+  json["check"] = answer.check ? Json{{"observed", answer.check->observed},
+                                      {"expected", answer.check->expected},
+                                      {"rows", answer.check->rows}}
+                               : Json();
+  for (const char* key : {"levels", "below", "given", "notes", "warnings"})
+    json[key] = Json::array();
+  for (const maxpca::AnsweredLevel& level : answer.levels) {
+    json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(
+        {{"variable", level.variable}, {"level", level.level}, {"probability", level.probability}});
+  }
+  for (const maxpca::Note& note : answer.notes)
+    json[note.is_warning() ? "warnings" : "notes"].push_back(note.text);
+  return json;
+}
+
+std::ostream& operator<<(std::ostream& out, const ShownAnswer& shown) {
+  const maxpca::Answer& answer = shown.answer;
+  if (answer.value_at_risk) {
+    print_figure(out, shown, "Value at risk at " + significant(*shown.question.quantile, 15),
+                 answer.value_at_risk->value, answer.value_at_risk->interval);
+    if (const auto& shortfall = answer.expected_shortfall) {
+      print_figure(out, shown, "Expected shortfall", shortfall->value, shortfall->interval);
+    }
+  } else {
+    print_figure(out, shown, shown.question.given.empty() ? "Chance per row" : "Conditional chance",
+                 answer.probability, answer.interval);
+  }
+  if (const auto& period = answer.return_period) {
+    print_figure(out, shown, "Return period", period->value,
+                 answer.interval ? period->interval : std::optional<Range>(), " years");
+  }
+  out << '\n';
+  print_event(out, shown);
+  if (answer.check) {
+    out << "\nCheck: at levels that the record reaches, it has this event in "
+        << answer.check->observed << " of " << counted(answer.check->rows, "row")
+        << ", and the law expects " << fixed(answer.check->expected, 1) << ".\n";
+  }
+  return out;
+}
+
+}  // namespace cli

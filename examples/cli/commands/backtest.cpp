@@ -1,0 +1,80 @@
+#include <iostream>
+#include <utility>
+
+#include <maxpca/risk/backtest.hpp>
+
+#include "flags.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+class BacktestCommand {
+ public:
+  void declare(CLI::App& app) {
+    add_count(app, "--rank", rank_,
+              "The components of the max-stable model (default: half of the variables, at most 6)");
+    add_json_flag(app, json_);
+    add_study_flags(app, study_);
+  }
+
+  void run() const {
+    const Dataset data = load_dataset(study_);
+    maxpca::BacktestOptions options;
+    options.rank = rank_;
+    options.model.fit = study_.search;
+    options.model.estimate = study_.estimate();
+    const maxpca::BacktestResult result = maxpca::backtest(data.table.values, options);
+    if (result.observed < 100) {
+      tell("warning", "the events happened only " + counted(result.observed, "time") +
+                          " in all, so the scores say little");
+    }
+    if (!json_) return print_summary(result);
+    Json json = data_json(study_, data);
+    json.update({{"rank", result.rank}, {"events", result.events}, {"observed", result.observed}});
+    for (const auto& [key, score] :
+         {std::pair{"law", result.law}, std::pair{"max_stable", result.max_stable},
+          std::pair{"gaussian", result.gaussian}}) {
+      json[key] = {
+          {"deviance", score.deviance}, {"expected", score.expected}, {"ratio", score.ratio}};
+    }
+    print_json(json);
+  }
+
+ private:
+  static void print_summary(const maxpca::BacktestResult& result) {
+    TextTable table("lrrr", {"method", "deviance", "forecast", "forecast / count"});
+    const auto add = [&](const std::string& method, const maxpca::BacktestScore& score) {
+      table.add(
+          {method, fixed(score.deviance, 2), fixed(score.expected, 0), fixed(score.ratio, 2)});
+    };
+    add("the joint law", result.law);
+    add("max-stable, rank " + std::to_string(result.rank), result.max_stable);
+    add("Gaussian copula", result.gaussian);
+    std::cout << "Each quarter of the rows was fitted, and asked how often rare joint events would "
+                 "happen in the\n"
+              << "rest. The " << counted(result.events, "event") << " happened "
+              << counted(result.observed, "time") << " in all.\n\n"
+              << table
+              << "\nA lower deviance is better, and chance alone gives about 0.5. A method whose "
+                 "forecast is above\n"
+                 "the count overstates the risk.\n";
+  }
+
+  Study study_;
+  std::optional<Index> rank_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+void add_backtest(CLI::App& program) {
+  add_command<BacktestCommand>(program, "backtest",
+                               "Try the risk figures on rows that the fit has not seen",
+                               "  maxpca backtest floods.csv\n"
+                               "  maxpca backtest returns.csv --lower-tail --json");
+}
+
+}  // namespace cli

@@ -1,0 +1,197 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/detail/notes.hpp>
+#include <maxpca/risk/detail/sum_quantile.hpp>
+#include <maxpca/risk/probability.hpp>
+
+namespace maxpca {
+
+/// One of several questions cannot be answered. `what` gives the cause.
+class QuestionError : public std::invalid_argument {
+ public:
+  QuestionError(Index place, const std::string& cause) : invalid_argument(cause), place_(place) {}
+
+  /// Which question it is, counting from 0.
+  Index place() const { return place_; }
+
+ private:
+  Index place_;
+};
+
+namespace detail {
+
+/// Answers the queries about one model.
+class Answerer {
+ public:
+  Answerer(const DataModel& fitted, const RiskOptions& options, Workers& workers)
+      : fitted_(fitted),
+        options_(options),
+        seed_(options.seed.value_or(fitted.seed)),
+        workers_(workers),
+        figures_(fitted) {}
+
+  Answer operator()(const Query& query) const {
+    Answer answer;
+    for (const Limit& limit : query.limits) {
+      answer.levels.push_back({at(fitted_.variables, limit.variable), limit.role,
+                               fitted_.margins.sign() * limit.level, limit.chance});
+    }
+    answer.max_stable_probability = figures_.reduced(query);
+    answer.unreduced_probability = figures_.unreduced(query);
+    NoteTaker notes(fitted_, query, answer.notes);
+    notes.on_margins();
+    if (fitted_.law) {
+      query.quantile ? find_quantile(query, answer) : find_probability(query, answer);
+      if (query.quantile && !answer.expected_shortfall) notes.on_missing_mean();
+      notes.on_figure(answer);
+      check(query, answer, notes);
+    } else {
+      require(MaxStableFigures::cover(query) && (query.needed == 1 || !query.is_partial()),
+              "this model has no joint law, so it only answers whether all or any levels are "
+              "passed; fit it again");
+      figures_.check_tails(query);
+      answer.probability = answer.max_stable_probability;
+      notes.on_missing_law();
+    }
+    if (options_.rows_per_year && query.count(Role::given) == 0) {
+      const auto years = [&](double p) {
+        return std::isnan(p) ? p : return_period(p, *options_.rows_per_year);
+      };
+      const Interval<double> range = answer.interval.value_or(Interval<double>{gap, gap});
+      answer.return_period = {years(answer.probability), {years(range.upper), years(range.lower)}};
+    }
+    return answer;
+  }
+
+ private:
+  static void check_given(const Estimate& given) {
+    require(given.value > 0,
+            "the given levels are never passed together, by the fitted tails and the law");
+  }
+
+  void find_probability(const Query& query, Answer& answer) const {
+    EventChance whole(fitted_, query, seed_, workers_);
+    EventChance given(fitted_, query.given(), seed_, workers_);
+    check_given(given.estimate());
+    answer.probability = std::min(1.0, whole.estimate().value / given.estimate().value);
+    answer.numerical_error = std::hypot(whole.estimate().error, given.estimate().error);
+    const PossibleLaws laws(fitted_, query, seed_, workers_);
+    Vector<double> chances = whole.under(laws, workers_);
+    if (query.count(Role::given) > 0) {
+      const Vector<double> conditions = given.under(laws, workers_);
+      chances = (conditions.array() > 0).select(chances.cwiseQuotient(conditions).cwiseMin(1), gap);
+    }
+    answer.interval = figure(answer.probability, chances, 1).interval;
+  }
+
+  void find_quantile(const Query& query, Answer& answer) const {
+    const Estimate given = EventChance(fitted_, query.given(), seed_, workers_).estimate();
+    check_given(given);
+    const SumQuantile quantile(fitted_, query, given.value, seed_, workers_);
+    require(std::isfinite(quantile.tail().level),
+            "the given levels are too many, or too rare, for the sum to be computed");
+    const PossibleLaws laws(fitted_, query, seed_, workers_);
+    Matrix<double> tails(laws.series() * PossibleLaws::count, 2);
+    workers_.for_each(tails.rows(), [&](Index r) {
+      const SumTail tail = quantile.under(laws[r]);
+      tails.row(r) << tail.level, tail.mean;
+    });
+    answer.probability = 1 - *query.quantile;
+    answer.numerical_error = std::hypot(quantile.error(), given.error);
+    const double sign = fitted_.margins.sign();
+    answer.value_at_risk = figure(quantile.tail().level, tails.col(0), sign);
+    if (std::isfinite(quantile.tail().mean)) {
+      answer.expected_shortfall = figure(quantile.tail().mean, tails.col(1), sign);
+    }
+  }
+
+  /// A value with the middle of each series of its replicates, all times a sign. A replicate of NaN
+  /// is left out.
+  Figure figure(double value, const Vector<double>& replicates, double sign) const {
+    Figure result{sign * value, {sign * value, sign * value}};
+    for (Index first = 0; first < replicates.size(); first += PossibleLaws::count) {
+      std::vector<double> sorted;
+      for (const double replicate : entries(replicates.segment(first, PossibleLaws::count))) {
+        if (!std::isnan(replicate)) sorted.push_back(sign * replicate);
+      }
+      if (sorted.empty()) continue;
+      std::sort(sorted.begin(), sorted.end());
+      const double share = (1 - options_.confidence) / 2;
+      const auto outside =
+          static_cast<Index>(std::max(0.0, share * static_cast<double>(sorted.size() + 1) - 1));
+      result.interval = {
+          std::min(result.interval.lower, at(sorted, outside)),
+          std::max(result.interval.upper, at(sorted, size_of(sorted) - 1 - outside))};
+    }
+    return result;
+  }
+
+  void check(const Query& query, Answer& answer, NoteTaker& notes) const {
+    const RecordCheck counted(fitted_, query);
+    const double chance =
+        counted.rows() > 0
+            ? EventChance(fitted_, counted.lowered(), seed_, workers_, 0.01).estimate().value
+            : 0;
+    answer.check = {counted.observed(), chance * static_cast<double>(counted.rows()),
+                    counted.rows()};
+    notes.on_check(*answer.check, counted.clustering());
+  }
+
+  const DataModel& fitted_;
+  const RiskOptions& options_;
+  std::uint64_t seed_;
+  Workers& workers_;
+  MaxStableFigures figures_;
+};
+
+}  // namespace detail
+
+/// Answers questions by the model's joint law, each with an interval and a check. An answer does
+/// not depend on the other questions. Throws a QuestionError for the first that cannot be answered.
+inline std::vector<Answer> ask(const DataModel& fitted, const std::vector<Question>& questions,
+                               const RiskOptions& options = {}) {
+  detail::check_consistent(fitted);
+  detail::require(options.confidence > 0 && options.confidence <= 0.99,
+                  "the confidence must be above 0 and at most 0.99, got ", options.confidence);
+  if (options.rows_per_year) detail::check_rows_per_year(*options.rows_per_year);
+  const detail::Resolver resolve(fitted, options.rows_per_year);
+  std::vector<detail::Query> queries;
+  for (const Question& question : questions) {
+    try {
+      queries.push_back(resolve(question));
+    } catch (const std::invalid_argument& error) {
+      throw QuestionError(detail::size_of(queries), error.what());
+    }
+  }
+  detail::Workers workers(options.threads);
+  const detail::Answerer answer(fitted, options, workers);
+  std::vector<Answer> answers(queries.size());
+  std::vector<std::string> faults(queries.size());
+  workers.for_each(detail::size_of(queries), [&](Index q) {
+    try {
+      detail::at(answers, q) = answer(detail::at(queries, q));
+    } catch (const std::invalid_argument& error) {
+      detail::at(faults, q) = error.what();
+    }
+  });
+  for (Index q = 0; q < detail::size_of(faults); ++q) {
+    if (!detail::at(faults, q).empty()) throw QuestionError(q, detail::at(faults, q));
+  }
+  return answers;
+}
+
+///     const Answer answer = ask(fitted, Question::any({{"*", Level::chance(0.001)}}));
+inline Answer ask(const DataModel& fitted, const Question& question,
+                  const RiskOptions& options = {}) {
+  return ask(fitted, std::vector<Question>{question}, options).front();
+}
+
+}  // namespace maxpca

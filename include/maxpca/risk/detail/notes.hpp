@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cmath>
+#include <cstdio>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/detail/record_check.hpp>
+
+namespace maxpca::detail {
+
+/// The notes on those of some variables whose tail is a fallback.
+inline std::vector<Note> fallback_notes(const DataModel& fitted,
+                                        const std::vector<Index>& variables) {
+  std::vector<Note> notes;
+  for (const auto& [kind, cause] : {std::pair{TailFit::too_few, "too few points"},
+                                    std::pair{TailFit::tied, "too many tied points"},
+                                    std::pair{TailFit::irregular, "no likelihood maximum"}}) {
+    std::vector<std::string> names;
+    for (const Index k : variables) {
+      if (fitted.margins[k].tail().fit == kind) names.push_back(at(fitted.variables, k));
+    }
+    if (names.empty()) continue;
+    notes.push_back({NoteKind::fallback_tail,
+                     "the tail of " + listed(names) + " has " + cause +
+                         " and falls back on a simple one; levels beyond the record are rough"});
+  }
+  return notes;
+}
+
+/// Writes what a user should know about the answer to a query.
+class NoteTaker {
+ public:
+  NoteTaker(const DataModel& fitted, const Query& query, std::vector<Note>& notes)
+      : fitted_(fitted), query_(query), notes_(notes) {}
+
+  void on_margins() {
+    for (Note& note : fallback_notes(fitted_, query_.variables()))
+      notes_.push_back(std::move(note));
+    name<Limit>(
+        query_.limits, [](const Limit& limit) { return limit.chance == 0; }, NoteKind::beyond_tail,
+        "the level of ",
+        " is beyond the end of its fitted tail; that end is an estimate, and a probability "
+        "of 0 is no guarantee");
+    const auto is_tied = [&](const Limit& limit) {
+      const Margin& margin = fitted_.margins[limit.variable];
+      const double lost = limit.chance - margin.exceedance_probability(limit.level);
+      return lost > 0.25 * limit.chance && lost * static_cast<double>(margin.record().size()) > 1;
+    };
+    name<Limit>(query_.limits, is_tied, NoteKind::tied_level, "many values of ",
+                " are equal, so no level has the chance that was asked for; the answer splits the "
+                "equal values to get that chance");
+    name<Term>(
+        query_.terms, [](const Term& term) { return term.weight < 0; }, NoteKind::opposite_tail,
+        "the weight of ",
+        " is negative, and that side has no fitted tail; the sum allows for no value there "
+        "beyond the record's, which understates the risk");
+  }
+
+  void on_missing_mean() {
+    const auto is_wild = [&](const Term& term) {
+      return term.weight > 0 && fitted_.margins[term.variable].tail().shape >= 1;
+    };
+    name<Term>(query_.terms, is_wild, NoteKind::no_mean, "the fitted tail of ",
+               " has no mean, so the sum has no expected shortfall");
+  }
+
+  void on_missing_law() {
+    notes_.push_back({NoteKind::no_joint_law,
+                      "this model has no joint law, so the figure is the max-stable one, which can "
+                      "be wrong by orders of magnitude; fit again for the corrected figure"});
+    const auto is_low = [&](const Limit& limit) {
+      return query_.limits.size() > 1 && limit.chance > 1 / fitted_.measure.marginal_level();
+    };
+    name<Limit>(query_.limits, is_low, NoteKind::low_level, "the level of ",
+                " is less extreme than the model's threshold, where its dependence need not hold");
+  }
+
+  void on_figure(const Answer& answer) {
+    if (answer.probability == 0 && answer.numerical_error > 0) {
+      notes_.push_back({NoteKind::numerical_error,
+                        "the event is too rare to be computed, so its probability of 0 only means "
+                        "that it is very small"});
+    } else if (answer.numerical_error > 0.01) {
+      notes_.push_back(
+          {NoteKind::numerical_error,
+           join({"the computation has a standard error of ",
+                 std::ceil(100 * answer.numerical_error),
+                 "% of the probability, since the event can come about in very many ways"})});
+    } else if (answer.probability == 0 && !query_.terms.empty()) {
+      notes_.push_back({NoteKind::beyond_tail,
+                        "the sum cannot reach its level within the ends of the fitted tails; those "
+                        "are estimates, and a probability of 0 is no guarantee"});
+    }
+  }
+
+  /// A law that is right is faulted in about one check of fifty.
+  void on_check(const Check& check, double clustering) {
+    const double z =
+        surprise(static_cast<double>(check.observed), check.expected) / std::sqrt(clustering);
+    const std::string counts =
+        join({"the record has ", check.observed,
+              " rows with this event, at the levels of the check, but the law expects ",
+              std::round(10 * check.expected) / 10});
+    if (z > 2.33) {
+      notes_.push_back(
+          {NoteKind::understates,
+           counts + "; the law understates this risk, and the figure is probably too low"});
+    } else if (z < -2.33) {
+      notes_.push_back(
+          {NoteKind::overstates,
+           counts + "; the law overstates this risk, and the figure is probably too high"});
+    } else if (check.observed < RecordCheck::wanted / 4 || check.rows < 3 * RecordCheck::wanted) {
+      notes_.push_back(
+          {NoteKind::no_check,
+           join({"the record is too thin to check this figure: it has all of the variables in ",
+                 check.rows, " rows, and the event in ", check.observed, " even at low levels"})});
+    }
+  }
+
+ private:
+  /// A note that names the variables of those items for which a test holds, if there are any.
+  template <typename Item>
+  void name(const std::vector<Item>& items, const std::function<bool(const Item&)>& test,
+            NoteKind kind, const char* before, const char* after) {
+    std::vector<std::string> names;
+    for (const Item& item : items) {
+      if (test(item)) names.push_back(at(fitted_.variables, item.variable));
+    }
+    if (!names.empty()) notes_.push_back({kind, before + listed(names) + after});
+  }
+
+  const DataModel& fitted_;
+  const Query& query_;
+  std::vector<Note>& notes_;
+};
+
+}  // namespace maxpca::detail

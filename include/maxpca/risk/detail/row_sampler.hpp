@@ -1,0 +1,215 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include <Eigen/Cholesky>
+
+#include <maxpca/law/detail/score_map.hpp>
+#include <maxpca/risk/detail/mixture.hpp>
+#include <maxpca/risk/detail/possible_laws.hpp>
+
+namespace maxpca::detail {
+
+/// The standard normals behind some rows, a column each. They serve any possible law.
+struct RowNoise {
+  Matrix<double> pattern;  ///< Correlated as the record's scores are.
+  Matrix<double> own;
+  Matrix<double> common;  ///< This and the next have a row for each group.
+  Matrix<double> severity;
+  double offset;  ///< Where the routes' shares begin, between two rows.
+};
+
+/// The correlations of a slice's scores, as a root for each group: at most as large as its record.
+class PatternRoots {
+ public:
+  explicit PatternRoots(const LawSlice& slice) : slice_(slice) {
+    for (const LawSlice::Group& group : slice.groups()) {
+      const Matrix<double> scores = slice.scores(group);
+      if (group.size > scores.rows()) {
+        roots_.emplace_back(scores.transpose());
+      } else {
+        const Matrix<double> correlation =
+            Blend(Dependence()).correlation(scores.transpose() * scores);
+        roots_.emplace_back(correlation.llt().matrixL());
+      }
+    }
+  }
+
+  const LawSlice& slice() const { return slice_; }
+  const Matrix<double>& operator[](Index group) const { return at(roots_, group); }
+
+  RowNoise noise(Index rows, Random random) const {
+    const auto normals = [&](Index count) {
+      Matrix<double> drawn(count, rows);
+      for (double& z : entries(drawn)) z = draw_normal(random);
+      return drawn;
+    };
+    const Index groups = size_of(roots_);
+    RowNoise drawn{Matrix<double>(slice_.size(), rows), normals(slice_.size()), normals(groups),
+                   normals(groups), random.uniform()};
+    for (Index g = 0; g < groups; ++g) {
+      const Matrix<double>& root = at(roots_, g);
+      drawn.pattern.middleRows(at(slice_.groups(), g).first, root.rows()) =
+          root * normals(root.cols());
+    }
+    return drawn;
+  }
+
+ private:
+  const LawSlice& slice_;
+  std::vector<Matrix<double>> roots_;
+};
+
+/// A shift that all routes share, toward the conditions of an event.
+struct BaseShift {
+  Vector<double> forces;      ///< The normals move by their correlation times these.
+  Vector<double> severities;  ///< One for each group.
+};
+
+/// Rows, a column each, with the weights that make them a sample of the law.
+struct WeightedRows {
+  Matrix<double> scores;
+  Vector<double> weights;
+  Matrix<double> normals;  ///< These and the severities are as the routes drew them.
+  Matrix<double> severities;
+};
+
+/// Draws rows of one possible law from a mixture of routes.
+class RowSampler {
+ public:
+  RowSampler(const PatternRoots& roots, const PossibleLaw& law, const Vector<double>& direction,
+             const BaseShift& base)
+      : roots_(roots), groups_(roots.slice().groups()), direction_(direction), base_(base) {
+    for (const LawSlice::Group& group : groups_) {
+      // A variable on its own is standard normal, whatever its group's law.
+      const Dependence dependence = group.size > 1 ? law.dependence(*group.whole) : Dependence();
+      blends_.emplace_back(dependence);
+      maps_.emplace_back(dependence);
+    }
+    rise_ = correlated(direction);
+    base_mean_ = correlated(base.forces);
+    deviations_ = group_sums(rise_.cwiseProduct(direction)).cwiseMax(1e-300).cwiseSqrt();
+  }
+
+  WeightedRows draw(const Mixture& mixture, const RowNoise& noise) const {
+    WeightedRows rows{{}, Vector<double>(noise.own.cols()), noise.own, noise.severity};
+    for (Index g = 0; g < size_of(groups_); ++g) {
+      const Blend& blend = at(blends_, g);
+      auto normals = rows.normals.middleRows(at(groups_, g).first, at(groups_, g).size);
+      normals =
+          std::sqrt(blend.own) * normals +
+          std::sqrt(blend.pattern) * noise.pattern.middleRows(at(groups_, g).first, normals.rows());
+      normals.rowwise() += std::sqrt(blend.common) * noise.common.row(g);
+    }
+    const auto count = static_cast<double>(rows.weights.size());
+    double covered = noise.offset;
+    Index first = 0;
+    for (const Route& route : mixture.routes()) {
+      const auto end = static_cast<Index>(std::min(count, covered += route.share * count));
+      if (end > first) follow(route, first, end - first, rows);
+      first = end;
+    }
+    rows.scores = rows.normals.colwise() + base_mean_;
+    const double base_square = base_.forces.dot(base_mean_) + base_.severities.squaredNorm();
+    Matrix<double> fits;
+    for (Index i = 0; i < rows.weights.size(); ++i) {
+      explain(mixture, rows, i, fits);
+      const double based = base_.forces.dot(rows.normals.col(i)) +
+                           base_.severities.dot(rows.severities.col(i)) + base_square / 2;
+      rows.weights(i) = std::exp(-based) / fits.col(0).sum();
+      for (Index g = 0; g < size_of(groups_); ++g) {
+        at(maps_, g).apply(rows.severities(g, i) + base_.severities(g),
+                           {&rows.scores(at(groups_, g).first, i), at(groups_, g).size});
+      }
+    }
+    return rows;
+  }
+
+  /// For each route: its share times how much likelier it makes a row, and how far the row lies
+  /// along it and in its severity.
+  void explain(const Mixture& mixture, const WeightedRows& rows, Index i,
+               Matrix<double>& fits) const {
+    fits.resize(size_of(mixture.routes()), 3);
+    const auto normals = rows.normals.col(i);
+    for (Index r = 0; r < fits.rows(); ++r) {
+      const Route& route = at(mixture.routes(), r);
+      const LawSlice::Group& group = at(groups_, route.group);
+      double along = 0;
+      double severity = rows.severities(route.group, i);
+      if (route.kind == Route::Kind::variable) {
+        along = direction_(route.place) > 0 ? normals(route.place) : -normals(route.place);
+      } else if (route.kind == Route::Kind::group) {
+        along = direction_.segment(group.first, group.size)
+                    .dot(normals.segment(group.first, group.size)) /
+                deviations_(route.group);
+      } else if (route.kind == Route::Kind::everything) {
+        along = direction_.dot(normals) / deviations_.norm();
+        severity = rows.severities.col(i).sum() / std::sqrt(groups_.size());
+      }
+      fits(r, 0) = route.share * std::exp(route.along * (along - route.along / 2) +
+                                          route.severity * (severity - route.severity / 2));
+      fits(r, 1) = along;
+      fits(r, 2) = severity;
+    }
+  }
+
+ private:
+  /// A group's correlations given the severity, times a vector.
+  Vector<double> correlated(Index g, const Vector<double>& part) const {
+    const Blend& blend = at(blends_, g);
+    const Vector<double> pattern = roots_[g] * (roots_[g].transpose() * part);
+    return (blend.pattern * pattern + blend.own * part).array() + blend.common * part.sum();
+  }
+
+  Vector<double> correlated(const Vector<double>& whole) const {
+    Vector<double> result(whole.size());
+    for (Index g = 0; g < size_of(groups_); ++g) {
+      const LawSlice::Group& group = at(groups_, g);
+      result.segment(group.first, group.size) =
+          correlated(g, whole.segment(group.first, group.size));
+    }
+    return result;
+  }
+
+  Vector<double> group_sums(const Vector<double>& whole) const {
+    Vector<double> sums(size_of(groups_));
+    for (Index g = 0; g < sums.size(); ++g) {
+      sums(g) = whole.segment(at(groups_, g).first, at(groups_, g).size).sum();
+    }
+    return sums;
+  }
+
+  /// Moves some of the rows by a route.
+  void follow(const Route& route, Index first, Index count, WeightedRows& rows) const {
+    if (route.kind == Route::Kind::none) return;
+    if (route.kind == Route::Kind::everything) {
+      rows.normals.middleCols(first, count).colwise() += route.along / deviations_.norm() * rise_;
+      rows.severities.middleCols(first, count).array() +=
+          route.severity / std::sqrt(groups_.size());
+      return;
+    }
+    const LawSlice::Group& group = at(groups_, route.group);
+    Vector<double> step = rise_.segment(group.first, group.size) / deviations_(route.group);
+    if (route.kind == Route::Kind::variable) {
+      step = correlated(route.group, Vector<double>::Unit(group.size, route.place - group.first));
+      if (direction_(route.place) < 0) step = -step;
+    }
+    rows.normals.block(group.first, first, group.size, count).colwise() += route.along * step;
+    rows.severities.block(route.group, first, 1, count).array() += route.severity;
+  }
+
+  const PatternRoots& roots_;
+  const std::vector<LawSlice::Group>& groups_;
+  const Vector<double>& direction_;
+  const BaseShift& base_;
+  std::vector<Blend> blends_;
+  std::vector<ScoreMap> maps_;
+  Vector<double> rise_;  // How the normals move with the direction.
+  Vector<double> base_mean_;
+  Vector<double> deviations_;  // Of each group's sum along the direction.
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/types.hpp>
+
+namespace maxpca {
+
+/// A level of one variable. A plain number is a level in data units.
+struct Level {
+  enum class Unit { data, chance, years };
+
+  Level(double in_data_units) : number(in_data_units) {}
+
+  /// The level that is passed in this share of the rows, such as 0.001.
+  static Level chance(double share) { return {share, Unit::chance}; }
+
+  /// The level that is passed once in this many years, on average.
+  static Level years(double period) { return {period, Unit::years}; }
+
+  double number;
+  Unit unit = Unit::data;
+
+ private:
+  Level(double amount, Unit of) : number(amount), unit(of) {}
+};
+
+/// A variable, by name, and its level. The name "*" stands for each variable that has no level
+/// elsewhere in the question.
+struct NamedLevel {
+  std::string variable;
+  Level level;
+};
+
+/// A term of a sum. The name "*" stands for each variable that is not otherwise in the sum.
+struct NamedWeight {
+  std::string variable;
+  double weight;
+};
+
+/// What is asked about one row of the data. A variable passes its level when it rises above it or,
+/// in a model of the lower tail, falls below it; and so does a sum.
+///
+///     auto question = Question::all({{"Passau", Level::years(100)}, {"Regensburg", 2500}});
+///     question.given = {{"Ulm", Level::chance(0.01)}};
+struct Question {
+  static Question all(std::vector<NamedLevel> levels) {
+    Question question;
+    question.levels = std::move(levels);
+    return question;
+  }
+
+  static Question any(std::vector<NamedLevel> levels) { return at_least(1, std::move(levels)); }
+
+  static Question at_least(Index count, std::vector<NamedLevel> levels) {
+    Question question = all(std::move(levels));
+    question.needed = count;
+    return question;
+  }
+
+  /// The chance that a weighted sum of variables in data units passes a level.
+  static Question sum_above(std::vector<NamedWeight> terms, double level) {
+    Question question;
+    question.sum = std::move(terms);
+    question.above = level;
+    return question;
+  }
+
+  /// The value at risk of such a sum, which it passes with the chance 1 − `share`, and its expected
+  /// shortfall.
+  static Question sum_quantile(std::vector<NamedWeight> terms, double share) {
+    Question question;
+    question.sum = std::move(terms);
+    question.quantile = share;
+    return question;
+  }
+
+  std::vector<NamedLevel> levels;
+  std::optional<Index> needed;  ///< How many of `levels` must be passed; by default all.
+
+  std::vector<NamedWeight> sum;  ///< In place of `levels`, with `above` or `quantile`.
+  std::optional<double> above;
+  std::optional<double> quantile;
+
+  std::vector<NamedLevel> below;  ///< The event also needs that none of these is passed.
+  std::vector<NamedLevel> given;  ///< The answer is for rows in which all of these are passed.
+};
+
+/// The part that a level plays in a question.
+enum class Role { event, below, given };
+
+inline const char* name_of(Role role) {
+  return role == Role::event ? "event" : role == Role::below ? "below" : "given";
+}
+
+}  // namespace maxpca
