@@ -1,7 +1,8 @@
 // Measures the figures of joint risk that docs/accuracy.md states for simulated data.
-// Usage: maxpca-risk-accuracy [laws|intervals]...
+// Usage: maxpca-risk-accuracy [laws|intervals|sums]...
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <exception>
 #include <map>
@@ -103,11 +104,34 @@ void interval_study() {
   }
 }
 
+/// The sum of five elliptical variables is one of them, times √(5 + 20 · their correlation).
+void sum_study() {
+  constexpr std::uint64_t samples = 100;
+  for (const auto& [law, correlation] :
+       {std::pair{gaussian_law(0.6), 0.6}, std::pair{student_law(0.5, 4), 0.5}}) {
+    const double truth = std::sqrt(5 + 20 * correlation) * law.level(2e-4);
+    int covered = 0;
+    std::vector<double> ratios;
+    std::vector<double> widths;
+    for (std::uint64_t seed = 1; seed <= samples; ++seed) {
+      const auto [value, interval] = maxpca::ask(risk_model(law.sample(500, seed)),
+                                                 Question::sum_quantile({{"*", 1}}, 1 - 2e-4))
+                                         .value_at_risk.value();
+      covered += interval.lower <= truth && truth <= interval.upper;
+      ratios.push_back(value / truth);
+      widths.push_back(interval.upper / interval.lower);
+    }
+    std::printf(
+        "%-22s value at risk: %d of %zu covered; estimate / truth %.2f, upper / lower %.1f\n",
+        law.name.c_str(), covered, ratios.size(), median(ratios), median(widths));
+  }
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const std::map<std::string, void (*)()> studies = {{"laws", law_study},
-                                                     {"intervals", interval_study}};
+  const std::map<std::string, void (*)()> studies = {
+      {"laws", law_study}, {"intervals", interval_study}, {"sums", sum_study}};
   for (const auto& [name, study] : studies) {
     if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) study();
   }

@@ -48,7 +48,7 @@ void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
   for (const maxpca::AnsweredLevel& level : shown.answer.levels) {
     if (level.role != role || ++count > most) continue;
     table.add({level.variable + (shown.side == maxpca::Side::upper ? " > " : " < ") +
-                   significant(level.level, 8),
+                   significant(level.level, 6),
                significant(level.probability, 3)});
   }
   if (count > most) table.add({"and " + std::to_string(count - most) + " more"});

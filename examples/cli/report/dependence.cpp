@@ -111,8 +111,8 @@ Markup chi_section(const Findings& findings) {
   const Index all = data.variables() * (data.variables() - 1) / 2;
   return section("chi", "Tail dependence",
                  "χ is the chance that one variable is extreme when another is. A pair above the "
-                 "diagonal is more dependent in the model than in the data, so its joint risk is "
-                 "overstated. Shown: " +
+                 "diagonal is more dependent in the model than in the data, so the reduction "
+                 "has distorted it. Shown: " +
                      std::to_string(pairs.size()) + " of " + counted(all, "pair") + ".",
                  chart.draw("Tail dependence of the reconstruction against that of the data"));
 }

@@ -8,6 +8,9 @@ namespace maxpca {
 /// variable is above the threshold, the share in which the other is too. It uses the rows in which
 /// both are observed, and is NaN where there is none. Independent variables have 1 / level, not 0.
 /// Only the maximum norm keeps all such rows; under another norm both figures are too high.
+///
+/// This counts rows at the threshold. The function tail_dependence instead gives the limit χ of a
+/// max-stable law from its measure, so it is the one for a known law, and this the one for data.
 class TailDependence {
  public:
   template <typename Scalar>

@@ -84,6 +84,8 @@ Scalar extremal_coefficient(const SpectralMeasure<Scalar>& measure) {
 }
 
 /// χ = 2 − the pair's extremal coefficient: the chance that one is extreme when the other is.
+/// It is exact for a known measure. For data use TailDependence: an estimated measure's atoms hold
+/// the moderate values of rows that other variables made extreme, which pass for dependence here.
 template <typename Scalar>
 Scalar tail_dependence(const SpectralMeasure<Scalar>& measure, Index first, Index second) {
   return 2 - extremal_coefficient(measure, {first, second});

@@ -54,12 +54,15 @@ class PossibleLaw {
 /// enough where an event needs several: it hangs on the tail that happened to be fitted lightest,
 /// and further independent errors only lower it again. So in the second series all tails of a group
 /// err alike, and those of different groups half so. The interval covers both series.
+///
+/// A sum has the second series alone. It hangs on the tail that happened to be fitted heaviest, so
+/// further independent errors would count that excess twice.
 class PossibleLaws {
  public:
   static constexpr Index count = 200;  ///< In a series.
 
   PossibleLaws(const DataModel& fitted, const Query& query, std::uint64_t seed, Workers& workers)
-      : fitted_(fitted), seed_(seed) {
+      : fitted_(fitted), seed_(seed), is_sum_(!query.terms.empty()) {
     const JointLaw& law = *fitted.law;
     for (const Index k : query.variables()) {
       const LawGroup& group = at(law.groups(), law.group_of(k));
@@ -75,14 +78,14 @@ class PossibleLaws {
     for (const Index k : doubted_) ++in_group[law.group_of(k)];
     // The worst of k errors is larger than one, by about this factor at the 95% point.
     for (const Index k : doubted_)
-      widenings_.push_back(1 + 0.17 * std::log(in_group[law.group_of(k)]));
+      widenings_.push_back(is_sum_ ? 1 : 1 + 0.17 * std::log(in_group[law.group_of(k)]));
     doubts_.resize(doubted_.size());
     workers.for_each(size_of(doubted_), [&](Index j) {
       at(doubts_, j).emplace(fitted.margins[at(doubted_, j)], at(law.record(), at(doubted_, j)));
     });
   }
 
-  Index series() const { return doubted_.size() > 1 ? 2 : 1; }
+  Index series() const { return doubted_.size() > 1 && !is_sum_ ? 2 : 1; }
 
   /// The series follow each other.
   PossibleLaw operator[](Index index) const {
@@ -96,7 +99,7 @@ class PossibleLaws {
       for (double& z : entries(noise)) z = draw_normal(random);
       return noise;
     };
-    if (index < count) {
+    if (index < count && !is_sum_) {
       const Matrix<double> noise = normals(batches.count());
       for (Index j = 0; j < size_of(doubted_); ++j) {
         law.drawn_.emplace(at(doubted_, j), at(doubts_, j)->drawn(index, noise));
@@ -142,6 +145,7 @@ class PossibleLaws {
 
   const DataModel& fitted_;
   std::uint64_t seed_;
+  bool is_sum_;
   std::map<const LawGroup*, std::vector<Dependence>> ballots_;
   std::vector<Index> doubted_;
   std::vector<double> widenings_;

@@ -128,8 +128,13 @@ class RecordCheck {
                      [&](Index a, Index b) { return sums(a) > sums(b); });
     const auto asked =
         static_cast<Index>((1 - quantile.value_or(1)) * static_cast<double>(observed()));
-    const Index place = std::max(asked, std::min(wanted, observed() / 2));
-    const double level = sums(at(hits_, std::min(place, observed() - 1)));
+    const Index place =
+        std::clamp<Index>(std::max(asked, std::min(wanted, observed() / 2)), 1, observed());
+    // The level lies between two different sums, so that rounding decides no tie.
+    const double last = sums(at(hits_, place - 1));
+    const auto next =
+        std::find_if(hits_.begin(), hits_.end(), [&](Index i) { return sums(i) < last; });
+    const double level = next == hits_.end() ? last : (last + sums(*next)) / 2;
     lowered_.above = quantile ? level : std::min(level, asked_.above);
     while (!hits_.empty() && sums(hits_.back()) <= lowered_.above) hits_.pop_back();
   }
