@@ -142,6 +142,11 @@ class Answerer {
             : 0;
     answer.check = {counted.observed(), chance * static_cast<double>(counted.rows()),
                     counted.rows()};
+    // Where the computation found nothing, only the lowered event bounds the probability.
+    if (answer.probability == 0 && answer.numerical_error > 0) {
+      const double bound = counted.rows() > 0 && query.count(Role::given) == 0 ? chance : 1;
+      answer.interval->upper = std::max(answer.interval->upper, bound);
+    }
     notes.on_check(*answer.check, counted.clustering());
   }
 
