@@ -40,7 +40,7 @@ endif()
 
 include(cmake/Executable.cmake)
 if(MAXPCA_BUILD_PROGRAM)
-  add_subdirectory(examples/cli)
+  add_subdirectory(cli)
 endif()
 if(MAXPCA_BUILD_EXAMPLES)
   add_subdirectory(examples)

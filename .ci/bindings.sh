@@ -5,8 +5,8 @@ loss_of() { build/bin/maxpca fit "$@" --json | tee "$SCRATCH/fit.json" | sed -E 
 
 export R_LIBS=$SCRATCH/r
 mkdir "$R_LIBS"
-R CMD INSTALL --preclean --clean examples/r
-Rscript examples/r/tests/check.R
+R CMD INSTALL --preclean --clean bindings/r
+Rscript bindings/r/tests/check.R
 Rscript -e "stopifnot(all.equal(maxpca::max_pca(read.csv('$data'), 3)\$loss, $(loss_of "$data" --rank 3), tolerance = 1e-12))"
 
 cmake --install build --prefix "$SCRATCH/prefix"

@@ -7,7 +7,7 @@ python3 -m venv "$SCRATCH/linters"
 sources '*.py' | xargs "$SCRATCH/linters/bin/ruff" check --no-cache
 mypy --strict --cache-dir="$SCRATCH/mypy" bench/run.py
 
-for header in $(sources 'include/*.hpp' 'examples/*.hpp'); do
+for header in $(sources 'include/*.hpp' 'cli/*.hpp' 'examples/*.hpp'); do
   echo "#include \"$PWD/$header\"" | clang++ -std=c++17 "${flags[@]}" -fsyntax-only -x c++ -
 done
 batch 'tests/*_test.cpp' ':!tests/io' | g++ -std=c++20 "${flags[@]}" -DMAXPCA_PORTABLE -fsyntax-only -x c++ -

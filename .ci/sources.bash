@@ -13,5 +13,5 @@ batch() {
   done
 }
 
-flags=(-Iinclude -Itests -Iexamples -Iexamples/cli $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
+flags=(-Iinclude -Itests -Iexamples -Icli $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
   -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')

@@ -11,12 +11,12 @@ tidy() {
 
 tests=('tests/*_test.cpp' ':!tests/io')
 batch "${tests[@]}" >"$SCRATCH/tests.cpp"
-batch 'examples/cli/*.cpp' >"$SCRATCH/program.cpp"
-batch '*.cpp' ':!examples/cli' ':!examples/r' ':!tests/support' $(sources "${tests[@]}" | sed 's/^/:!/') >"$SCRATCH/rest.cpp"
+batch 'cli/*.cpp' >"$SCRATCH/program.cpp"
+batch '*.cpp' ':!cli' ':!bindings/r' ':!tests/support' $(sources "${tests[@]}" | sed 's/^/:!/') >"$SCRATCH/rest.cpp"
 
 status=0
 # A main that a batch has renamed seems to lack its return.
 for name in tests program rest; do tidy "$SCRATCH/$name.cpp" -Wno-return-type || status=1; done
 flags=(-isystem "$(r_headers RcppEigen)" "${flags[@]}") # Its own Eigen comes first.
-tidy examples/r/src/bindings.cpp || status=1
+tidy bindings/r/src/bindings.cpp || status=1
 exit $status

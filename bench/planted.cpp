@@ -8,7 +8,7 @@
 #include <string>
 
 #include <maxpca/fit/loss.hpp>
-#include <maxpca/io/csv_writer.hpp>
+#include <maxpca/io/tables/csv_writer.hpp>
 #include <maxpca/spectral/estimate.hpp>
 
 #include "support/models.hpp"

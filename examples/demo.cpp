@@ -10,7 +10,7 @@
 #include <vector>
 
 #include <maxpca/io/atomic_file.hpp>
-#include <maxpca/io/csv_writer.hpp>
+#include <maxpca/io/tables/csv_writer.hpp>
 #include <maxpca/maxpca.hpp>
 
 namespace {

@@ -12,7 +12,7 @@
 
 #include <mpi.h>
 
-#include <maxpca/io/table.hpp>
+#include <maxpca/io/tables/table.hpp>
 #include <maxpca/maxpca.hpp>
 
 namespace {

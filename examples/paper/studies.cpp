@@ -5,7 +5,7 @@
 #include <exception>
 #include <string>
 
-#include <maxpca/io/table.hpp>
+#include <maxpca/io/tables/table.hpp>
 #include <maxpca/maxpca.hpp>
 
 #include "models.hpp"

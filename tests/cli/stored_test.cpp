@@ -1,4 +1,4 @@
-#include <maxpca/io/model_file.hpp>
+#include <maxpca/io/models/model_file.hpp>
 
 #include "support/program.hpp"
 

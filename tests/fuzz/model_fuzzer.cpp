@@ -5,7 +5,7 @@
 #include <optional>
 #include <stdexcept>
 
-#include <maxpca/io/model_file.hpp>
+#include <maxpca/io/models/model_file.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/tail_dependence.hpp>

@@ -14,9 +14,9 @@
 #include <string_view>
 #include <vector>
 
-#include <maxpca/io/csv_writer.hpp>
-#include <maxpca/io/dates.hpp>
-#include <maxpca/io/table.hpp>
+#include <maxpca/io/tables/csv_writer.hpp>
+#include <maxpca/io/tables/dates.hpp>
+#include <maxpca/io/tables/table.hpp>
 
 namespace {
 

@@ -1,6 +1,6 @@
 // The learned law against the truth. bench/risk_accuracy.cpp measures the same on more samples.
 
-#include <maxpca/io/table.hpp>
+#include <maxpca/io/tables/table.hpp>
 #include <maxpca/risk/backtest.hpp>
 
 #include "support/laws.hpp"

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <sys/wait.h>
 
-#include <maxpca/io/csv_writer.hpp>
+#include <maxpca/io/tables/csv_writer.hpp>
 
 #include "support/reference.hpp"
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <maxpca/detail/simd/isa.hpp>
-#include <maxpca/io/table.hpp>
+#include <maxpca/io/tables/table.hpp>
 #include <maxpca/spectral/measure.hpp>
 
 #include "support/catch.hpp"

@@ -11,7 +11,7 @@
 
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
-#include <maxpca/io/table_options.hpp>
+#include <maxpca/io/tables/table_options.hpp>
 
 namespace maxpca::io::detail {
 

@@ -1,0 +1,98 @@
+#include <iostream>
+#include <stdexcept>
+
+#include <maxpca/io/models/model_file.hpp>
+#include <maxpca/risk/ask.hpp>
+
+#include "answers.hpp"
+#include "flags.hpp"
+#include "questions.hpp"
+#include "stored.hpp"
+#include "terminal.hpp"
+#include "text.hpp"
+
+namespace cli {
+namespace {
+
+class RiskCommand {
+ public:
+  void declare(CLI::App& app) {
+    add_model_argument(app, model_);
+    const std::vector<CLI::Option*> question = flags_.declare(app);
+    CLI::Option* file = app.add_option(
+        "--questions", file_, "Answer each line of a file of these flags, or of - for stdin");
+    file->type_name("FILE");
+    for (CLI::Option* flag : question) file->excludes(flag);
+    add_number(app, "--rows-per-year", options_.rows_per_year,
+               "The rows in a year, for levels in years and return periods");
+    add_number(app, "--confidence", options_.confidence, "Of the intervals (default: 0.9)",
+               "above 0 and at most 0.99", [](double share) { return share > 0 && share <= 0.99; });
+    add_parsed(app, "--seed", options_.seed, "Fixes all random draws (default: the model's)",
+               "a whole number, 0 or more",
+               [](const std::string& text) { return parse_whole_number(text, 0); })
+        ->type_name("N");
+    add_threads_flag(app, options_.threads);
+    add_json_flag(app, json_);
+  }
+
+  void run() const {
+    const bool has_years = options_.rows_per_year.has_value();
+    const std::vector<AskedQuestion> asked =
+        file_ ? read_questions(*file_, has_years)
+              : std::vector<AskedQuestion>{{flags_.question(has_years), "", ""}};
+    const maxpca::DataModel fitted = maxpca::io::load_model(model_);
+    const std::vector<maxpca::Answer> answers = answers_to(fitted, asked);
+    const auto caveat = norm_warning(fitted.measure.norm);
+    if (caveat && (json_ || !fitted.law)) tell("warning", *caveat);
+    Json all = Json::array();
+    for (std::size_t q = 0; q < asked.size(); ++q) {
+      for (const maxpca::Note& note : answers[q].notes)
+        tell(note.is_warning() ? "warning" : "note", asked[q].place + note.text);
+      const ShownAnswer shown{asked[q].question, answers[q], options_, fitted.margins.side()};
+      if (json_) {
+        all.push_back(answer_json(shown));
+      } else {
+        if (file_)
+          std::cout << (q > 0 ? "\n" : "") << "Question " << q + 1 << ": "
+                    << printable(asked[q].text) << '\n';
+        std::cout << shown;
+      }
+    }
+    if (json_) print_json(file_ ? Json{{"answers", all}} : all[0]);
+  }
+
+ private:
+  std::vector<maxpca::Answer> answers_to(const maxpca::DataModel& fitted,
+                                         const std::vector<AskedQuestion>& asked) const {
+    std::vector<maxpca::Question> questions;
+    questions.reserve(asked.size());
+    for (const AskedQuestion& one : asked) questions.push_back(one.question);
+    try {
+      return maxpca::ask(fitted, questions, options_);
+    } catch (const maxpca::QuestionError& error) {
+      throw std::runtime_error(asked[static_cast<std::size_t>(error.place())].place + error.what());
+    }
+  }
+
+  std::string model_;
+  QuestionFlags flags_;
+  std::optional<std::string> file_;
+  maxpca::RiskOptions options_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+void add_risk(CLI::App& program) {
+  add_command<RiskCommand>(
+      program, "risk", "Give the chance of a joint extreme, with an interval and a check",
+      "  maxpca risk model.json --all Passau=5000,Regensburg=2000 --rows-per-year 8.4\n"
+      "  maxpca risk model.json --any '*=100y' --at-least 5 --rows-per-year 8.4\n"
+      "  maxpca risk model.json --all Passau=0.1% --given Ulm=1% --below 'Bad Tölz=50%'\n"
+      "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json\n\n"
+      "A LEVEL is a value in data units (250), the level passed in a share of the rows (0.1%),\n"
+      "or a return level (100y). The NAME * stands for each variable not named otherwise.\n"
+      "In a model of the lower tail, to pass a level is to fall below it.");
+}
+
+}  // namespace cli

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/law/joint_law.hpp>
+
+namespace maxpca::io::detail {
+
+inline nlohmann::ordered_json dependence_json(const Dependence& dependence) {
+  return {{"family", name_of(dependence.family)},
+          {"parameter", dependence.parameter},
+          {"pattern", dependence.pattern},
+          {"common", dependence.common}};
+}
+
+inline Dependence read_dependence(const JsonField& field) {
+  return {field["family"].choice(
+              {Family::gaussian, Family::student, Family::logistic, Family::inverted}),
+          field["parameter"].number(), field["pattern"].number(), field["common"].number()};
+}
+
+inline nlohmann::ordered_json law_json(const JointLaw& law) {
+  nlohmann::ordered_json groups;
+  for (const LawGroup& group : law.groups()) {
+    nlohmann::ordered_json alternatives;
+    for (const Alternative& alternative : group.alternatives) {
+      alternatives.push_back(dependence_json(alternative.dependence));
+      alternatives.back()["votes"] = alternative.votes;
+    }
+    groups.push_back({{"variables", group.variables},
+                      {"dependence", dependence_json(group.dependence)},
+                      {"alternatives", std::move(alternatives)}});
+  }
+  nlohmann::ordered_json record;
+  for (const maxpca::detail::RankedColumn& column : law.record()) {
+    record.push_back({{"places", column.places}, {"fills", column.fills}});
+  }
+  return {{"groups", std::move(groups)}, {"record", std::move(record)}};
+}
+
+inline JointLaw read_law(const JsonField& law) {
+  std::vector<LawGroup> groups;
+  for (const JsonField& field : law["groups"].items()) {
+    LawGroup& group = groups.emplace_back();
+    group.variables = field["variables"].indices<Index>();
+    group.dependence = read_dependence(field["dependence"]);
+    for (const JsonField& alternative : field["alternatives"].items()) {
+      group.alternatives.push_back({read_dependence(alternative), alternative["votes"].index()});
+    }
+  }
+  maxpca::detail::JointRecord record;
+  for (const JsonField& column : law["record"].items()) {
+    record.push_back({column["places"].indices<std::int32_t>(), column["fills"].numbers()});
+  }
+  return law.checked([&] { return JointLaw(std::move(record), std::move(groups)); });
+}
+
+}  // namespace maxpca::io::detail

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <maxpca/fit/data_model.hpp>
+#include <maxpca/io/atomic_file.hpp>
+#include <maxpca/io/detail/encoding.hpp>
+#include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/io/models/detail/law_json.hpp>
+
+namespace maxpca::io {
+
+inline constexpr const char* model_format = "maxpca-model";
+
+/// The version that is written. Every earlier one is read.
+inline constexpr std::uint64_t model_version = 2;
+
+namespace detail {
+
+inline nlohmann::ordered_json margin_json(const Margin& margin) {
+  return {{"tail",
+           {{"threshold", margin.threshold()},
+            {"shape", margin.tail().shape},
+            {"scale", margin.tail().scale},
+            {"fit", name_of(margin.tail().fit)}}},
+          {"record", margin.record()}};
+}
+
+inline Margin read_margin(const JsonField& margin) {
+  const JsonField tail = margin["tail"];
+  const TailFit fit = tail["fit"].choice(
+      {TailFit::likelihood, TailFit::too_few, TailFit::tied, TailFit::irregular});
+  return margin.checked([&] {
+    return Margin(margin["record"].numbers(), tail["threshold"].number(),
+                  {tail["shape"].number(), tail["scale"].number(), fit});
+  });
+}
+
+inline nlohmann::ordered_json measure_json(const EstimatedMeasure<double>& measure) {
+  Matrix<double> atoms = measure.atoms();
+  if (measure.has_gaps()) atoms = measure.mask().select(atoms, maxpca::detail::gap);
+  return {{"observations", measure.observations},
+          {"rows", measure.source_rows},
+          {"radii", entries_of(measure.radii)},
+          {"weights", entries_of(measure.weights())},
+          {"atoms", rows_of(atoms)}};
+}
+
+inline EstimatedMeasure<double> read_measure(const JsonField& file) {
+  const JsonField measure = file["measure"];
+  const Matrix<double> atoms = measure["atoms"].matrix();
+  return {measure.checked([&] {
+            return SpectralMeasure<double>(atoms, measure["weights"].vector(),
+                                           !atoms.array().isNaN());
+          }),
+          file["threshold"].number(),
+          file["norm"].choice({Norm::max, Norm::sum, Norm::euclidean}),
+          measure["observations"].index(),
+          measure["rows"].indices<Index>(),
+          measure["radii"].vector()};
+}
+
+inline void check_format(const nlohmann::json& file) {
+  if (!file.is_object() || !file.contains("format") || file["format"] != model_format) {
+    throw Error(std::string(R"(this is no model file: it lacks "format": ")") + model_format + '"');
+  }
+  const JsonField version = JsonField(file)["version"];
+  if (version.whole_number() == 0) version.fail("must be at least 1");
+  if (version.whole_number() > model_version) {
+    throw Error("the model has format version " + std::to_string(version.whole_number()) +
+                ", which is newer than this maxpca reads (" + std::to_string(model_version) +
+                "); upgrade maxpca");
+  }
+}
+
+}  // namespace detail
+
+/// The text of a model file: JSON with a line for each key. Numbers read back exactly.
+inline std::string format_model(const DataModel& fitted) {
+  maxpca::detail::check_consistent(fitted);
+  for (const std::string& name : fitted.variables) {
+    if (detail::valid_utf8_bytes(name) < name.size()) {
+      throw Error("a variable's name must be UTF-8, got " + detail::in_quotes(name));
+    }
+  }
+  std::string text;
+  const auto add = [&](const std::string& key, const nlohmann::ordered_json& value) {
+    text += (text.empty() ? "{\n  \"" : ",\n  \"") + key + "\": " + value.dump();
+  };
+  add("format", model_format);
+  add("version", model_version);
+  add("variables", fitted.variables);
+  add("threshold", fitted.measure.level);
+  add("norm", name_of(fitted.measure.norm));
+  add("side", name_of(fitted.margins.side()));
+  add("seed", fitted.seed);
+  add("loss", fitted.loss);
+  add("encoder", detail::rows_of(fitted.model.encoder()));
+  add("decoder", detail::rows_of(fitted.model.decoder()));
+  add("measure", detail::measure_json(fitted.measure));
+  nlohmann::ordered_json margins;
+  for (Index k = 0; k < fitted.margins.variables(); ++k) {
+    margins.push_back(detail::margin_json(fitted.margins[k]));
+  }
+  add("margins", margins);
+  add("law", fitted.law ? detail::law_json(*fitted.law) : nullptr);
+  return text + "\n}\n";
+}
+
+/// Reads the bytes of a model file. Throws an Error that names the key at fault.
+inline DataModel parse_model(std::string_view bytes) {
+  const nlohmann::json json = detail::parse_json(detail::decode(std::string(bytes)));
+  detail::check_format(json);
+  const detail::JsonField file(json);
+  std::vector<std::string> names;
+  for (const detail::JsonField& name : file["variables"].items()) names.push_back(name.text());
+  std::vector<Margin> margins;
+  for (const detail::JsonField& margin : file["margins"].items()) {
+    margins.push_back(detail::read_margin(margin));
+  }
+  return file.checked([&] {
+    DataModel fitted{std::move(names),
+                     Model<double>(file["decoder"].matrix(), file["encoder"].matrix()),
+                     Margins(std::move(margins), file["side"].choice({Side::upper, Side::lower})),
+                     detail::read_measure(file),
+                     file["seed"].whole_number(),
+                     file["loss"].number()};
+    if (file["version"].whole_number() >= 2 && !file["law"].is_null()) {
+      fitted.law = detail::read_law(file["law"]);
+    }
+    maxpca::detail::check_consistent(fitted);
+    return fitted;
+  });
+}
+
+/// Writes the file in one step: after a failure, the old file is as it was.
+inline void save_model(const std::filesystem::path& path, const DataModel& fitted) {
+  const std::string text = format_model(fitted);
+  detail::check_size(text.size(), "the model");  // What could not be read back is not written.
+  write_atomically(path, text);
+}
+
+inline DataModel load_model(const std::filesystem::path& path) {
+  const std::string bytes = detail::read_bytes(path);
+  try {
+    return parse_model(bytes);
+  } catch (const Error& error) {
+    throw Error(detail::shown_path(path) + ": " + error.what());
+  }
+}
+
+}  // namespace maxpca::io

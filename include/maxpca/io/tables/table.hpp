@@ -1,0 +1,130 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <filesystem>
+#include <istream>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <Eigen/Core>
+
+#include <maxpca/io/detail/bytes.hpp>
+#include <maxpca/io/detail/encoding.hpp>
+#include <maxpca/io/error.hpp>
+#include <maxpca/io/label_column.hpp>
+#include <maxpca/io/tables/detail/columns/body.hpp>
+#include <maxpca/io/tables/detail/columns/checks.hpp>
+#include <maxpca/io/tables/detail/columns/labels.hpp>
+#include <maxpca/io/tables/detail/columns/selection.hpp>
+#include <maxpca/io/tables/detail/layout/layout.hpp>
+#include <maxpca/io/tables/table_options.hpp>
+
+namespace maxpca::io {
+
+/// A table of observations. All its text is valid UTF-8, and only the cells of labels can hold
+/// control characters.
+struct Table {
+  /// The variables; no two have the same name.
+  std::vector<std::string> names;
+  /// A row an observation and a column a variable. A gap is NaN, and nothing is infinite.
+  Eigen::MatrixXd values;
+  /// The columns of dates, years, indices and text.
+  std::vector<LabelColumn> labels;
+  /// The line of the file, from 1, in which each row starts.
+  std::vector<std::size_t> lines;
+  /// If false, the names are V and the column's position in the file.
+  bool has_header = true;
+  /// What was guessed, skipped and set aside.
+  std::vector<std::string> notes;
+  /// What may have been meant otherwise, such as a -999 that is read as a number.
+  std::vector<std::string> warnings;
+};
+
+namespace detail {
+
+/// Cuts `grid` down to its first `rows` rows and the given columns, without a second matrix.
+inline void keep_only(Eigen::MatrixXd& grid, std::size_t rows,
+                      const std::vector<std::size_t>& columns) {
+  const auto height = static_cast<Eigen::Index>(rows);
+  const auto width = static_cast<Eigen::Index>(columns.size());
+  // `at[j]` is where column j of the file is now, and `holds[k]` is the column at place k.
+  std::vector<std::size_t> at(static_cast<std::size_t>(grid.cols()));
+  std::iota(at.begin(), at.end(), std::size_t{0});
+  std::vector<std::size_t> holds = at;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const std::size_t from = at[columns[k]];
+    if (from == k) continue;
+    double* place = grid.col(static_cast<Eigen::Index>(k)).data();
+    std::swap_ranges(place, place + rows, grid.col(static_cast<Eigen::Index>(from)).data());
+    at[holds[k]] = from;
+    holds[from] = holds[k];
+  }
+  for (Eigen::Index k = 1; k < width && height < grid.rows(); ++k) {
+    std::copy(grid.col(k).data(), grid.col(k).data() + rows, grid.data() + k * height);
+  }
+  // A resize to as many coefficients keeps them, and a single row shrinks in place.
+  grid.resize(1, grid.size());
+  grid.conservativeResize(1, height * width);
+  grid.resize(height, width);
+}
+
+}  // namespace detail
+
+/// Reads a table from the bytes of a file. docs/tables.md lists what is recognised.
+/// Throws an Error for a fault, and where the file can be read in two ways.
+inline Table parse_table(std::string_view bytes, const TableOptions& options = {}) {
+  detail::check_size(bytes.size(), "the input");
+  detail::Remarks remarks;
+  std::string decoded;
+  const std::string_view text = detail::as_utf8(bytes, options.encoding, decoded, remarks);
+  const detail::Layout layout = detail::find_layout(text, options, remarks);
+
+  Table table;
+  const std::size_t room = layout.most_rows();
+  table.values.resize(static_cast<Eigen::Index>(room),
+                      static_cast<Eigen::Index>(layout.names.size()));
+  const auto read_rows = [&](std::optional<Decimal> decimal) {
+    return detail::read_body(layout, {options.na, decimal}, table.values.data(), room);
+  };
+  detail::Body body = read_rows(options.decimal);
+  detail::note_skipped_lines(body, remarks);
+  const detail::Selection selection = detail::select_columns(layout, body, options, remarks);
+  detail::check_cells(body, selection);
+  if (!options.decimal) {
+    if (const auto decimal = detail::settle_decimal(layout, body, selection, remarks)) {
+      body = read_rows(decimal);
+      detail::check_cells(body, selection);
+    }
+  }
+  if (!options.skip_footer) detail::drop_totals(body, selection.variables, remarks);
+  detail::warn_of_sentinels(body, selection, remarks);
+  detail::warn_of_close_calls(body, selection, options, remarks);
+
+  table.labels = detail::collect_labels(layout, body, selection);
+  detail::remark_on_labels(body, selection, table.labels, remarks);
+  detail::join_date_parts(layout, body, selection, table.labels, remarks);
+  for (const std::size_t j : selection.variables) table.names.push_back(selection.names[j]);
+  detail::keep_only(table.values, body.rows(), selection.variables);
+  table.lines = std::move(body.lines);
+  table.has_header = layout.has_header;
+  table.notes = std::move(remarks.notes);
+  table.warnings = std::move(remarks.warnings);
+  return table;
+}
+
+/// Reads a table from the rest of a stream, which should be in binary mode.
+inline Table read_table(std::istream& stream, const TableOptions& options = {}) {
+  return parse_table(detail::read_bytes(stream), options);
+}
+
+/// Reads a table from a file. Only a failure to read it has the path in its message.
+inline Table read_table(const std::filesystem::path& path, const TableOptions& options = {}) {
+  return parse_table(detail::read_bytes(path), options);
+}
+
+}  // namespace maxpca::io
