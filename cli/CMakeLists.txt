@@ -8,6 +8,6 @@ target_link_libraries(maxpca-program PRIVATE CLI11::CLI11 nlohmann_json::nlohman
 # Each file would compile the same large templates again, so they are compiled as two batches.
 set_target_properties(maxpca-program PROPERTIES OUTPUT_NAME maxpca UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 list(FILTER sources INCLUDE REGEX "/cli/commands/")
-file(GLOB rest CONFIGURE_DEPENDS *.cpp report/*.cpp)
+file(GLOB rest CONFIGURE_DEPENDS *.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
 set_source_files_properties(${rest} PROPERTIES UNITY_GROUP support)

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "terminal.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -114,7 +115,7 @@ Json answer_json(const ShownAnswer& shown) {
         {{"variable", level.variable}, {"level", level.level}, {"probability", level.probability}});
   }
   for (const maxpca::Note& note : answer.notes)
-    json[note.is_warning() ? "warnings" : "notes"].push_back(note.text);
+    json[note.is_warning() ? "warnings" : "notes"].push_back(note.text(as_flag));
   return json;
 }
 

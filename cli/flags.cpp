@@ -23,7 +23,13 @@ std::optional<double> parse_number(const std::string& text) {
   return value;
 }
 
-void add_ranks_flag(CLI::App& app, std::optional<RankRange>& ranks) {
+std::optional<maxpca::Threshold> parse_threshold(const std::string& text) {
+  const double level = parse_number(text).value_or(0);
+  return level > 0 ? std::optional(maxpca::Threshold::level(level)) : std::nullopt;
+}
+
+void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks) {
+  using maxpca::RankRange;
   const auto parse = [](const std::string& text) -> std::optional<RankRange> {
     const std::size_t colon = text.find(':');
     const auto first = parse_whole_number(text.substr(0, colon), 1);
@@ -38,7 +44,7 @@ void add_ranks_flag(CLI::App& app, std::optional<RankRange>& ranks) {
       ->type_name("FIRST:LAST");
 }
 
-void add_rank_flag(CLI::App& app, Index& rank) {
+void add_rank_flag(CLI::App& app, std::optional<Index>& rank) {
   add_count(app, "--rank", rank, "The number of components")->required();
 }
 
@@ -62,8 +68,10 @@ void add_model_argument(CLI::App& app, std::string& path) {
   app.add_option("MODEL", path, "A model file, from fit --out")->required()->type_name("FILE");
 }
 
-void add_lower_tail_flag(CLI::App& app, bool& lower_tail) {
-  app.add_flag("--lower-tail", lower_tail, "Study minima, such as losses or droughts");
+void add_lower_tail_flag(CLI::App& app, maxpca::Side& side) {
+  app.add_flag_callback(
+      "--lower-tail", [&side] { side = maxpca::Side::lower; },
+      "Study minima, such as losses or droughts");
 }
 
 namespace {
@@ -74,20 +82,29 @@ void add_list(CLI::App& app, const std::string& name, std::vector<std::string>& 
   app.add_option(name, items, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B,...");
 }
 
-void add_estimate_flags(CLI::App& app, Study& study) {
-  using maxpca::Norm;
-  CLI::Option* level = add_number(app, "--threshold", study.level,
+void add_estimate_flags(CLI::App& app, maxpca::AnalysisOptions& options) {
+  using maxpca::Norm, maxpca::Threshold;
+  const auto parse_exceedances = [](const std::string& text) -> std::optional<Threshold> {
+    const auto count = parse_whole_number(text, 1);
+    if (!count || *count > 1'000'000'000) return std::nullopt;
+    return Threshold::exceedances(static_cast<Index>(*count));
+  };
+  CLI::Option* level = add_parsed(app, "--threshold", options.threshold,
                                   "Rows whose norm on the Pareto scale is above this are extreme "
-                                  "(default: the root of the number of rows, for the max norm)");
-  add_count(app, "--exceedances", study.exceedances, "Take this many extreme rows instead")
+                                  "(default: the root of the number of rows, for the max norm)",
+                                  "a positive number", parse_threshold)
+                           ->type_name("X");
+  add_parsed(app, "--exceedances", options.threshold, "Take this many extreme rows instead",
+             "a whole number from 1 to 1000000000", parse_exceedances)
+      ->type_name("N")
       ->excludes(level);
-  add_choice<Norm>(app, "--norm", study.norm, "How a row's size is measured (default: max)",
+  add_choice<Norm>(app, "--norm", options.norm, "How a row's size is measured (default: max)",
                    {{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}});
-  add_missing_flag(app, study.missing);
-  add_lower_tail_flag(app, study.lower_tail);
+  add_missing_flag(app, options.missing);
+  add_lower_tail_flag(app, options.side);
 }
 
-void add_search_flags(CLI::App& app, maxpca::FitOptions& search) {
+void add_search_flags(CLI::App& app, maxpca::AnalysisOptions& search) {
   using maxpca::Solver;
   add_choice<Solver>(app, "--solver", search.solver, "slsqp is the paper's, for small problems",
                      {{"auto", Solver::automatic}, {"slsqp", Solver::slsqp}});
@@ -100,12 +117,12 @@ void add_search_flags(CLI::App& app, maxpca::FitOptions& search) {
 
 }  // namespace
 
-void add_table_flags(CLI::App& app, TableSource& source) {
+void add_table_flags(CLI::App& app, DataRequest& data) {
   using io::Decimal, io::Encoding, io::Separator;
-  app.add_option("DATA", source.path, "A table with a row for each observation, or - for stdin")
+  app.add_option("DATA", data.path, "A table with a row for each observation, or - for stdin")
       ->required()
       ->type_name("FILE");
-  io::TableOptions& table = source.options;
+  io::TableOptions& table = data.options;
   const Choices<bool> yes_no = {{"yes", true}, {"no", false}};
   app.option_defaults()->group("Reading the table (all but --na are found from the file)");
   add_list(app, "--na", table.na, "More values that mean a gap, as in --na=-999");
@@ -131,9 +148,9 @@ void add_table_flags(CLI::App& app, TableSource& source) {
   add_list(app, "--exclude", table.exclude, "Columns to leave out, by name, position or range 2:5");
 }
 
-void add_variable_flags(CLI::App& app, TableSource& source) {
-  add_table_flags(app, source);
-  add_list(app, "--columns", source.options.columns, "Exactly these columns are the variables");
+void add_variable_flags(CLI::App& app, DataRequest& data) {
+  add_table_flags(app, data);
+  add_list(app, "--columns", data.options.columns, "Exactly these columns are the variables");
 }
 
 void add_missing_flag(CLI::App& app, maxpca::Missing& missing) {
@@ -143,12 +160,12 @@ void add_missing_flag(CLI::App& app, maxpca::Missing& missing) {
       {{"mask", Missing::mask}, {"drop-rows", Missing::drop_rows}, {"error", Missing::error}});
 }
 
-void add_study_flags(CLI::App& app, Study& study) {
+void add_analysis_flags(CLI::App& app, AnalysisRequest& request) {
   app.option_defaults()->group("Choosing the extremes");
-  add_estimate_flags(app, study);
+  add_estimate_flags(app, request.options);
   app.option_defaults()->group("The search");
-  add_search_flags(app, study.search);
-  add_variable_flags(app, study.source);
+  add_search_flags(app, request.options);
+  add_variable_flags(app, request.data);
 }
 
 }  // namespace cli

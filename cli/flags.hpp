@@ -6,10 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/fit/options.hpp>
-
 #include "commands.hpp"
-#include "dataset.hpp"
+#include "request.hpp"
 
 namespace cli {
 
@@ -17,6 +15,7 @@ namespace cli {
 /// 010 as octal, and wrap −1 around.
 std::optional<std::uint64_t> parse_whole_number(const std::string& text, std::uint64_t least);
 std::optional<double> parse_number(const std::string& text);
+std::optional<maxpca::Threshold> parse_threshold(const std::string& text);
 
 /// Adds an option whose text `parse` turns into a value, or into nothing if it is not `expected`.
 template <typename Target, typename Parse>
@@ -73,28 +72,23 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
   return add_parsed(app, name, target, help, "one of " + names, parse)->type_name(names);
 }
 
-struct RankRange {
-  Index first = 1;
-  Index last = 1;
-};
-
-void add_ranks_flag(CLI::App& app, std::optional<RankRange>& ranks);
-void add_rank_flag(CLI::App& app, Index& rank);
+void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks);
+void add_rank_flag(CLI::App& app, std::optional<Index>& rank);
 void add_seed_flag(CLI::App& app, std::uint64_t& seed);
 void add_threads_flag(CLI::App& app, int& threads);
 void add_json_flag(CLI::App& app, bool& json);
 void add_model_argument(CLI::App& app, std::string& path);
-void add_lower_tail_flag(CLI::App& app, bool& lower_tail);
+void add_lower_tail_flag(CLI::App& app, maxpca::Side& side);
 
 /// DATA, and a flag for each guess of the reader.
-void add_table_flags(CLI::App& app, TableSource& source);
+void add_table_flags(CLI::App& app, DataRequest& data);
 
 /// The table's flags, and those that choose the variables.
-void add_variable_flags(CLI::App& app, TableSource& source);
+void add_variable_flags(CLI::App& app, DataRequest& data);
 
 void add_missing_flag(CLI::App& app, maxpca::Missing& missing);
 
 /// All that a subcommand needs to get from a file to a fit.
-void add_study_flags(CLI::App& app, Study& study);
+void add_analysis_flags(CLI::App& app, AnalysisRequest& request);
 
 }  // namespace cli

@@ -56,7 +56,7 @@ int main(int argc, char** argv) {
   } catch (const std::length_error&) {
     cli::tell("error", "there is not enough memory for a problem of this size");
   } catch (const std::exception& error) {
-    cli::tell("error", error.what());
+    cli::tell("error", maxpca::message_of(error));
   }
   return bad_data;
 }

@@ -5,9 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include <maxpca/io/detail/encoding.hpp>
-
 #include "flags.hpp"
+#include "text.hpp"
 
 namespace cli {
 namespace {
@@ -17,7 +16,7 @@ using maxpca::Level;
 std::optional<Level> parse_level(const std::string& text) {
   if (const auto value = parse_number(text)) return Level(*value);
   if (text.empty() || (text.back() != '%' && text.back() != 'y')) return std::nullopt;
-  const auto number = parse_number(CLI::detail::trim_copy(text.substr(0, text.size() - 1)));
+  const auto number = parse_number(trimmed(text.substr(0, text.size() - 1)));
   if (!number) return std::nullopt;
   return text.back() == '%' ? Level::chance(*number / 100) : Level::years(*number);
 }
@@ -28,18 +27,18 @@ template <typename Item, typename Parse>
 std::optional<std::vector<Item>> parse_list(const std::string& text, Parse parse_value) {
   std::vector<Item> items;
   std::string item;
-  for (const std::string& piece : CLI::detail::split(text, ',')) {
+  for (const std::string& piece : split_at_commas(text)) {
     item += (item.empty() ? "" : ",") + piece;
     const std::size_t sign = item.rfind('=');
     if (sign == std::string::npos || sign == 0) continue;
-    std::string name = CLI::detail::trim_copy(item.substr(0, sign));
+    std::string name = trimmed(item.substr(0, sign));
     if (name.size() > 1 && name.front() == '"') {
       const auto quotes = std::count(name.begin(), name.end(), '"');
       if (quotes == 1 && text.find('"', text.find(item) + item.size()) != std::string::npos)
         continue;
       if (quotes == 2 && name.back() == '"') name = name.substr(1, name.size() - 2);
     }
-    if (const auto value = parse_value(CLI::detail::trim_copy(item.substr(sign + 1)))) {
+    if (const auto value = parse_value(trimmed(item.substr(sign + 1)))) {
       items.push_back({name, *value});
       item.clear();
     }
@@ -148,27 +147,23 @@ maxpca::Question QuestionFlags::question(bool knows_rows_per_year) const {
 }
 
 std::vector<AskedQuestion> read_questions(const std::string& path, bool knows_rows_per_year) {
-  const TableSource source{path, {}};
-  std::string text = read_bytes(source);
-  try {
-    text = maxpca::io::detail::decode(std::move(text));
-  } catch (const maxpca::io::Error& error) {
-    throw std::runtime_error(source.name() + ": " + error.what());
-  }
+  const maxpca::io::Input input = input_of(path);
+  std::string text = maxpca::io::read_text(input);
   if (text.find('\n') == std::string::npos) std::replace(text.begin(), text.end(), '\r', '\n');
   std::vector<AskedQuestion> questions;
   std::istringstream lines(text);
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
-    const std::string place = source.name() + ", line " + std::to_string(++number) + ": ";
-    if (CLI::detail::trim(line).empty() || line.front() == '#') continue;
+    const std::string place = input.name() + ", line " + std::to_string(++number) + ": ";
+    line = trimmed(line);
+    if (line.empty() || line.front() == '#') continue;
     try {
       questions.push_back({parse_question(line, knows_rows_per_year), line, place});
     } catch (const CLI::ParseError& error) {
       throw std::runtime_error(place + error.what());
     }
   }
-  if (questions.empty()) throw std::runtime_error(source.name() + " holds no question");
+  if (questions.empty()) throw std::runtime_error(input.name() + " holds no question");
   return questions;
 }
 

@@ -1,5 +1,6 @@
 #include "terminal.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -62,9 +63,26 @@ void prepare_process() {
   }
 }
 
-void tell(const std::string& kind, const std::string& message) {
+std::string as_flag(const maxpca::Mention& mention) {
+  std::string flag = std::string("--") + name_of(mention.option);
+  if (mention.option == maxpca::Option::na && !mention.value.empty())
+    return flag + "=" + mention.value;
+  if (!mention.value.empty()) flag += " " + (mention.value == "true" ? "yes" : mention.value);
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return flag;
+}
+
+void tell(const std::string& kind, const maxpca::Message& message) {
   erase_bar();
-  std::cerr << "maxpca: " + kind + ": " + printable(message) + "\n";
+  std::cerr << "maxpca: " + kind + ": " + printable(message.text(as_flag)) + "\n";
+}
+
+void tell(const maxpca::Note& note, const std::string& place) {
+  tell(note.is_warning() ? "warning" : "note", place + note.message);
+}
+
+void tell(const std::vector<maxpca::Note>& notes, std::size_t told) {
+  for (std::size_t next = told; next < notes.size(); ++next) tell(notes[next]);
 }
 
 void finish_output() {
@@ -95,30 +113,22 @@ void write_file(const std::string& path, const std::function<void()>& write) {
   write();
 }
 
-ProgressBar::ProgressBar(std::string label) : label_(std::move(label)) {}
+bool can_show_progress() { return ::isatty(STDERR_FILENO) != 0; }
 
-ProgressBar::~ProgressBar() { erase_bar(); }
-
-maxpca::FitOptions ProgressBar::watch(maxpca::FitOptions options) {
-  if (::isatty(STDERR_FILENO) == 0) return options;
-  draw({0, HUGE_VAL});
-  options.progress = [this](const maxpca::Progress& progress) {
-    draw(progress);
-    return true;
-  };
-  return options;
-}
-
-void ProgressBar::draw(const maxpca::Progress& progress) {
-  const auto percent = static_cast<int>(100 * progress.fraction);
-  if (percent == std::exchange(percent_, percent)) return;
-  std::string bar(static_cast<std::size_t>(percent / 4), '#');
+void show_progress(maxpca::Task task, const maxpca::Progress& progress) {
+  constexpr const char* labels[] = {"fitting", "fitting each rank", "held-out loss",
+                                    "fitting each threshold", "resampling"};
+  static int drawn = -1;
+  const auto done = static_cast<int>(100 * progress.fraction);
+  if (done == std::exchange(drawn, done)) return;
+  std::string bar(static_cast<std::size_t>(done / 4), '#');
   bar.resize(25, '.');
   const std::string loss =
       std::isfinite(progress.best_loss) ? "  loss " + significant(progress.best_loss) : "";
   bar_is_drawn = 1;
-  std::cerr << std::string(erase_line) + label_ + " [" + bar + "] " + std::to_string(percent) +
-                   "%" + loss;
+  std::cerr << std::string(erase_line) + labels[static_cast<int>(task)] + " [" + bar + "] " +
+                   std::to_string(done) + "%" + loss;
+  if (done >= 100) erase_bar();
 }
 
 }  // namespace cli

@@ -2,8 +2,10 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
-#include <maxpca/fit/options.hpp>
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/note.hpp>
 
 namespace cli {
 
@@ -11,8 +13,17 @@ namespace cli {
 /// shells expect, but not before a progress bar is erased and a file is whole.
 void prepare_process();
 
+/// The program's spelling of an option that the library advises on.
+std::string as_flag(const maxpca::Mention& mention);
+
 /// Writes "maxpca: KIND: MESSAGE" to standard error.
-void tell(const std::string& kind, const std::string& message);
+void tell(const std::string& kind, const maxpca::Message& message);
+
+/// Tells a note or a warning, with `place` before its message.
+void tell(const maxpca::Note& note, const std::string& place = "");
+
+/// Tells the notes after the first `told`.
+void tell(const std::vector<maxpca::Note>& notes, std::size_t told = 0);
 
 /// Throws if any of standard output could not be written.
 void finish_output();
@@ -23,22 +34,10 @@ void check_output_path(const std::string& path, const std::string& input);
 /// Runs `write`, which replaces the file at `path`, with interrupts held back until it is done.
 void write_file(const std::string& path, const std::function<void()>& write);
 
-/// A bar on standard error, if that is a terminal. It is erased at the end of its scope.
-class ProgressBar {
- public:
-  explicit ProgressBar(std::string label);
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar();
+/// Whether standard error is a terminal.
+bool can_show_progress();
 
-  /// The options, with a callback that draws this bar.
-  maxpca::FitOptions watch(maxpca::FitOptions options);
-
- private:
-  void draw(const maxpca::Progress& progress);
-
-  std::string label_;
-  int percent_ = -1;
-};
+/// Draws a bar on standard error, and erases it when the task is done.
+void show_progress(maxpca::Task task, const maxpca::Progress& progress);
 
 }  // namespace cli

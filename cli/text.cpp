@@ -1,22 +1,10 @@
 #include "text.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdio>
 #include <utility>
-
-#include <maxpca/detail/listed.hpp>
-#include <maxpca/io/detail/text.hpp>
 
 namespace cli {
 namespace {
-
-std::string printed(const char* format, int precision, double value) {
-  if (std::isnan(value)) return "NA";
-  char digits[400];
-  std::snprintf(digits, sizeof digits, format, precision, value);
-  return digits;
-}
 
 /// The number of characters in UTF-8 text.
 std::size_t length_of(const std::string& text) {
@@ -26,19 +14,25 @@ std::size_t length_of(const std::string& text) {
 
 }  // namespace
 
-std::string fixed(double value, int decimals) { return printed("%.*f", decimals, value); }
-std::string significant(double value, int digits) { return printed("%.*g", digits, value); }
-std::string percent(double share) { return fixed(100 * share, 1) + "%"; }
-
-std::string counted(std::ptrdiff_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+std::vector<std::string> split_at_commas(const std::string& text) {
+  std::vector<std::string> pieces(1);
+  for (const char c : text) {
+    if (c == ',') {
+      pieces.emplace_back();
+    } else {
+      pieces.back() += c;
+    }
+  }
+  if (pieces.size() > 1 && pieces.back().empty()) pieces.pop_back();
+  return pieces;
 }
 
-std::string listed(const std::vector<std::string>& items, std::size_t most) {
-  return maxpca::detail::listed(items, most);
+std::string trimmed(const std::string& text) {
+  constexpr const char* spaces = " \t\n\v\f\r";
+  const std::size_t first = text.find_first_not_of(spaces);
+  if (first == std::string::npos) return {};
+  return text.substr(first, text.find_last_not_of(spaces) + 1 - first);
 }
-
-std::string printable(const std::string& text) { return maxpca::io::detail::printable(text); }
 
 TextTable::TextTable(std::string alignment, std::vector<std::string> header)
     : alignment_(std::move(alignment)) {

@@ -5,20 +5,22 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/text.hpp>
+
 namespace cli {
 
-std::string fixed(double value, int decimals);
-std::string significant(double value, int digits = 5);
-std::string percent(double share);
+using maxpca::text::counted;
+using maxpca::text::fixed;
+using maxpca::text::listed;
+using maxpca::text::percent;
+using maxpca::text::printable;
+using maxpca::text::significant;
 
-/// "1 row", "2 rows".
-std::string counted(std::ptrdiff_t count, const std::string& noun);
+/// The pieces between the commas.
+std::vector<std::string> split_at_commas(const std::string& text);
 
-/// "a, b, c and 4 more".
-std::string listed(const std::vector<std::string>& items, std::size_t most = 12);
-
-/// The text without what a terminal would take for a command.
-std::string printable(const std::string& text);
+/// Without the white space around it.
+std::string trimmed(const std::string& text);
 
 /// Columns of text, aligned for a terminal.
 class TextTable {

@@ -1,9 +1,10 @@
 // encode and reconstruct, which differ only in their last step.
 
-#include <maxpca/io/models/model_file.hpp>
+#include <utility>
 
 #include "flags.hpp"
-#include "stored.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
 
 namespace cli {
 namespace {
@@ -15,42 +16,33 @@ class ApplyCommand {
  public:
   void declare(CLI::App& app) {
     add_model_argument(app, model_);
-    add_choice<Units>(app, "--scale", units_,
-                      Kind == Output::codes
-                          ? "Of the output (default: pareto); data gives each component in the "
-                            "units of its leading variable"
-                          : "Of the output (default: data)",
-                      {{"data", std::nullopt},
-                       {"pareto", maxpca::Scale::pareto},
-                       {"frechet", maxpca::Scale::frechet}});
+    add_choice<Units>(
+        app, "--scale", units_,
+        Kind == Output::codes ? "Of the output (default: pareto); data gives each component in the "
+                                "units of its leading variable"
+                              : "Of the output (default: data)",
+        {{"data", Units::data}, {"pareto", Units::pareto}, {"frechet", Units::frechet}});
     add_missing_flag(app, missing_);
-    add_table_flags(app, source_);
+    add_table_flags(app, data_);
   }
 
-  void run() const {
-    const maxpca::DataModel fitted = maxpca::io::load_model(model_);
-    Table table = read_new_data(fitted, source_, missing_);
-    if (Kind == Output::codes) {
-      table.values = units_ ? maxpca::encode(fitted, table.values, *units_)
-                            : maxpca::encode_in_data_units(fitted, table.values);
-      table.names.clear();
-      for (Index l = 1; l <= fitted.model.rank(); ++l) {
-        table.names.push_back("component_" + std::to_string(l));
-      }
-    } else {
-      table.values = units_ ? maxpca::reconstruct(fitted, table.values, *units_)
-                            : maxpca::reconstruct(fitted, table.values);
-    }
-    print_table(table);
+  void run() {
+    const Analysis analysis = load_analysis(model_);
+    data_.options.model_variables = analysis.variables();
+    Dataset rows = data_.read();
+    const std::size_t told = rows.notes.size();
+    rows = Kind == Output::codes ? analysis.encode(std::move(rows), units_, missing_)
+                                 : analysis.reconstruct(std::move(rows), units_, missing_);
+    tell(rows.notes, told);
+    print_dataset(rows);
   }
 
  private:
-  /// A standard scale, or none for data units.
-  using Units = std::optional<maxpca::Scale>;
+  using Units = maxpca::Units;
 
   std::string model_;
-  TableSource source_;
-  Units units_ = Kind == Output::codes ? Units(maxpca::Scale::pareto) : std::nullopt;
+  DataRequest data_;
+  Units units_ = Kind == Output::codes ? Units::pareto : Units::data;
   maxpca::Missing missing_ = maxpca::Missing::mask;
 };
 

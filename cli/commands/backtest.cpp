@@ -1,8 +1,6 @@
 #include <iostream>
 #include <utility>
 
-#include <maxpca/risk/backtest.hpp>
-
 #include "flags.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -14,25 +12,18 @@ namespace {
 class BacktestCommand {
  public:
   void declare(CLI::App& app) {
-    add_count(app, "--rank", rank_,
+    add_count(app, "--rank", request_.options.rank,
               "The components of the max-stable model (default: half of the variables, at most 6)");
     add_json_flag(app, json_);
-    add_study_flags(app, study_);
+    add_analysis_flags(app, request_);
   }
 
   void run() const {
-    const Dataset data = load_dataset(study_);
-    maxpca::BacktestOptions options;
-    options.rank = rank_;
-    options.model.fit = study_.search;
-    options.model.estimate = study_.estimate();
-    const maxpca::BacktestResult result = maxpca::backtest(data.table.values, options);
-    if (result.observed < 100) {
-      tell("warning", "the events happened only " + counted(result.observed, "time") +
-                          " in all, so the scores say little");
-    }
+    const Analysis analysis = request_.analysis();
+    const maxpca::BacktestResult result = analysis.backtest();
+    tell(result.notes);
     if (!json_) return print_summary(result);
-    Json json = data_json(study_, data);
+    Json json = data_json(analysis);
     json.update({{"rank", result.rank}, {"events", result.events}, {"observed", result.observed}});
     for (const auto& [key, score] :
          {std::pair{"law", result.law}, std::pair{"max_stable", result.max_stable},
@@ -63,8 +54,7 @@ class BacktestCommand {
                  "the count overstates the risk.\n";
   }
 
-  Study study_;
-  std::optional<Index> rank_;
+  AnalysisRequest request_;
   bool json_ = false;
 };
 

@@ -1,8 +1,4 @@
-#include <maxpca/io/models/model_file.hpp>
-#include <maxpca/risk/tail_dependence.hpp>
-
 #include "flags.hpp"
-#include "stored.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -17,35 +13,31 @@ class ChiCommand {
   }
 
   void run() const {
-    const maxpca::DataModel fitted = maxpca::io::load_model(model_);
-    if (const auto caveat = norm_warning(fitted.measure.norm)) tell("warning", *caveat);
-    const maxpca::TailDependence chi(fitted.measure, fitted.model);
-    const Matrix empirical = chi.empirical();
-    const Matrix rebuilt = chi.reconstructed();
-    if (json_) {
-      return print_json({{"variables", fitted.variables},
-                         {"empirical", json_of(empirical)},
-                         {"reconstructed", json_of(rebuilt)}});
-    }
-    const Index count = empirical.rows();
-    Table pairs;
-    pairs.names = {"empirical", "reconstructed"};
-    pairs.labels.resize(2);
-    pairs.labels[0].name = "first";
-    pairs.labels[1].name = "second";
-    pairs.values.resize(count * (count - 1) / 2, 2);
-    for (Index j = 0, row = 0; j < count; ++j) {
-      for (Index k = j + 1; k < count; ++k, ++row) {
-        pairs.labels[0].cells.push_back(maxpca::detail::at(fitted.variables, j));
-        pairs.labels[1].cells.push_back(maxpca::detail::at(fitted.variables, k));
-        pairs.values(row, 0) = empirical(j, k);
-        pairs.values(row, 1) = rebuilt(j, k);
-      }
-    }
-    print_table(pairs);
+    const Analysis analysis = load_analysis(model_);
+    const maxpca::Chi chi = analysis.chi();
+    tell(chi.notes);
+    if (!json_) return print_dataset(pairs_of(analysis.variables(), chi));
+    print_json({{"variables", analysis.variables()},
+                {"empirical", json_of(chi.empirical())},
+                {"reconstructed", json_of(chi.reconstructed())}});
   }
 
  private:
+  static Dataset pairs_of(const std::vector<std::string>& names, const maxpca::Chi& chi) {
+    const auto count = static_cast<Index>(names.size());
+    Dataset pairs(Eigen::MatrixXd(count * (count - 1) / 2, 2), {"empirical", "reconstructed"});
+    pairs.labels = {{"first", maxpca::LabelKind::text, {}},
+                    {"second", maxpca::LabelKind::text, {}}};
+    for (Index j = 0, row = 0; j < count; ++j) {
+      for (Index k = j + 1; k < count; ++k, ++row) {
+        pairs.labels[0].cells.push_back(names[static_cast<std::size_t>(j)]);
+        pairs.labels[1].cells.push_back(names[static_cast<std::size_t>(k)]);
+        pairs.values.row(row) << chi.empirical(k, j), chi.reconstructed(k, j);
+      }
+    }
+    return pairs;
+  }
+
   std::string model_;
   bool json_ = false;
 };

@@ -1,7 +1,7 @@
+#include <algorithm>
 #include <iostream>
-#include <stdexcept>
 
-#include <maxpca/baselines/compare.hpp>
+#include <maxpca/analysis/describe.hpp>
 
 #include "flags.hpp"
 #include "summary.hpp"
@@ -13,23 +13,16 @@ namespace {
 class CompareCommand {
  public:
   void declare(CLI::App& app) {
-    add_rank_flag(app, rank_);
+    add_rank_flag(app, request_.options.rank);
     add_json_flag(app, json_);
-    add_study_flags(app, study_);
+    add_analysis_flags(app, request_);
   }
 
   void run() const {
-    const Dataset data = load_dataset(study_);
-    if (data.gaps > 0) {
-      throw std::runtime_error(
-          "the baselines are not defined for data with gaps; use --missing drop-rows, with "
-          "--columns if few rows are complete");
-    }
-    const Fit fit = fit_study(study_, data, rank_);
-    const Comparison found = maxpca::compare_baselines(
-        data.table.values, fit.model, study_.estimate().threshold, study_.norm, study_.search.seed);
-    if (json_) return print_json(comparison_json(data, fit, found));
-    print_summary(data, found);
+    const Analysis analysis = request_.analysis();
+    const Comparison found = analysis.compare();
+    if (json_) return print_json(comparison_json(analysis, found));
+    print_summary(analysis, found);
   }
 
  private:
@@ -42,32 +35,35 @@ class CompareCommand {
     return json;
   }
 
-  Json linear_json(const maxpca::LinearPca<double>& method) const {
-    const Index kept = std::min(rank_, method.components().cols());
-    return {{"eigenvalues", json_of(method.eigenvalues())},
-            {"elbow", json_of(method.elbow())},
-            {"components", json_of(Matrix(method.components().leftCols(kept).transpose()))}};
+  static Json linear_json(const maxpca::LinearPca<double>& method, Index rank) {
+    const Index kept = std::min(rank, method.components().cols());
+    return {
+        {"eigenvalues", json_of(method.eigenvalues())},
+        {"elbow", json_of(method.elbow())},
+        {"components", json_of(Eigen::MatrixXd(method.components().leftCols(kept).transpose()))}};
   }
 
-  Json comparison_json(const Dataset& data, const Fit& fit, const Comparison& found) const {
+  static Json comparison_json(const Analysis& analysis, const Comparison& found) {
     const auto& clusters = found.janssen_wan;
-    const Index most = std::min(std::max<Index>(rank_, 12), data.measure.size());
-    Json json = data_json(study_, data);
-    json["rank"] = rank_;
-    json["max_stable"] = scored(fit_json(study_, data, fit), found.max_stable_scores);
-    json["drees_sabourin"] = scored(linear_json(found.drees_sabourin), found.drees_sabourin_scores);
-    json["cooley_thibaud"] = scored(linear_json(found.cooley_thibaud), found.cooley_thibaud_scores);
-    json["janssen_wan"] = scored({{"centers", json_of(Matrix(clusters.centers().transpose()))},
-                                  {"shares", json_of(clusters.shares())},
-                                  {"elbow", json_of(maxpca::JanssenWan<double>::elbow(
-                                                data.measure, most, study_.search.seed))},
-                                  {"rows", data.measure.source_rows},
-                                  {"assignment", clusters.assign(data.measure.atoms())}},
-                                 found.janssen_wan_scores);
+    const Index rank = analysis.rank();
+    Json json = data_json(analysis);
+    json["rank"] = rank;
+    json["max_stable"] = scored(fit_json(analysis), found.max_stable_scores);
+    json["drees_sabourin"] =
+        scored(linear_json(found.drees_sabourin, rank), found.drees_sabourin_scores);
+    json["cooley_thibaud"] =
+        scored(linear_json(found.cooley_thibaud, rank), found.cooley_thibaud_scores);
+    json["janssen_wan"] =
+        scored({{"centers", json_of(Eigen::MatrixXd(clusters.centers().transpose()))},
+                {"shares", json_of(clusters.shares())},
+                {"elbow", json_of(analysis.cluster_elbow())},
+                {"rows", analysis.measure().source_rows},
+                {"assignment", clusters.assign(analysis.measure().atoms())}},
+               found.janssen_wan_scores);
     return json;
   }
 
-  void print_summary(const Dataset& data, const Comparison& found) const {
+  static void print_summary(const Analysis& analysis, const Comparison& found) {
     const std::pair<const char*, maxpca::Scores> methods[] = {
         {"max-stable PCA", found.max_stable_scores},
         {"Drees-Sabourin PCA", found.drees_sabourin_scores},
@@ -84,9 +80,9 @@ class CompareCommand {
       }
       table.add(row);
     }
-    std::cout << data_summary(study_, data) << "\n\n"
+    std::cout << describe(analysis) << "\n\n"
               << "Error in rebuilding the extreme rows, scaled to norm 1, from "
-              << counted(rank_, "component") << " (* is the least):\n"
+              << counted(analysis.rank(), "component") << " (* is the least):\n"
               << table << "\n"
               << "absolute  the weighted sum of absolute errors, which max-stable PCA minimises\n"
               << "squared   the mean squared error, which Drees-Sabourin PCA minimises\n"
@@ -95,8 +91,7 @@ class CompareCommand {
               << "each row. Only max-stable PCA rebuilds a max-stable law.\n";
   }
 
-  Study study_;
-  Index rank_ = 1;
+  AnalysisRequest request_;
   bool json_ = false;
 };
 

@@ -1,13 +1,9 @@
 #include <iostream>
 #include <stdexcept>
 
-#include <maxpca/io/models/model_file.hpp>
-#include <maxpca/risk/ask.hpp>
-
 #include "answers.hpp"
 #include "flags.hpp"
 #include "questions.hpp"
-#include "stored.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -40,15 +36,14 @@ class RiskCommand {
     const std::vector<AskedQuestion> asked =
         file_ ? read_questions(*file_, has_years)
               : std::vector<AskedQuestion>{{flags_.question(has_years), "", ""}};
-    const maxpca::DataModel fitted = maxpca::io::load_model(model_);
-    const std::vector<maxpca::Answer> answers = answers_to(fitted, asked);
-    const auto caveat = norm_warning(fitted.measure.norm);
-    if (caveat && (json_ || !fitted.law)) tell("warning", *caveat);
+    const Analysis analysis = load_analysis(model_);
+    std::vector<maxpca::Answer> answers = answers_to(analysis, asked);
+    const std::optional<maxpca::Note> caveat = take_norm_note(answers);
+    if (caveat && (json_ || !analysis.data_model().law)) tell(*caveat);
     Json all = Json::array();
     for (std::size_t q = 0; q < asked.size(); ++q) {
-      for (const maxpca::Note& note : answers[q].notes)
-        tell(note.is_warning() ? "warning" : "note", asked[q].place + note.text);
-      const ShownAnswer shown{asked[q].question, answers[q], options_, fitted.margins.side()};
+      for (const maxpca::Note& note : answers[q].notes) tell(note, asked[q].place);
+      const ShownAnswer shown{asked[q].question, answers[q], options_, analysis.options().side};
       if (json_) {
         all.push_back(answer_json(shown));
       } else {
@@ -62,13 +57,24 @@ class RiskCommand {
   }
 
  private:
-  std::vector<maxpca::Answer> answers_to(const maxpca::DataModel& fitted,
+  /// This note concerns the max-stable figures, so it is told once, and only where they are shown.
+  static std::optional<maxpca::Note> take_norm_note(std::vector<maxpca::Answer>& answers) {
+    std::optional<maxpca::Note> found;
+    for (maxpca::Answer& answer : answers) {
+      if (answer.notes.empty() || answer.notes[0].kind != maxpca::NoteKind::partial_norm) continue;
+      found = answer.notes[0];
+      answer.notes.erase(answer.notes.begin());
+    }
+    return found;
+  }
+
+  std::vector<maxpca::Answer> answers_to(const Analysis& analysis,
                                          const std::vector<AskedQuestion>& asked) const {
     std::vector<maxpca::Question> questions;
     questions.reserve(asked.size());
     for (const AskedQuestion& one : asked) questions.push_back(one.question);
     try {
-      return maxpca::ask(fitted, questions, options_);
+      return analysis.risk(questions, options_);
     } catch (const maxpca::QuestionError& error) {
       throw std::runtime_error(asked[static_cast<std::size_t>(error.place())].place + error.what());
     }

@@ -1,39 +1,21 @@
-#include <algorithm>
 #include <utility>
 
+#include <maxpca/io/tables/matrix.hpp>
 #include <maxpca/simulate/husler_reiss.hpp>
 #include <maxpca/simulate/logistic.hpp>
 
 #include "flags.hpp"
+#include "summary.hpp"
+#include "terminal.hpp"
 
 namespace cli {
 namespace {
 
-/// A column such as 0, 1, 2 is no index in a matrix: only row names are labels.
-Table parse_matrix(const std::string& bytes, TableSource source, bool has_header) {
-  source.options.header = has_header;
-  source.options.skip_footer = 0;
-  if (!has_header) source.options.skip = 0;
-  const Table guess = parse_source(bytes, source);
-  const auto row_names = std::count_if(guess.labels.begin(), guess.labels.end(), [](auto& label) {
-    return label.kind == maxpca::io::LabelKind::text || label.name == "index";
-  });
-  source.options.columns = {std::to_string(row_names + 1) + ":" +
-                            std::to_string(guess.labels.size() + guess.names.size())};
-  return parse_source(bytes, source);
-}
+using maxpca::io::Table;
 
-/// A first row of numbers is no header.
-Table read_matrix(const std::string& path) {
-  const TableSource source{path, {}};
-  const std::string bytes = read_bytes(source);
-  Table table;
-  try {
-    table = parse_matrix(bytes, source, false);
-  } catch (const maxpca::io::Error&) {
-    table = announced(parse_matrix(bytes, source, true));
-  }
-  apply_missing(table, maxpca::Missing::error, source.name());
+Table matrix_in(const std::string& path) {
+  Table table = maxpca::io::read_matrix(input_of(path));
+  if (table.has_header) tell(table.remarks);
   return table;
 }
 
@@ -56,14 +38,11 @@ class Sample {
   }
 
   /// Without `names`, the variables are X1, X2, ….
-  static void print(Matrix values, std::vector<std::string> names = {}) {
-    Table table;
-    table.names = std::move(names);
-    while (maxpca::detail::size_of(table.names) < values.cols()) {
-      table.names.push_back("X" + std::to_string(table.names.size() + 1));
+  static void print(Eigen::MatrixXd values, std::vector<std::string> names = {}) {
+    while (static_cast<Index>(names.size()) < values.cols()) {
+      names.push_back("X" + std::to_string(names.size() + 1));
     }
-    table.values = std::move(values);
-    print_table(table);
+    print_dataset(Dataset(std::move(values), std::move(names)));
   }
 
   static std::vector<std::string> column_names(const Table& table) {
@@ -101,7 +80,7 @@ struct MaxLinearSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const Table a = read_matrix(file);
+    const Table a = matrix_in(file);
     print(maxpca::sample_max_linear(a.values, rows, seed), row_names(a));
   }
 };
@@ -113,7 +92,7 @@ struct LatentLogisticSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const Table a = read_matrix(file);
+    const Table a = matrix_in(file);
     print(maxpca::sample_latent_logistic(a.values, beta, rows, seed), row_names(a));
   }
 };
@@ -124,7 +103,7 @@ struct HuslerReissSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    const Table gamma = read_matrix(file);
+    const Table gamma = matrix_in(file);
     print(maxpca::sample_husler_reiss(gamma.values, rows, seed), column_names(gamma));
   }
 };
@@ -135,14 +114,14 @@ struct MeasureSample : Sample {
     declare_shared(app);
   }
   void run() const {
-    Table atoms = read_matrix(file);
-    Vector weights = Vector::Ones(atoms.values.rows());
+    Table atoms = matrix_in(file);
+    Eigen::VectorXd weights = Eigen::VectorXd::Ones(atoms.values.rows());
     if (atoms.names.back() == "weight") {
       weights = atoms.values.rightCols(1);
       atoms.names.pop_back();
     }
     const maxpca::SpectralMeasure<double> measure(
-        atoms.values.leftCols(maxpca::detail::size_of(atoms.names)), weights);
+        atoms.values.leftCols(static_cast<Index>(atoms.names.size())), weights);
     print(maxpca::sample_max_stable(measure, rows, seed), column_names(atoms));
   }
 };

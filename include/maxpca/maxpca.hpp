@@ -1,14 +1,18 @@
 #pragma once
 
-// Everything but io/, which also needs nlohmann_json.
+// Everything but io/ and report/, which deal with files.
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/algebra/span.hpp>
+#include <maxpca/analysis/analysis.hpp>
+#include <maxpca/analysis/describe.hpp>
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/baselines/cooley_thibaud.hpp>
 #include <maxpca/baselines/drees_sabourin.hpp>
 #include <maxpca/baselines/janssen_wan.hpp>
 #include <maxpca/baselines/linear_pca.hpp>
+#include <maxpca/data/dataset.hpp>
+#include <maxpca/data/events.hpp>
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/fit/fit.hpp>
 #include <maxpca/fit/loss.hpp>
@@ -23,6 +27,7 @@
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/margins/ranks.hpp>
 #include <maxpca/margins/tail.hpp>
+#include <maxpca/message.hpp>
 #include <maxpca/note.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/ask.hpp>
@@ -47,4 +52,5 @@
 #include <maxpca/spectral/norm.hpp>
 #include <maxpca/spectral/threshold.hpp>
 #include <maxpca/spectral/transform.hpp>
+#include <maxpca/text.hpp>
 #include <maxpca/version.hpp>

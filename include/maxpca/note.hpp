@@ -1,13 +1,36 @@
 #pragma once
 
 #include <string>
+#include <vector>
+
+#include <maxpca/message.hpp>
 
 namespace maxpca {
 
 enum class NoteKind {
+  // On reading a file.
+  reading,           ///< What the reader guessed, skipped or took for a label.
+  doubtful_reading,  ///< The file may have been meant otherwise.
+  fill_value,        ///< A value such as −999 is read as a number, but may mark a gap.
+
+  // On a dataset.
+  set_aside,       ///< Variables are empty or constant, and are left out.
+  dropped_rows,    ///< Rows with a gap are left out, as was asked.
+  masked_gaps,     ///< Gaps are passed over.
+  declustered,     ///< How many events a series gave.
+  doubtful_times,  ///< The rows lack the times that declustering needs.
+
+  // On a fit.
+  few_exceedances,   ///< Under 30 rows are extreme.
+  many_exceedances,  ///< Over three quarters of the rows are.
+  short_record,      ///< Variables have too few values ever to pass the threshold.
+  tied_tail,         ///< Many of a variable's largest values are equal.
+  fallback_tail,     ///< A tail could not be fitted, and a simple one stands in.
+  partial_norm,      ///< The norm leaves out rows that tail dependence needs.
+
+  // On a risk answer or a backtest.
   no_joint_law,     ///< The model has none, so its figure is the max-stable one.
   low_level,        ///< That figure is asked for a level below the threshold.
-  fallback_tail,    ///< A tail could not be fitted, and a simple one stands in.
   beyond_tail,      ///< A level lies beyond the end of its fitted tail.
   tied_level,       ///< Tied values leave no level with the chance that was asked for.
   opposite_tail,    ///< A negative weight calls on the side of a variable that has no fitted tail.
@@ -16,23 +39,46 @@ enum class NoteKind {
   understates,      ///< The check finds more such rows in the record than the law expects.
   overstates,       ///< It finds fewer.
   no_check,         ///< The record has too few rows to check the answer.
+
+  // On new data and new events.
+  beyond_record,  ///< New values are larger than any that were fitted.
+  event_rate,     ///< How many simulated events a row of the data holds.
+  common_events,  ///< That rate is 1 or more, so the events are not rare.
+  crosses_zero,   ///< Simulated values have a sign that the record never has.
+
+  // On a report.
+  no_position,  ///< Variables are missing from the maps.
+  no_held_out,  ///< The data allow no held-out loss.
 };
 
 inline const char* name_of(NoteKind kind) {
-  constexpr const char* names[] = {"no_joint_law", "low_level",       "fallback_tail",
-                                   "beyond_tail",  "tied_level",      "opposite_tail",
-                                   "no_mean",      "numerical_error", "understates",
-                                   "overstates",   "no_check"};
+  constexpr const char* names[] = {
+      "reading",         "doubtful_reading", "fill_value",    "set_aside",
+      "dropped_rows",    "masked_gaps",      "declustered",   "doubtful_times",
+      "few_exceedances", "many_exceedances", "short_record",  "tied_tail",
+      "fallback_tail",   "partial_norm",     "no_joint_law",  "low_level",
+      "beyond_tail",     "tied_level",       "opposite_tail", "no_mean",
+      "numerical_error", "understates",      "overstates",    "no_check",
+      "beyond_record",   "event_rate",       "common_events", "crosses_zero",
+      "no_position",     "no_held_out"};
   return names[static_cast<int>(kind)];
 }
 
-/// Something that a user should know about a result.
+/// Something that a user should know about a result. The library prints nothing: it hands these to
+/// the front end, which shows the message or words the kind in its own way.
 struct Note {
   NoteKind kind;
-  std::string text;  ///< A sentence, without a capital or a full stop.
+  Message message;
+  std::vector<std::string> variables = {};  ///< Those that it concerns, if it concerns only some.
 
   /// Whether it casts doubt on the result, rather than explains it.
-  bool is_warning() const { return kind != NoteKind::no_mean; }
+  bool is_warning() const {
+    return kind != NoteKind::reading && kind != NoteKind::dropped_rows &&
+           kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
+           kind != NoteKind::no_mean && kind != NoteKind::event_rate;
+  }
+
+  std::string text(const Spelling& spell = {}) const { return message.text(spell); }
 };
 
 }  // namespace maxpca

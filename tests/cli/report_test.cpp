@@ -1,5 +1,8 @@
 #include <unistd.h>
 
+#include <maxpca/io/read_dataset.hpp>
+#include <maxpca/report/report.hpp>
+
 #include "support/program.hpp"
 
 namespace {
@@ -48,6 +51,26 @@ TEST_CASE("a report needs no option but --out, and checks its stations") {
   check_failure(with_stations("name,lat,lon,downstream\na,48.5,10.5,z\n"), 1,
                 "'z' is not in the file");
   check_failure(with_stations("name,lat\na,48.5\n"), 1, "lon");
+}
+
+TEST_CASE("the library writes the page that the program writes") {
+  const Shell shell;
+  shell.write_floods();
+  REQUIRE(shell("maxpca report floods.csv --starts 2 --out report.html").status == 0);
+  AnalysisOptions options;
+  options.starts = 2;
+  write_report(shell.file("own.html"),
+               analyse(io::read_dataset(shell.file("floods.csv")), options));
+  CHECK(read_file(shell.file("own.html")) == read_file(shell.file("report.html")));
+}
+
+TEST_CASE("each option that the library can advise on is a flag of the program") {
+  const std::string help = Shell()("maxpca fit --help; maxpca decluster --help").out;
+  for (int option = 0; option <= static_cast<int>(Option::date_order); ++option) {
+    std::string flag = name_of(static_cast<Option>(option));
+    std::replace(flag.begin(), flag.end(), '_', '-');
+    CHECK_THAT(help, says("--" + flag + " "));
+  }
 }
 
 TEST_CASE("names stay text in a browser", "[browser]") {

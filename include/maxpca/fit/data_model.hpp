@@ -97,6 +97,26 @@ struct DataModelOptions {
   std::optional<double> tail_level;  ///< See MarginOptions.
 };
 
+namespace detail {
+
+/// A fit, with the margins of the data that it came from. It has no joint law yet.
+inline DataModel with_margins(const FitResult<double>& result, EstimatedMeasure<double> measure,
+                              const Matrix<double>& values, std::vector<std::string> names,
+                              const DataModelOptions& options) {
+  return {std::move(names),
+          result.model,
+          Margins(values, {options.side, Missing::mask, options.tail_level}),
+          std::move(measure),
+          options.fit.seed,
+          result.loss};
+}
+
+inline JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options) {
+  return fit_joint_law(oriented(values, options.side), {options.fit.seed, options.fit.threads});
+}
+
+}  // namespace detail
+
 /// Fits the components, the margins and the joint law of raw data with named columns.
 template <typename Derived>
 DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std::string> names,
@@ -107,18 +127,13 @@ DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std:
   if (options.estimate.missing == Missing::drop_rows) {
     values = detail::select_rows<double>(values, detail::rows_to_keep<double>(values));
   }
-  Margins margins(values, {options.side, Missing::mask, options.tail_level});
-  values *= margins.sign();
-  auto measure =
-      estimate_spectral_measure(values, detail::on_threads(options.estimate, options.fit));
-  FitResult<double> result = fit(measure, rank, options.fit);
-  return {std::move(names),
-          std::move(result.model),
-          std::move(margins),
-          std::move(measure),
-          options.fit.seed,
-          result.loss,
-          fit_joint_law(values, {options.fit.seed, options.fit.threads})};
+  auto measure = estimate_spectral_measure(detail::oriented(values, options.side),
+                                           detail::on_threads(options.estimate, options.fit));
+  const FitResult<double> result = fit(measure, rank, options.fit);
+  DataModel fitted =
+      detail::with_margins(result, std::move(measure), values, std::move(names), options);
+  fitted.law = detail::joint_law_of(values, options);
+  return fitted;
 }
 
 /// The codes of rows in data units, on a standard scale. A gap adds nothing to a code, and a code

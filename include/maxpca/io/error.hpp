@@ -2,12 +2,14 @@
 
 #include <stdexcept>
 
+#include <maxpca/message.hpp>
+
 namespace maxpca::io {
 
 /// A file that cannot be read, understood or written. The message names the cause and the place.
-class Error : public std::runtime_error {
+class Error : public std::runtime_error, public maxpca::detail::KeptMessage {
  public:
-  using std::runtime_error::runtime_error;
+  explicit Error(const Message& cause) : runtime_error(cause.text()), KeptMessage(cause) {}
 };
 
 }  // namespace maxpca::io

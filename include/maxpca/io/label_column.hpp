@@ -1,18 +1,11 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <maxpca/data/label.hpp>
 
+// A table's labels are those of a dataset.
 namespace maxpca::io {
 
-/// `index` is any number that counts or identifies: a row number, a station id, a month.
-enum class LabelKind { date, year, index, text };
-
-/// A column that describes the rows and is no variable. Its cells are as the file spells them.
-struct LabelColumn {
-  std::string name;
-  LabelKind kind = LabelKind::text;
-  std::vector<std::string> cells;
-};
+using maxpca::LabelColumn;
+using maxpca::LabelKind;
 
 }  // namespace maxpca::io

@@ -17,6 +17,16 @@ enum class Side { upper, lower };
 
 inline const char* name_of(Side side) { return side == Side::upper ? "upper" : "lower"; }
 
+namespace detail {
+
+/// The values with their extremes on top. Only the lower tail needs a copy.
+inline View<double> oriented(const Matrix<double>& values, Side side) {
+  if (side == Side::upper) return values;
+  return -values;
+}
+
+}  // namespace detail
+
 struct MarginOptions {
   Side side = Side::upper;
   Missing missing = Missing::error;  ///< Missing::mask allows gaps.

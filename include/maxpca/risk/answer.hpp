@@ -16,9 +16,9 @@ struct RiskOptions {
   /// The rows in a year of the record. Levels in years and return periods need it.
   std::optional<double> rows_per_year;
 
-  double confidence = 0.9;            ///< Of the intervals; at most 0.99.
-  std::optional<std::uint64_t> seed;  ///< By default the model's.
-  int threads = 0;                    ///< 0 takes all that the hardware has. They change no figure.
+  double confidence = 0.9;                 ///< Of the intervals; at most 0.99.
+  std::optional<std::uint64_t> seed = {};  ///< By default the model's.
+  int threads = 0;  ///< 0 takes all that the hardware has. They change no figure.
 };
 
 /// A figure, and the interval that the record leaves for it. The interval always holds the figure.

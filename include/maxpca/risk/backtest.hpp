@@ -8,9 +8,11 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/note.hpp>
 #include <maxpca/risk/detail/chance.hpp>
 #include <maxpca/risk/detail/max_stable.hpp>
 #include <maxpca/risk/detail/record_check.hpp>
+#include <maxpca/text.hpp>
 
 namespace maxpca {
 
@@ -29,6 +31,7 @@ struct BacktestResult {
   BacktestScore law;
   BacktestScore max_stable;
   BacktestScore gaussian;  ///< A Gaussian copula of the normal scores, which is common practice.
+  std::vector<Note> notes;
 };
 
 struct BacktestOptions {
@@ -197,6 +200,11 @@ BacktestResult backtest(const Eigen::DenseBase<Derived>& data,
     score->deviance /= static_cast<double>(result.events);
     score->ratio =
         result.observed > 0 ? score->expected / static_cast<double>(result.observed) : detail::gap;
+  }
+  if (result.observed < 100) {
+    result.notes.push_back({NoteKind::no_check, "the events happened only " +
+                                                    text::counted(result.observed, "time") +
+                                                    " in all, so the scores say little"});
   }
   return result;
 }

@@ -53,7 +53,7 @@ TEST_CASE("no text is written as a formula") {
 TEST_CASE("any names are read back") {
   const Texts odd{"a",   "10401", "-1.5",       "NA",    "inf", "#",  "# x", "=1",
                   "'=1", "'",     "a,b",        "a;b",   "a b", "\"", "mm",  "m/s",
-                  "x:",  "sep=;", "2001-01-01", "Total", "---", "```"};
+                  "x:",  "sep=;", "2001-01-01", "Total", "`_`", "```"};
   for (const std::string& first : odd) {
     for (const std::string& second : odd) {
       if (first == second) continue;

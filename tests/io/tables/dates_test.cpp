@@ -52,7 +52,7 @@ TEST_CASE("each day of two centuries follows the one before") {
 }
 
 TEST_CASE("the order of day and month is never guessed") {
-  CHECK_THROWS_WITH(days_of({"01/02/1970"}), says("--date-order"));
+  CHECK_THROWS_WITH(days_of({"01/02/1970"}), says("`date_order`"));
   CHECK(days_of({"01/02/1970"}, DateOrder::day_month_year) == DayList{31});
   CHECK(days_of({"01/02/1970"}, DateOrder::month_day_year) == DayList{1});
   CHECK(days_of({"70/01/02"}) == DayList{1});

@@ -70,9 +70,9 @@ TEST_CASE("numbers may name the columns") {
   CHECK(names("year,101,102\n2001,150,250\n2002,350,450\n") == Texts{"101", "102"});
   CHECK(names(",0,1\n0,15,25\n1,35,45\n") == Texts{"0", "1"});
 
-  CHECK_THROWS_WITH(parse_table(",0.5,1.5\n" + dated), says("--header"));
-  CHECK_THROWS_WITH(parse_table("10401,10402\n1,2\n5,3\n"), says("--header"));
-  CHECK_THAT(joined(parse_table("a,b\n10401,10402\n" + data).warnings), says("--units-row"));
+  CHECK_THROWS_WITH(parse_table(",0.5,1.5\n" + dated), says("`header`"));
+  CHECK_THROWS_WITH(parse_table("10401,10402\n1,2\n5,3\n"), says("`header`"));
+  CHECK_THAT(joined(parse_table("a,b\n10401,10402\n" + data).warnings), says("`units_row = true`"));
 }
 
 TEST_CASE("options overrule the guesses about the header") {
@@ -94,5 +94,5 @@ TEST_CASE("options overrule the guesses about the header") {
   options.skip = 2;
   CHECK(parse_table("x,y\n8,9\na,b\n1,2\n", options).lines == std::vector<std::size_t>{4});
   options.skip = 9;
-  CHECK_THROWS_WITH(parse_table("a,b\n1,2\n", options), says("--skip"));
+  CHECK_THROWS_WITH(parse_table("a,b\n1,2\n", options), says("`skip`"));
 }

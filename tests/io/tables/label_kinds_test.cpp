@@ -47,7 +47,7 @@ TEST_CASE("measurements in whole numbers are variables") {
   const std::string sorted = generated(
       "Q,a,b", 24, [](int i) { return std::to_string(1900 + i * i / 2) + ',' + measured(i); });
   CHECK(names(sorted) == Texts{"Q", "a", "b"});
-  CHECK_THAT(joined(parse_table(sorted).warnings), says("--labels"));
+  CHECK_THAT(joined(parse_table(sorted).warnings), says("`labels`"));
 }
 
 TEST_CASE("year, month and day are labels, and make a date") {
@@ -79,5 +79,5 @@ TEST_CASE("a column of text with a few numbers is set aside with a warning") {
   const Table table = parse_table(
       generated("a,b,c", 20, [](int i) { return measured(i) + (i == 5 ? ",3" : ",dry"); }));
   CHECK(table.names == Texts{"a", "b"});
-  CHECK_THAT(joined(table.warnings), says("\"dry\"") && says("--na"));
+  CHECK_THAT(joined(table.warnings), says("\"dry\"") && says("`na`"));
 }

@@ -69,7 +69,7 @@ TEST_CASE("gaps have many spellings") {
 TEST_CASE("an undeclared sentinel is read, with a warning") {
   const Table table = parse_table("a,b\n1,2\n3,-999\n-999.0,5\n");
   CHECK(table.values(1, 1) == -999);
-  CHECK_THAT(joined(table.warnings), says("2 cells") && says("--na=-999"));
+  CHECK_THAT(joined(table.warnings), says("2 cells") && says("`na = -999`"));
   CHECK(parse_table("a,b\n950,-999\n999,-1200\n870,-700\n").warnings.empty());
 }
 
@@ -100,7 +100,7 @@ TEST_CASE("a ragged row is an error") {
   CHECK_THROWS_WITH(parse_table("site,a\nInn,2\nIsar,5\nLe"), says("cut off"));
   CHECK_THROWS_WITH(parse_table("d,a\n2001-01-01,2\n2001-01-02,5\n2001-0"), says("cut off"));
   CHECK_THROWS_WITH(parse_table("a,b\n1,5,2,5\n3,5,4,5\n"), says("2 names") && says("4 cells"));
-  CHECK_THROWS_WITH(parse_table("a\n1,5\n2,5\n1,7\n"), says("--separator"));
+  CHECK_THROWS_WITH(parse_table("a\n1,5\n2,5\n1,7\n"), says("`separator`"));
 }
 
 TEST_CASE("a trailing separator does not hide a lost cell") {
@@ -121,14 +121,14 @@ TEST_CASE("thousands are read where the file shows its decimal mark") {
              "234,5;\xE2\x88\x92"
              "2\n") == Rows{{1234.5, -2}});
   CHECK(rows("a,b\n1.234,5\n") == Rows{{1.234, 5}});
-  CHECK_THROWS_WITH(parse_table("a;b\n1.234;5\n987;6\n"), says("line 2") && says("--decimal"));
-  CHECK_THROWS_WITH(parse_table("a,b\n\"1,234\",5\n"), says("--decimal"));
+  CHECK_THROWS_WITH(parse_table("a;b\n1.234;5\n987;6\n"), says("line 2") && says("`decimal`"));
+  CHECK_THROWS_WITH(parse_table("a,b\n\"1,234\",5\n"), says("`decimal`"));
   CHECK_THROWS_WITH(parse_table("a;b\n1,5;2,5\n3.5;4,5\n"), says("line 3, column 1"));
 
   TableOptions options;
   options.decimal = Decimal::comma;
   CHECK(rows("a;b\n1.234;5,678\n", options) == Rows{{1234, 5.678}});
-  CHECK_THROWS_WITH(parse_table("a;b\n1.5;2\n", options), says("--decimal"));
+  CHECK_THROWS_WITH(parse_table("a;b\n1.5;2\n", options), says("`decimal`"));
   options.decimal = Decimal::point;
   CHECK(rows("a;b\n1.234;5,678\n", options) == Rows{{1.234, 5678}});
 }
@@ -147,9 +147,9 @@ TEST_CASE("columns are chosen by name, position or range") {
   options.labels = {"b"};
   CHECK(parse_table(text, options).labels.at(1).cells == Texts{"2", "5"});
   options.columns = {"b"};
-  CHECK_THROWS_WITH(parse_table(text, options), says("--labels too"));
+  CHECK_THROWS_WITH(parse_table(text, options), says("`labels` too"));
   options.columns = {"4:9"};
-  CHECK_THROWS_WITH(parse_table(text, options), says("--columns: there is no column \"4:9\""));
+  CHECK_THROWS_WITH(parse_table(text, options), says("`columns`: there is no column \"4:9\""));
   options.columns = {"note"};
   CHECK_THROWS_WITH(parse_table(text, options), says("\"x\" is not a number"));
 
@@ -231,7 +231,7 @@ TEST_CASE("an untidied record of rain is read as it stands", "[data]") {
   const Table raw = read_table(path);
   CHECK(raw.values.rows() == 1840);
   CHECK(raw.values.cols() == 273);
-  CHECK_THAT(joined(raw.warnings), says("52 cells") && says("--na=-999"));
+  CHECK_THAT(joined(raw.warnings), says("52 cells") && says("`na = -999`"));
   TableOptions options;
   options.na = {"-999"};
   const Table declared = read_table(path, options);

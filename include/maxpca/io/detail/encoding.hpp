@@ -10,8 +10,8 @@
 #include <utility>
 
 #include <maxpca/io/detail/text.hpp>
+#include <maxpca/io/encoding.hpp>
 #include <maxpca/io/error.hpp>
-#include <maxpca/io/tables/table_options.hpp>
 
 namespace maxpca::io::detail {
 
@@ -145,7 +145,7 @@ inline std::string_view as_utf8(std::string_view bytes, std::optional<Encoding> 
   if (encoding == Encoding::utf16le || encoding == Encoding::utf16be) {
     text = storage = from_utf16(bytes, encoding == Encoding::utf16be);
     take(text, {"\xEF\xBB\xBF"});
-    if (!given) remarks.notes.emplace_back("read the text as UTF-16");
+    if (!given) remarks.note("read the text as UTF-16");
   } else {
     take(text, {"\xEF\xBB\xBF"});
   }
@@ -157,10 +157,9 @@ inline std::string_view as_utf8(std::string_view bytes, std::optional<Encoding> 
   const auto ends = [&](char c) { return std::count(valid.begin(), valid.end(), c); };
   const std::string fault =
       at_line(1 + static_cast<std::size_t>(std::max(ends('\n'), ends('\r')))) + " is not UTF-8";
-  if (given) throw Error(fault + "; check --encoding");
+  if (given) throw Error(fault + "; check " + mention(Option::encoding));
   const bool mixed = is_mostly_utf8(text);
-  remarks.notes.push_back(fault + ": read " + (mixed ? "its stray bytes" : "the text") +
-                          " as Windows-1252");
+  remarks.note(fault + ": read " + (mixed ? "its stray bytes" : "the text") + " as Windows-1252");
   return storage = from_windows1252(text, mixed);
 }
 

@@ -5,12 +5,19 @@
 #include <initializer_list>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-// Small tools for UTF-8 text. None depends on the locale.
-#include <maxpca/detail/listed.hpp>
+#include <maxpca/note.hpp>
+#include <maxpca/text.hpp>
 
+// Small tools for UTF-8 text. None depends on the locale.
 namespace maxpca::io::detail {
+
+using maxpca::detail::is_control;
+using maxpca::detail::utf8_length;
+using text::counted;
+using text::printable;
 
 inline constexpr std::size_t npos = std::string_view::npos;
 
@@ -94,69 +101,20 @@ inline std::string lower(std::string_view text) {
   return result;
 }
 
-/// The length of the UTF-8 character that starts `text`, or 0 if it is not a valid one.
-inline std::size_t utf8_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  const unsigned lead = byte(0);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
-  // The second byte rules out overlong forms, surrogates and values above U+10FFFF.
-  const unsigned least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
-  const unsigned most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
-  if (byte(1) < least || byte(1) > most) return 0;
-  for (std::size_t i = 2; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) return 0;
-  }
-  return length;
-}
-
-/// Whether a UTF-8 character steers a terminal: C0, DEL, C1, or an override of text direction.
-inline bool is_control(std::string_view character) {
-  const auto last = static_cast<unsigned char>(character.back());
-  if (character.size() == 1) return last < 0x20 || last == 0x7F;
-  if (starts_with(character, "\xC2")) return last < 0xA0;
-  if (starts_with(character, "\xE2\x80")) return last >= 0xA8 && last <= 0xAE;
-  return starts_with(character, "\xE2\x81") && last >= 0xA6 && last <= 0xA9;
-}
-
-/// Valid UTF-8 that is safe on a terminal, cut with "..." after about `most` bytes. Line breaks and
-/// tabs become spaces; other controls and invalid bytes become U+FFFD.
-inline std::string printable(std::string_view text, std::size_t most = npos) {
-  std::string result;
-  while (!text.empty() && result.size() < most) {
-    const std::size_t length = starts_with(text, "\r\n") ? 2 : utf8_length(text);
-    if (is_space(text[0]) || is_line_end(text[0])) {
-      result += ' ';
-    } else if (length == 0 || is_control(text.substr(0, length))) {
-      result += "\xEF\xBF\xBD";
-    } else {
-      result += text.substr(0, length);
-    }
-    text.remove_prefix(std::max<std::size_t>(length, 1));
-  }
-  return text.empty() ? result : result + "...";
-}
-
 /// A user's text as a message shows it.
 inline std::string in_quotes(std::string_view text) { return '"' + printable(text, 60) + '"'; }
 
 inline std::string at_line(std::size_t line) { return "line " + std::to_string(line); }
 
-/// "1 line", "2 lines".
-inline std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
-}
-
 /// "a, b, c", or the first few and how many more.
-inline std::string listed(const std::vector<std::string>& items) {
-  return maxpca::detail::listed(items, 6);
-}
+inline std::string listed(const std::vector<std::string>& items) { return text::listed(items, 6); }
 
 /// What the reader tells the user besides the table.
 struct Remarks {
-  std::vector<std::string> notes;
-  std::vector<std::string> warnings;
+  std::vector<Note> notes;
+
+  void note(Message message) { notes.push_back({NoteKind::reading, std::move(message)}); }
+  void warn(Message message) { notes.push_back({NoteKind::doubtful_reading, std::move(message)}); }
 };
 
 }  // namespace maxpca::io::detail

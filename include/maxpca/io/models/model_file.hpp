@@ -150,7 +150,7 @@ inline DataModel load_model(const std::filesystem::path& path) {
   try {
     return parse_model(bytes);
   } catch (const Error& error) {
-    throw Error(detail::shown_path(path) + ": " + error.what());
+    throw Error(detail::shown_path(path) + ": " + error.message());
   }
 }
 

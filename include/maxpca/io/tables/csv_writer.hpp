@@ -11,6 +11,7 @@
 
 #include <Eigen/Core>
 
+#include <maxpca/data/dataset.hpp>
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/tables/detail/cells/formulas.hpp>
@@ -40,7 +41,8 @@ inline bool is_plain_name(std::string_view name) {
          name.find_first_of(" :=") == npos && CellReader({}, {})(name).kind == CellKind::word;
 }
 
-inline void check_sizes(const Table& table) {
+template <typename Rows>
+void check_sizes(const Rows& table) {
   if (table.names.size() != static_cast<std::size_t>(table.values.cols())) {
     throw std::invalid_argument("the table has " + counted(table.names.size(), "name") + " for " +
                                 counted(static_cast<std::size_t>(table.values.cols()), "variable"));
@@ -60,16 +62,15 @@ inline void send(std::ostream& out, std::string& csv) {
   csv.clear();
 }
 
-}  // namespace detail
-
-/// Writes the rows of `write_csv` without its header, to continue a long output block by block.
-inline void write_csv_rows(std::ostream& out, const Table& table) {
-  detail::check_sizes(table);
+/// `Rows` is a Table or a Dataset.
+template <typename Rows>
+void write_rows(std::ostream& out, const Rows& table) {
+  check_sizes(table);
   std::string csv;
   for (Eigen::Index i = 0; i < table.values.rows(); ++i) {
     for (const LabelColumn& label : table.labels) {
       const std::string& cell = label.cells[static_cast<std::size_t>(i)];
-      detail::append_text(csv, cell, detail::needs_quotes(cell));
+      append_text(csv, cell, needs_quotes(cell));
       csv += ',';
     }
     for (Eigen::Index j = 0; j < table.values.cols(); ++j) {
@@ -78,35 +79,52 @@ inline void write_csv_rows(std::ostream& out, const Table& table) {
       } else if (std::isinf(table.values(i, j))) {
         csv += table.values(i, j) > 0 ? "Inf" : "-Inf";
       } else {
-        detail::append_number(csv, table.values(i, j));
+        append_number(csv, table.values(i, j));
       }
       csv += ',';
     }
     if (!csv.empty()) csv.back() = '\n';
-    if (csv.size() >= std::size_t{1} << 16) detail::send(out, csv);
+    if (csv.size() >= std::size_t{1} << 16) send(out, csv);
   }
-  detail::send(out, csv);
+  send(out, csv);
   if (!out.flush()) throw Error("cannot write the table");
 }
 
-/// Writes a header and the rows: the labels, then the values in the shortest form that reads back
-/// exactly, with NA for a gap. Text that a spreadsheet would run as a formula gets an apostrophe
-/// before it, which `read_table` removes. Throws an Error if the stream fails.
-inline void write_csv(std::ostream& out, const Table& table) {
-  detail::check_sizes(table);
+template <typename Rows>
+void write_header(std::ostream& out, const Rows& table) {
+  check_sizes(table);
   std::vector<std::string_view> names;
   for (const LabelColumn& label : table.labels) names.emplace_back(label.name);
   names.insert(names.end(), table.names.begin(), table.names.end());
   // A row that is all in quotes is a header, even one of numbers.
-  const bool quoted = !std::all_of(names.begin(), names.end(), detail::is_plain_name);
+  const bool quoted = !std::all_of(names.begin(), names.end(), is_plain_name);
   std::string csv;
   for (const std::string_view name : names) {
     if (!csv.empty()) csv += ',';
-    detail::append_text(csv, name, quoted);
+    append_text(csv, name, quoted);
   }
   csv += '\n';
-  detail::send(out, csv);
-  write_csv_rows(out, table);
+  send(out, csv);
+}
+
+}  // namespace detail
+
+/// Writes a header and the rows: the labels, then the values in the shortest form that reads back
+/// exactly, with NA for a gap. Text that a spreadsheet would run as a formula gets an apostrophe
+/// before it, which `read_table` removes. Throws an Error if the stream fails.
+inline void write_csv(std::ostream& out, const Dataset& data) {
+  detail::write_header(out, data);
+  detail::write_rows(out, data);
+}
+
+inline void write_csv(std::ostream& out, const Table& table) {
+  detail::write_header(out, table);
+  detail::write_rows(out, table);
+}
+
+/// Writes the rows of `write_csv` without its header, to continue a long output block by block.
+inline void write_csv_rows(std::ostream& out, const Table& table) {
+  detail::write_rows(out, table);
 }
 
 }  // namespace maxpca::io

@@ -117,7 +117,7 @@ inline std::vector<std::int64_t> day_numbers(const LabelColumn& column,
   };
   if (days.size() < column.cells.size()) {
     throw Error(place(days.size()) + " is not a date" +
-                (order          ? " in the order of --date-order"
+                (order          ? " in the order of " + mention(Option::date_order)
                  : days.empty() ? ""
                                 : " like those above it"));
   }
@@ -125,9 +125,14 @@ inline std::vector<std::int64_t> day_numbers(const LabelColumn& column,
     if (other.size() < days.size() || other == days) continue;
     const auto row = std::mismatch(days.begin(), days.end(), other.begin()).first - days.begin();
     throw Error(place(static_cast<std::size_t>(row)) +
-                " does not show the order of day, month and year; give --date-order");
+                " does not show the order of day, month and year; give " +
+                mention(Option::date_order));
   }
   return std::move(days);
 }
 
 }  // namespace maxpca::io
+
+namespace maxpca {
+using io::day_numbers;  // So that a call without a namespace finds it through its LabelColumn.
+}  // namespace maxpca

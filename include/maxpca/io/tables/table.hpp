@@ -43,6 +43,8 @@ struct Table {
   std::vector<std::string> notes;
   /// What may have been meant otherwise, such as a -999 that is read as a number.
   std::vector<std::string> warnings;
+  /// The notes and then the warnings, as values with a kind.
+  std::vector<Note> remarks = {};
 };
 
 namespace detail {
@@ -112,8 +114,12 @@ inline Table parse_table(std::string_view bytes, const TableOptions& options = {
   detail::keep_only(table.values, body.rows(), selection.variables);
   table.lines = std::move(body.lines);
   table.has_header = layout.has_header;
-  table.notes = std::move(remarks.notes);
-  table.warnings = std::move(remarks.warnings);
+  table.remarks = std::move(remarks.notes);
+  std::stable_partition(table.remarks.begin(), table.remarks.end(),
+                        [](const Note& note) { return !note.is_warning(); });
+  for (const Note& note : table.remarks) {
+    (note.is_warning() ? table.warnings : table.notes).push_back(note.text());
+  }
   return table;
 }
 

@@ -5,12 +5,13 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/io/encoding.hpp>
+
 namespace maxpca::io {
 
 /// `spaces` is any run of spaces and tabs.
 enum class Separator { comma, semicolon, tab, spaces, pipe };
 enum class Decimal { point, comma };
-enum class Encoding { utf8, utf16le, utf16be, windows1252 };
 
 /// How to read a table. What is left unset is found from the file.
 ///

@@ -25,8 +25,9 @@ inline std::vector<Note> fallback_notes(const DataModel& fitted,
     }
     if (names.empty()) continue;
     notes.push_back({NoteKind::fallback_tail,
-                     "the tail of " + listed(names) + " has " + cause +
-                         " and falls back on a simple one; levels beyond the record are rough"});
+                     "the tail of " + text::listed(names) + " has " + cause +
+                         " and falls back on a simple one; levels beyond the record are rough",
+                     names});
   }
   return notes;
 }
@@ -130,7 +131,7 @@ class NoteTaker {
     for (const Item& item : items) {
       if (test(item)) names.push_back(at(fitted_.variables, item.variable));
     }
-    if (!names.empty()) notes_.push_back({kind, before + listed(names) + after});
+    if (!names.empty()) notes_.push_back({kind, before + text::listed(names) + after, names});
   }
 
   const DataModel& fitted_;

@@ -10,9 +10,9 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/detail/listed.hpp>
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/risk/question.hpp>
+#include <maxpca/text.hpp>
 
 namespace maxpca::detail {
 
@@ -136,7 +136,7 @@ class Resolver {
     const auto found = indices_.find(text);
     if (found == indices_.end()) {
       refuse({"the model has no variable '", text.c_str(), "'; it has ",
-              listed(fitted_.variables).c_str()});
+              text::listed(fitted_.variables).c_str()});
     }
     return found->second;
   }

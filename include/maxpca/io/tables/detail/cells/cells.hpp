@@ -94,16 +94,19 @@ inline bool is_decorated_number(std::string_view text) {
 }
 
 /// Why a cell is no number, and what to do about it.
-inline std::string cell_fault(std::string_view text) {
+inline Message cell_fault(std::string_view text) {
   const std::string shown = in_quotes(text);
-  const std::string remedy = "; correct it, or give it as --na if it marks a gap";
+  const Message remedy =
+      "; correct it, or give it as " + mention(Option::na) + " if it marks a gap";
   if (is_infinity_word(text)) return shown + " is infinite" + remedy;
   if (is_spreadsheet_error(text)) return shown + " is a spreadsheet's error value" + remedy;
   if (const auto number = read_number(text)) {
-    return shown + (std::isinf(number->value) ? " is beyond the range of a double" + remedy
-                                              : " does not have the decimal mark of --decimal");
+    return shown + (std::isinf(number->value)
+                        ? " is beyond the range of a double" + remedy
+                        : " does not have the decimal mark of " + mention(Option::decimal));
   }
-  return shown + " is not a number" + remedy + ", or name the column in --labels or --exclude";
+  return shown + " is not a number" + remedy + ", or name the column in " +
+         mention(Option::labels) + " or " + mention(Option::exclude);
 }
 
 }  // namespace maxpca::io::detail

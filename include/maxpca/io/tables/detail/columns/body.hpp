@@ -90,13 +90,13 @@ struct Body {
 [[noreturn]] inline void refuse_ragged(const Record& record, const Layout& layout, const Body& body,
                                        bool is_last) {
   const std::size_t cells = layout.cells_in(record);
-  std::string message = at_line(record.line) + " has " + counted(cells, "cell") +
-                        ", but the table has " + counted(layout.least_width, "column") + ": " +
-                        in_quotes(record.text);
+  Message message = at_line(record.line) + " has " + counted(cells, "cell") +
+                    ", but the table has " + counted(layout.least_width, "column") + ": " +
+                    in_quotes(record.text);
   if (body.rows() == 0) {
-    message += "; if the table starts below it, give --skip";
+    message += "; if the table starts below it, give " + mention(Option::skip);
   } else if (is_last) {
-    message += "; the file may be cut off, or else give --skip-footer";
+    message += "; the file may be cut off, or else give " + mention(Option::skip_footer);
   } else if (layout.separator == Separator::spaces && cells < layout.least_width) {
     message += "; between spaces, a gap must be written as NA";
   }
@@ -147,8 +147,8 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
 inline void note_skipped_lines(const Body& body, Remarks& remarks) {
   const auto note = [&](const Sightings& seen, const std::string& verb, const std::string& noun) {
     if (seen.count == 0) return;
-    remarks.notes.push_back(verb + ' ' + counted(seen.count, noun) + " within the table, from " +
-                            at_line(seen.line));
+    remarks.note(verb + ' ' + counted(seen.count, noun) + " within the table, from " +
+                 at_line(seen.line));
   };
   note(body.comments, "skipped", "comment");
   note(body.blanks, "skipped", "empty row");
@@ -178,8 +178,8 @@ inline bool ends_with_totals(const Body& body, const std::vector<std::size_t>& v
 /// A row of totals without a label would be the most extreme event of the record.
 inline void drop_totals(Body& body, const std::vector<std::size_t>& variables, Remarks& remarks) {
   if (!ends_with_totals(body, variables)) return;
-  remarks.notes.push_back("skipped " + at_line(body.lines.back()) +
-                          ", the sum of the rows above it; --skip-footer 0 keeps it");
+  remarks.note("skipped " + at_line(body.lines.back()) + ", the sum of the rows above it; " +
+               mention(Option::skip_footer, "0") + " keeps it");
   body.lines.pop_back();
   body.offsets.pop_back();
 }

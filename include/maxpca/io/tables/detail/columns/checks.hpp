@@ -46,10 +46,13 @@ std::pair<Sightings, std::size_t> in_variables(const Body& body, const Selection
 
 /// Refuses a word among numbers, and a word among dates, which marks a row that is no observation.
 inline void check_cells(const Body& body, const Selection& selection) {
-  const auto hint = [&](std::size_t line) -> std::string {
+  const auto hint = [&](std::size_t line) -> Message {
     if (line == body.lines.front())
-      return ". If the row is no data, see --header, --units-row and --skip";
-    return line == body.lines.back() ? ". If the row is a footer, give --skip-footer" : "";
+      return ". If the row is no data, see " + mention(Option::header) + ", " +
+             mention(Option::units_row) + " and " + mention(Option::skip);
+    return line == body.lines.back()
+               ? ". If the row is a footer, give " + mention(Option::skip_footer)
+               : "";
   };
   const auto [fault, column] =
       in_variables(body, selection, [](const Census& census) { return census.others; });
@@ -63,11 +66,12 @@ inline void check_cells(const Body& body, const Selection& selection) {
     if (selection.kinds[j] != LabelKind::date || words.count == 0) continue;
     if (has_digit(words.text) && body.census[j].dates < 4 * words.count) continue;
     throw Error(at_cell(words.line, j, selection) + ": " + in_quotes(words.text) +
-                " is not a date; remove the row, or name the column in --labels" +
+                " is not a date; remove the row, or name the column in " + mention(Option::labels) +
                 hint(words.line));
   }
   if (selection.variables.empty()) {
-    throw Error("no column of numbers is left as a variable; see --separator and --columns");
+    throw Error("no column of numbers is left as a variable; see " + mention(Option::separator) +
+                " and " + mention(Option::columns));
   }
 }
 
@@ -88,8 +92,8 @@ inline std::optional<Decimal> settle_decimal(const Layout& layout, const Body& b
   if (points > 0 && commas > 0) {
     throw Error(shown(points < commas ? Mark::point : Mark::comma) +
                 " has another decimal mark than " +
-                shown(points < commas ? Mark::comma : Mark::point) +
-                "; correct it, as --decimal holds for the whole table");
+                shown(points < commas ? Mark::comma : Mark::point) + "; correct it, as " +
+                mention(Option::decimal) + " holds for the whole table");
   }
   if (points + commas == 0) {
     // Where the comma may be the decimal mark, 1.234 beside 987 is as likely a thousand and more.
@@ -98,12 +102,13 @@ inline std::optional<Decimal> settle_decimal(const Layout& layout, const Body& b
     const Mark mark = count(Mark::maybe_comma) > 0 || !open ? Mark::maybe_comma : Mark::maybe_point;
     if (count(mark) == 0) return std::nullopt;
     throw Error(shown(mark) + " may have decimals or thousands, and no other number tells; " +
-                "give --decimal point or --decimal comma");
+                "give " + mention(Option::decimal, "point") + " or " +
+                mention(Option::decimal, "comma"));
   }
-  if (commas > 0) remarks.notes.emplace_back("read the comma as the decimal mark");
+  if (commas > 0) remarks.note("read the comma as the decimal mark");
   const Mark thousands = commas > 0 ? Mark::maybe_point : Mark::maybe_comma;
   if (count(thousands) == 0) return std::nullopt;
-  remarks.notes.push_back(shown(thousands) + " is read with a separator of thousands");
+  remarks.note(shown(thousands) + " is read with a separator of thousands");
   return commas > 0 ? Decimal::comma : Decimal::point;
 }
 
@@ -150,10 +155,10 @@ inline void warn_of_sentinels(const Body& body, const Selection& selection, Rema
     const auto row = std::find(values.begin(), values.end(), sentinel) - values.begin();
     std::string value;
     append_number(value, sentinel);
-    std::string warning = value + " is read as a number in " + counted(cells, "cell");
+    Message warning = value + " is read as a number in " + counted(cells, "cell");
     warning += ", such as " + at_cell(body.lines[static_cast<std::size_t>(row)], j, selection);
-    warning += "; if it marks a gap, give --na=" + value;
-    remarks.warnings.push_back(std::move(warning));
+    warning += "; if it marks a gap, give " + mention(Option::na, value);
+    remarks.notes.push_back({NoteKind::fill_value, std::move(warning)});
   }
 }
 
@@ -163,18 +168,18 @@ inline void warn_of_close_calls(const Body& body, const Selection& selection,
   for (const std::size_t j : selection.guessed_labels) {
     const Census& census = body.census[j];
     if (census.numbers() == 0 || census.others.count == 0) continue;
-    remarks.warnings.push_back("column " + in_quotes(selection.names[j]) +
-                               " is set aside as text, though it holds " +
-                               counted(census.numbers(), "number") + "; if " +
-                               in_quotes(census.others.text) + " marks a gap, give it as --na");
+    remarks.warn("column " + in_quotes(selection.names[j]) +
+                 " is set aside as text, though it holds " + counted(census.numbers(), "number") +
+                 "; if " + in_quotes(census.others.text) + " marks a gap, give it as " +
+                 mention(Option::na));
   }
   const std::size_t first = selection.variables.front();
   const Values values = body.column(first);
   if (options.columns.empty() && values.size >= 10 && is_sorted(values) &&
       values[0] != values[values.size - 1]) {
-    remarks.warnings.push_back(
-        "column " + in_quotes(selection.names[first]) +
-        " is sorted but read as a variable; if it is a time or an index, name it in --labels");
+    remarks.warn("column " + in_quotes(selection.names[first]) +
+                 " is sorted but read as a variable; if it is a time or an index, name it in " +
+                 mention(Option::labels));
   }
 }
 

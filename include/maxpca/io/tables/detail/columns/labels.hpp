@@ -45,7 +45,7 @@ inline void remark_on_labels(const Body& body, const Selection& selection,
   for (const std::size_t j : selection.guessed_labels) {
     guessed.push_back(in_quotes(selection.names[j]) + " (" + name_of(*selection.kinds[j]) + ")");
   }
-  if (!guessed.empty()) remarks.notes.push_back("set aside as labels: " + listed(guessed));
+  if (!guessed.empty()) remarks.note("set aside as labels: " + listed(guessed));
 
   if (labels.empty() || labels[0].kind != LabelKind::text) return;
   const std::vector<std::string>& cells = labels[0].cells;
@@ -53,8 +53,8 @@ inline void remark_on_labels(const Body& body, const Selection& selection,
     return has_word(cell, {"total", "subtotal", "summe"}) && is_summary_word(cell);
   });
   if (total == cells.end()) return;
-  remarks.warnings.push_back(at_line(body.lines[static_cast<std::size_t>(total - cells.begin())]) +
-                             " is labelled " + in_quotes(*total) + " but is read as data");
+  remarks.warn(at_line(body.lines[static_cast<std::size_t>(total - cells.begin())]) +
+               " is labelled " + in_quotes(*total) + " but is read as data");
 }
 
 /// Joins three labels of year, month and day into one of dates, as `day_numbers` takes them.
@@ -85,7 +85,7 @@ inline void join_date_parts(const Layout& layout, const Body& body, const Select
       dates.cells.push_back(date.find('n') == npos ? date : "");  // "nan" stands for a gap
     }
     labels.push_back(std::move(dates));
-    remarks.notes.emplace_back("joined year, month and day into the label \"date\"");
+    remarks.note("joined year, month and day into the label \"date\"");
     return;
   }
 }

@@ -57,8 +57,7 @@ inline std::vector<std::string> unique_names(const Layout& layout,
     if (given) renamed.push_back(in_quotes(names[j]));
   }
   if (!renamed.empty()) {
-    remarks.warnings.push_back("some columns have the same name; the later ones are now " +
-                               listed(renamed));
+    remarks.warn("some columns have the same name; the later ones are now " + listed(renamed));
   }
   return names;
 }
@@ -68,20 +67,18 @@ class ColumnFinder {
  public:
   explicit ColumnFinder(const std::vector<std::string>& names) : names_(names) {}
 
-  std::vector<std::size_t> operator()(const std::vector<std::string>& items,
-                                      const std::string& flag) {
+  std::vector<std::size_t> operator()(const std::vector<std::string>& items, Option option) {
     for (std::size_t j = exact_.size(); j < names_.size() && !items.empty(); ++j) {
       exact_.emplace(names_[j], j);
       caseless_.emplace(lower(names_[j]), j);
     }
     std::vector<std::size_t> columns;
-    for (const std::string& item : items) add(trim(item), flag, columns);
+    for (const std::string& item : items) add(trim(item), option, columns);
     return columns;
   }
 
  private:
-  void add(std::string_view item, const std::string& flag,
-           std::vector<std::size_t>& columns) const {
+  void add(std::string_view item, Option option, std::vector<std::size_t>& columns) const {
     if (const auto found = exact_.find(item); found != exact_.end()) {
       columns.push_back(found->second);
       return;
@@ -96,7 +93,7 @@ class ColumnFinder {
     if (first == 0 || last < first || last > names_.size()) {
       std::vector<std::string> shown;
       for (const std::string& name : names_) shown.push_back(in_quotes(name));
-      throw Error(flag + ": there is no column " + in_quotes(item) + "; the table has " +
+      throw Error(mention(option) + ": there is no column " + in_quotes(item) + "; the table has " +
                   counted(names_.size(), "column") + ": " + listed(shown));
     }
     for (std::size_t j = first; j <= last; ++j) columns.push_back(j - 1);
@@ -123,13 +120,14 @@ inline Selection select_columns(const Layout& layout, const Body& body, const Ta
   enum class Wish { none, variable, label, out };
   std::vector<Wish> wishes(selection.names.size(), Wish::none);
   ColumnFinder find(selection.names);
-  for (const std::size_t j : find(options.labels, "--labels")) wishes[j] = Wish::label;
-  for (const std::size_t j : find(options.exclude, "--exclude")) wishes[j] = Wish::out;
-  for (const std::size_t j : find(options.columns, "--columns")) {
+  for (const std::size_t j : find(options.labels, Option::labels)) wishes[j] = Wish::label;
+  for (const std::size_t j : find(options.exclude, Option::exclude)) wishes[j] = Wish::out;
+  for (const std::size_t j : find(options.columns, Option::columns)) {
     if (wishes[j] == Wish::out) continue;
     if (wishes[j] != Wish::none) {
-      throw Error("--columns: " + in_quotes(selection.names[j]) +
-                  (wishes[j] == Wish::label ? " is in --labels too" : " is given twice"));
+      throw Error(mention(Option::columns) + ": " + in_quotes(selection.names[j]) +
+                  (wishes[j] == Wish::label ? " is in " + mention(Option::labels) + " too"
+                                            : " is given twice"));
     }
     wishes[j] = Wish::variable;
     selection.variables.push_back(j);

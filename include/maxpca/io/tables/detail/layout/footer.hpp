@@ -82,8 +82,8 @@ inline std::string_view without_footer(const Cursor& body, const Shape& shape,
     kept = rest;
   }
   if (skipped > 0) {
-    remarks.notes.push_back("skipped " + counted(skipped, "line") + " below the table, from " +
-                            in_quotes(top));
+    remarks.note("skipped " + counted(skipped, "line") + " below the table, from " +
+                 in_quotes(top));
   }
   return kept;
 }

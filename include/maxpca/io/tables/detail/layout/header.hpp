@@ -47,7 +47,7 @@ class HeaderFinder {
     note_titles(std::min(first, names));
     if (names != npos) take_names(rows_[names]);
     if (header_.names.empty() && !options_.header) {
-      remarks_.notes.emplace_back("found no header: the columns are named V1, V2, ...");
+      remarks_.note("found no header: the columns are named V1, V2, ...");
     }
     header_.body = after_units(first);
     return std::move(header_);
@@ -67,8 +67,7 @@ class HeaderFinder {
     if (names != npos && (rows_[names].kind != RowKind::units || options_.skip)) return;
     if (const std::optional<Record> comment = commented_names(first)) {
       header_.names = comment->fields;
-      remarks_.notes.push_back("took the column names from the comment in " +
-                               at_line(comment->line));
+      remarks_.note("took the column names from the comment in " + at_line(comment->line));
       first = std::min(first, names);
       names = npos;
     } else if (names == npos && first < rows_.size()) {
@@ -124,17 +123,17 @@ class HeaderFinder {
     const std::string place = at_line(record.line);
     if (names != npos && (options_.skip || rows_[names].complete)) {
       if (!options_.units_row && signs.sure() && signs.far_and_long()) {
-        remarks_.warnings.push_back(place + " is read as data but looks like station numbers; " +
-                                    "--units-row yes skips it");
+        remarks_.warn(place + " is read as data but looks like station numbers; " +
+                      mention(Option::units_row, "true") + " skips it");
       }
       return false;
     }
     if (options_.header) return signs.sure();
-    if (signs.sure())
-      remarks_.notes.push_back("took the numbers in " + place + " for column names");
+    if (signs.sure()) remarks_.note("took the numbers in " + place + " for column names");
     if (signs.sure() || names != npos || !signs.suspicious()) return signs.sure();
     if (commented_names(first)) return false;
-    throw Error(place + " may be data or the numbers of stations; give --header yes or no");
+    throw Error(place + " may be data or the numbers of stations; give " + mention(Option::header) +
+                " yes or no");
   }
 
   /// The names in one of the last two comments above row `first`: the other may hold units.
@@ -148,9 +147,10 @@ class HeaderFinder {
 
   [[noreturn]] void refuse_width(const Record& record) const {
     throw Error(at_line(record.line) + " has " + counted(record.used(), "name") +
-                ", but the rows below have " + counted(shape_.used, "cell") +
-                "; check --separator and the quotes around numbers with commas, or give " +
-                "--skip if it is a title");
+                ", but the rows below have " + counted(shape_.used, "cell") + "; check " +
+                mention(Option::separator) +
+                " and the quotes around numbers with commas, or give " + mention(Option::skip) +
+                " if it is a title");
   }
 
   void take_names(const HeadRow& row) {
@@ -166,8 +166,7 @@ class HeaderFinder {
       } else if (labels.quoted == 0 && may_lack_last) {
         refuse_width(record);
       } else {
-        remarks_.notes.emplace_back(
-            "the header is one name short: the first column names the rows");
+        remarks_.note("the header is one name short: the first column names the rows");
       }
     } else if (!shape_.fits(record)) {
       refuse_width(record);
@@ -180,8 +179,8 @@ class HeaderFinder {
 
   void note_titles(std::size_t top) {
     if (top == 0) return;
-    remarks_.notes.push_back("skipped " + counted(top, "line") + " above the table, from " +
-                             in_quotes(record_of(rows_[0]).text));
+    remarks_.note("skipped " + counted(top, "line") + " above the table, from " +
+                  in_quotes(record_of(rows_[0]).text));
   }
 
   /// The text below the rows of units and other descriptions that start at row `first`.
@@ -197,8 +196,8 @@ class HeaderFinder {
       const Record record = record_of(rows_[i]);
       if (rows_[i].kind != RowKind::values) header_.headings.push_back(trim(record.text));
       if (options_.units_row == true && i == first) continue;
-      remarks_.notes.push_back("skipped " + at_line(record.line) +
-                               ", which describes the columns: " + in_quotes(record.text));
+      remarks_.note("skipped " + at_line(record.line) +
+                    ", which describes the columns: " + in_quotes(record.text));
     }
     return end < rows_.size() ? rows_[end].start : rows_.back().end;
   }

@@ -80,7 +80,8 @@ inline void skip_given_lines(Cursor& cursor, const TableOptions& options) {
     }
   }
   if (cursor.text.empty() && (options.skip || options.skip_footer)) {
-    throw Error("--skip and --skip-footer leave no line of the file");
+    throw Error(mention(Option::skip) + " and " + mention(Option::skip_footer) +
+                " leave no line of the file");
   }
 }
 
@@ -94,13 +95,14 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   const CellReader read(options.na, std::nullopt);
   const Shape shape = find_shape(cursor, options.separator ? options.separator : declared, read);
   if (shape.width == 0) {
-    throw Error(std::string("the file holds no rows of numbers") +
-                (options.separator ? " when it is split as --separator says" : ""));
+    throw Error(
+        std::string("the file holds no rows of numbers") +
+        (options.separator ? " when it is split as " + mention(Option::separator) + " says" : ""));
   }
   if (!options.separator && shape.separator != Separator::comma) {
     constexpr const char* separators[] = {"commas", "semicolons", "tabs", "spaces", "bars"};
-    remarks.notes.push_back(std::string("split the columns at ") +
-                            separators[static_cast<int>(shape.separator)]);
+    remarks.note(std::string("split the columns at ") +
+                 separators[static_cast<int>(shape.separator)]);
   }
 
   Header header = HeaderFinder(cursor, shape, read, options, remarks).find();

@@ -1,0 +1,40 @@
+#include "request.hpp"
+
+#include <iostream>
+#include <utility>
+
+#include <maxpca/io/models/model_file.hpp>
+
+#include "terminal.hpp"
+
+namespace cli {
+
+maxpca::io::Input input_of(const std::string& path) {
+  return path == "-" ? maxpca::io::Input(std::cin, "standard input") : path;
+}
+
+Dataset DataRequest::read() const {
+  Dataset dataset = maxpca::io::read_dataset(input_of(path), options);
+  tell(dataset.notes);
+  return dataset;
+}
+
+Analysis AnalysisRequest::analysis_of(Dataset dataset) const {
+  const std::size_t told = dataset.notes.size();
+  maxpca::AnalysisOptions watched = options;
+  if (can_show_progress()) watched.progress = show_progress;
+  try {
+    Analysis analysis(std::move(dataset), watched);
+    tell(analysis.notes(), told);
+    return analysis;
+  } catch (const maxpca::DataError& error) {
+    tell(error.notes(), told);
+    throw;
+  }
+}
+
+Analysis load_analysis(const std::string& model_path) {
+  return Analysis(maxpca::io::load_model(model_path));
+}
+
+}  // namespace cli

@@ -1,0 +1,169 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/analysis/detail/study.hpp>
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/analysis/results.hpp>
+#include <maxpca/baselines/compare.hpp>
+#include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/backtest.hpp>
+#include <maxpca/select/held_out.hpp>
+#include <maxpca/select/stability.hpp>
+
+namespace maxpca {
+
+struct RankPath;
+
+/// One dataset, its options, and all that is learned from them.
+///
+///     const maxpca::Analysis floods = maxpca::analyse(maxpca::io::read_dataset("floods.csv"), 6);
+///     floods.explained();
+///     floods.risk(maxpca::Question::all({{"Passau", 5000}, {"Regensburg", 2500}})).probability;
+///
+/// The components, the path, the margins and the joint law are each computed when they are first
+/// needed, and then kept. A copy is cheap and shares them, and any number of threads may use one.
+class Analysis {
+ public:
+  /// Sets aside the variables that cannot be ranked, and finds the extreme rows.
+  explicit Analysis(Dataset data, AnalysisOptions options = {});
+
+  /// Of a stored model. It lacks the dataset, so the methods that need that throw a DataError.
+  explicit Analysis(DataModel stored);
+
+  // What was analysed.
+
+  const AnalysisOptions& options() const { return options_; }
+  const std::vector<std::string>& variables() const;
+  const EstimatedMeasure<double>& measure() const;
+  double threshold() const { return measure().level; }
+  Index exceedances() const { return measure().size(); }
+
+  /// The dataset's notes, and then those on its extreme rows.
+  const std::vector<Note>& notes() const;
+
+  /// The variables that were left out as empty or constant.
+  std::vector<std::string> set_aside() const;
+
+  bool has_data() const { return study_ != nullptr; }
+
+  /// The dataset, without the variables and rows that were left out.
+  const Dataset& data() const { return study().data(); }
+
+  // The components.
+
+  const Model<double>& model() const;
+  Index rank() const { return model().rank(); }
+  RankChoice rank_choice() const;
+  double loss() const;
+  double explained() const;  ///< 1 − loss / Σσ, where Σσ is the loss with no component.
+  std::vector<Component> components() const;
+  std::vector<std::string> leading_variables() const;
+  Vector<double> error_by_variable() const;
+  Vector<double> explained_by_variable() const;
+
+  /// A number for each variable, with its name, the largest first.
+  std::vector<NamedValue> by_name(const Vector<double>& values) const;
+
+  /// The components with how their search went. It needs the dataset.
+  const FitResult<double>& fit() const;
+
+  // How many, and how sure. These need the dataset.
+
+  /// An analysis for each rank of the path, and the suggested one.
+  RankPath path() const;
+
+  /// The loss at each rank of the path on rows that the fit has not seen, in `folds` blocks. Fewer
+  /// `starts` than the analysis has make it quicker.
+  std::vector<HeldOutLoss> held_out_loss(Index folds = 5, std::optional<Index> starts = {}) const;
+
+  /// The fit at other thresholds; by default those with half to twice as many exceedances.
+  std::vector<ThresholdFit> stability(const std::vector<Threshold>& thresholds = {}) const;
+
+  BootstrapResult bootstrap(const Resampling& resampling = {}) const;
+
+  /// Three other methods at the same rank, on the same rows. The data must have no gaps. It is a
+  /// template only so that their eigensolver is not compiled where it is not called.
+  template <typename = void>
+  Comparison<double> compare() const;
+
+  /// The error of the compared k-means with 1 to 12 clusters, or up to the rank if that is more.
+  Vector<double> cluster_elbow() const;
+
+  /// Tries the risk figures out of sample. It fits parts of the data, and not the whole.
+  BacktestResult backtest() const;
+
+  // Risk, and data units.
+
+  /// The components, the margins and the joint law: what io::save_model stores.
+  const DataModel& data_model() const;
+
+  const Margins& margins() const { return without_law().margins; }
+
+  /// The notes on margins whose tail could not be fitted. An answer has those of its own variables.
+  std::vector<Note> notes_on_tails() const;
+
+  /// What `asked` leaves unset is taken from the analysis's options.
+  Answer risk(const Question& question, const RiskOptions& asked = {}) const;
+  std::vector<Answer> risk(const std::vector<Question>& questions, RiskOptions asked = {}) const;
+
+  Chi chi() const;
+
+  /// New extreme events; see simulate_events.
+  Simulation simulate(Index rows, std::uint64_t seed = 1) const;
+
+  /// The codes of new data, whose variables are found by name. In data units, a code has those of
+  /// its component's leading variable. The result keeps the labels, times and notes.
+  Dataset encode(Dataset data, Units units = Units::pareto, Missing missing = Missing::mask) const;
+
+  /// New data, rebuilt from its codes.
+  Dataset reconstruct(Dataset data, Units units = Units::data,
+                      Missing missing = Missing::mask) const;
+
+ private:
+  /// What depends on the rank.
+  struct Fitted {
+    std::optional<DataModel> stored;
+    detail::Once<FitResult<double>> fit;
+    detail::Once<DataModel> without_law;
+    detail::Once<DataModel> with_law;
+  };
+
+  const detail::Study& study() const;
+  DataModel with_margins() const;
+
+  /// Enough for data units, and much quicker than the joint law.
+  const DataModel& without_law() const;
+
+  AnalysisOptions options_;
+  std::shared_ptr<const detail::Study> study_;
+  std::shared_ptr<Fitted> fitted_ = std::make_shared<Fitted>();
+};
+
+/// The analyses at consecutive ranks. Each fit starts from the one before, so the loss never rises.
+struct RankPath {
+  std::vector<Analysis> analyses;
+  RankSuggestion suggestion;
+};
+
+/// The analysis of a dataset, with its components fitted at the options' rank.
+inline Analysis analyse(Dataset data, AnalysisOptions options = {}) {
+  Analysis analysis(std::move(data), std::move(options));
+  analysis.fit();
+  return analysis;
+}
+
+inline Analysis analyse(Dataset data, Index rank, AnalysisOptions options = {}) {
+  options.rank = rank;
+  return analyse(std::move(data), std::move(options));
+}
+
+}  // namespace maxpca
+
+#include <maxpca/analysis/detail/components.inl>
+#include <maxpca/analysis/detail/prediction.inl>
+#include <maxpca/analysis/detail/selection.inl>

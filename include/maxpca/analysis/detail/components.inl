@@ -1,0 +1,109 @@
+// The methods of Analysis on its data and its components.
+
+namespace maxpca {
+
+inline Analysis::Analysis(Dataset data, AnalysisOptions options)
+    : options_(std::move(options)),
+      study_(std::make_shared<detail::Study>(std::move(data), options_)) {}
+
+inline Analysis::Analysis(DataModel stored) {
+  detail::check_consistent(stored);
+  options_.rank = stored.model.rank();
+  options_.threshold = Threshold::level(stored.measure.level);
+  options_.norm = stored.measure.norm;
+  options_.side = stored.margins.side();
+  options_.seed = stored.seed;
+  fitted_->stored = std::move(stored);
+}
+
+inline const detail::Study& Analysis::study() const {
+  if (study_) return *study_;
+  throw DataError("this needs the dataset, which a stored model lacks; analyse the data again");
+}
+
+inline const std::vector<std::string>& Analysis::variables() const {
+  return study_ ? data().names : fitted_->stored->variables;
+}
+
+inline const EstimatedMeasure<double>& Analysis::measure() const {
+  return study_ ? study_->measure() : fitted_->stored->measure;
+}
+
+inline const std::vector<Note>& Analysis::notes() const {
+  static const std::vector<Note> none;
+  return study_ ? data().notes : none;
+}
+
+inline std::vector<std::string> Analysis::set_aside() const {
+  std::vector<std::string> names;
+  for (const Note& note : notes()) {
+    if (note.kind != NoteKind::set_aside) continue;
+    names.insert(names.end(), note.variables.begin(), note.variables.end());
+  }
+  return names;
+}
+
+inline const FitResult<double>& Analysis::fit() const {
+  return fitted_->fit([&] {
+    if (options_.rank && !options_.ranks) {
+      return study().run(Task::fit, [&](const FitOptions& search) {
+        return maxpca::fit(measure(), *options_.rank, search);
+      });
+    }
+    const Index rank = options_.rank ? *options_.rank : study().usual_rank();
+    return detail::at(study().path(), rank - study().ranks().first);
+  });
+}
+
+inline const Model<double>& Analysis::model() const {
+  return study_ ? fit().model : fitted_->stored->model;
+}
+
+inline RankChoice Analysis::rank_choice() const {
+  if (options_.rank) return RankChoice::given;
+  return study().suggestion().rank ? RankChoice::suggested : RankChoice::by_default;
+}
+
+inline double Analysis::loss() const { return study_ ? fit().loss : fitted_->stored->loss; }
+
+inline double Analysis::explained() const {
+  return study_ ? fit().explained : 1 - loss() / measure().scales().sum();
+}
+
+inline std::vector<NamedValue> Analysis::by_name(const Vector<double>& values) const {
+  detail::require(values.size() == measure().variables(),
+                  "there must be a value for each variable (", measure().variables(), "), got ",
+                  values.size());
+  std::vector<NamedValue> named;
+  for (const Index k : detail::largest_first(values))
+    named.push_back({k, detail::at(variables(), k), values(k)});
+  return named;
+}
+
+inline std::vector<std::string> Analysis::leading_variables() const {
+  std::vector<std::string> names;
+  for (Index l = 0; l < rank(); ++l)
+    names.push_back(detail::at(variables(), model().leading_variable(l)));
+  return names;
+}
+
+inline std::vector<Component> Analysis::components() const {
+  std::vector<Component> found;
+  for (const std::string& leader : leading_variables()) {
+    const Index l = detail::size_of(found);
+    found.push_back({leader, by_name(model().encoder().row(l)), by_name(model().decoder().col(l))});
+  }
+  return found;
+}
+
+inline Vector<double> Analysis::error_by_variable() const {
+  return reconstruction_error_by_variable(measure(), model());
+}
+
+inline Vector<double> Analysis::explained_by_variable() const {
+  const Vector<double> errors = error_by_variable();
+  const auto scales = measure().scales().array();
+  return (scales > 0).select(1 - errors.array() / scales, 0.0);
+}
+
+}  // namespace maxpca

@@ -1,0 +1,114 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <maxpca/data/dataset.hpp>
+#include <maxpca/fit/data_model.hpp>
+#include <maxpca/text.hpp>
+
+// The notes on a measure, and on what a model makes of new data.
+namespace maxpca::detail {
+
+/// Adds a note that lists some variables between two texts, if there are any.
+inline void note_variables(std::vector<Note>& notes, NoteKind kind, const std::string& before,
+                           const std::vector<std::string>& names, const Message& after = {}) {
+  if (!names.empty()) notes.push_back({kind, before + text::listed(names) + after, names});
+}
+
+/// Tied values share the highest rank, so a large tie in the tail counts as many extreme events. A
+/// tie is large if it has four values or more, and over a quarter of the tail's number.
+inline bool has_tied_tail(std::vector<double> values, double level) {
+  const Index count = size_of(values);
+  const Index tail =
+      std::clamp<Index>(static_cast<Index>(static_cast<double>(count) / level), 1, count);
+  std::nth_element(values.begin(), values.begin() + tail - 1, values.end(), std::greater<>());
+  const double last = at(values, tail - 1);
+  values.erase(std::remove_if(values.begin(), values.end(), [&](double x) { return x < last; }),
+               values.end());
+  std::sort(values.begin(), values.end());
+  const auto large = static_cast<std::size_t>(std::max<Index>(4, tail / 4 + 1));
+  for (std::size_t i = large; i <= values.size(); ++i) {
+    if (values[i - 1] == values[i - large]) return true;
+  }
+  return false;
+}
+
+inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure, Side side) {
+  if (measure.size() < 30) {
+    data.notes.push_back(
+        {NoteKind::few_exceedances, "only " + text::counted(measure.size(), "exceedance") +
+                                        ": the fit is uncertain; a lower " +
+                                        mention(Option::threshold) + " gives more"});
+  }
+  if (4 * measure.size() > 3 * data.rows()) {
+    data.notes.push_back({NoteKind::many_exceedances,
+                          std::to_string(measure.size()) + " of " +
+                              text::counted(data.rows(), "row") + " count as extreme; a higher " +
+                              mention(Option::threshold) + ", or " + mention(Option::exceedances) +
+                              ", takes fewer"});
+  }
+  const double level = measure.marginal_level();
+  std::vector<std::string> tied;
+  std::vector<std::string> brief;
+  for (Index k = 0; k < data.variables(); ++k) {
+    std::vector<double> record;
+    for (const double x : entries(data.values.col(k))) {
+      if (!std::isnan(x)) record.push_back(side == Side::upper ? x : -x);
+    }
+    if (static_cast<double>(record.size()) <= level) {
+      brief.push_back(data.name(k));
+    } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {
+      tied.push_back(data.name(k));
+    }
+  }
+  note_variables(data.notes, NoteKind::short_record,
+                 "too few values ever to pass the threshold: ", brief);
+  note_variables(data.notes, NoteKind::tied_tail, "many tied values reach into the tail of ", tied,
+                 "; ties share the highest rank, which overstates them");
+}
+
+/// The note for a user who asks about tail dependence under this norm, if it needs one.
+inline std::vector<Note> norm_notes(Norm norm) {
+  if (norm == Norm::max) return {};
+  return {{NoteKind::partial_norm,
+           std::string("the ") + name_of(norm) +
+               " norm leaves out rows in which few variables are extreme, which overstates tail "
+               "dependence and the max-stable figures; fit with " +
+               mention(Option::norm, "max") + " for these"}};
+}
+
+inline void note_beyond_record(Dataset& data, const Margins& margins) {
+  Index count = 0;
+  std::vector<std::string> names;
+  for (Index k = 0; k < data.variables(); ++k) {
+    const Index beyond =
+        (margins.sign() * data.values.col(k).array() > margins[k].record().front()).count();
+    if (beyond > 0) names.push_back(data.name(k));
+    count += beyond;
+  }
+  note_variables(data.notes, NoteKind::beyond_record,
+                 text::counted(count, "value") + " beyond the fitted range, in ", names,
+                 ", extrapolated by the fitted tail");
+}
+
+/// `rate` is the number of such events in a row of the data.
+inline void note_simulated(Dataset& events, const Margins& margins, double rate) {
+  std::vector<std::string> names;
+  for (Index k = 0; k < events.variables(); ++k) {
+    // A fitted tail knows nothing of a physical limit at 0.
+    const bool crosses = (margins.sign() * events.values.col(k).array() > 0).any();
+    if (crosses && margins[k].record().front() <= 0) names.push_back(events.name(k));
+  }
+  note_variables(events.notes, NoteKind::crosses_zero,
+                 "events cross 0, which the record never does, in ", names);
+  events.notes.push_back(
+      {rate < 1 ? NoteKind::event_rate : NoteKind::common_events,
+       "by the model, a row holds " + text::significant(rate, 3) + " such events on average" +
+           (rate < 1 ? "" : ", so its threshold is too low for them to be rare")});
+}
+
+}  // namespace maxpca::detail

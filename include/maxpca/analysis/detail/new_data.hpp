@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/analysis/detail/doubts.hpp>
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/data/detail/rows.hpp>
+
+namespace maxpca::detail {
+
+inline Scale scale_of(Units units) {
+  return units == Units::frechet ? Scale::frechet : Scale::pareto;
+}
+
+/// Cuts a dataset down to the wanted variables, in their order.
+inline void keep_variables(Dataset& data, const std::vector<std::string>& wanted) {
+  if (data.names == wanted) return;
+  std::map<std::string, Index> columns;
+  for (Index k = 0; k < data.variables(); ++k) columns.emplace(data.name(k), k);
+  Matrix<double> values(data.rows(), size_of(wanted));
+  std::vector<std::string> absent;
+  for (Index k = 0; k < values.cols(); ++k) {
+    if (const auto found = columns.find(at(wanted, k)); found != columns.end()) {
+      values.col(k) = data.values.col(found->second);
+    } else {
+      absent.push_back(at(wanted, k));
+    }
+  }
+  if (!absent.empty()) refuse_data(data, "the data lack these variables: " + text::listed(absent));
+  data.values = std::move(values);
+  data.names = wanted;
+}
+
+/// Readies new data for a model, with notes on its gaps and on values beyond the record.
+inline void prepare_new_data(Dataset& data, const DataModel& fitted, Missing missing) {
+  check_consistent(data);
+  keep_variables(data, fitted.variables);
+  apply_missing(data, missing);
+  if (const Index gaps = data.gaps(); gaps > 0) {
+    data.notes.push_back({NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") +
+                                                     "; a gap adds nothing to a component"});
+  }
+  note_beyond_record(data, fitted.margins);
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,79 @@
+// The methods of Analysis that work in data units. A stored model has them all.
+
+#include <maxpca/analysis/detail/new_data.hpp>
+#include <maxpca/risk/ask.hpp>
+#include <maxpca/risk/events.hpp>
+
+namespace maxpca {
+
+inline DataModel Analysis::with_margins() const {
+  return detail::with_margins(fit(), measure(), data().values, variables(), study().steps());
+}
+
+inline const DataModel& Analysis::without_law() const {
+  if (!study_) return *fitted_->stored;
+  return fitted_->without_law([&] { return with_margins(); });
+}
+
+inline const DataModel& Analysis::data_model() const {
+  if (!study_) return *fitted_->stored;
+  return fitted_->with_law([&] {
+    DataModel whole = with_margins();
+    whole.law = detail::joint_law_of(data().values, study().steps());
+    return whole;
+  });
+}
+
+inline std::vector<Note> Analysis::notes_on_tails() const {
+  return detail::fallback_notes(data_model(), detail::all_indices(measure().variables()));
+}
+
+inline std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
+                                          RiskOptions asked) const {
+  if (!asked.rows_per_year) asked.rows_per_year = options_.rows_per_year;
+  if (asked.threads == 0) asked.threads = options_.threads;
+  std::vector<Answer> answers = ask(data_model(), questions, asked);
+  const std::vector<Note> caveats = detail::norm_notes(options_.norm);
+  for (Answer& answer : answers) {
+    if (std::isnan(answer.max_stable_probability)) continue;
+    answer.notes.insert(answer.notes.begin(), caveats.begin(), caveats.end());
+  }
+  return answers;
+}
+
+inline Answer Analysis::risk(const Question& question, const RiskOptions& asked) const {
+  return risk(std::vector<Question>{question}, asked).front();
+}
+
+inline Chi Analysis::chi() const {
+  return {TailDependence(measure(), model()), detail::norm_notes(options_.norm)};
+}
+
+inline Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {
+  SimulatedEvents drawn = simulate_events(data_model(), rows, seed);
+  Dataset events(std::move(drawn.values), variables());
+  events.notes = notes_on_tails();
+  detail::note_simulated(events, data_model().margins, drawn.rate);
+  return {std::move(events), drawn.rate};
+}
+
+inline Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {
+  const DataModel& fitted = without_law();
+  detail::prepare_new_data(data, fitted, missing);
+  data.values = units == Units::data ? encode_in_data_units(fitted, data.values)
+                                     : maxpca::encode(fitted, data.values, detail::scale_of(units));
+  data.names.clear();
+  for (Index l = 1; l <= rank(); ++l) data.names.push_back("component_" + std::to_string(l));
+  return data;
+}
+
+inline Dataset Analysis::reconstruct(Dataset data, Units units, Missing missing) const {
+  const DataModel& fitted = without_law();
+  detail::prepare_new_data(data, fitted, missing);
+  data.values = units == Units::data
+                    ? maxpca::reconstruct(fitted, data.values)
+                    : maxpca::reconstruct(fitted, data.values, detail::scale_of(units));
+  return data;
+}
+
+}  // namespace maxpca

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include <maxpca/analysis/detail/doubts.hpp>
+#include <maxpca/analysis/detail/once.hpp>
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/data/detail/degenerate.hpp>
+#include <maxpca/risk/detail/query.hpp>
+#include <maxpca/select/rank.hpp>
+
+namespace maxpca::detail {
+
+/// A dataset that is ready to be fitted, and what does not depend on the rank. The analyses along a
+/// path share one.
+class Study {
+ public:
+  Study(Dataset data, AnalysisOptions options)
+      : options_(checked(std::move(options))),
+        data_(screened(std::move(data), options_.missing)),
+        measure_(estimated(data_, steps())) {
+    if (const Index gaps = data_.gaps(); gaps > 0) {
+      data_.notes.push_back(
+          {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
+                                      text::percent(data_.missing_share()) + " of all"});
+    }
+    note_weak_measure(data_, measure_, options_.side);
+  }
+
+  const Dataset& data() const { return data_; }
+  const EstimatedMeasure<double>& measure() const { return measure_; }
+
+  /// The values with their extremes on top, as the steps on plain matrices take them.
+  View<double> values() const { return oriented(data_.values, options_.side); }
+
+  /// The options, as those steps take them.
+  DataModelOptions steps() const {
+    return {
+        {options_.solver, options_.starts, options_.hops, options_.seed, options_.threads, {}, {}},
+        {options_.threshold, options_.norm, Missing::mask, options_.threads},
+        options_.side,
+        options_.tail_level};
+  }
+
+  /// Returns work(search), where the search shows its progress as that of `task`.
+  template <typename Work>
+  auto run(Task task, Work work) const {
+    FitOptions search = steps().fit;
+    if (!options_.progress) return work(search);
+    search.progress = [this, task](const Progress& progress) {
+      options_.progress(task, progress);
+      return true;
+    };
+    search.progress({0, HUGE_VAL});
+    auto result = work(search);
+    search.progress({1, HUGE_VAL});
+    return result;
+  }
+
+  /// The first and the last rank of the path.
+  std::pair<Index, Index> ranks() const {
+    constexpr Index usual = 12;
+    const auto [first, given] = options_.ranks.value_or(RankRange{});
+    const Index last = given.value_or(std::max(first, std::min(usual, data_.variables())));
+    check_ranks(first, last, data_.variables());
+    if (!options_.rank) return {first, last};
+    check_rank(*options_.rank, data_.variables());
+    return {std::min(first, *options_.rank), std::max(last, *options_.rank)};
+  }
+
+  const std::vector<FitResult<double>>& path() const {
+    return path_([&] {
+      const std::pair<Index, Index> range = ranks();
+      return run(Task::path, [&](const FitOptions& search) {
+        return fit_path(measure_, range.first, range.second, search);
+      });
+    });
+  }
+
+  RankSuggestion suggestion() const { return suggest_rank(measure_, path()); }
+
+  /// The suggested rank, or else as many components as a reader can take in.
+  Index usual_rank() const {
+    constexpr Index readable = 6;
+    const auto [first, last] = ranks();
+    return suggestion().rank.value_or(
+        std::clamp(std::min(readable, data_.variables() / 2), first, last));
+  }
+
+  /// Thresholds with half to twice as many exceedances.
+  std::vector<Threshold> nearby_thresholds() const {
+    const Index usable = (!data_.values.array().isNaN()).rowwise().any().count();
+    std::vector<Threshold> thresholds;
+    for (const double factor : {2.0, 1.4, 1.0, 0.7, 0.5}) {
+      const auto count = static_cast<Index>(factor * static_cast<double>(measure_.size()));
+      if (count < 1 || count > usable) continue;
+      thresholds.push_back(factor == 1 ? Threshold::level(measure_.level)
+                                       : Threshold::exceedances(count));
+    }
+    return thresholds;
+  }
+
+ private:
+  /// What only a later step would find wrong is refused before any work is done.
+  static AnalysisOptions checked(AnalysisOptions options) {
+    if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
+    const double tail_level = options.tail_level.value_or(1);
+    require(tail_level >= 1 && std::isfinite(tail_level),
+            "the tail level must be finite and at least 1, got ", tail_level);
+    return options;
+  }
+
+  static Dataset screened(Dataset data, Missing missing) {
+    check_consistent(data);
+    set_aside_degenerate(data);
+    if (missing == Missing::mask) return data;
+    apply_missing(data, missing);
+    set_aside_degenerate(data);  // Dropping rows can leave a variable constant.
+    return data;
+  }
+
+  /// The lower tail is turned over and back in place, since a copy would set the peak of memory.
+  static EstimatedMeasure<double> estimated(Dataset& data, const DataModelOptions& options) try {
+    if (options.side == Side::lower) data.values = -data.values;
+    EstimatedMeasure<double> measure = estimate_spectral_measure(data.values, options.estimate);
+    if (options.side == Side::lower) data.values = -data.values;
+    return measure;
+  } catch (const std::invalid_argument& error) {
+    throw DataError(error.what(), data.notes);
+  }
+
+  AnalysisOptions options_;
+  Dataset data_;
+  EstimatedMeasure<double> measure_;
+  Once<std::vector<FitResult<double>>> path_;
+};
+
+}  // namespace maxpca::detail

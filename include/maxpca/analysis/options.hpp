@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include <maxpca/fit/options.hpp>
+#include <maxpca/margins/margins.hpp>
+#include <maxpca/spectral/threshold.hpp>
+
+namespace maxpca {
+
+/// The ranks of a path.
+struct RankRange {
+  Index first = 1;
+  std::optional<Index> last = {};  ///< By default 12, or the number of variables if that is less.
+};
+
+/// A long piece of an analysis's work.
+enum class Task { fit, path, held_out, stability, bootstrap };
+
+/// All that shapes an analysis. Each of its methods follows these, so none takes them again.
+struct AnalysisOptions {
+  /// The number of components. By default it is the suggested rank or, where the data suggest none,
+  /// half of the variables and at most 6.
+  std::optional<Index> rank;
+
+  /// The ranks of the path, which is widened to hold `rank`. If they are given, or `rank` is not,
+  /// the components are those of the path. Otherwise they are fitted by themselves, which is
+  /// faster.
+  std::optional<RankRange> ranks;
+
+  Threshold threshold;      ///< Which rows are extreme; by default √n · ‖(1, …, 1)‖.
+  Norm norm = Norm::max;    ///< Measures a row's size.
+  Side side = Side::upper;  ///< Whether large or small values are the extremes.
+  Missing missing = Missing::mask;  ///< What to do about gaps.
+
+  /// Each margin's tail is fitted to its top 1 / tail_level; by default n^(1/4), and at least 10.
+  std::optional<double> tail_level;
+
+  /// The rows in a year of the record. Levels in years and return periods need it.
+  std::optional<double> rows_per_year;
+
+  Solver solver = Solver::automatic;
+  std::optional<Index> starts;  ///< Random starts; by default 32, and fewer for large data.
+  std::optional<Index> hops;    ///< Attempts to leave a local minimum; they grow with the rank.
+  std::uint64_t seed = 1;       ///< Fixes every result, at any number of threads.
+  int threads = 0;              ///< 0 takes all that the hardware has.
+
+  /// Called on the thread that asked for the work, from a fraction of 0 to one of 1 for each task.
+  /// To stop the work, throw: the exception reaches the caller, and nothing half done is kept. It
+  /// must not use the analysis, and must stay valid for as long as that lives.
+  std::function<void(Task, const Progress&)> progress;
+};
+
+/// How a bootstrap draws the rows.
+struct Resampling {
+  Index replicates = 200;
+  Index block_length = 1;  ///< Rows are drawn in runs of this length, for a series with clusters.
+  double confidence = 0.9;
+};
+
+/// What codes and reconstructions are measured in: the data's units, or a standard scale.
+enum class Units { data, pareto, frechet };
+
+}  // namespace maxpca

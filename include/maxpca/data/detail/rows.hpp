@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/data/dataset.hpp>
+#include <maxpca/data/error.hpp>
+#include <maxpca/fit/data_model.hpp>
+#include <maxpca/text.hpp>
+
+// Checks a dataset, and chooses among its rows.
+namespace maxpca::detail {
+
+/// Refuses a dataset, naming the file that it came from.
+[[noreturn]] inline void refuse_data(const Dataset& data, const Message& cause) {
+  throw DataError(data.source.empty() ? cause : data.source + ": " + cause, data.notes);
+}
+
+/// Where a user finds a row.
+inline std::string row_place(const Dataset& data, Index row) {
+  return data.lines.empty() ? "row " + std::to_string(row + 1)
+                            : "line " + std::to_string(at(data.lines, row));
+}
+
+inline void check_consistent(const Dataset& data) {
+  check_names(data.names, data.variables());
+  const auto check_length = [&](Index length, const std::string& what) {
+    require(length == data.rows(), what.c_str(), " must have an entry for each row (", data.rows(),
+            "), got ", length);
+  };
+  for (const LabelColumn& label : data.labels)
+    check_length(size_of(label.cells), "the label " + label.name);
+  if (!data.times.empty()) check_length(size_of(data.times), "the times");
+  if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
+  for (const Station& station : data.stations) {
+    require(std::abs(station.latitude) <= 90 && std::abs(station.longitude) <= 360, "the station ",
+            station.name.c_str(), " needs a latitude and a longitude in degrees");
+    require(!station.downstream || *station.downstream < data.stations.size(), "the station below ",
+            station.name.c_str(), " is not in the list of stations");
+  }
+}
+
+/// Keeps the items at the given places. A list that is not in use stays empty.
+template <typename Item>
+void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {
+  if (items.empty()) return;
+  std::vector<Item> rest;
+  rest.reserve(kept.size());
+  for (const Index place : kept) rest.push_back(std::move(at(items, place)));
+  items = std::move(rest);
+}
+
+/// Cuts all that describes the rows down to those given, and leaves the values to the caller.
+inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
+  keep_items(data.times, rows);
+  keep_items(data.lines, rows);
+  for (LabelColumn& label : data.labels) keep_items(label.cells, rows);
+}
+
+inline void keep_rows(Dataset& data, const std::vector<Index>& rows) {
+  data.values = select_rows<double>(data.values, rows);
+  keep_descriptions(data, rows);
+}
+
+/// Drops the rows with a gap, or refuses them, unless gaps are to be masked.
+inline void apply_missing(Dataset& data, Missing missing) {
+  if (missing == Missing::mask) return;
+  const Index rows = data.rows();
+  const std::vector<Index> kept = complete_rows<double>(data.values);
+  if (size_of(kept) == rows) return;
+  if (missing == Missing::error) {
+    Index cell = 0;
+    while (!std::isnan(data.values(cell))) ++cell;
+    refuse_data(data, row_place(data, cell % rows) + ", column " + data.name(cell / rows) +
+                          " is a gap, which " + mention(Option::missing, "error") + " forbids");
+  }
+  if (kept.empty()) {
+    refuse_data(data, "every row has a gap, so " + mention(Option::missing, "drop_rows") +
+                          " leaves none; use " + mention(Option::missing, "mask"));
+  }
+  keep_rows(data, kept);
+  data.notes.push_back({NoteKind::dropped_rows, "dropped " +
+                                                    text::counted(rows - size_of(kept), "row") +
+                                                    " with a gap, of " + std::to_string(rows)});
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace maxpca {
+
+/// A field of AnalysisOptions or io::ReadOptions that a message can point to.
+enum class Option {
+  rank,
+  threshold,
+  exceedances,
+  norm,
+  missing,
+  columns,
+  labels,
+  exclude,
+  na,
+  separator,
+  decimal,
+  encoding,
+  header,
+  units_row,
+  skip,
+  skip_footer,
+  date_order,
+};
+
+inline const char* name_of(Option option) {
+  constexpr const char* names[] = {
+      "rank",   "threshold", "exceedances", "norm",        "missing",   "columns",
+      "labels", "exclude",   "na",          "separator",   "decimal",   "encoding",
+      "header", "units_row", "skip",        "skip_footer", "date_order"};
+  return names[static_cast<int>(option)];
+}
+
+/// An option that a message advises on.
+struct Mention {
+  Option option;
+  std::string value = {};  ///< What to set it to, as C++ names that; or empty.
+};
+
+/// How a front end writes an option for its users: as a flag, or as an argument of its language.
+using Spelling = std::function<std::string(const Mention&)>;
+
+/// A sentence for the user, without a capital or a full stop. The options in it stay values until a
+/// front end spells them, so one message advises well in every language.
+///
+///     const Message advice = "give " + mention(Option::skip, "2");
+///     advice.text();  // "give `skip = 2`"
+class Message {
+ public:
+  Message() = default;
+  Message(std::string words) : parts_{{std::move(words), std::nullopt}} {}
+  Message(const char* words) : Message(std::string(words)) {}
+  explicit Message(Mention option) : parts_{{"", std::move(option)}} {}
+
+  /// Without a spelling, options are written as in C++.
+  std::string text(const Spelling& spell = {}) const {
+    std::string text;
+    for (const auto& [words, mention] : parts_) {
+      text += !mention ? words : spell ? spell(*mention) : in_cpp(*mention);
+    }
+    return text;
+  }
+
+  bool mentions(Option option) const {
+    return std::any_of(parts_.begin(), parts_.end(), [&](const Part& part) {
+      return part.mention && part.mention->option == option;
+    });
+  }
+
+  Message& operator+=(Message more) {
+    for (Part& part : more.parts_) parts_.push_back(std::move(part));
+    return *this;
+  }
+
+  friend Message operator+(Message first, Message second) {
+    return std::move(first += std::move(second));
+  }
+
+ private:
+  struct Part {
+    std::string words;
+    std::optional<Mention> mention;
+  };
+
+  static std::string in_cpp(const Mention& mention) {
+    return std::string("`") + name_of(mention.option) + (mention.value.empty() ? "" : " = ") +
+           mention.value + "`";
+  }
+
+  std::vector<Part> parts_;
+};
+
+inline Message mention(Option option, std::string value = {}) {
+  return Message(Mention{option, std::move(value)});
+}
+
+namespace detail {
+
+/// The base of an exception that keeps its Message. Copying it cannot throw.
+class KeptMessage {
+ public:
+  explicit KeptMessage(Message message)
+      : message_(std::make_shared<const Message>(std::move(message))) {}
+
+  const Message& message() const { return *message_; }
+
+ private:
+  std::shared_ptr<const Message> message_;
+};
+
+}  // namespace detail
+
+/// The message of any exception, with its options still to be spelt.
+inline Message message_of(const std::exception& error) {
+  const auto* kept = dynamic_cast<const detail::KeptMessage*>(&error);
+  return kept != nullptr ? kept->message() : Message(error.what());
+}
+
+}  // namespace maxpca

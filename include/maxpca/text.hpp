@@ -1,0 +1,78 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdio>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <maxpca/detail/utf8.hpp>
+
+namespace maxpca {
+namespace detail {
+
+/// A number with a decimal point, whichever locale the host program has set.
+inline std::string printed(const char* format, int precision, double value) {
+  if (std::isnan(value)) return "NA";
+  char digits[400];
+  std::snprintf(digits, sizeof digits, format, precision, value);
+  std::string text = digits;
+  const std::size_t mark = text.find_first_not_of("+-0123456789einf");
+  if (mark == std::string::npos) return text;
+  return text.replace(mark, text.find_first_of("0123456789", mark) - mark, ".");
+}
+
+}  // namespace detail
+
+/// How the library's notes and its report write numbers and names, for a front end to match them.
+namespace text {
+
+inline std::string fixed(double value, int decimals) {
+  return detail::printed("%.*f", decimals, value);
+}
+
+inline std::string significant(double value, int digits = 5) {
+  return detail::printed("%.*g", digits, value);
+}
+
+/// 0.125 is "12.5%".
+inline std::string percent(double share) { return fixed(100 * share, 1) + "%"; }
+
+/// "1 row", "2 rows".
+template <typename Whole>
+std::string counted(Whole count, const std::string& noun) {
+  return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
+}
+
+/// "a, b, c and 4 more".
+inline std::string listed(const std::vector<std::string>& items, std::size_t most = 12) {
+  std::string text;
+  for (std::size_t i = 0; i < std::min(most, items.size()); ++i) {
+    text += (i == 0 ? "" : ", ") + items[i];
+  }
+  return items.size() > most ? text + " and " + std::to_string(items.size() - most) + " more"
+                             : text;
+}
+
+/// Valid UTF-8 that is safe on a terminal, cut with "..." after about `most` bytes. Line breaks and
+/// tabs become spaces; other controls and invalid bytes become U+FFFD.
+inline std::string printable(std::string_view text, std::size_t most = std::string_view::npos) {
+  std::string result;
+  while (!text.empty() && result.size() < most) {
+    const std::size_t length = text.substr(0, 2) == "\r\n" ? 2 : detail::utf8_length(text);
+    if (text[0] == '\t' || text[0] == '\n' || text[0] == '\r') {
+      result += ' ';
+    } else if (length == 0 || detail::is_control(text.substr(0, length))) {
+      result += "\xEF\xBF\xBD";
+    } else {
+      result += text.substr(0, length);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text.empty() ? result : result + "...";
+}
+
+}  // namespace text
+}  // namespace maxpca
