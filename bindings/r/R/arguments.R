@@ -21,16 +21,19 @@ as_count <- function(value, name, least = 1) {
   as.integer(value)
 }
 
-# Names the columns, and sets aside those that cannot be ranked.
-usable_columns <- function(data) {
+# A table in which each column has a name of its own.
+named_table <- function(data) {
   data <- as_table(data)
   if (is.null(colnames(data))) colnames(data) <- paste0("V", seq_len(ncol(data)))
   if (anyDuplicated(colnames(data))) stop("the columns' names must differ", call. = FALSE)
-  varies <- apply(data, 2, function(column) length(unique(column[!is.na(column)])) > 1)
-  if (!all(varies)) {
-    warning("set aside as constant or empty: ", toString(colnames(data)[!varies]), call. = FALSE)
+  data
+}
+
+# Signals the library's warnings. Each has a class such as maxpca_few_exceedances.
+signal_notes <- function(notes) {
+  for (note in Filter(function(note) note$is_warning, notes)) {
+    warning(warningCondition(note$text, class = paste0("maxpca_", note$kind)))
   }
-  data[, varies, drop = FALSE]
 }
 
 # The columns `wanted` of new data, by name where it has names.

@@ -3,10 +3,13 @@
 \alias{max_pca_path}
 \alias{encode}
 \alias{reconstruct}
+\alias{write_report}
 \title{Max-stable principal component analysis}
 \description{
   Fits one rank or a path of ranks to raw data, and applies a fit to new data. Fits and paths have
-  \code{print}, \code{summary} and \code{plot} methods.
+  \code{print}, \code{summary} and \code{plot} methods. \code{write_report} writes a page of plots.
+
+  Each warning about the data has a class, such as \code{maxpca_few_exceedances}.
 }
 \usage{
 max_pca(data, rank, ...)
@@ -15,6 +18,7 @@ max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL,
              starts = NULL, seed = 1, threads = 0)
 encode(fit, data = fit$data, scale = c("pareto", "frechet"))
 reconstruct(fit, data = fit$data, scale = c("data", "pareto", "frechet"))
+write_report(fit, file)
 }
 \arguments{
   \item{data}{A matrix or data frame in its own units, with a row for each observation. \code{NA} is
@@ -29,6 +33,7 @@ reconstruct(fit, data = fit$data, scale = c("data", "pareto", "frechet"))
   \item{seed}{Fixes the result. R's own random numbers are not used.}
   \item{threads}{0 takes all. They do not change the result.}
   \item{fit}{A result of \code{max_pca}.}
+  \item{file}{The HTML page to write.}
   \item{scale}{The scale of the result.}
 }
 \value{

@@ -33,6 +33,19 @@ plot(max_pca(data, 1), "encoder")
 plot(path)
 invisible(dev.off())
 
+# The library's warnings come with their kind, and in R's words.
+few <- tryCatch(max_pca(data, 2, exceedances = 5), maxpca_few_exceedances = conditionMessage)
+stopifnot(grepl("a lower `threshold` gives more", few, fixed = TRUE))
+stuck <- withCallingHandlers(max_pca(cbind(data, e = 1), 2, threshold = 20),
+                             maxpca_set_aside = function(w) invokeRestart("muffleWarning"))
+stopifnot(identical(stuck$data, data), identical(stuck$decoder, fit$decoder))
+
+# The page shows the fit that it was given.
+for (shown in list(fit, path$fits[[3]])) {
+  write_report(shown, file)
+  stopifnot(any(grepl(sprintf("(loss %.5g)", shown$loss), readLines(file), fixed = TRUE)))
+}
+
 stopifnot(fails_with(max_pca(data, 9), "rank must be between 1 and the number of variables (4), got 9"))
 stopifnot(fails_with(max_product(-1, 1), "non-negative"))
 stopifnot(fails_with(encode(fit, data[, 1:3]), "lack these variables: d"))
