@@ -6,7 +6,7 @@ project(maxpca VERSION ${maxpca_version} LANGUAGES CXX
         DESCRIPTION "Principal component analysis of extremes")
 
 option(MAXPCA_BUILD_PROGRAM "Build the maxpca program" ${PROJECT_IS_TOP_LEVEL})
-option(MAXPCA_BUILD_EXAMPLES "Build the demo and the paper's studies" ${PROJECT_IS_TOP_LEVEL})
+option(MAXPCA_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(MAXPCA_BUILD_FUZZERS "Build the libFuzzer targets (Clang)" OFF)

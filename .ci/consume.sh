@@ -19,7 +19,8 @@ cmake --install "$checkout/build" --prefix first
 mv first moved
 with_cmake moved -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/moved"
 by_hand g++ $(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags --libs maxpca)
-by_hand clang++ -I"$checkout/include" $(pkg-config --cflags eigen3) -lnlopt -pthread
+# With every header in both files, a definition that is not inline fails to link.
+by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" $(pkg-config --cflags eigen3) -lnlopt -pthread
 
 git init --quiet --initial-branch=main repository
 git -C repository pull --quiet "$checkout" HEAD

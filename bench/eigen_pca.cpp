@@ -1,4 +1,4 @@
-// A baseline for the quickstart's compile time: ordinary PCA with Eigen alone.
+// A baseline for the library's compile time: ordinary PCA with Eigen alone.
 
 #include <iostream>
 

@@ -164,12 +164,13 @@ def compile_time() -> None:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
     for level in ("-O0", "-O2"):
         compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", level, f"-I{ROOT}/include", *eigen]
-        ours, plain, pca = (
+        fit_only, quickstart, plain, pca = (
             fastest(3, partial(run, *compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
-            for file in ("examples/quickstart.cpp", "bench/eigen_only.cpp", "bench/eigen_pca.cpp")
+            for file in ("bench/fit_only.cpp", "examples/quickstart.cpp", "bench/eigen_only.cpp", "bench/eigen_pca.cpp")
         )
-        print(f"quickstart at {level}: {ours:.1f} s, {ours / plain:.1f} times a product with Eigen "
-              f"alone, {ours / pca:.1f} times an ordinary PCA")
+        for title, ours in (("a fit", fit_only), ("the quickstart", quickstart)):
+            print(f"{title} at {level}: {ours:.1f} s, {ours / plain:.1f} times a product with Eigen "
+                  f"alone, {ours / pca:.1f} times an ordinary PCA")
 
 
 def backtest(*flags: object) -> float:

@@ -1,12 +1,9 @@
-#include <iostream>
-
-#include <maxpca/maxpca.hpp>
+#include <maxpca/io/read_dataset.hpp>
+#include <maxpca/report/report.hpp>
 
 int main() {
-  Eigen::MatrixXd drivers(4, 2);  // Four gauges, fed by two kinds of storm.
-  drivers << 1, 0, 0, 1, 0.7, 0.3, 0.2, 0.8;
-  const Eigen::MatrixXd data = maxpca::sample_max_linear(drivers, 10000);  // A row a day.
-
-  const auto result = maxpca::fit(data, 2);
-  std::cout << "explained " << result.explained << "\n" << result.model.decoder() << "\n";
+  const auto floods = maxpca::analyse(maxpca::io::read_dataset("floods.csv"), 4);
+  const auto both = maxpca::Question::all({{"Alder_5", 250}, {"Main_3", 250}});
+  std::printf("once in %.0f years\n", floods.risk(both, {365.25}).return_period->value);
+  maxpca::write_report("floods.html", floods);
 }

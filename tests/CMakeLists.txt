@@ -77,7 +77,15 @@ if("fit/fit_test.cpp" IN_LIST sources)
 endif()
 
 if(TARGET maxpca-demo)
-  add_test(NAME examples/demo COMMAND maxpca-demo)
+  add_subdirectory(released)
+
+  add_test(NAME examples/demo COMMAND maxpca-demo .)
+  add_test(NAME examples/quickstart COMMAND maxpca-quickstart)
+  add_test(NAME examples/flood_study COMMAND maxpca-flood-study floods.csv)
+  add_test(NAME examples/portfolio COMMAND maxpca-portfolio floods.csv)
+  set_tests_properties(examples/demo PROPERTIES FIXTURES_SETUP floods)
+  set_tests_properties(examples/quickstart examples/flood_study examples/portfolio PROPERTIES
+    FIXTURES_REQUIRED floods)
   add_test(NAME examples/paper COMMAND maxpca-paper)
   set_tests_properties(examples/paper PROPERTIES
     PASS_REGULAR_EXPRESSION "Latent logistic: [0-9]+ exceedances.*For the Danube study")

@@ -4,63 +4,23 @@
 
 #include <cstdint>
 #include <exception>
-#include <functional>
 #include <iostream>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
-#include <mpi.h>
-
 #include <maxpca/io/tables/table.hpp>
 #include <maxpca/maxpca.hpp>
 
+#include "spread.hpp"
+
 namespace {
 
-using Eigen::Index;
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
-
-struct World {
-  int process = 0;
-  int size = 1;
-
-  /// Runs task(0), …, task(count − 1), each on one process, and gives every process all results, a
-  /// column each. The sum that joins them is exact, since all terms but one are 0.
-  MatrixXd spread(Index count, Index length, const std::function<VectorXd(Index)>& task) const {
-    MatrixXd results = MatrixXd::Zero(length, count);
-    for (Index index = process; index < count; index += size) results.col(index) = task(index);
-    for (Index index = 0; index < count; ++index) {
-      MPI_Allreduce(MPI_IN_PLACE, results.col(index).data(), static_cast<int>(length), MPI_DOUBLE,
-                    MPI_SUM, MPI_COMM_WORLD);
-    }
-    return results;
-  }
-};
-
-/// A fit as one vector: its loss, its share explained, B and W.
-struct Message {
-  Index variables;
-  Index rank;
-
-  Index length() const { return 2 + 2 * variables * rank; }
-
-  VectorXd pack(double loss, double explained, const MatrixXd& decoder,
-                const MatrixXd& encoder) const {
-    VectorXd message(length());
-    message << loss, explained, decoder.reshaped(), encoder.reshaped();
-    return message;
-  }
-
-  maxpca::Model<double> model(const VectorXd& message) const {
-    return {message.segment(2, variables * rank).reshaped(variables, rank),
-            message.tail(variables * rank).reshaped(rank, variables)};
-  }
-};
+using namespace cluster;
 
 /// Each start is a short search of its own, with its own seed.
 maxpca::FitResult<double> best_fit(const World& world,
-                                   const maxpca::SpectralMeasure<double>& measure, Message form,
+                                   const maxpca::SpectralMeasure<double>& measure, Packing form,
                                    Index starts) {
   const MatrixXd fits = world.spread(starts, form.length(), [&](Index start) {
     maxpca::FitOptions options;
@@ -79,7 +39,7 @@ maxpca::FitResult<double> best_fit(const World& world,
   return maxpca::fit(measure, form.rank, finish);
 }
 
-maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Message form,
+maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Packing form,
                                  const maxpca::FitResult<double>& reference,
                                  const maxpca::BootstrapOptions& options) {
   const MatrixXd fits = world.spread(options.replicates, form.length(), [&](Index index) {
@@ -95,7 +55,7 @@ maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Messa
   return maxpca::summarize_bootstrap(reference, replicates, options.confidence);
 }
 
-void analyse(const World& world, const std::vector<std::string>& arguments) {
+void run(const World& world, const std::vector<std::string>& arguments) {
   if (arguments.size() < 2 || arguments.size() > 4) {
     throw std::invalid_argument("usage: maxpca-mpi DATA.csv RANK [STARTS [REPLICATES]]");
   }
@@ -106,7 +66,7 @@ void analyse(const World& world, const std::vector<std::string>& arguments) {
     return value;
   };
   const maxpca::io::Table table = maxpca::io::read_table(arguments[0]);
-  const Message form{table.values.cols(), count(1, 0)};
+  const Packing form{table.values.cols(), count(1, 0)};
   maxpca::BootstrapOptions options;
   options.replicates = count(3, 200);
   options.estimate.missing = maxpca::Missing::mask;
@@ -132,7 +92,7 @@ int main(int argc, char** argv) {
   MPI_Comm_rank(MPI_COMM_WORLD, &world.process);
   MPI_Comm_size(MPI_COMM_WORLD, &world.size);
   try {
-    analyse(world, {argv + 1, argv + argc});
+    run(world, {argv + 1, argv + argc});
   } catch (const std::exception& error) {
     std::cerr << "maxpca-mpi: " << error.what() << '\n';
     MPI_Abort(MPI_COMM_WORLD, 1);  // The other processes would wait for this one for ever.

@@ -1,6 +1,6 @@
 // A second translation unit, which would not link if a function in a header were not inline.
 
-#include <maxpca/maxpca.hpp>
+#include <maxpca/simulate/max_linear.hpp>
 
 Eigen::MatrixXd make_data() {
   Eigen::MatrixXd factors(3, 2);

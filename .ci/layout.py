@@ -1,0 +1,52 @@
+"""Checks the rules of the layout that a compiler cannot see. Prints each breach, and fails on any."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+LIBRARY = Path("include/maxpca")
+CODE = ("*.cpp", "*.hpp", "*.inl")
+
+
+def lines_of(*patterns: str) -> Iterator[tuple[Path, str, str]]:
+    """Each line of the files that git lists for the patterns, with its file and its place."""
+    command = ["git", "ls-files", "--cached", "--others", "--exclude-standard", "--", *patterns]
+    for name in subprocess.check_output(command, text=True).splitlines():
+        for number, line in enumerate(Path(name).read_text().splitlines(), 1):
+            yield Path(name), f"{name}:{number}", line
+
+
+def include_order() -> Iterator[str]:
+    """A folder includes only itself and those above it in the manual's table."""
+    layout = Path("docs/architecture.md").read_text().split("\n## ")[1]
+    folders = re.findall(r"^  (\w+)/ ", layout, re.MULTILINE)
+
+    def floor(header: Path) -> int:
+        if header == Path("maxpca.hpp"):
+            return folders.index("io") - 1
+        return folders.index(header.parts[0]) if len(header.parts) > 1 else 0
+
+    for file, place, line in lines_of(f"{LIBRARY}/*"):
+        found = re.match(r'#include [<"]maxpca/(.*)[>"]', line)
+        if found and floor(Path(found[1])) > floor(file.relative_to(LIBRARY)):
+            yield f"{place}: includes {found[1]}, which lies below it in the layout"
+
+
+def public_names_only() -> Iterator[str]:
+    for _, place, line in lines_of(*CODE, ":!include", ":!tests"):
+        if re.search(r"\bdetail\b *(::|/|;)", line):
+            yield f"{place}: uses the library's internals"
+
+
+def no_flags_in_library() -> Iterator[str]:
+    flags = {flag for _, _, line in lines_of("cli/*") for flag in re.findall(r'"(--[a-z-]+)"', line)}
+    for _, place, line in lines_of(f"{LIBRARY}/*"):
+        for flag in flags.intersection(re.findall(r"--[a-z][a-z-]*", line)):
+            yield f"{place}: names the program's flag {flag}; use mention()"
+
+
+if __name__ == "__main__":
+    breaches = [*include_order(), *public_names_only(), *no_flags_in_library()]
+    sys.exit("\n".join(breaches) or 0)

@@ -1,0 +1,17 @@
+# api.md is the page of the released commit b684ac6. Its snippets must compile and run as they are.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS api.md)
+file(READ api.md page)
+set(snippets "")
+while(page MATCHES "```cpp\n([^`]*)```(.*)")
+  string(APPEND snippets "${CMAKE_MATCH_1}")
+  set(page "${CMAKE_MATCH_2}")
+endwhile()
+string(REGEX MATCHALL "#include [^\n]*\n" includes "${snippets}")
+list(JOIN includes "" includes)
+string(REGEX REPLACE "#include [^\n]*\n" "" snippets "${snippets}")
+configure_file(api.cpp.in api.cpp @ONLY)
+
+maxpca_executable(maxpca-released-api ${CMAKE_CURRENT_BINARY_DIR}/api.cpp)
+target_link_libraries(maxpca-released-api PRIVATE nlohmann_json::nlohmann_json)
+target_compile_options(maxpca-released-api PRIVATE ${maxpca_quick_build})
+add_test(NAME released/api COMMAND maxpca-released-api)
