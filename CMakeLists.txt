@@ -34,6 +34,12 @@ target_include_directories(maxpca INTERFACE
 target_link_libraries(maxpca INTERFACE Eigen3::Eigen Threads::Threads
   $<IF:$<TARGET_EXISTS:NLopt::nlopt>,NLopt::nlopt,NLopt::nlopt_cxx>)
 
+include(cmake/maxpcaIo.cmake)
+add_library(maxpca-io INTERFACE)
+add_library(maxpca::io ALIAS maxpca-io)
+target_link_libraries(maxpca-io INTERFACE maxpca)
+maxpca_add_readers(maxpca-io)
+
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

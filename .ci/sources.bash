@@ -14,4 +14,4 @@ batch() {
 }
 
 flags=(-Iinclude -Itests -Iexamples -Icli $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
-  -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')
+  -DMAXPCA_WITH_{ZLIB,NETCDF} -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')

@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|compile|risk|accuracy]...
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|pivot|compile|risk|accuracy]...
 """
 
 import json
@@ -13,7 +13,9 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date, timedelta
 from functools import cache, partial
+from itertools import product as product_of
 from pathlib import Path
 from typing import Any
 
@@ -160,6 +162,22 @@ def long() -> None:
         print(line)
 
 
+def pivot() -> None:
+    """Ten million rows of station, date and value, in either order, against pandas."""
+    days = [(date(1960, 1, 1) + timedelta(day)).isoformat() for day in range(20000)]
+    stations = [f"G{number:05}" for number in range(500)]
+    script = "import sys, pandas; pandas.read_csv(sys.argv[1]).pivot(index='date', columns='station', values='flow')"
+    for order, pairs in (("station", product_of(stations, days)), ("date", (pair[::-1] for pair in product_of(days, stations)))):
+        with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+            file.write("station,date,flow\n")
+            file.writelines(f"{station},{day},{i * 7919 % 99991 / 100}\n" for i, (station, day) in enumerate(pairs))
+            file.flush()
+            ours = fastest(2, partial(run, "sh", "-c", 'exec "$0" table "$1" >/dev/null 2>&1', BUILD / "bin/maxpca", file.name))
+            theirs = fastest(2, partial(run, sys.executable, "-c", script, file.name))
+        print(f"sorted by {order}: {ours.seconds:.1f} s, {ours.seconds / theirs.seconds:.2f} of pandas' time "
+              f"and {ours.peak_bytes / theirs.peak_bytes:.2f} of its memory")
+
+
 def compile_time() -> None:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
     for level in ("-O0", "-O2"):
@@ -209,7 +227,7 @@ def accuracy() -> None:
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
-    "wide": wide, "long": long, "compile": compile_time, "risk": risk, "accuracy": accuracy,
+    "wide": wide, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
 }
 
 if __name__ == "__main__":

@@ -101,6 +101,7 @@ Json answer_json(const ShownAnswer& shown) {
   json["max_stable_probability"] = answer.max_stable_probability;
   json["unreduced_probability"] = answer.unreduced_probability;
   if (options.rows_per_year) {
+    json["rows_per_year"] = *options.rows_per_year;
     add_figure(json, "return_period", answer.return_period);
     json["unreduced_return_period"] = 1 / (answer.unreduced_probability * *options.rows_per_year);
   }
@@ -137,6 +138,8 @@ std::ostream& operator<<(std::ostream& out, const ShownAnswer& shown) {
   }
   out << '\n';
   print_event(out, shown);
+  if (shown.options.rows_per_year)
+    out << "A year has " << significant(*shown.options.rows_per_year) << " rows.\n";
   if (answer.check) {
     out << "\nCheck: at levels that the record reaches, it has this event in "
         << answer.check->observed << " of " << counted(answer.check->rows, "row")

@@ -21,6 +21,7 @@ void add_command(CLI::App& parent, const std::string& name, const std::string& d
   app.callback([command] { command->run(); });
 }
 
+void add_table(CLI::App& program);
 void add_fit(CLI::App& program);
 void add_path(CLI::App& program);
 void add_report(CLI::App& program);

@@ -79,6 +79,7 @@ void add_threads_flag(CLI::App& app, int& threads);
 void add_json_flag(CLI::App& app, bool& json);
 void add_model_argument(CLI::App& app, std::string& path);
 void add_lower_tail_flag(CLI::App& app, maxpca::Side& side);
+CLI::Option* add_window_flag(CLI::App& app, std::optional<maxpca::Duration>& window);
 
 /// DATA, and a flag for each guess of the reader.
 void add_table_flags(CLI::App& app, DataRequest& data);

@@ -18,13 +18,14 @@ int run_program(int argc, char** argv) {
   program.set_version_flag("--version", "maxpca " MAXPCA_VERSION);
   program.require_subcommand(0, 1);
   for (const auto add :
-       {cli::add_fit, cli::add_path, cli::add_report, cli::add_bootstrap, cli::add_stability,
-        cli::add_compare, cli::add_encode, cli::add_reconstruct, cli::add_risk, cli::add_backtest,
-        cli::add_chi, cli::add_simulate, cli::add_decluster, cli::add_sample}) {
+       {cli::add_table, cli::add_fit, cli::add_path, cli::add_report, cli::add_bootstrap,
+        cli::add_stability, cli::add_compare, cli::add_encode, cli::add_reconstruct, cli::add_risk,
+        cli::add_backtest, cli::add_chi, cli::add_simulate, cli::add_decluster, cli::add_sample}) {
     add(program);
   }
   program.footer(
       "Examples:\n"
+      "  maxpca table gauges/ | head\n"
       "  maxpca path floods.csv --ranks 1:12\n"
       "  maxpca fit floods.csv --rank 6 --threshold 10 --out model.json\n"
       "  maxpca risk model.json --all Passau=5000,Regensburg=2000\n"

@@ -138,8 +138,9 @@ maxpca::Question QuestionFlags::question(bool knows_rows_per_year) const {
   for (const auto* levels : {&result.levels, &result.below, &result.given}) {
     for (const auto& [name, level] : *levels) {
       if (level.unit == Level::Unit::years && !knows_rows_per_year) {
-        throw CLI::ValidationError("the level of " + name +
-                                   " is in years, which needs --rows-per-year");
+        throw CLI::ValidationError(
+            "the level of " + name +
+            " is in years, which needs --rows-per-year, since the model has no times");
       }
     }
   }

@@ -14,7 +14,10 @@ maxpca::io::Input input_of(const std::string& path) {
 }
 
 Dataset DataRequest::read() const {
-  Dataset dataset = maxpca::io::read_dataset(input_of(path), options);
+  std::vector<maxpca::io::Input> inputs;
+  inputs.reserve(paths.size());
+  for (const std::string& path : paths) inputs.push_back(input_of(path));
+  Dataset dataset = maxpca::io::read_dataset(inputs, options);
   tell(dataset.notes);
   return dataset;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/io/read_dataset.hpp>
@@ -16,7 +17,7 @@ using maxpca::Index;
 maxpca::io::Input input_of(const std::string& path);
 
 struct DataRequest {
-  std::string path;
+  std::vector<std::string> paths;
   maxpca::io::ReadOptions options;
 
   Dataset read() const;

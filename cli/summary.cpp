@@ -38,6 +38,7 @@ Json data_json(const Analysis& analysis) {
           {"labels", labels},
           {"set_aside", analysis.set_aside()},
           {"rows", data.rows()},
+          {"rows_per_year", data.rows_per_year ? Json(*data.rows_per_year) : Json()},
           {"missing_share", data.missing_share()},
           {"side", name_of(analysis.options().side)},
           {"norm", name_of(analysis.options().norm)},

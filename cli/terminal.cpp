@@ -13,6 +13,8 @@
 
 #include <unistd.h>
 
+#include <maxpca/io/records/files.hpp>
+
 #include "text.hpp"
 
 namespace cli {
@@ -64,6 +66,7 @@ void prepare_process() {
 }
 
 std::string as_flag(const maxpca::Mention& mention) {
+  if (mention.option == maxpca::Option::long_form) return "--long";
   std::string flag = std::string("--") + name_of(mention.option);
   if (mention.option == maxpca::Option::na && !mention.value.empty())
     return flag + "=" + mention.value;
@@ -90,7 +93,7 @@ void finish_output() {
   throw std::runtime_error(std::string("cannot write to standard output: ") + std::strerror(errno));
 }
 
-void check_output_path(const std::string& path, const std::string& input) {
+void check_output_path(const std::string& path, const std::vector<std::string>& inputs) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   const auto refuse = [&](const std::string& reason) {
@@ -100,8 +103,10 @@ void check_output_path(const std::string& path, const std::string& input) {
   const fs::path folder = fs::path(path).parent_path();
   if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
   if (fs::is_directory(path, ignored)) refuse("it is a folder");
-  if (fs::is_regular_file(path, ignored) && fs::equivalent(path, input, ignored)) {
-    refuse("it is an input of this command");
+  if (!fs::is_regular_file(path, ignored)) return;
+  for (const std::string& input : inputs) {
+    if (input != "-" && maxpca::io::reads_file(input, path))
+      refuse("it is an input of this command");
   }
 }
 

@@ -29,7 +29,7 @@ void tell(const std::vector<maxpca::Note>& notes, std::size_t told = 0);
 void finish_output();
 
 /// Fails at once for a path that could not be written later, or that is one of the inputs.
-void check_output_path(const std::string& path, const std::string& input);
+void check_output_path(const std::string& path, const std::vector<std::string>& inputs);
 
 /// Runs `write`, which replaces the file at `path`, with interrupts held back until it is done.
 void write_file(const std::string& path, const std::function<void()>& write);

@@ -4,7 +4,7 @@ set(maxpca_quick_build $<$<CXX_COMPILER_ID:GNU,Clang>:-Og>)
 # An executable of this project: linked to the library, built with all warnings, placed in bin/.
 function(maxpca_executable name)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE maxpca::maxpca)
+  target_link_libraries(${name} PRIVATE maxpca::io)
   set_target_properties(${name} PROPERTIES
     CXX_EXTENSIONS OFF
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -14,7 +14,7 @@ endif()
 
 write_basic_package_version_file(maxpcaConfigVersion.cmake
   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-install(FILES cmake/maxpcaConfig.cmake ${PROJECT_BINARY_DIR}/maxpcaConfigVersion.cmake
+install(FILES cmake/maxpcaConfig.cmake cmake/maxpcaIo.cmake ${PROJECT_BINARY_DIR}/maxpcaConfigVersion.cmake
   DESTINATION ${maxpca_package_dir})
 
 # The path to the headers is relative, so that the prefix can move.
@@ -31,7 +31,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev, libnlopt-dev")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS nlohmann-json3-dev)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "nlohmann-json3-dev, zlib1g-dev, libnetcdf-dev")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ${MAXPCA_BUILD_PROGRAM})
   include(CPack)
 endif()

@@ -9,3 +9,10 @@ if(NOT TARGET NLopt::nlopt AND NOT TARGET NLopt::nlopt_cxx)
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/maxpcaTargets.cmake)
+
+if(NOT TARGET maxpca::io)
+  include(${CMAKE_CURRENT_LIST_DIR}/maxpcaIo.cmake)
+  add_library(maxpca::io INTERFACE IMPORTED)
+  target_link_libraries(maxpca::io INTERFACE maxpca::maxpca)
+  maxpca_add_readers(maxpca::io)
+endif()

@@ -1,5 +1,5 @@
-// From a file of daily flows to the return period of a flood at several gauges at once.
-// Usage: maxpca-flood-study DAILY.csv
+// From dated daily flows to the return period of a flood at several gauges at once.
+// Usage: maxpca-flood-study FILE_OR_FOLDER
 
 #include <exception>
 #include <iostream>
@@ -20,17 +20,13 @@ void show(const std::vector<maxpca::Note>& notes) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc != 2) throw std::invalid_argument("usage: maxpca-flood-study DAILY.csv");
+  if (argc != 2) throw std::invalid_argument("usage: maxpca-flood-study FILE_OR_FOLDER");
 
-  // A flood lasts for days, and must count once.
-  const maxpca::Dataset days = maxpca::io::read_dataset(argv[1]);
-  const maxpca::Dataset events = maxpca::decluster(days, 5);
-
-  // Without a rank, the analysis takes the one that the data suggest.
+  // A flood lasts for days, and must count once. Without a rank, the analysis takes the one that
+  // the data suggest.
   maxpca::AnalysisOptions options;
-  options.rows_per_year =
-      365.25 * static_cast<double>(events.rows()) / static_cast<double>(days.rows());
-  const maxpca::Analysis floods = maxpca::analyse(events, options);
+  options.window = maxpca::days(7);
+  const maxpca::Analysis floods = maxpca::analyse(maxpca::io::read_dataset(argv[1]), options);
   show(floods.notes());
   std::cout << floods.rank() << " components explain " << maxpca::text::percent(floods.explained())
             << " of the extremes. They are led by "

@@ -81,7 +81,7 @@ if(TARGET maxpca-demo)
 
   add_test(NAME examples/demo COMMAND maxpca-demo .)
   add_test(NAME examples/quickstart COMMAND maxpca-quickstart)
-  add_test(NAME examples/flood_study COMMAND maxpca-flood-study floods.csv)
+  add_test(NAME examples/flood_study COMMAND maxpca-flood-study gauges)
   add_test(NAME examples/portfolio COMMAND maxpca-portfolio floods.csv)
   set_tests_properties(examples/demo PROPERTIES FIXTURES_SETUP floods)
   set_tests_properties(examples/quickstart examples/flood_study examples/portfolio PROPERTIES

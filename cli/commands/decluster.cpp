@@ -12,13 +12,7 @@ namespace {
 class DeclusterCommand {
  public:
   void declare(CLI::App& app) {
-    using maxpca::io::DateOrder;
-    add_count(app, "--window", window_, "The days that one event lasts")->required();
-    add_choice<DateOrder>(app, "--date-order", data_.options.date_order,
-                          "For dates such as 01/02/2024",
-                          {{"ymd", DateOrder::year_month_day},
-                           {"dmy", DateOrder::day_month_year},
-                           {"mdy", DateOrder::month_day_year}});
+    add_window_flag(app, window_)->required();
     add_lower_tail_flag(app, side_);
     add_variable_flags(app, data_);
   }
@@ -26,21 +20,21 @@ class DeclusterCommand {
   void run() const {
     Dataset series = data_.read();
     const std::size_t told = series.notes.size();
-    const Dataset events = maxpca::decluster(std::move(series), window_, side_);
+    const Dataset events = maxpca::decluster(std::move(series), *window_, side_);
     tell(events.notes, told);
     print_dataset(events);
   }
 
  private:
   DataRequest data_;
-  Index window_ = 1;
+  std::optional<maxpca::Duration> window_;
   maxpca::Side side_ = maxpca::Side::upper;
 };
 
 }  // namespace
 
 void add_decluster(CLI::App& program) {
-  add_command<DeclusterCommand>(program, "decluster", "Turn a daily series into events, as CSV",
+  add_command<DeclusterCommand>(program, "decluster", "Turn a series into events, as CSV",
                                 "  maxpca decluster daily.csv --window 9 | maxpca fit - --rank 4");
 }
 

@@ -22,12 +22,14 @@ class FitCommand {
                "Fit each saved tail to the top 1/X of its variable (default: 10 or more)",
                "at least 1", [](double level) { return level >= 1; })
         ->needs(out);
+    add_number(app, "--rows-per-year", request_.options.rows_per_year,
+               "The rows in a year of DATA, for return periods (default: from its times)");
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
   }
 
   void run() const {
-    if (out_) check_output_path(*out_, request_.data.path);
+    if (out_) check_output_path(*out_, request_.data.paths);
     const Analysis analysis = request_.analysis();
     if (out_) save(analysis);
     if (json_) return print_json(fit_json(analysis));
@@ -73,6 +75,7 @@ class FitCommand {
 void add_fit(CLI::App& program) {
   add_command<FitCommand>(program, "fit", "Find the few components behind the joint extremes",
                           "  maxpca fit floods.csv --rank 6 --threshold 10\n"
+                          "  maxpca fit gauges/ --window 7 --rank 3 --out model.json\n"
                           "  maxpca fit rain.csv --rank 5 --na=-999 --out model.json");
 }
 

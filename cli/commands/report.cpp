@@ -19,14 +19,16 @@ class ReportCommand {
     add_ranks_flag(app, request_.options.ranks);
     add_count(app, "--folds", options_.folds, "Blocks of rows for the held-out curve (default: 3)",
               2);
-    app.add_option("--stations", stations_, "Adds maps: name, lat, lon and optionally downstream")
+    app.add_option(
+           "--stations", stations_,
+           "For maps, if the data have no positions: name, lat, lon and optionally downstream")
         ->type_name("FILE");
     add_analysis_flags(app, request_);
   }
 
   void run() {
-    check_output_path(out_, request_.data.path);
-    if (stations_) check_output_path(out_, *stations_);
+    check_output_path(out_, request_.data.paths);
+    if (stations_) check_output_path(out_, {*stations_});
     Dataset data = request_.data.read();
     if (stations_) data.stations = maxpca::io::read_stations(*stations_, data.names);
     // The page draws the path anyway, so its components come from there.

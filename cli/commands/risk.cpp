@@ -20,7 +20,7 @@ class RiskCommand {
     file->type_name("FILE");
     for (CLI::Option* flag : question) file->excludes(flag);
     add_number(app, "--rows-per-year", options_.rows_per_year,
-               "The rows in a year, for levels in years and return periods");
+               "The rows in a year, for levels in years and return periods (default: the model's)");
     add_number(app, "--confidence", options_.confidence, "Of the intervals (default: 0.9)",
                "above 0 and at most 0.99", [](double share) { return share > 0 && share <= 0.99; });
     add_parsed(app, "--seed", options_.seed, "Fixes all random draws (default: the model's)",
@@ -31,12 +31,14 @@ class RiskCommand {
     add_json_flag(app, json_);
   }
 
-  void run() const {
+  void run() {
+    if (!file_) flags_.question(true);  // Bad usage is refused before the model is read.
+    const Analysis analysis = load_analysis(model_);
+    if (!options_.rows_per_year) options_.rows_per_year = analysis.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =
         file_ ? read_questions(*file_, has_years)
               : std::vector<AskedQuestion>{{flags_.question(has_years), "", ""}};
-    const Analysis analysis = load_analysis(model_);
     std::vector<maxpca::Answer> answers = answers_to(analysis, asked);
     const std::optional<maxpca::Note> caveat = take_norm_note(answers);
     if (caveat && (json_ || !analysis.data_model().law)) tell(*caveat);
@@ -92,7 +94,7 @@ class RiskCommand {
 void add_risk(CLI::App& program) {
   add_command<RiskCommand>(
       program, "risk", "Give the chance of a joint extreme, with an interval and a check",
-      "  maxpca risk model.json --all Passau=5000,Regensburg=2000 --rows-per-year 8.4\n"
+      "  maxpca risk model.json --all Passau=5000,Regensburg=2000\n"
       "  maxpca risk model.json --any '*=100y' --at-least 5 --rows-per-year 8.4\n"
       "  maxpca risk model.json --all Passau=0.1% --given Ulm=1% --below 'Bad Tölz=50%'\n"
       "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json\n\n"

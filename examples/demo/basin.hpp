@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -44,7 +46,26 @@ inline maxpca::Dataset simulate_floods(const MatrixXd& factors, Index days) {
   maxpca::Dataset floods((4000 * storms.cwiseMax(showers).array().pow(0.25)).round() / 100);
   for (Index gauge = 0; gauge < gauges; ++gauge)
     floods.names[static_cast<std::size_t>(gauge)] = gauge_name(gauge);
+  const std::int64_t first_day = *maxpca::day_number({1995, 1, 1});
+  for (Index day = 0; day < days; ++day)
+    floods.times.seconds.push_back(maxpca::days(1).count() * (first_day + day));
+  floods.labels = {{"date", maxpca::LabelKind::date, floods.times.iso()}};
   return floods;
+}
+
+/// A gauge's record as the U.S. Geological Survey would publish it. Each flood recedes over some
+/// days, and now and then the river is frozen.
+inline std::string agency_file(const maxpca::Dataset& floods, Index gauge) {
+  std::string text =
+      "# Made-up daily flows.\nagency_cd\tsite_no\tdatetime\t01_00060_00003\n5s\t15s\t20d\t14n\n";
+  double flow = 0;
+  for (Index day = 0; day < floods.rows(); ++day) {
+    flow = std::max(floods.values(day, gauge), 0.7 * flow);
+    const bool frozen = gauge == 0 && day % 1461 < 12;
+    text += "DEMO\t" + floods.name(gauge) + '\t' + floods.times.iso(day) + '\t' +
+            (frozen ? "Ice" : maxpca::text::fixed(flow, 1)) + '\n';
+  }
+  return text;
 }
 
 inline maxpca::Dataset station_table() {

@@ -1,5 +1,5 @@
 // Simulates floods in a made-up basin of four rivers, and shows that the fit finds the rivers.
-// Usage: maxpca-demo [FOLDER]. The folder gets floods.csv and stations.csv.
+// Usage: maxpca-demo [FOLDER]. The folder gets floods.csv, stations.csv and gauges/.
 
 #include <cstdio>
 #include <exception>
@@ -53,9 +53,13 @@ int main(int argc, char** argv) try {
   const maxpca::Dataset floods = basin::simulate_floods(factors, 10000);
   if (argc > 1) {
     const std::filesystem::path folder = argv[1];
-    std::filesystem::create_directories(folder);
+    std::filesystem::create_directories(folder / "gauges");
     save(folder / "floods.csv", floods);
     save(folder / "stations.csv", basin::station_table());
+    for (Eigen::Index gauge = 0; gauge < basin::gauges; ++gauge) {
+      maxpca::io::write_atomically(folder / "gauges" / (floods.name(gauge) + ".rdb"),
+                                   basin::agency_file(floods, gauge));
+    }
   }
   const bool found = show_recovery(factors, floods);
   std::puts(found ? "\nAll four rivers were found." : "\nThe rivers were not all found.");

@@ -12,7 +12,9 @@
 #include <maxpca/baselines/janssen_wan.hpp>
 #include <maxpca/baselines/linear_pca.hpp>
 #include <maxpca/data/dataset.hpp>
+#include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
+#include <maxpca/data/prepare.hpp>
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/fit/fit.hpp>
 #include <maxpca/fit/loss.hpp>

@@ -30,13 +30,21 @@ enum class Option {
   skip,
   skip_footer,
   date_order,
+  long_form,
+  variable,
+  months,
+  from,
+  to,
+  returns,
+  window,
 };
 
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
-      "rank",   "threshold", "exceedances", "norm",        "missing",   "columns",
-      "labels", "exclude",   "na",          "separator",   "decimal",   "encoding",
-      "header", "units_row", "skip",        "skip_footer", "date_order"};
+      "rank",     "threshold", "exceedances", "norm",        "missing",    "columns",
+      "labels",   "exclude",   "na",          "separator",   "decimal",    "encoding",
+      "header",   "units_row", "skip",        "skip_footer", "date_order", "long_form",
+      "variable", "months",    "from",        "to",          "returns",    "window"};
   return names[static_cast<int>(option)];
 }
 
@@ -70,9 +78,11 @@ class Message {
     return text;
   }
 
-  bool mentions(Option option) const {
+  /// Whether it advises on an option, or on one value of it.
+  bool mentions(Option option, const std::string& value = {}) const {
     return std::any_of(parts_.begin(), parts_.end(), [&](const Part& part) {
-      return part.mention && part.mention->option == option;
+      return part.mention && part.mention->option == option &&
+             (value.empty() || part.mention->value == value);
     });
   }
 

@@ -12,15 +12,23 @@ enum class NoteKind {
   reading,           ///< What the reader guessed, skipped or took for a label.
   doubtful_reading,  ///< The file may have been meant otherwise.
   fill_value,        ///< A value such as −999 is read as a number, but may mark a gap.
+  repeated_time,     ///< A table has one time twice.
+  empty_cells,       ///< Cells of a grid that are always missing are left out.
 
   // On a dataset.
+  returns,         ///< Prices were turned into returns.
+  lost_returns,    ///< Returns across gaps are gaps.
+  wandering,       ///< Variables wander as prices do.
+  trend,           ///< Their extremes have a trend or a step.
+  zero_tail,       ///< Their lower tail is mostly zeros.
   set_aside,       ///< Variables are empty or constant, and are left out.
-  dropped_rows,    ///< Rows with a gap are left out, as was asked.
+  dropped_rows,    ///< Rows are left out, as was asked.
   masked_gaps,     ///< Gaps are passed over.
   declustered,     ///< How many events a series gave.
   doubtful_times,  ///< The rows lack the times that declustering needs.
 
   // On a fit.
+  clustered,         ///< The extreme rows cluster in time.
   few_exceedances,   ///< Under 30 rows are extreme.
   many_exceedances,  ///< Over three quarters of the rows are.
   short_record,      ///< Variables have too few values ever to pass the threshold.
@@ -53,14 +61,14 @@ enum class NoteKind {
 
 inline const char* name_of(NoteKind kind) {
   constexpr const char* names[] = {
-      "reading",         "doubtful_reading", "fill_value",    "set_aside",
-      "dropped_rows",    "masked_gaps",      "declustered",   "doubtful_times",
-      "few_exceedances", "many_exceedances", "short_record",  "tied_tail",
-      "fallback_tail",   "partial_norm",     "no_joint_law",  "low_level",
-      "beyond_tail",     "tied_level",       "opposite_tail", "no_mean",
-      "numerical_error", "understates",      "overstates",    "no_check",
-      "beyond_record",   "event_rate",       "common_events", "crosses_zero",
-      "no_position",     "no_held_out"};
+      "reading",       "doubtful_reading", "fill_value",       "repeated_time",   "empty_cells",
+      "returns",       "lost_returns",     "wandering",        "trend",           "zero_tail",
+      "set_aside",     "dropped_rows",     "masked_gaps",      "declustered",     "doubtful_times",
+      "clustered",     "few_exceedances",  "many_exceedances", "short_record",    "tied_tail",
+      "fallback_tail", "partial_norm",     "no_joint_law",     "low_level",       "beyond_tail",
+      "tied_level",    "opposite_tail",    "no_mean",          "numerical_error", "understates",
+      "overstates",    "no_check",         "beyond_record",    "event_rate",      "common_events",
+      "crosses_zero",  "no_position",      "no_held_out"};
   return names[static_cast<int>(kind)];
 }
 
@@ -73,7 +81,8 @@ struct Note {
 
   /// Whether it casts doubt on the result, rather than explains it.
   bool is_warning() const {
-    return kind != NoteKind::reading && kind != NoteKind::dropped_rows &&
+    return kind != NoteKind::reading && kind != NoteKind::empty_cells &&
+           kind != NoteKind::returns && kind != NoteKind::dropped_rows &&
            kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
            kind != NoteKind::no_mean && kind != NoteKind::event_rate;
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdio>
+#include <cstdlib>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,16 @@ inline std::string fixed(double value, int decimals) {
 
 inline std::string significant(double value, int digits = 5) {
   return detail::printed("%.*g", digits, value);
+}
+
+/// With as few digits as read back to the same number.
+inline std::string exact(double value) {
+  int digits = 15;
+  for (char written[32]; digits < 17; ++digits) {
+    std::snprintf(written, sizeof written, "%.*g", digits, value);
+    if (std::strtod(written, nullptr) == value) break;
+  }
+  return significant(value, digits);
 }
 
 /// 0.125 is "12.5%".

@@ -71,12 +71,22 @@ TEST_CASE("a file of questions is answered line by line") {
   refusal("# nothing\n", "q.txt holds no question");
 }
 
+TEST_CASE("a level in years needs a model with times, or the rows in a year") {
+  const Shell shell;
+  shell.write_floods();
+  REQUIRE(shell("maxpca fit floods.csv --rank 1 --out m.json").status == 0);
+  check_failure(shell("maxpca risk m.json --all a=100y"), 2, "needs --rows-per-year");
+  REQUIRE(shell("maxpca fit floods.csv --rank 1 --rows-per-year 8 --out m.json").status == 0);
+  CHECK_THAT(shell("maxpca risk m.json --all a=100y --json").json()["probability"].get<double>(),
+             WithinRel(1.0 / 800, 1e-9));
+}
+
 TEST_CASE("flags that make no question are refused") {
   const Shell shell;
   const auto [flags, message] =
       GENERATE(table<std::string, std::string>({{"", "--all or --any"},
                                                 {"--any a=high", "NAME=LEVEL"},
-                                                {"--all a=100y", "needs --rows-per-year"},
+
                                                 {"--all a=1 --at-least 1", "--any"},
                                                 {"--sum a=1", "--above or --quantile"},
                                                 {"--sum a=1% --above 2", "NAME=WEIGHT"},

@@ -66,9 +66,10 @@ TEST_CASE("the library writes the page that the program writes") {
 
 TEST_CASE("each option that the library can advise on is a flag of the program") {
   const std::string help = Shell()("maxpca fit --help; maxpca decluster --help").out;
-  for (int option = 0; option <= static_cast<int>(Option::date_order); ++option) {
+  for (int option = 0; option <= static_cast<int>(Option::window); ++option) {
     std::string flag = name_of(static_cast<Option>(option));
     std::replace(flag.begin(), flag.end(), '_', '-');
+    if (flag == "long-form") flag = "long";
     CHECK_THAT(help, says("--" + flag + " "));
   }
 }

@@ -1,4 +1,4 @@
-// A libFuzzer target for the table reader, the dates and the CSV writer:
+// A libFuzzer target for the readers of text, the dates and the CSV writer:
 //   clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Iinclude -I<Eigen> <this file>
 // Each input is read without options, and again with options that follow from its length.
 
@@ -14,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+#include <maxpca/io/read_dataset.hpp>
 #include <maxpca/io/tables/csv_writer.hpp>
 #include <maxpca/io/tables/dates.hpp>
 #include <maxpca/io/tables/table.hpp>
@@ -110,12 +111,45 @@ void check_round_trip(const Table& table) {
   }
 }
 
+/// As any format of text: alone, or cut in two files at a form feed.
+void check_dataset(std::string_view bytes, ReadOptions options) {
+  if (maxpca::io::detail::is_netcdf(bytes)) return;
+  const std::size_t cut = std::min(bytes.find('\f'), bytes.size());
+  std::istringstream first{std::string(bytes.substr(0, cut))};
+  std::istringstream second{std::string(bytes.substr(std::min(cut + 1, bytes.size())))};
+  std::vector<Input> inputs{{first, "a_2019.csv"}};
+  if (cut < bytes.size()) inputs.emplace_back(second, "a_2020.csv");
+  if (bytes.size() % 5 == 0) options.variable = {"PRCP"};
+  if (bytes.size() % 7 == 0) options.long_form = {"1", "2", "3"};
+  if (bytes.size() % 11 == 0) options.months = {12, 2};
+  options.returns = bytes.size() % 13 == 0;
+  try {
+    const maxpca::Dataset data = read_dataset(inputs, options);
+    require(data.rows() > 0 && data.variables() > 0, "a dataset is not empty");
+    require(std::set(data.names.begin(), data.names.end()).size() == data.names.size(),
+            "names differ");
+    require(std::is_sorted(data.times.seconds.begin(), data.times.seconds.end()), "times ascend");
+    require(data.times.empty() || data.times.iso().size() == static_cast<std::size_t>(data.rows()),
+            "each row has a time");
+    require(data.rows_per_year.value_or(1) > 0, "a year has rows");
+    for (const std::string& name : data.names) require_printable(name);
+    for (const maxpca::Note& note : data.notes) require_printable(note.text());
+  } catch (const Error& error) {
+    require_printable(error.what());
+  } catch (const maxpca::DataError& error) {
+    require_printable(error.what());
+  }
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
   for (const TableOptions& options : {TableOptions{}, options_from(size)}) {
+    ReadOptions reading;
+    static_cast<TableOptions&>(reading) = options;
+    check_dataset(bytes, reading);
     try {
       const Table table = parse_table(bytes, options);
       check_table(table);

@@ -45,7 +45,7 @@ TEST_CASE("data for a model is found by name, and takes the model's spelling") {
   CHECK(data.names == options.model_variables);
   CHECK(data.values(0, 0) == 3.5);
   CHECK_THROWS_WITH(dataset_in("Ulm,x\n1.5,2.5\n0.5,1.5\n", options),
-                    "gauges.csv lacks the model's variables: Passau");
+                    "gauges.csv: the table lacks the model's variables: Passau");
 }
 
 }  // namespace

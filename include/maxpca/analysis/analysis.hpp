@@ -43,6 +43,9 @@ class Analysis {
   double threshold() const { return measure().level; }
   Index exceedances() const { return measure().size(); }
 
+  /// The rows or events in a year, if the dataset's times or the options tell.
+  std::optional<double> rows_per_year() const;
+
   /// The dataset's notes, and then those on its extreme rows.
   const std::vector<Note>& notes() const;
 
@@ -51,7 +54,7 @@ class Analysis {
 
   bool has_data() const { return study_ != nullptr; }
 
-  /// The dataset, without the variables and rows that were left out.
+  /// The dataset as it is fitted: in order of time, declustered, and without what was left out.
   const Dataset& data() const { return study().data(); }
 
   // The components.

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 
+#include <maxpca/data/times.hpp>
 #include <maxpca/fit/options.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/spectral/threshold.hpp>
@@ -38,7 +39,10 @@ struct AnalysisOptions {
   /// Each margin's tail is fitted to its top 1 / tail_level; by default n^(1/4), and at least 10.
   std::optional<double> tail_level;
 
-  /// The rows in a year of the record. Levels in years and return periods need it.
+  /// Declusters the rows into events of this length first, as in `days(7)`.
+  std::optional<Duration> window;
+
+  /// The rows in a year of the dataset, before any declustering; by default what its times give.
   std::optional<double> rows_per_year;
 
   Solver solver = Solver::automatic;

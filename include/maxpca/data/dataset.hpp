@@ -1,16 +1,16 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <maxpca/data/label.hpp>
-#include <maxpca/data/station.hpp>
+#include <maxpca/data/times.hpp>
 #include <maxpca/detail/types.hpp>
 #include <maxpca/note.hpp>
+#include <maxpca/station.hpp>
 
 namespace maxpca {
 
@@ -32,8 +32,10 @@ struct Dataset {
   std::vector<std::string> names;  ///< Of the variables, all different.
   std::vector<LabelColumn> labels;
 
-  /// The day of each row, counted from 1970-01-01; or empty.
-  std::vector<std::int64_t> times;
+  Times times;  ///< Of each row; or empty.
+
+  /// The rows in a year of the record. Where it is unset, it is found from the times.
+  std::optional<double> rows_per_year;
 
   /// Why the dates among the labels gave no times. It is thrown by what needs them.
   std::optional<Message> time_fault;

@@ -11,6 +11,7 @@
 #include <maxpca/fit/fit.hpp>
 #include <maxpca/law/joint_law.hpp>
 #include <maxpca/margins/margins.hpp>
+#include <maxpca/station.hpp>
 
 namespace maxpca {
 
@@ -25,6 +26,15 @@ struct DataModel {
 
   /// What risk figures follow from. A model from a file of format version 1 has none.
   std::optional<JointLaw> law = std::nullopt;
+
+  /// The rows in a year of the record, if that is known. Levels in years and return periods use it.
+  std::optional<double> rows_per_year = std::nullopt;
+
+  /// Whether the extreme rows clustered in time, so that a return period counts an event
+  /// repeatedly.
+  bool clustered = false;
+
+  std::vector<Station> stations = {};  ///< Where the variables were measured, if that is known.
 };
 
 namespace detail {
@@ -37,6 +47,11 @@ inline void check_names(const std::vector<std::string>& names, Index variables) 
     require(seen.insert(name).second, "the variables' names must differ, but '", name.c_str(),
             "' is there twice");
   }
+}
+
+inline void check_rows_per_year(double rows_per_year) {
+  require(rows_per_year > 0 && std::isfinite(rows_per_year),
+          "the rows per year must be positive and finite, got ", rows_per_year);
 }
 
 inline void check_consistent(const DataModel& fitted) {
@@ -56,6 +71,8 @@ inline void check_consistent(const DataModel& fitted) {
   }
   require(fitted.loss >= 0 && std::isfinite(fitted.loss),
           "the loss must be finite and non-negative, got ", fitted.loss);
+  if (fitted.rows_per_year) check_rows_per_year(*fitted.rows_per_year);
+  check_stations(fitted.stations);
   if (!fitted.law) return;
   require(fitted.law->variables() == variables, "the joint law must have the model's ", variables,
           " variables, got ", fitted.law->variables());

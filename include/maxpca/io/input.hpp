@@ -7,34 +7,9 @@
 
 #include <maxpca/io/detail/bytes.hpp>
 #include <maxpca/io/detail/encoding.hpp>
+#include <maxpca/io/detail/gzip.hpp>
 
 namespace maxpca::io {
-
-/// A file to read, or a stream with a name for messages. A stream should be in binary mode, and
-/// must outlive this.
-class Input {
- public:
-  Input(std::filesystem::path path) : path_(std::move(path)) {
-    const auto utf8 = path_.u8string();
-    name_.assign(utf8.begin(), utf8.end());
-  }
-  Input(const std::string& path) : Input(std::filesystem::path(path)) {}
-  Input(const char* path) : Input(std::filesystem::path(path)) {}
-  Input(std::istream& stream, std::string name = "the input")
-      : stream_(&stream), name_(std::move(name)) {}
-
-  const std::string& name() const { return name_; }
-
-  /// All of the file, or the rest of the stream.
-  std::string bytes() const {
-    return stream_ != nullptr ? detail::read_bytes(*stream_) : detail::read_bytes(path_);
-  }
-
- private:
-  std::filesystem::path path_;
-  std::istream* stream_ = nullptr;
-  std::string name_;
-};
 
 namespace detail {
 
@@ -49,6 +24,36 @@ auto naming(const std::string& place, Read read) {
 }
 
 }  // namespace detail
+
+/// A file or a folder to read, or a stream with a name for messages. A stream should be in binary
+/// mode, and must outlive this.
+class Input {
+ public:
+  Input(std::filesystem::path path) : path_(std::move(path)) {
+    const auto utf8 = path_.u8string();
+    name_.assign(utf8.begin(), utf8.end());
+  }
+  Input(const std::string& path) : Input(std::filesystem::path(path)) {}
+  Input(const char* path) : Input(std::filesystem::path(path)) {}
+  Input(std::istream& stream, std::string name) : stream_(&stream), name_(std::move(name)) {}
+
+  const std::string& name() const { return name_; }
+
+  /// Empty for a stream.
+  const std::filesystem::path& path() const { return path_; }
+
+  /// All of the file, or the rest of the stream; unpacked, if it is compressed with gzip.
+  std::string bytes() const {
+    std::string stored =
+        stream_ != nullptr ? detail::read_bytes(*stream_) : detail::read_bytes(path_);
+    return detail::naming(name_, [&] { return detail::unpacked(std::move(stored)); });
+  }
+
+ private:
+  std::filesystem::path path_;
+  std::istream* stream_ = nullptr;
+  std::string name_;
+};
 
 /// A text in any of the encodings that a table may have, as UTF-8.
 inline std::string read_text(const Input& input) {

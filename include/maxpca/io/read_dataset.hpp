@@ -1,59 +1,57 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
+#include <initializer_list>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
+#include <maxpca/data/prepare.hpp>
 #include <maxpca/io/input.hpp>
-#include <maxpca/io/tables/dates.hpp>
-#include <maxpca/io/tables/detail/wanted.hpp>
+#include <maxpca/io/read_options.hpp>
+#include <maxpca/io/records/detail/gathering.hpp>
+#include <maxpca/io/records/files.hpp>
 
 namespace maxpca::io {
 
-/// How to read a dataset. What is left unset is found from the file.
-struct ReadOptions : TableOptions {
-  /// For dates that read both ways, as 01/02/2024 does.
-  std::optional<DateOrder> date_order;
+/// Reads files and folders as they were saved: wide and long tables, the formats of the agencies,
+/// and NetCDF. Several are joined on their times, and the rows are put in order of time.
+/// docs/records.md lists what is recognised. Throws an Error that names the file and the place of a
+/// fault.
+///
+///     const maxpca::Dataset floods = maxpca::io::read_dataset("gauges/");
+///
+/// gzip needs zlib and MAXPCA_WITH_ZLIB, and NetCDF needs netCDF-C and MAXPCA_WITH_NETCDF. The
+/// CMake target maxpca::io brings those that are installed.
+inline Dataset read_dataset(const std::vector<Input>& inputs, const ReadOptions& options = {}) {
+  detail::Remarks remarks;
+  const std::vector<Input> files = detail::files_of(inputs, remarks);
+  detail::Gathering gathering(options, std::move(remarks), files.size() == 1);
+  for (const Input& file : files) gathering.add(file);
 
-  /// The variables of a model that the data is for, in place of `columns`. They are found by name,
-  /// in any order and letter case, or by position where neither side had a header.
-  std::vector<std::string> model_variables;
-};
-
-namespace detail {
-
-inline Dataset dataset_of(Table table, const std::string& source, std::optional<DateOrder> order) {
-  Dataset data(std::move(table.values), std::move(table.names));
-  data.labels = std::move(table.labels);
-  data.notes = std::move(table.remarks);
-  data.source = source;
-  data.lines = std::move(table.lines);
-  const auto dates =
-      std::find_if(data.labels.begin(), data.labels.end(),
-                   [](const LabelColumn& label) { return label.kind == LabelKind::date; });
-  try {
-    if (dates != data.labels.end()) data.times = day_numbers(*dates, order);
-  } catch (const Error& error) {
-    data.time_fault = error.message();
+  std::string source = (files.size() == 1 ? files : inputs).front().name();
+  while (source.size() > 1 && source.back() == '/') source.pop_back();
+  if (inputs.size() > 1) source += " and " + std::to_string(inputs.size() - 1) + " more";
+  Dataset data = gathering.dataset(source);
+  if (options.model_variables.empty()) {
+    maxpca::detail::put_in_time_order(data);
+    if (const auto repeat = maxpca::detail::repeated_time(data)) {
+      data.notes.push_back(
+          {NoteKind::repeated_time, *repeat +
+                                        "; each row counts, and the rows in a year stay unknown. "
+                                        "If this is a long table, give " +
+                                        mention(Option::long_form)});
+    }
   }
-  return data;
+  return prepare(std::move(data), options);
 }
 
-}  // namespace detail
+inline Dataset read_dataset(std::initializer_list<Input> inputs, const ReadOptions& options = {}) {
+  return read_dataset(std::vector<Input>(inputs), options);
+}
 
-/// Reads a table as it was saved; docs/tables.md lists what is recognised. Throws an Error that
-/// names the file and the place of a fault.
-///
-///     const maxpca::Dataset floods = maxpca::io::read_dataset("floods.csv");
 inline Dataset read_dataset(const Input& input, const ReadOptions& options = {}) {
-  const std::string bytes = input.bytes();
-  Table table = options.model_variables.empty()
-                    ? detail::naming(input.name(), [&] { return parse_table(bytes, options); })
-                    : detail::parse_wanted(bytes, input.name(), options, options.model_variables);
-  return detail::dataset_of(std::move(table), input.name(), options.date_order);
+  return read_dataset(std::vector<Input>{input}, options);
 }
 
 }  // namespace maxpca::io

@@ -13,7 +13,7 @@
 namespace maxpca {
 
 struct RiskOptions {
-  /// The rows in a year of the record. Levels in years and return periods need it.
+  /// The rows in a year; by default the model's. Levels in years and return periods need it.
   std::optional<double> rows_per_year;
 
   double confidence = 0.9;                 ///< Of the intervals; at most 0.99.

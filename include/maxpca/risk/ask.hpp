@@ -67,6 +67,7 @@ class Answerer {
       };
       const Interval<double> range = answer.interval.value_or(Interval<double>{gap, gap});
       answer.return_period = {years(answer.probability), {years(range.upper), years(range.lower)}};
+      if (fitted_.clustered) notes.on_clusters();
     }
     return answer;
   }
@@ -162,8 +163,9 @@ class Answerer {
 /// Answers questions by the model's joint law, each with an interval and a check. An answer does
 /// not depend on the other questions. Throws a QuestionError for the first that cannot be answered.
 inline std::vector<Answer> ask(const DataModel& fitted, const std::vector<Question>& questions,
-                               const RiskOptions& options = {}) {
+                               RiskOptions options = {}) {
   detail::check_consistent(fitted);
+  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
   detail::require(options.confidence > 0 && options.confidence <= 0.99,
                   "the confidence must be above 0 and at most 0.99, got ", options.confidence);
   if (options.rows_per_year) detail::check_rows_per_year(*options.rows_per_year);

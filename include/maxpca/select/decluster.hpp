@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include <maxpca/spectral/estimate.hpp>
@@ -39,74 +41,113 @@ std::vector<Index> rows_by_severity(const View<Scalar>& series) {
   });
 }
 
-inline std::vector<EventWindow> cut_windows(const std::vector<Index>& by_severity, Index window,
-                                            const std::vector<std::int64_t>& days) {
-  const Index rows = size_of(by_severity);
-  const auto joins_next = [&](Index row) {
-    return row >= 0 && row + 1 < rows && (days.empty() || at(days, row) == at(days, row + 1) - 1);
-  };
-  std::vector<bool> taken(by_severity.size());
-  std::vector<EventWindow> windows;
-  for (const Index peak : by_severity) {
-    if (at(taken, peak)) continue;
+/// Divides the rows at increasing times into events.
+class WindowCutter {
+ public:
+  WindowCutter(const std::vector<std::int64_t>& times, std::int64_t window)
+      : times_(times), window_(window), owners_(times.size(), nobody) {}
+
+  /// Lays a window around a row, unless an event has that row already.
+  void cut_around(Index peak) {
+    if (at(owners_, peak) != nobody) return;
     EventWindow event{peak, peak, peak};
-    const auto is_full = [&] { return event.last - event.first + 1 == window; };
-    for (bool grew = true; grew && !is_full();) {
-      const bool later = joins_next(event.last) && !at(taken, event.last + 1);
-      event.last += later;
-      const bool earlier = !is_full() && joins_next(event.first - 1) && !at(taken, event.first - 1);
-      event.first -= earlier;
-      grew = later || earlier;
+    while (true) {
+      const bool later = is_free(event.last + 1) && apart(event.first, event.last + 1) < window_;
+      const bool earlier = is_free(event.first - 1) && apart(event.first - 1, event.last) < window_;
+      if (!later && !earlier) break;
+      const bool nearer =
+          later && (!earlier || apart(peak, event.last + 1) <= apart(event.first - 1, peak));
+      nearer ? ++event.last : --event.first;
     }
-    std::fill(taken.begin() + event.first, taken.begin() + event.last + 1, true);
-    if (is_full() || !(joins_next(event.first - 1) || joins_next(event.last))) {
-      windows.push_back(event);
-    }
-  }
-  std::sort(windows.begin(), windows.end(),
-            [](const EventWindow& a, const EventWindow& b) { return a.first < b.first; });
-  return windows;
-}
-
-}  // namespace detail
-
-/// Turns a daily series into nearly independent events, after Asadi, Davison and Engelke (2015):
-/// take the most extreme day that is still free, lay `window` days around it as evenly as free days
-/// allow, and keep each variable's maximum there. Days left beside a larger event, too few for a
-/// window, are its flanks and form no event.
-///
-/// `days` numbers each row's day, and no window spans a break in it; a stretch between two breaks
-/// that is shorter than the window is one event. Without `days`, the rows are consecutive. Gaps are
-/// allowed.
-template <typename Derived>
-Declustered<typename Derived::Scalar> decluster(const Eigen::DenseBase<Derived>& series,
-                                                Index window,
-                                                const std::vector<std::int64_t>& days = {}) {
-  using Scalar = typename Derived::Scalar;
-  const auto values = detail::view(series);
-  detail::check_at_least(window, 1, "the window");
-  detail::check_at_least(values.rows(), 1, "the number of rows");
-  detail::check_data<Scalar>(values, Missing::mask);
-  detail::require(days.empty() || detail::size_of(days) == values.rows(),
-                  "there must be a day for each row (", values.rows(), "), got ", days.size());
-  for (std::size_t row = 1; row < days.size(); ++row) {
-    detail::require(days[row] > days[row - 1], "the days must increase, but row ", row,
-                    " (counting from 0) is not later than the one before");
+    const Index owner = host_of(event).value_or(size_of(events_));
+    if (owner == size_of(events_)) events_.push_back(event);
+    at(events_, owner).first = std::min(at(events_, owner).first, event.first);
+    at(events_, owner).last = std::max(at(events_, owner).last, event.last);
+    std::fill(owners_.begin() + event.first, owners_.begin() + event.last + 1, owner);
   }
 
-  Declustered<Scalar> result;
-  result.windows = detail::cut_windows(detail::rows_by_severity<Scalar>(values), window, days);
-  result.events.setConstant(detail::size_of(result.windows), values.cols(),
-                            static_cast<Scalar>(detail::gap));
+  /// In order of time.
+  std::vector<EventWindow> events() const {
+    std::vector<EventWindow> sorted;
+    for (Index row = 0; row < size_of(owners_); row = sorted.back().last + 1)
+      sorted.push_back(at(events_, at(owners_, row)));
+    return sorted;
+  }
+
+ private:
+  static constexpr Index nobody = -1;
+
+  bool has(Index row) const { return row >= 0 && row < size_of(owners_); }
+  bool is_free(Index row) const { return has(row) && at(owners_, row) == nobody; }
+  std::int64_t apart(Index a, Index b) const { return std::abs(at(times_, b) - at(times_, a)); }
+
+  /// The larger event of which a short one is a flank: that with the nearer peak, if all of the
+  /// flank lies within a window of it.
+  std::optional<Index> host_of(const EventWindow& flank) const {
+    std::optional<Index> host;
+    std::int64_t nearest = window_;
+    for (const auto& [beside, far] :
+         {std::pair{flank.first - 1, flank.last}, {flank.last + 1, flank.first}}) {
+      if (!has(beside) || is_free(beside) || 3 * apart(beside, far) > window_) continue;
+      const Index peak = at(events_, at(owners_, beside)).peak;
+      if (apart(peak, far) >= window_ || apart(peak, flank.peak) >= nearest) continue;
+      nearest = apart(peak, flank.peak);
+      host = at(owners_, beside);
+    }
+    return host;
+  }
+
+  const std::vector<std::int64_t>& times_;
+  std::int64_t window_;
+  std::vector<Index> owners_;
+  std::vector<EventWindow> events_;
+};
+
+/// `window` and the increasing `times` have the same unit.
+template <typename Scalar>
+Declustered<Scalar> decluster_in_time(const View<Scalar>& values, std::int64_t window,
+                                      const std::vector<std::int64_t>& times) {
+  check_at_least(values.rows(), 1, "the number of rows");
+  check_data<Scalar>(values, Missing::mask);
+  WindowCutter cutter(times, window);
+  for (const Index row : rows_by_severity<Scalar>(values)) cutter.cut_around(row);
+  Declustered<Scalar> result{{}, cutter.events()};
+  result.events.setConstant(size_of(result.windows), values.cols(), static_cast<Scalar>(gap));
   for (Index k = 0; k < values.cols(); ++k) {
     for (Index e = 0; e < result.events.rows(); ++e) {
-      const EventWindow& event = detail::at(result.windows, e);
+      const EventWindow& event = at(result.windows, e);
       for (Index i = event.first; i <= event.last; ++i) {
         result.events(e, k) = std::fmax(result.events(e, k), values(i, k));
       }
     }
   }
   return result;
+}
+
+}  // namespace detail
+
+/// Turns a daily series into nearly independent events, after Asadi, Davison and Engelke (2015):
+/// take the most extreme day that is still free, lay `window` days around it as evenly as free days
+/// allow, and keep each variable's maximum there. Where that leaves at most a third of a window
+/// beside a larger event, those days are its flank and join it. So every row belongs to an event,
+/// and lies less than a window from its peak.
+///
+/// `days` numbers each row's day; without it, the rows are consecutive. Gaps are allowed.
+template <typename Derived>
+Declustered<typename Derived::Scalar> decluster(const Eigen::DenseBase<Derived>& series,
+                                                Index window,
+                                                const std::vector<std::int64_t>& days = {}) {
+  const auto values = detail::view(series);
+  detail::check_at_least(window, 1, "the window");
+  detail::require(days.empty() || detail::size_of(days) == values.rows(),
+                  "there must be a day for each row (", values.rows(), "), got ", days.size());
+  for (std::size_t row = 1; row < days.size(); ++row) {
+    detail::require(days[row] > days[row - 1], "the days must increase, but row ", row,
+                    " (counting from 0) is not later than the one before");
+  }
+  std::vector<std::int64_t> times = days;
+  while (detail::size_of(times) < values.rows()) times.push_back(detail::size_of(times));
+  return detail::decluster_in_time<typename Derived::Scalar>(values, window, times);
 }
 
 }  // namespace maxpca

@@ -47,6 +47,8 @@ TEST_CASE("a model of format version 1 opens whole") {
 TEST_CASE("a model of format version 2 opens whole") {
   const DataModel loaded = io::load_model(test_file("io/models/version2.json"));
   REQUIRE(loaded.law);
+  CHECK(loaded.rows_per_year == 8.5);
+  CHECK(loaded.stations.at(0).downstream == 1U);
   CHECK(loaded.law->group_of(0) == loaded.law->group_of(2));
   CHECK(nlohmann::json::parse(io::format_model(loaded)) == stored_json());
 }

@@ -121,8 +121,9 @@ TEST_CASE("thousands are read where the file shows its decimal mark") {
              "234,5;\xE2\x88\x92"
              "2\n") == Rows{{1234.5, -2}});
   CHECK(rows("a,b\n1.234,5\n") == Rows{{1.234, 5}});
-  CHECK_THROWS_WITH(parse_table("a;b\n1.234;5\n987;6\n"), says("line 2") && says("`decimal`"));
-  CHECK_THROWS_WITH(parse_table("a,b\n\"1,234\",5\n"), says("`decimal`"));
+  CHECK_THROWS_WITH(parse_table("a;b\n1.234;5\n987;6\n"),
+                    says("line 2") && says("`decimal = point`"));
+  CHECK_THROWS_WITH(parse_table("a,b\n\"1,234\",5\n"), says("`decimal = comma`"));
   CHECK_THROWS_WITH(parse_table("a;b\n1,5;2,5\n3.5;4,5\n"), says("line 3, column 1"));
 
   TableOptions options;

@@ -34,10 +34,14 @@ inline const std::vector<Note>& Analysis::notes() const {
   return study_ ? data().notes : none;
 }
 
+inline std::optional<double> Analysis::rows_per_year() const {
+  return study_ ? data().rows_per_year : fitted_->stored->rows_per_year;
+}
+
 inline std::vector<std::string> Analysis::set_aside() const {
   std::vector<std::string> names;
   for (const Note& note : notes()) {
-    if (note.kind != NoteKind::set_aside) continue;
+    if (note.kind != NoteKind::set_aside && note.kind != NoteKind::empty_cells) continue;
     names.insert(names.end(), note.variables.begin(), note.variables.end());
   }
   return names;

@@ -6,18 +6,12 @@
 #include <string>
 #include <vector>
 
-#include <maxpca/data/dataset.hpp>
+#include <maxpca/data/detail/rows.hpp>
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/text.hpp>
 
 // The notes on a measure, and on what a model makes of new data.
 namespace maxpca::detail {
-
-/// Adds a note that lists some variables between two texts, if there are any.
-inline void note_variables(std::vector<Note>& notes, NoteKind kind, const std::string& before,
-                           const std::vector<std::string>& names, const Message& after = {}) {
-  if (!names.empty()) notes.push_back({kind, before + text::listed(names) + after, names});
-}
 
 /// Tied values share the highest rank, so a large tie in the tail counts as many extreme events. A
 /// tie is large if it has four values or more, and over a quarter of the tail's number.
@@ -55,10 +49,8 @@ inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& mea
   std::vector<std::string> tied;
   std::vector<std::string> brief;
   for (Index k = 0; k < data.variables(); ++k) {
-    std::vector<double> record;
-    for (const double x : entries(data.values.col(k))) {
-      if (!std::isnan(x)) record.push_back(side == Side::upper ? x : -x);
-    }
+    std::vector<double> record = observed_values(data, k);
+    for (double& x : record) x = side == Side::upper ? x : -x;
     if (static_cast<double>(record.size()) <= level) {
       brief.push_back(data.name(k));
     } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {

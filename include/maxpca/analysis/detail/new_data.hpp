@@ -20,18 +20,14 @@ inline void keep_variables(Dataset& data, const std::vector<std::string>& wanted
   if (data.names == wanted) return;
   std::map<std::string, Index> columns;
   for (Index k = 0; k < data.variables(); ++k) columns.emplace(data.name(k), k);
-  Matrix<double> values(data.rows(), size_of(wanted));
+  std::vector<Index> kept;
   std::vector<std::string> absent;
-  for (Index k = 0; k < values.cols(); ++k) {
-    if (const auto found = columns.find(at(wanted, k)); found != columns.end()) {
-      values.col(k) = data.values.col(found->second);
-    } else {
-      absent.push_back(at(wanted, k));
-    }
+  for (const std::string& name : wanted) {
+    const auto found = columns.find(name);
+    found != columns.end() ? kept.push_back(found->second) : absent.push_back(name);
   }
   if (!absent.empty()) refuse_data(data, "the data lack these variables: " + text::listed(absent));
-  data.values = std::move(values);
-  data.names = wanted;
+  keep_columns(data, kept);
 }
 
 /// Readies new data for a model, with notes on its gaps and on values beyond the record.

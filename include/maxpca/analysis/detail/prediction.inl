@@ -1,5 +1,7 @@
 // The methods of Analysis that work in data units. A stored model has them all.
 
+#include <algorithm>
+
 #include <maxpca/analysis/detail/new_data.hpp>
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/events.hpp>
@@ -7,7 +9,13 @@
 namespace maxpca {
 
 inline DataModel Analysis::with_margins() const {
-  return detail::with_margins(fit(), measure(), data().values, variables(), study().steps());
+  DataModel fitted =
+      detail::with_margins(fit(), measure(), data().values, variables(), study().steps());
+  fitted.rows_per_year = data().rows_per_year;
+  fitted.clustered = std::any_of(notes().begin(), notes().end(),
+                                 [](const Note& note) { return note.kind == NoteKind::clustered; });
+  fitted.stations = data().stations;
+  return fitted;
 }
 
 inline const DataModel& Analysis::without_law() const {
@@ -30,7 +38,6 @@ inline std::vector<Note> Analysis::notes_on_tails() const {
 
 inline std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
                                           RiskOptions asked) const {
-  if (!asked.rows_per_year) asked.rows_per_year = options_.rows_per_year;
   if (asked.threads == 0) asked.threads = options_.threads;
   std::vector<Answer> answers = ask(data_model(), questions, asked);
   const std::vector<Note> caveats = detail::norm_notes(options_.norm);

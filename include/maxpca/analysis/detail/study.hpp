@@ -6,11 +6,13 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/detail/clusters.hpp>
 #include <maxpca/analysis/detail/doubts.hpp>
 #include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/degenerate.hpp>
-#include <maxpca/risk/detail/query.hpp>
+#include <maxpca/data/diagnose.hpp>
+#include <maxpca/data/events.hpp>
 #include <maxpca/select/rank.hpp>
 
 namespace maxpca::detail {
@@ -21,7 +23,7 @@ class Study {
  public:
   Study(Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
-        data_(screened(std::move(data), options_.missing)),
+        data_(screened(std::move(data), options_)),
         measure_(estimated(data_, steps())) {
     if (const Index gaps = data_.gaps(); gaps > 0) {
       data_.notes.push_back(
@@ -29,6 +31,7 @@ class Study {
                                       text::percent(data_.missing_share()) + " of all"});
     }
     note_weak_measure(data_, measure_, options_.side);
+    if (!options_.window) note_clusters(data_, measure_);
   }
 
   const Dataset& data() const { return data_; }
@@ -114,12 +117,16 @@ class Study {
     return options;
   }
 
-  static Dataset screened(Dataset data, Missing missing) {
+  static Dataset screened(Dataset data, const AnalysisOptions& options) {
     check_consistent(data);
+    if (options.rows_per_year) data.rows_per_year = options.rows_per_year;
+    put_in_time_order(data);
     set_aside_degenerate(data);
-    if (missing == Missing::mask) return data;
-    apply_missing(data, missing);
-    set_aside_degenerate(data);  // Dropping rows can leave a variable constant.
+    if (options.missing == Missing::error) apply_missing(data, options.missing);
+    for (Note& note : diagnose(data, options.side)) data.notes.push_back(std::move(note));
+    if (options.window) data = decluster(std::move(data), *options.window, options.side);
+    apply_missing(data, options.missing);
+    set_aside_degenerate(data);  // Fewer rows can leave a variable constant.
     return data;
   }
 

@@ -22,15 +22,13 @@ inline void set_aside_degenerate(Dataset& data) {
     double* first =
         std::find_if(column.begin(), column.end(), [](double x) { return !std::isnan(x); });
     if (std::any_of(first, column.end(), [&](double x) { return x < *first || x > *first; })) {
-      data.values.col(size_of(kept)) = data.values.col(k);
       kept.push_back(k);
     } else {
       (first == column.end() ? empty : constant).push_back(data.name(k));
     }
   }
   if (kept.empty()) refuse_data(data, "no variable is left: all are constant or empty");
-  data.values.conservativeResize(Eigen::NoChange, size_of(kept));
-  keep_items(data.names, kept);
+  keep_columns(data, kept);
   for (const auto& [names, cause] : {std::pair{&empty, "empty: "}, {&constant, "constant: "}}) {
     if (names->empty()) continue;
     data.notes.push_back(

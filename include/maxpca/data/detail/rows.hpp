@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 #include <utility>
@@ -20,8 +21,25 @@ namespace maxpca::detail {
 
 /// Where a user finds a row.
 inline std::string row_place(const Dataset& data, Index row) {
-  return data.lines.empty() ? "row " + std::to_string(row + 1)
-                            : "line " + std::to_string(at(data.lines, row));
+  if (!data.lines.empty()) return "line " + std::to_string(at(data.lines, row));
+  return "row " + std::to_string(row + 1) +
+         (data.times.empty() ? "" : " (" + data.times.iso(row) + ")");
+}
+
+/// Adds a note that lists some variables between two texts, if there are any.
+inline void note_variables(std::vector<Note>& notes, NoteKind kind, const std::string& before,
+                           const std::vector<std::string>& names, const Message& after = {}) {
+  if (!names.empty()) notes.push_back({kind, before + text::listed(names) + after, names});
+}
+
+/// A variable's values, without its gaps.
+inline std::vector<double> observed_values(const Dataset& data, Index variable) {
+  std::vector<double> record;
+  record.reserve(static_cast<std::size_t>(data.rows()));
+  for (const double x : entries(data.values.col(variable))) {
+    if (!std::isnan(x)) record.push_back(x);
+  }
+  return record;
 }
 
 inline void check_consistent(const Dataset& data) {
@@ -32,14 +50,10 @@ inline void check_consistent(const Dataset& data) {
   };
   for (const LabelColumn& label : data.labels)
     check_length(size_of(label.cells), "the label " + label.name);
-  if (!data.times.empty()) check_length(size_of(data.times), "the times");
+  if (!data.times.empty()) check_length(size_of(data.times.seconds), "the times");
   if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
-  for (const Station& station : data.stations) {
-    require(std::abs(station.latitude) <= 90 && std::abs(station.longitude) <= 360, "the station ",
-            station.name.c_str(), " needs a latitude and a longitude in degrees");
-    require(!station.downstream || *station.downstream < data.stations.size(), "the station below ",
-            station.name.c_str(), " is not in the list of stations");
-  }
+  if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);
+  check_stations(data.stations);
 }
 
 /// Keeps the items at the given places. A list that is not in use stays empty.
@@ -54,7 +68,7 @@ void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {
 
 /// Cuts all that describes the rows down to those given, and leaves the values to the caller.
 inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
-  keep_items(data.times, rows);
+  keep_items(data.times.seconds, rows);
   keep_items(data.lines, rows);
   for (LabelColumn& label : data.labels) keep_items(label.cells, rows);
 }
@@ -62,6 +76,21 @@ inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
 inline void keep_rows(Dataset& data, const std::vector<Index>& rows) {
   data.values = select_rows<double>(data.values, rows);
   keep_descriptions(data, rows);
+}
+
+/// Keeps the given variables, in that order.
+inline void keep_columns(Dataset& data, const std::vector<Index>& columns) {
+  if (std::is_sorted(columns.begin(), columns.end())) {
+    for (Index k = 0; k < size_of(columns); ++k) {
+      if (at(columns, k) != k) data.values.col(k) = data.values.col(at(columns, k));
+    }
+    data.values.conservativeResize(Eigen::NoChange, size_of(columns));
+  } else {
+    Matrix<double> values(data.rows(), size_of(columns));
+    for (Index k = 0; k < values.cols(); ++k) values.col(k) = data.values.col(at(columns, k));
+    data.values = std::move(values);
+  }
+  keep_items(data.names, columns);
 }
 
 /// Drops the rows with a gap, or refuses them, unless gaps are to be masked.

@@ -34,13 +34,17 @@ inline bool has_digit(std::string_view text) {
   return std::any_of(text.begin(), text.end(), is_digit);
 }
 inline bool starts_with(std::string_view text, std::string_view start) {
-  return text.substr(0, start.size()) == start;
+  // Most calls fail at the first character, which spares them a call of memcmp.
+  return start.empty() ||
+         (!text.empty() && text[0] == start[0] && text.substr(0, start.size()) == start);
 }
 inline bool ends_with(std::string_view text, std::string_view end) {
   return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
 }
 inline bool is_one_of(std::string_view text, std::initializer_list<std::string_view> choices) {
-  return std::find(choices.begin(), choices.end(), text) != choices.end();
+  return std::any_of(choices.begin(), choices.end(), [&](std::string_view choice) {
+    return text.size() == choice.size() && starts_with(text, choice);
+  });
 }
 
 /// Removes the first of `starts` that `text` starts with, and tells whether there was one.

@@ -10,6 +10,7 @@
 #include <maxpca/fit/data_model.hpp>
 #include <maxpca/io/atomic_file.hpp>
 #include <maxpca/io/detail/encoding.hpp>
+#include <maxpca/io/detail/gzip.hpp>
 #include <maxpca/io/models/detail/json_fields.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 
@@ -65,6 +66,28 @@ inline EstimatedMeasure<double> read_measure(const JsonField& file) {
           measure["radii"].vector()};
 }
 
+inline nlohmann::ordered_json stations_json(const std::vector<Station>& stations) {
+  auto json = nlohmann::ordered_json::array();
+  for (const Station& station : stations) {
+    json.push_back(
+        {{"name", station.name}, {"latitude", station.latitude}, {"longitude", station.longitude}});
+    if (station.downstream) json.back()["downstream"] = *station.downstream;
+  }
+  return json;
+}
+
+/// Reads what version 2 added.
+inline void read_additions(const JsonField& file, DataModel& fitted) {
+  if (!file["law"].is_null()) fitted.law = read_law(file["law"]);
+  if (!file["rows_per_year"].is_null()) fitted.rows_per_year = file["rows_per_year"].number();
+  fitted.clustered = file["clustered"].boolean();
+  for (const JsonField& item : file["stations"].items()) {
+    fitted.stations.push_back(
+        {item["name"].text(), item["latitude"].number(), item["longitude"].number()});
+    if (item.has("downstream")) fitted.stations.back().downstream = item["downstream"].index();
+  }
+}
+
 inline void check_format(const nlohmann::json& file) {
   if (!file.is_object() || !file.contains("format") || file["format"] != model_format) {
     throw Error(std::string(R"(this is no model file: it lacks "format": ")") + model_format + '"');
@@ -100,6 +123,10 @@ inline std::string format_model(const DataModel& fitted) {
   add("side", name_of(fitted.margins.side()));
   add("seed", fitted.seed);
   add("loss", fitted.loss);
+  add("rows_per_year",
+      fitted.rows_per_year ? nlohmann::ordered_json(*fitted.rows_per_year) : nullptr);
+  add("clustered", fitted.clustered);
+  add("stations", detail::stations_json(fitted.stations));
   add("encoder", detail::rows_of(fitted.model.encoder()));
   add("decoder", detail::rows_of(fitted.model.decoder()));
   add("measure", detail::measure_json(fitted.measure));
@@ -130,9 +157,7 @@ inline DataModel parse_model(std::string_view bytes) {
                      detail::read_measure(file),
                      file["seed"].whole_number(),
                      file["loss"].number()};
-    if (file["version"].whole_number() >= 2 && !file["law"].is_null()) {
-      fitted.law = detail::read_law(file["law"]);
-    }
+    if (file["version"].whole_number() >= 2) detail::read_additions(file, fitted);
     maxpca::detail::check_consistent(fitted);
     return fitted;
   });
@@ -146,9 +171,9 @@ inline void save_model(const std::filesystem::path& path, const DataModel& fitte
 }
 
 inline DataModel load_model(const std::filesystem::path& path) {
-  const std::string bytes = detail::read_bytes(path);
+  std::string bytes = detail::read_bytes(path);
   try {
-    return parse_model(bytes);
+    return parse_model(detail::unpacked(std::move(bytes)));
   } catch (const Error& error) {
     throw Error(detail::shown_path(path) + ": " + error.message());
   }

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include <maxpca/data/station.hpp>
 #include <maxpca/io/input.hpp>
 #include <maxpca/io/tables/table.hpp>
+#include <maxpca/station.hpp>
 
 namespace maxpca::io {
 namespace detail {

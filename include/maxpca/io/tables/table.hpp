@@ -15,13 +15,11 @@
 
 #include <maxpca/io/detail/bytes.hpp>
 #include <maxpca/io/detail/encoding.hpp>
+#include <maxpca/io/detail/gzip.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/label_column.hpp>
-#include <maxpca/io/tables/detail/columns/body.hpp>
-#include <maxpca/io/tables/detail/columns/checks.hpp>
 #include <maxpca/io/tables/detail/columns/labels.hpp>
-#include <maxpca/io/tables/detail/columns/selection.hpp>
-#include <maxpca/io/tables/detail/layout/layout.hpp>
+#include <maxpca/io/tables/detail/scan.hpp>
 #include <maxpca/io/tables/table_options.hpp>
 
 namespace maxpca::io {
@@ -75,45 +73,19 @@ inline void keep_only(Eigen::MatrixXd& grid, std::size_t rows,
   grid.resize(height, width);
 }
 
-}  // namespace detail
-
-/// Reads a table from the bytes of a file. docs/tables.md lists what is recognised.
-/// Throws an Error for a fault, and where the file can be read in two ways.
-inline Table parse_table(std::string_view bytes, const TableOptions& options = {}) {
-  detail::check_size(bytes.size(), "the input");
-  detail::Remarks remarks;
-  std::string decoded;
-  const std::string_view text = detail::as_utf8(bytes, options.encoding, decoded, remarks);
-  const detail::Layout layout = detail::find_layout(text, options, remarks);
-
+/// The table of a scan whose selection is settled. It takes the scan's numbers.
+inline Table table_of(Scan& scan, const Selection& selection, const TableOptions& options,
+                      Remarks& remarks) {
+  warn_of_close_calls(scan.body, selection, options, remarks);
   Table table;
-  const std::size_t room = layout.most_rows();
-  table.values.resize(static_cast<Eigen::Index>(room),
-                      static_cast<Eigen::Index>(layout.names.size()));
-  const auto read_rows = [&](std::optional<Decimal> decimal) {
-    return detail::read_body(layout, {options.na, decimal}, table.values.data(), room);
-  };
-  detail::Body body = read_rows(options.decimal);
-  detail::note_skipped_lines(body, remarks);
-  const detail::Selection selection = detail::select_columns(layout, body, options, remarks);
-  detail::check_cells(body, selection);
-  if (!options.decimal) {
-    if (const auto decimal = detail::settle_decimal(layout, body, selection, remarks)) {
-      body = read_rows(decimal);
-      detail::check_cells(body, selection);
-    }
-  }
-  if (!options.skip_footer) detail::drop_totals(body, selection.variables, remarks);
-  detail::warn_of_sentinels(body, selection, remarks);
-  detail::warn_of_close_calls(body, selection, options, remarks);
-
-  table.labels = detail::collect_labels(layout, body, selection);
-  detail::remark_on_labels(body, selection, table.labels, remarks);
-  detail::join_date_parts(layout, body, selection, table.labels, remarks);
+  table.labels = collect_labels(scan.layout, scan.body, selection);
+  remark_on_labels(scan.body, selection, table.labels, remarks);
+  join_date_parts(scan.layout, scan.body, selection, table.labels, remarks);
   for (const std::size_t j : selection.variables) table.names.push_back(selection.names[j]);
-  detail::keep_only(table.values, body.rows(), selection.variables);
-  table.lines = std::move(body.lines);
-  table.has_header = layout.has_header;
+  table.values = std::move(scan.grid);
+  keep_only(table.values, scan.body.rows(), selection.variables);
+  table.lines = std::move(scan.body.lines);
+  table.has_header = scan.layout.has_header;
   table.remarks = std::move(remarks.notes);
   std::stable_partition(table.remarks.begin(), table.remarks.end(),
                         [](const Note& note) { return !note.is_warning(); });
@@ -123,14 +95,29 @@ inline Table parse_table(std::string_view bytes, const TableOptions& options = {
   return table;
 }
 
+}  // namespace detail
+
+/// Reads a table from the bytes of a file. docs/tables.md lists what is recognised.
+/// Throws an Error for a fault, and where the file can be read in two ways.
+inline Table parse_table(std::string_view bytes, const TableOptions& options = {}) {
+  detail::check_size(bytes.size(), "the input");
+  detail::Remarks remarks;
+  std::string decoded;
+  detail::Scan scan(detail::as_utf8(bytes, options.encoding, decoded, remarks), options, remarks);
+  const detail::Selection selection =
+      detail::select_columns(scan.layout, scan.body, options, remarks);
+  scan.settle(selection, options, remarks);
+  return detail::table_of(scan, selection, options, remarks);
+}
+
 /// Reads a table from the rest of a stream, which should be in binary mode.
 inline Table read_table(std::istream& stream, const TableOptions& options = {}) {
-  return parse_table(detail::read_bytes(stream), options);
+  return parse_table(detail::unpacked(detail::read_bytes(stream)), options);
 }
 
 /// Reads a table from a file. Only a failure to read it has the path in its message.
 inline Table read_table(const std::filesystem::path& path, const TableOptions& options = {}) {
-  return parse_table(detail::read_bytes(path), options);
+  return parse_table(detail::unpacked(detail::read_bytes(path)), options);
 }
 
 }  // namespace maxpca::io

@@ -69,6 +69,14 @@ class NoteTaker {
                " has no mean, so the sum has no expected shortfall");
   }
 
+  void on_clusters() {
+    notes_.push_back(
+        {NoteKind::clustered,
+         "the model's extreme rows cluster in time, so an event that lasts several rows counts "
+         "several times and return periods are too short; fit again with " +
+             mention(Option::window)});
+  }
+
   void on_missing_law() {
     notes_.push_back({NoteKind::no_joint_law,
                       "this model has no joint law, so the figure is the max-stable one, which can "

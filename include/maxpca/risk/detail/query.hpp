@@ -63,11 +63,6 @@ struct Query {
   }
 };
 
-inline void check_rows_per_year(double rows_per_year) {
-  require(rows_per_year > 0 && std::isfinite(rows_per_year),
-          "the rows per year must be positive and finite, got ", rows_per_year);
-}
-
 /// Turns questions into queries, and refuses those that make no sense.
 class Resolver {
  public:

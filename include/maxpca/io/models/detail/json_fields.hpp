@@ -126,6 +126,12 @@ class JsonField {
   }
 
   bool is_null() const { return value_.is_null(); }
+  bool has(const std::string& key) const { return value_.contains(key); }
+
+  bool boolean() const {
+    if (!value_.is_boolean()) fail("must be true or false");
+    return value_.get<bool>();
+  }
 
   const std::string& text() const {
     if (!value_.is_string()) fail("must be a text");

@@ -8,39 +8,27 @@
 #include <string_view>
 #include <utility>
 
-#include <maxpca/io/detail/text.hpp>
+#include <maxpca/io/detail/stamps.hpp>
 
 namespace maxpca::io::detail {
-
-/// Days since 1970-01-01 in the Gregorian calendar, or nothing if there is no such day.
-inline std::optional<std::int64_t> day_number(std::int64_t year, std::int64_t month,
-                                              std::int64_t day) {
-  constexpr int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-  if (year < 1 || year > 9999 || month < 1 || month > 12 || day < 1) return std::nullopt;
-  const bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-  if (day > before[month] - before[month - 1] + (leap && month == 2 ? 1 : 0)) return std::nullopt;
-  const std::int64_t past = year - 1;
-  const std::int64_t new_year = 365 * past + past / 4 - past / 100 + past / 400 - 719'162;
-  return new_year + before[month - 1] + (leap && month > 2 ? 1 : 0) + day - 1;
-}
 
 /// Whether a bare number may be the year of a record.
 inline bool is_likely_year(double number) { return number >= 1600 && number <= 2300; }
 
-/// The day number of YYYYMMDD, which HH, HHMM or HHMMSS may follow.
-inline std::optional<std::int64_t> compact_day(double number) {
-  if (!(number >= 1e7 && number < 1e14)) return std::nullopt;
+/// Whether a number is YYYYMMDD, which HH, HHMM or HHMMSS may follow.
+inline bool is_compact_date(double number) {
+  if (!(number >= 1e7 && number < 1e14)) return false;
   auto digits = static_cast<std::int64_t>(number);
-  if (static_cast<double>(digits) != number) return std::nullopt;
+  if (static_cast<double>(digits) != number) return false;
   while (digits >= 100'000'000) digits /= 100;
-  const std::int64_t year = digits / 10'000;
-  if (!is_likely_year(static_cast<double>(year))) return std::nullopt;
-  return day_number(year, digits / 100 % 100, digits % 100);
+  const Date date{digits / 10'000, static_cast<int>(digits / 100 % 100),
+                  static_cast<int>(digits % 100)};
+  return is_likely_year(static_cast<double>(date.year)) && is_date(date);
 }
 
-/// The day number of the first of the month YYYYMM.
-inline std::optional<std::int64_t> compact_month(double number) {
-  return number < 1e6 ? compact_day(100 * number + 1) : std::nullopt;
+/// Whether a number is YYYYMM.
+inline bool is_compact_month(double number) {
+  return number < 1e6 && is_compact_date(100 * number + 1);
 }
 
 /// 1 to 12 for a month's English or German name or its abbreviation, and else 0.
@@ -66,7 +54,8 @@ struct WrittenDate {
     std::size_t digits = 0;  ///< 0 for the name of a month.
   };
   std::array<Part, 3> parts;
-  bool dotted = false;  ///< 01.06.2001, which nobody writes with the month first.
+  bool dotted = false;    ///< 01.06.2001, which nobody writes with the month first.
+  std::string_view rest;  ///< The time of day and the zone, if there are any.
 };
 
 inline std::optional<WrittenDate::Part> take_date_part(std::string_view& text) {
@@ -86,7 +75,7 @@ inline bool is_time_suffix(std::string_view text) {
   if (!take(text, {"T", ", ", " ", "_", ":"})) return false;
   take_while(text, is_space);
   return !text.empty() && is_digit(text[0]) &&
-         text.find_first_not_of("0123456789:.+- APMapmZUTCGES") == npos;
+         text.find_first_not_of("0123456789:.+- APMapmZUTCGESBDHKW") == npos;
 }
 
 /// Splits the likes of 2001-06-01T12:00, 1/6/01, 1 Jun 2001 and 2001-06 (the first of the month).
@@ -114,6 +103,7 @@ inline std::optional<WrittenDate> split_date(std::string_view text) {
   }
   const bool has_year = first.digits == 4 || third.digits >= 2;
   if (!has_year || second.value > 31 || !is_time_suffix(text)) return std::nullopt;
+  date.rest = text;
   return date;
 }
 

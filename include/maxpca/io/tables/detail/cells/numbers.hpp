@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <iterator>
 #include <limits>
 #include <locale>
@@ -29,11 +31,21 @@ enum class Mark : unsigned char {
 };
 
 struct Number {
-  double value = 0;  ///< Infinite if out of range.
+  double value = 0;  ///< Infinite if too large.
   Mark mark = Mark::none;
 };
 
-/// The value of digits with an optional point and exponent; infinite if out of range.
+/// Whether digits with an optional point and exponent stand for less than 1.
+inline bool is_tiny(std::string_view text) {
+  const std::size_t mark = std::min(text.find_first_of("eE"), text.size());
+  const auto point = static_cast<double>(std::min(text.find('.'), mark));
+  const double exponent =
+      std::strtod(std::string(text.substr(std::min(mark + 1, text.size()))).c_str(), nullptr);
+  return point - static_cast<double>(text.find_first_of("123456789")) + exponent <= 0;
+}
+
+/// The value of digits with an optional point and exponent; infinite if too large, and 0 if too
+/// small.
 inline double to_double(std::string_view text) {
   double value = 0;
 #ifdef __cpp_lib_to_chars
@@ -45,7 +57,7 @@ inline double to_double(std::string_view text) {
   // Some libraries flag a subnormal number as a failure, though they deliver it.
   const bool read = (stream >> value) || std::fpclassify(value) == FP_SUBNORMAL;
 #endif
-  return read ? value : std::numeric_limits<double>::infinity();
+  return read ? value : is_tiny(text) ? 0 : std::numeric_limits<double>::infinity();
 }
 
 /// Appends the shortest text that reads back as `value`.

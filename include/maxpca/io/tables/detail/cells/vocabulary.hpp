@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -101,8 +102,9 @@ inline bool names_day(std::string_view name) {
 inline bool names_identifier(std::string_view name) {
   const std::string word = lower(name);
   return names_month(word) || names_day(word) || ends_with(word, "_id") || ends_with(word, " id") ||
-         is_one_of(word, {"id", "#", "unnamed: 0", "...1", "rownames", "row.names", "station",
-                          "site_no", "stn", "doy", "week", "hour", "stunde", "minute"});
+         is_one_of(word,
+                   {"id", "#", "unnamed: 0", "...1", "rownames", "row.names", "station", "site_no",
+                    "stn", "doy", "week", "hour", "stunde", "minute", "staid", "souid"});
 }
 /// Names of a row number that a variable may have too, so that the values must agree.
 inline bool names_counter(std::string_view name) {
@@ -112,6 +114,46 @@ inline bool names_counter(std::string_view name) {
 inline bool names_label(std::string_view name) {
   return names_date(name) || names_time(name) || names_year(name) || names_identifier(name) ||
          names_counter(name);
+}
+
+inline bool names_station(std::string_view name) {
+  return has_word(name,
+                  {"station", "stations", "stationid", "staid", "stn", "site", "siteid", "gauge",
+                   "gage", "gaugeid", "pegel", "messstelle", "location", "ticker", "asset"}) ||
+         is_one_of(lower(name), {"id", "name", "symbol"});
+}
+/// Names of a column that says what the value beside it is.
+inline bool names_quantity(std::string_view name) {
+  return has_word(name, {"variable", "parameter", "param", "parm", "element", "quantity",
+                         "datatype", "characteristicname"});
+}
+inline bool names_position(std::string_view name) {
+  return is_one_of(lower(name), {"lat", "latitude", "lon", "long", "lng", "longitude", "elevation",
+                                 "elev", "altitude", "alt"});
+}
+/// Names that a quality flag may have, and a measurement too.
+inline bool names_flag(std::string_view name) {
+  return starts_with(lower(name), "qualit") ||
+         has_word(name, {"flag", "flags", "qc", "qa", "qn", "qual", "quality", "qualifier",
+                         "qualifiers", "grade", "status", "approval", "code", "cd", "attributes"});
+}
+
+enum class CalendarPart { month, day, day_of_year, hour, minute, other };
+
+inline std::optional<CalendarPart> calendar_part_named(std::string_view text) {
+  const std::string name = lower(text);
+  if (names_month(name) || is_one_of(name, {"mo", "mon", "mnth", "mth", "maand"}))
+    return CalendarPart::month;
+  if (names_day(name) || is_one_of(name, {"dy", "dom", "dag", "mday"})) return CalendarPart::day;
+  if (is_one_of(name, {"doy", "jday", "yday", "julian", "julian_day", "dayofyear", "day_of_year",
+                       "day of year"}))
+    return CalendarPart::day_of_year;
+  if (is_one_of(name, {"hour", "hr", "hh", "stunde", "uur"})) return CalendarPart::hour;
+  if (name == "minute") return CalendarPart::minute;
+  if (is_one_of(name, {"week", "woy", "weekday", "dow", "wday", "dayofweek", "day_of_week",
+                       "quarter", "qtr"}))
+    return CalendarPart::other;
+  return std::nullopt;
 }
 
 }  // namespace maxpca::io::detail

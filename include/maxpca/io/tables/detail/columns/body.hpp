@@ -12,6 +12,7 @@
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/tables/detail/cells/cells.hpp>
+#include <maxpca/io/tables/detail/columns/values.hpp>
 #include <maxpca/io/tables/detail/layout/layout.hpp>
 #include <maxpca/io/tables/detail/layout/records.hpp>
 
@@ -63,16 +64,6 @@ struct Census {
     }
     return std::numeric_limits<double>::quiet_NaN();
   }
-};
-
-/// The numbers of one column; NaN where a cell holds none.
-struct Values {
-  const double* first = nullptr;
-  std::size_t size = 0;
-
-  const double* begin() const { return first; }
-  const double* end() const { return first + size; }
-  double operator[](std::size_t row) const { return first[row]; }
 };
 
 struct Body {

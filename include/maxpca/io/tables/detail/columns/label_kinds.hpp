@@ -13,35 +13,12 @@
 #include <maxpca/io/tables/detail/cells/calendar.hpp>
 #include <maxpca/io/tables/detail/cells/vocabulary.hpp>
 #include <maxpca/io/tables/detail/columns/body.hpp>
+#include <maxpca/io/tables/detail/columns/companions.hpp>
 #include <maxpca/io/tables/detail/layout/layout.hpp>
 
 // Tells labels from variables. A column of numbers is a label only if its name says so, or if its
 // values follow a pattern that no measurement does.
 namespace maxpca::io::detail {
-
-/// Whether every number passes `test`; gaps do not count.
-template <class Test>
-bool all_numbers(Values values, Test test) {
-  return std::all_of(values.begin(), values.end(),
-                     [&](double x) { return std::isnan(x) || test(x); });
-}
-
-/// Whether every step from a row to the next passes `test`; a step from or to a gap is NaN.
-template <class Test>
-bool all_steps(Values values, Test test) {
-  return std::adjacent_find(values.begin(), values.end(),
-                            [&](double a, double b) { return !test(b - a); }) == values.end();
-}
-
-inline bool whole_between(Values values, double least, double most) {
-  return all_numbers(values,
-                     [&](double x) { return x >= least && x <= most && x == std::floor(x); });
-}
-
-inline bool is_sorted(Values values) {
-  return all_steps(values, [](double step) { return step >= 0; }) ||
-         all_steps(values, [](double step) { return step <= 0; });
-}
 
 /// Whole numbers that are all different and leave few out, as row numbers and years in any order.
 inline bool is_dense(Values values) {
@@ -98,15 +75,13 @@ inline std::optional<LabelKind> kind_by_name(std::string_view name, Values value
 
 /// Most patterns count only in a `leading` column: one with no variable to its left.
 inline std::optional<LabelKind> kind_by_values(Values values, bool leading) {
-  if ((leading || values.size >= 3) &&
-      all_numbers(values, [](double x) { return compact_day(x).has_value(); })) {
+  if ((leading || values.size >= 3) && all_numbers(values, is_compact_date)) {
     return LabelKind::date;
   }
   if (!leading) return std::nullopt;
   if (runs_through_years(values)) return LabelKind::year;
   if (values.size < 10) return std::nullopt;
-  if (is_sorted(values) &&
-      all_numbers(values, [](double x) { return compact_month(x).has_value(); })) {
+  if (is_sorted(values) && all_numbers(values, is_compact_month)) {
     return LabelKind::date;
   }
   const double first_step = values[1] - values[0];
@@ -186,6 +161,7 @@ inline std::vector<std::optional<LabelKind>> find_label_kinds(const Layout& layo
     }
     year = kind == LabelKind::year ? j : npos;
   }
+  label_companions(layout, body, kinds);
   return kinds;
 }
 

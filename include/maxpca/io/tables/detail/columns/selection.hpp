@@ -68,35 +68,42 @@ class ColumnFinder {
   explicit ColumnFinder(const std::vector<std::string>& names) : names_(names) {}
 
   std::vector<std::size_t> operator()(const std::vector<std::string>& items, Option option) {
-    for (std::size_t j = exact_.size(); j < names_.size() && !items.empty(); ++j) {
-      exact_.emplace(names_[j], j);
-      caseless_.emplace(lower(names_[j]), j);
-    }
     std::vector<std::size_t> columns;
-    for (const std::string& item : items) add(trim(item), option, columns);
+    for (const std::string& item : items) {
+      const auto [first, end] = find(trim(item));
+      if (first == end) refuse(trim(item), option);
+      for (std::size_t j = first; j < end; ++j) columns.push_back(j);
+    }
     return columns;
   }
 
+  bool has(const std::string& item) { return find(trim(item)).second > 0; }
+
  private:
-  void add(std::string_view item, Option option, std::vector<std::size_t>& columns) const {
-    if (const auto found = exact_.find(item); found != exact_.end()) {
-      columns.push_back(found->second);
-      return;
+  /// The first column and the one after the last; both are 0 if there is none.
+  std::pair<std::size_t, std::size_t> find(std::string_view item) {
+    for (std::size_t j = caseless_.size(); j < names_.size(); ++j) {
+      exact_.emplace(names_[j], j);
+      caseless_.emplace(lower(names_[j]), j);
     }
+    if (const auto found = exact_.find(item); found != exact_.end())
+      return {found->second, found->second + 1};
     if (caseless_.count(lower(item)) == 1) {
-      columns.push_back(caseless_.find(lower(item))->second);
-      return;
+      const std::size_t j = caseless_.find(lower(item))->second;
+      return {j, j + 1};
     }
     const std::size_t colon = item.find(':');
     const std::size_t first = position(item.substr(0, colon));
     const std::size_t last = colon == npos ? first : position(item.substr(colon + 1));
-    if (first == 0 || last < first || last > names_.size()) {
-      std::vector<std::string> shown;
-      for (const std::string& name : names_) shown.push_back(in_quotes(name));
-      throw Error(mention(option) + ": there is no column " + in_quotes(item) + "; the table has " +
-                  counted(names_.size(), "column") + ": " + listed(shown));
-    }
-    for (std::size_t j = first; j <= last; ++j) columns.push_back(j - 1);
+    if (first == 0 || last < first || last > names_.size()) return {0, 0};
+    return {first - 1, last};
+  }
+
+  [[noreturn]] void refuse(std::string_view item, Option option) const {
+    std::vector<std::string> shown;
+    for (const std::string& name : names_) shown.push_back(in_quotes(name));
+    throw Error(mention(option) + ": there is no column " + in_quotes(item) + "; the table has " +
+                counted(names_.size(), "column") + ": " + listed(shown));
   }
 
   /// 0 if `text` is no position.

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include <maxpca/data/dataset.hpp>
+
+// How many rows make a year. docs/time.md explains the method.
+namespace maxpca::detail {
+
+/// The mean of some steps, in days, without the holes in the record. A hole is long against the
+/// mean and against nearly all other steps, so that the long waits between clustered events are
+/// none.
+inline double mean_without_holes(std::vector<double> steps) {
+  std::sort(steps.begin(), steps.end());
+  const Index rare = std::min(size_of(steps) - 1, 1 + size_of(steps) / 100);
+  const double shortest_hole = std::max(20.0, 5 * at(steps, size_of(steps) - 1 - rare));
+  double sum = std::accumulate(steps.begin(), steps.end(), 0.0);
+  const auto mean_of_others = [&] {
+    return (sum - steps.back()) / static_cast<double>(steps.size() - 1);
+  };
+  while (steps.size() > 1 && steps.back() > std::max(shortest_hole, 20 * mean_of_others())) {
+    sum -= steps.back();
+    steps.pop_back();
+  }
+  return sum / static_cast<double>(steps.size());
+}
+
+inline bool spans_a_year(const Times& times) {
+  return !times.empty() && static_cast<double>(times.seconds.back() - times.seconds.front()) >=
+                               (days_in_year(times.calendar) - 1.5) * seconds_in_day;
+}
+
+/// Of sorted times that all differ. The days of the year that never occur are cut out of the axis,
+/// so that the winters between the summers of a seasonal record count neither as time nor as holes.
+inline std::optional<double> rows_per_year_of(const Times& times) {
+  const Index rows = size_of(times.seconds);
+  if (rows < 2) return std::nullopt;
+  std::vector<double> places;
+  for (const std::int64_t time : times.seconds)
+    places.push_back(static_cast<double>(time) / seconds_in_day);
+  double year = days_in_year(times.calendar);
+  if (spans_a_year(times)) {
+    const auto slot = [](Date date) { return 31 * (date.month - 1) + date.day - 1; };
+    std::array<double, 372> rank{};
+    for (Index i = 0; i < rows; ++i) at(rank, slot(times.date(i))) = 1;
+    std::partial_sum(rank.begin(), rank.end(), rank.begin());
+    year = rank.back();
+    for (Index i = 0; i < rows; ++i) {
+      const Date date = times.date(i);
+      at(places, i) += static_cast<double>(date.year) * year + at(rank, slot(date)) -
+                       static_cast<double>(times.day(i));
+    }
+  }
+  std::adjacent_difference(places.begin(), places.end(), places.begin());
+  places.erase(places.begin());
+  return year / mean_without_holes(std::move(places));
+}
+
+/// The year of each row by a label of whole years; or nothing.
+inline std::vector<std::int64_t> labelled_years(const Dataset& data) {
+  for (const LabelColumn& label : data.labels) {
+    if (label.kind != LabelKind::year) continue;
+    std::vector<std::int64_t> years;
+    for (const std::string& cell : label.cells) {
+      if (cell.size() != 4 || cell.find_first_not_of("0123456789") != std::string::npos) break;
+      years.push_back(std::stoll(cell));
+    }
+    if (years.size() == label.cells.size()) return years;
+  }
+  return {};
+}
+
+/// Of events that only have their year. A year without one counts as covered where chance explains
+/// it; with fewer than ten years, a first and a last that are not whole would matter too much.
+inline std::optional<double> rows_per_year_of(const std::vector<std::int64_t>& years) {
+  const std::set<std::int64_t> seen(years.begin(), years.end());
+  if (seen.size() < 10) return std::nullopt;
+  if (seen.size() == years.size()) return 1;
+  const double rate = static_cast<double>(years.size()) / static_cast<double>(seen.size());
+  double covered = 1;
+  for (auto year = std::next(seen.begin()); year != seen.end(); ++year) {
+    const auto empty = static_cast<double>(*year - *std::prev(year) - 1);
+    covered += 1 + (empty * (rate - 1) < 8 ? empty : 0);
+  }
+  return static_cast<double>(years.size()) / covered;
+}
+
+/// What the times or years of a dataset in order of time give. Repeated times give nothing, since
+/// they may be copies, or members of an ensemble.
+inline std::optional<double> rows_per_year_of(const Dataset& data) {
+  const std::vector<std::int64_t>& times = data.times.seconds;
+  if (times.empty()) return rows_per_year_of(labelled_years(data));
+  if (std::adjacent_find(times.begin(), times.end()) != times.end()) return std::nullopt;
+  return rows_per_year_of(data.times);
+}
+
+}  // namespace maxpca::detail

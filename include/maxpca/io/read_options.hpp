@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <maxpca/data/prepare.hpp>
+#include <maxpca/io/tables/dates.hpp>
+#include <maxpca/io/tables/table_options.hpp>
+
+namespace maxpca::io {
+
+/// The three columns of a long table, each by its name or its position from 1.
+struct LongForm {
+  std::string station;
+  std::string time;
+  std::string value;
+};
+
+/// How to read a dataset. What is left unset is found from the files.
+///
+/// An item of `columns` or `exclude` that is no column of a file is taken for a variable of the
+/// result, such as a station of a long table.
+struct ReadOptions : TableOptions, Preparation {
+  /// For dates that read both ways, as 01/02/2024 does.
+  std::optional<DateOrder> date_order;
+
+  std::optional<LongForm> long_form;
+
+  /// The quantity to take where the stations have several, such as "PRCP". More than one serve
+  /// where files name it differently; a station that has several of them gives a variable for each.
+  std::vector<std::string> variable;
+
+  /// The variables of a model that the data is for, in place of `columns`. In one wide table they
+  /// are found by name, in any order and letter case, or by position where neither side had a
+  /// header; and its rows keep their order.
+  std::vector<std::string> model_variables;
+};
+
+}  // namespace maxpca::io

@@ -1,0 +1,192 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/io/netcdf/detail/reader.hpp>
+#include <maxpca/io/records/detail/for_model.hpp>
+#include <maxpca/io/records/detail/ghcn.hpp>
+#include <maxpca/io/records/detail/join.hpp>
+#include <maxpca/io/records/detail/names.hpp>
+#include <maxpca/io/records/detail/rdb.hpp>
+#include <maxpca/io/records/detail/sheet.hpp>
+
+namespace maxpca::io::detail {
+
+/// Reads files of any format, one after the other, into one dataset.
+class Gathering {
+ public:
+  Gathering(const ReadOptions& options, Remarks remarks, bool alone)
+      : options_(options),
+        alone_(alone),
+        quantities_(options.variable),
+        remarks_(std::move(remarks)) {}
+
+  void add(const Input& file) {
+    Remarks remarks;
+    SeriesList found;
+    if (is_netcdf_file(file)) {
+      found = naming(file.name(),
+                     [&] { return read_netcdf(file, nullptr, options_, quantities_, remarks); });
+      gridded_ = true;
+    } else {
+      std::string bytes = file.bytes();
+      found = naming(file.name(), [&] { return read(file, bytes, remarks); });
+    }
+    found.erase(std::remove_if(found.begin(), found.end(),
+                               [](const Series& series) { return series.values.empty(); }),
+                found.end());
+    if (found.empty() && !wide_) lacking_.push_back(file.name());
+    std::move(found.begin(), found.end(), std::back_inserter(series_));
+    keep(remarks, file.name());
+  }
+
+  Dataset dataset(const std::string& source) {
+    Dataset data = wide_ ? std::move(*wide_) : joined(source);
+    data.notes.insert(data.notes.begin(), remarks_.notes.begin(), remarks_.notes.end());
+    return data;
+  }
+
+ private:
+  static constexpr std::size_t most_notes = 12;
+
+  SeriesList read(const Input& file, std::string& bytes, Remarks& remarks) {
+    if (is_netcdf(bytes)) {
+      gridded_ = true;
+      return read_netcdf(file, &bytes, options_, quantities_, remarks);
+    }
+    std::string decoded;
+    const std::string_view text = as_utf8(bytes, options_.encoding, decoded, remarks);
+    if (GhcnReader::recognises(text))
+      return GhcnReader(file.name(), options_, quantities_).read(text, remarks);
+    if (is_rdb(text) && !options_.long_form && !options_.skip && !options_.skip_footer &&
+        !lists_own_columns(text)) {
+      SeriesList found = RdbReader(file.name(), options_, quantities_).read(text, remarks);
+      by_column_ = alone_ && !quantities_.any_asked() && found.size() > 1 &&
+                   std::all_of(found.begin(), found.end(), [&](const Series& series) {
+                     return series.station == found[0].station;
+                   });
+      // A model may know the one variable of this file by its column.
+      by_column_ = by_column_ || (alone_ && found.size() == 1 &&
+                                  options_.model_variables == std::vector{found[0].column});
+      return found;
+    }
+    return read_table(file.name(), text, remarks);
+  }
+
+  /// Whether the user chooses among the columns of an RDB file, which makes it a plain table.
+  bool lists_own_columns(std::string_view text) const {
+    const std::string_view header = Cursor{text.substr(text.find("site_no\t") + 1)}.take_line();
+    const auto is_column = [&](const std::string& item) {
+      return header.find('\t' + item + '\t') != npos || item.size() <= 2 || item.find(':') != npos;
+    };
+    return std::any_of(options_.columns.begin(), options_.columns.end(), is_column) ||
+           std::any_of(options_.exclude.begin(), options_.exclude.end(), is_column);
+  }
+
+  SeriesList read_table(const std::string& source, std::string_view text, Remarks& remarks) {
+    const bool for_model = alone_ && !options_.model_variables.empty() && !options_.long_form &&
+                           options_.variable.empty();
+    if (for_model) {
+      if (const auto own = options_for_model(text, options_)) {
+        Wishes wishes;
+        Sheet sheet(text, source, *own, wishes, remarks);
+        sheet.find_keys(true);
+        wide_ = sheet.wide();
+        wide_->names = options_.model_variables;
+        remarks.notes.clear();
+        return {};
+      }
+    }
+    Sheet sheet(text, source, options_, wishes_, remarks);
+    sheet.find_keys(alone_);
+    if (!alone_ || !sheet.is_wide()) return sheet.series(quantities_);
+    wide_ = sheet.wide();
+    if (for_model) name_by_position(*wide_, sheet.has_header(), options_.model_variables);
+    remarks.notes.clear();  // The dataset has them.
+    return {};
+  }
+
+  /// Of many files, a note that each would give stands once, and after a few the notes are only
+  /// counted.
+  void keep(const Remarks& remarks, const std::string& file) {
+    for (Note note : remarks.notes) {
+      if (!alone_ && !note.is_warning() &&
+          (!told_.insert(note.text()).second || told_.size() > most_notes))
+        continue;
+      if (!alone_) note.message = printable(file) + ": " + note.message;
+      remarks_.notes.push_back(std::move(note));
+    }
+  }
+
+  Dataset joined(const std::string& source) {
+    const auto step = [&](auto work) { return alone_ ? naming(source, work) : work(); };
+    step([&] {
+      quantities_.check_found();
+      if (series_.empty()) throw Error("there are no rows of data");
+      name_variables(series_, quantities_.any_asked(), by_column_);
+    });
+    if (told_.size() > most_notes) {
+      remarks_.note("the other files have " + counted(told_.size() - most_notes, "more note") +
+                    " of this kind; reading one by itself shows its own");
+    }
+    if (!lacking_.empty())
+      remarks_.warn("nothing was taken from " + listed(lacking_) + ", for want of the quantity");
+    if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
+    Dataset data = Join(series_, remarks_).dataset();
+    data.source = source;
+    step([&] { wishes_.apply(options_, data); });
+    remarks_.note("joined " + counted(data.variables(), "variable") + " on " +
+                  counted(data.rows(), "time") + ", from " + data.labels[0].cells.front() + " to " +
+                  data.labels[0].cells.back());
+    if (data.variables() > 1 && (!data.values.array().isNaN()).rowwise().count().maxCoeff() < 2) {
+      remarks_.notes.push_back(
+          {NoteKind::doubtful_times, "no two variables have a value at the same time"});
+    }
+    return data;
+  }
+
+  void set_aside_empty_cells() {
+    std::set<std::string> filled;
+    for (const Series& series : series_) {
+      if (std::any_of(series.values.begin(), series.values.end(),
+                      [](double x) { return !std::isnan(x); }))
+        filled.insert(series.variable);
+    }
+    if (filled.empty()) throw Error("every value is missing");
+    const auto rest = std::stable_partition(
+        series_.begin(), series_.end(),
+        [&](const Series& series) { return filled.count(series.variable) > 0; });
+    std::vector<std::string> empty;
+    for (auto series = rest; series != series_.end(); ++series) {
+      if (filled.insert(series->variable).second) empty.push_back(series->variable);
+    }
+    series_.erase(rest, series_.end());
+    if (empty.empty()) return;
+    remarks_.notes.push_back({NoteKind::empty_cells,
+                              "set aside " + counted(empty.size(), "cell") +
+                                  " in which every value is missing: " + text::listed(empty, 3),
+                              empty});
+  }
+
+  const ReadOptions& options_;
+  bool alone_;
+  Quantities quantities_;
+  Wishes wishes_;
+  Remarks remarks_;
+  std::set<std::string> told_;
+
+  std::optional<Dataset> wide_;  ///< One wide table needs no join.
+  SeriesList series_;
+  std::vector<std::string> lacking_;
+  bool by_column_ = false;
+  bool gridded_ = false;
+};
+
+}  // namespace maxpca::io::detail

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <maxpca/io/records/detail/quantities.hpp>
+
+// Decides which series are the same variable, and what it is called.
+namespace maxpca::io::detail {
+
+/// A file's name without its folder and its extensions.
+inline std::string stem_of(std::string_view path) {
+  path.remove_prefix(path.find_last_of("/\\") + 1);
+  if (ends_with(lower(path), ".gz")) path.remove_suffix(3);
+  const std::size_t dot = path.rfind('.');
+  const bool extension = dot != npos && dot > 0 && dot + 1 < path.size() &&
+                         dot + 5 >= path.size() && is_letter(path[dot + 1]);
+  return printable(extension ? path.substr(0, dot) : path);
+}
+
+/// The first and the last time of a file, as years with a fraction.
+inline std::pair<double, double> span_of(const Clock& clock) {
+  const auto [first, last] =
+      std::minmax_element(clock.moments.begin(), clock.moments.end(),
+                          [](const Moment& a, const Moment& b) { return a.local < b.local; });
+  const auto year = static_cast<double>(clock.key == Key::time ? stamp_of({1, 1, 1}) : 1);
+  return {static_cast<double>(first->local) / year, static_cast<double>(last->local) / year};
+}
+
+/// A file's stem without the dates in it that the file itself covers: "Alder" of "Alder_2019-07".
+inline std::string undated_stem(const Clock& clock) {
+  const auto [first, last] = span_of(clock);
+  const std::string stem = stem_of(clock.source);
+  const auto is_joint = [](char c) { return c == '_' || c == '-' || c == ' ' || c == '.'; };
+  std::string kept;
+  bool in_date = false;
+  for (std::string_view rest = stem; !rest.empty();) {
+    const std::string_view joint = take_while(rest, is_joint);
+    const std::string_view digits = take_while(rest, is_digit);
+    const int year = digits.size() >= 4 && digits.size() <= 8 && digits.size() % 2 == 0
+                         ? std::stoi(std::string(digits.substr(0, 4)))
+                         : -1;
+    in_date = (year > first - 1 && year <= last) || (in_date && digits.size() == 2);
+    if (!in_date) (kept += kept.empty() ? "" : joint) += digits;
+    if (digits.empty())
+      kept += take_while(rest, [&](char c) { return !is_joint(c) && !is_digit(c); });
+  }
+  return kept;
+}
+
+/// Names the stations of files that hold one each and do not say which. Files whose names differ
+/// only in their own dates continue each other, if each adds more time than it shares.
+inline void name_after_files(const std::vector<Series*>& nameless) {
+  std::map<std::string, std::map<std::pair<double, double>, std::vector<Series*>>> groups;
+  for (Series* series : nameless) {
+    series->station = stem_of(series->rows->clock->source);
+    groups[undated_stem(*series->rows->clock)][span_of(*series->rows->clock)].push_back(series);
+  }
+  for (const auto& [stem, spans] : groups) {
+    bool continued = spans.size() > 1;
+    double end = -HUGE_VAL;
+    for (const auto& [span, members] : spans) {
+      continued = continued && span.first + span.second > 2 * end &&
+                  members.front()->station == members.back()->station;
+      end = span.second;
+    }
+    for (const auto& span : spans) {
+      for (Series* series : span.second) {
+        if (continued) series->station = stem.empty() ? series->column : stem;
+      }
+    }
+  }
+}
+
+/// Gives a station to each series that lacks one. The columns of a wide table are stations; a table
+/// of one column, or one from which a quantity was asked, is the station that its file is named
+/// after.
+inline void name_stations(SeriesList& all, bool quantity_asked) {
+  std::map<const Clock*, std::size_t> widths;
+  for (const Series& series : all) widths[series.rows->clock.get()] += series.station.empty();
+  std::set<std::string> in_wide_tables;
+  for (const Series& series : all) {
+    if (!quantity_asked && series.station.empty() && widths[series.rows->clock.get()] > 1)
+      in_wide_tables.insert(series.column);
+  }
+  std::vector<Series*> nameless;
+  for (Series& series : all) {
+    if (!series.station.empty()) continue;
+    in_wide_tables.count(series.column) > 0 ? void(series.station = series.column)
+                                            : nameless.push_back(&series);
+    if (!quantity_asked) series.quantity.clear();
+  }
+  name_after_files(nameless);
+}
+
+/// The different quantities that have a value, of the series that tell theirs.
+inline std::vector<std::string> quantities_in(const SeriesList& all) {
+  std::vector<std::string> found;
+  std::set<std::string> seen{""};
+  for (const Series& series : all) {
+    const auto is_value = [](double x) { return !std::isnan(x); };
+    if (seen.count(series.quantity) > 0 ||
+        std::none_of(series.values.begin(), series.values.end(), is_value))
+      continue;
+    seen.insert(found.emplace_back(series.quantity));
+  }
+  return found;
+}
+
+/// Names each series' variable. With `by_column`, the series are the quantities of one station.
+inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column) {
+  if (by_column) {
+    for (Series& series : all) series.variable = series.column;
+    return;
+  }
+  name_stations(all, quantity_asked);
+  if (const std::vector<std::string> found = quantities_in(all);
+      !quantity_asked && !found.empty()) {
+    if (found.size() > 1) Quantities::refuse_several(found);
+    const auto is_other = [&](const Series& series) {
+      return !series.quantity.empty() && series.quantity != found[0];
+    };
+    all.erase(std::remove_if(all.begin(), all.end(), is_other), all.end());
+  }
+  std::map<std::string, std::set<std::string>> measured;
+  for (const Series& series : all) measured[series.station].insert(lower(series.quantity));
+  for (Series& series : all) {
+    series.variable =
+        series.station +
+        (quantity_asked && measured[series.station].size() > 1 ? "_" + series.quantity : "");
+  }
+}
+
+}  // namespace maxpca::io::detail

@@ -1,0 +1,193 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <iterator>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/io/read_options.hpp>
+#include <maxpca/io/records/detail/time_columns.hpp>
+
+// Finds out whether the rows of a table belong to stations.
+namespace maxpca::io::detail {
+
+/// The columns that say when, where and of what a row is.
+struct RowKeys {
+  Key key = Key::time;
+  bool coarse = false;     ///< See TimeColumns::is_coarse.
+  CodedColumn times;       ///< Empty if the table has none.
+  CodedColumn stations;    ///< Empty if no column tells the station.
+  CodedColumn quantities;  ///< Empty unless a column tells what the value is.
+  std::vector<std::size_t>
+      columns;  ///< Those of the stations and the quantities, where there are any.
+
+  /// Whether the rows of several series stand one above the other.
+  bool is_long() const { return stations.texts.size() > 1 || quantities.texts.size() > 1; }
+};
+
+class KeyFinder {
+ public:
+  KeyFinder(const Scan& scan, const Selection& selection, const ReadOptions& options)
+      : scan_(scan), selection_(selection), options_(options) {}
+
+  /// With `recognise` false, only the times are looked for.
+  RowKeys find(bool recognise) {
+    std::size_t given_time = npos;
+    if (options_.long_form) {
+      ColumnFinder finder(selection_.names);
+      given_station_ = finder({options_.long_form->station}, Option::long_form).front();
+      given_time = finder({options_.long_form->time}, Option::long_form).front();
+    }
+    const TimeColumns time(scan_, selection_, given_time);
+    if (time.empty()) return {};
+    keys_.key = time.key();
+    keys_.coarse = time.is_coarse();
+    code_columns(time, recognise ? candidates(time) : std::vector<std::size_t>());
+    choose_quantity();
+    choose_station();
+    return std::move(keys_);
+  }
+
+ private:
+  const std::string& name(std::size_t j) const { return scan_.layout.names[j]; }
+
+  bool is_named_station(std::size_t j) const {
+    return j == given_station_ || names_station(name(j)) ||
+           (j == 0 && starts_with_station_and_date(scan_.layout, scan_.body));
+  }
+
+  /// The columns that may name stations or quantities; those that say so come first.
+  std::vector<std::size_t> candidates(const TimeColumns& time) const {
+    constexpr std::size_t most = 6;
+    std::vector<std::size_t> named;
+    std::vector<std::size_t> others;
+    for (std::size_t j = 0; j < selection_.kinds.size(); ++j) {
+      const std::optional<LabelKind> kind = selection_.kinds[j];
+      const bool whole = scan_.body.census[j].numbers() == scan_.body.rows() &&
+                         whole_between(scan_.body.column(j), 0, 1e18);
+      if (j == given_station_) {
+        named.insert(named.begin(), j);
+      } else if (time.uses(j) || (!whole && kind != LabelKind::text)) {
+        continue;
+      } else if (is_named_station(j) || names_quantity(name(j))) {
+        named.push_back(j);
+      } else if (kind ? !is_flag_column(scan_.layout, scan_.body, j) &&
+                            !calendar_part_named(name(j)) && kind != LabelKind::year
+                      : selection_.variables.size() == 2) {
+        others.push_back(j);
+      }
+    }
+    named.insert(named.end(), others.begin(), others.end());
+    named.resize(std::min(named.size(), most));
+    return named;
+  }
+
+  void code_columns(const TimeColumns& time, const std::vector<std::size_t>& columns) {
+    std::size_t width = time.width();
+    for (const std::size_t j : columns) width = std::max(width, j + 1);
+    std::vector<Coder> coders(columns.size() + 1);
+    for (Coder& coder : coders) coder.reserve(scan_.body.rows());
+    Record record;
+    std::string text;
+    for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
+      if (width > 0) scan_.split_row(row, width, record);
+      time.write(row, record, text);
+      coders.back().add(text);
+      for (std::size_t c = 0; c < columns.size(); ++c) {
+        const Field& field = record.fields[columns[c]];
+        if (coders[c].distinct() > max_columns) continue;
+        field.quoted || starts_with(field.text, "'") ? coders[c].add(unescaped(field))
+                                                     : coders[c].add(field.text);
+      }
+    }
+    keys_.times = std::move(coders.back()).finish();
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      if (coders[c].distinct() <= max_columns) {
+        coded_.emplace_back(columns[c], std::move(coders[c]).finish());
+      } else if (columns[c] == given_station_ ||
+                 (is_named_station(columns[c]) && selection_.variables.size() == 1 &&
+                  repeats(nullptr) > 0)) {
+        throw Error("column " + in_quotes(name(columns[c])) +
+                    " has more stations than the limit of " + counted(max_columns, "column"));
+      }
+    }
+  }
+
+  /// The share of the rows that repeat another's time, quantity and entry in `column`, from a
+  /// sample of the times.
+  double repeats(const CodedColumn* column) const {
+    const std::size_t stride =
+        1 + std::min(scan_.body.rows() / 200'000, keys_.times.texts.size() / 20);
+    std::vector<std::pair<std::uint64_t, Code>> sample;
+    for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
+      const Code time = keys_.times.codes[row];
+      if (time % stride != 0) continue;
+      sample.emplace_back(std::uint64_t{time} << 32 | (column != nullptr ? column->codes[row] : 0),
+                          keys_.quantities.codes.empty() ? 0 : keys_.quantities.codes[row]);
+    }
+    std::sort(sample.begin(), sample.end());
+    const auto copies = sample.end() - std::unique(sample.begin(), sample.end());
+    return static_cast<double>(copies) / static_cast<double>(sample.size());
+  }
+
+  void take(std::size_t candidate, CodedColumn& role) {
+    keys_.columns.push_back(coded_[candidate].first);
+    role = std::move(coded_[candidate].second);
+    coded_.erase(coded_.begin() + static_cast<std::ptrdiff_t>(candidate));
+  }
+
+  /// A column holds the quantity if its name says so or it has one that was asked for, and times
+  /// repeat.
+  void choose_quantity() {
+    for (std::size_t c = 0; c < coded_.size(); ++c) {
+      const auto& [j, column] = coded_[c];
+      const bool asked =
+          std::find_first_of(column.texts.begin(), column.texts.end(), options_.variable.begin(),
+                             options_.variable.end()) != column.texts.end();
+      if (is_named_station(j) || !selection_.kinds[j] || !(asked || names_quantity(name(j))))
+        continue;
+      if (asked || repeats(&column) < repeats(nullptr) / 2 || coded_.size() > 1) {
+        if (selection_.variables.size() == 1 ||
+            (selection_.variables.size() == 2 && coded_.size() > 1))
+          return take(c, keys_.quantities);
+      }
+    }
+  }
+
+  /// A column holds the station if it tells apart the rows that share a time. One that is named so
+  /// also does if it has one entry, or if there is only one column of values.
+  void choose_station() {
+    if (coded_.empty()) return;
+    const double shared = keys_.times.texts.size() == scan_.body.rows() ? 0 : repeats(nullptr);
+    std::size_t best = npos;
+    double least = HUGE_VAL;
+    for (std::size_t c = 0; c < coded_.size(); ++c) {
+      const auto& [j, column] = coded_[c];
+      if (j == given_station_) return take(c, keys_.stations);
+      const bool named = is_named_station(j);
+      const bool one_value = selection_.variables.size() == (selection_.kinds[j] ? 1 : 2);
+      const double left = shared > 0 ? repeats(&column) : 0;
+      const bool recurs = 2 * column.texts.size() <= scan_.body.rows();
+      const bool explains = named ? shared > 0.05 && left <= shared / 2
+                                  : shared > 0.2 && left <= shared / 20 && recurs &&
+                                        (one_value || (!keys_.coarse && selection_.kinds[j]));
+      const bool by_name = named && (column.texts.size() == 1 || (one_value && recurs));
+      if ((!explains && !by_name) || left >= least - 0.05) continue;
+      least = left;
+      best = c;
+    }
+    if (best != npos) take(best, keys_.stations);
+  }
+
+  const Scan& scan_;
+  const Selection& selection_;
+  const ReadOptions& options_;
+  std::size_t given_station_ = npos;
+  std::vector<std::pair<std::size_t, CodedColumn>> coded_;
+  RowKeys keys_;
+};
+
+}  // namespace maxpca::io::detail

@@ -1,0 +1,176 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/io/records/detail/quantities.hpp>
+#include <maxpca/io/records/detail/row_keys.hpp>
+#include <maxpca/io/records/detail/wide.hpp>
+#include <maxpca/io/records/detail/wishes.hpp>
+
+namespace maxpca::io::detail {
+
+/// A text table of any shape: wide, long, or the record of one station.
+class Sheet {
+ public:
+  /// `text` must outlive this.
+  Sheet(std::string_view text, std::string source, const ReadOptions& options, Wishes& wishes,
+        Remarks& remarks)
+      : source_(std::move(source)),
+        options_(options),
+        remarks_(remarks),
+        scan_(text, options, remarks) {
+    own_ = wishes.within(options, scan_);
+    selection_ = select_columns(scan_.layout, scan_.body, own_, remarks);
+  }
+
+  /// Finds the times and stations. A table that is read `alone` has no stations if its columns are
+  /// given.
+  void find_keys(bool alone) {
+    keys_ = KeyFinder(scan_, selection_, options_)
+                .find(!alone || own_.columns.empty() || options_.long_form);
+  }
+
+  bool has_header() const { return scan_.layout.has_header; }
+
+  /// Whether its columns are the variables.
+  bool is_wide() const {
+    return !keys_.is_long() && !options_.long_form && options_.variable.empty();
+  }
+
+  /// The table as it stands.
+  Dataset wide() {
+    if (own_.columns != options_.columns || own_.exclude != options_.exclude ||
+        own_.labels != options_.labels) {
+      select_columns(scan_.layout, scan_.body, options_,
+                     remarks_);  // It names the column that is not there.
+    }
+    if (!keys_.stations.texts.empty()) keep_values();
+    return wide_dataset(scan_, selection_, keys_, options_, source_, remarks_);
+  }
+
+  /// The series of the wanted quantities.
+  SeriesList series(Quantities& quantities) {
+    if (keys_.times.codes.empty())
+      throw Error("there is no column of dates or times to join the rows on");
+    const std::vector<std::size_t> place = keep_values();
+    const bool by_column = keys_.quantities.codes.empty();
+    if (by_column)
+      remove_variables([&](std::size_t j) {
+        return !quantities.wants(selection_.names[j], selection_.names[j]);
+      });
+    if (selection_.variables.empty() && quantities.any_asked()) return {};
+    scan_.settle(selection_, options_, remarks_);
+    std::vector<std::size_t>().swap(scan_.body.offsets);
+    if (keys_.is_long()) remarks_.note(long_form_note());
+
+    SeriesList found;
+    for (const Group& group :
+         groups(clock_of(keys_.times, keys_.key, scan_.body.lines, options_.date_order, source_))) {
+      if (!by_column && !quantities.wants(group.quantity, group.quantity)) continue;
+      for (const std::size_t j : selection_.variables) {
+        const std::string& name = by_column ? selection_.names[j] : group.quantity;
+        Series& one = found.emplace_back(Series{group.station, name, name, group.rows});
+        one.values.reserve(group.members.size());
+        for (const Code row : group.members) one.values.push_back(scan_.body.column(j)[row]);
+        if (place.size() < 2) continue;
+        const double latitude = scan_.body.column(place[0])[group.members[0]];
+        const double longitude = scan_.body.column(place[1])[group.members[0]];
+        if (std::abs(latitude) <= 90 && std::abs(longitude) <= 360)
+          one.position = {latitude, longitude};
+      }
+    }
+    return found;
+  }
+
+ private:
+  /// The rows of one station and quantity.
+  struct Group {
+    std::string station;
+    std::string quantity;
+    std::shared_ptr<Rows> rows;
+    std::vector<Code> members = {};
+  };
+
+  template <typename Test>
+  void remove_variables(Test test) {
+    std::vector<std::size_t>& variables = selection_.variables;
+    variables.erase(std::remove_if(variables.begin(), variables.end(), test), variables.end());
+  }
+
+  /// Leaves only the measurements as variables, and returns the columns of latitude and longitude.
+  std::vector<std::size_t> keep_values() {
+    std::map<int, std::size_t> place;
+    remove_variables([&](std::size_t j) {
+      const std::string name = lower(selection_.names[j]);
+      if (keys_.stations.codes.empty() || (!own_.columns.empty() && !options_.long_form))
+        return false;
+      if (is_one_of(name, {"lat", "latitude"})) place[0] = j;
+      if (is_one_of(name, {"lon", "long", "lng", "longitude"})) place[1] = j;
+      return std::count(keys_.columns.begin(), keys_.columns.end(), j) > 0 ||
+             (keys_.is_long() && names_position(name)) ||
+             (keys_.is_long() &&
+              scan_.body.census[j].numbers() + scan_.body.census[j].others.count == 0);
+    });
+    if (options_.long_form)
+      selection_.variables =
+          ColumnFinder(selection_.names)({options_.long_form->value}, Option::long_form);
+    if (place.size() < 2) return {};
+    return {place[0], place[1]};
+  }
+
+  Message long_form_note() const {
+    std::vector<std::string> names;
+    for (const std::size_t j : keys_.columns)
+      names.insert(names.begin(), in_quotes(selection_.names[j]));
+    return "read a long table, with a series for each " + listed(names);
+  }
+
+  std::vector<Group> groups(const std::shared_ptr<const Clock>& clock) const {
+    const auto code = [](const CodedColumn& column, std::size_t row) {
+      return column.codes.empty() ? 0 : column.codes[row];
+    };
+    const auto text = [&](const CodedColumn& column, std::size_t row) {
+      if (column.codes.empty()) return std::string();
+      if (column.texts[column.codes[row]].empty())
+        throw Error(at_line(scan_.body.lines[row]) + " does not name its station or its quantity");
+      return printable(column.texts[column.codes[row]]);
+    };
+    std::vector<Group> found;
+    std::vector<std::map<Code, std::size_t>> places(
+        std::max<std::size_t>(1, keys_.stations.texts.size()));
+    for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
+      const auto [place, is_new] =
+          places[code(keys_.stations, row)].try_emplace(code(keys_.quantities, row), found.size());
+      if (is_new)
+        found.push_back({text(keys_.stations, row), text(keys_.quantities, row),
+                         std::make_shared<Rows>(Rows{clock})});
+      found[place->second].members.push_back(static_cast<Code>(row));
+    }
+    for (Group& group : found) {
+      group.rows->moments.reserve(group.members.size());
+      group.rows->lines.reserve(group.members.size());
+      for (const Code row : group.members) {
+        group.rows->moments.push_back(keys_.times.codes[row]);
+        group.rows->lines.push_back(static_cast<Code>(scan_.body.lines[row]));
+      }
+    }
+    return found;
+  }
+
+  std::string source_;
+  const ReadOptions& options_;
+  Remarks& remarks_;
+  Scan scan_;
+  TableOptions own_;  ///< The options, with only those columns that this table has.
+  Selection selection_;
+  RowKeys keys_;
+};
+
+}  // namespace maxpca::io::detail
