@@ -62,6 +62,14 @@ TEST_CASE("NetCDF times follow their calendar") {
             .times.iso()[0] == date);
 }
 
+TEST_CASE("hours that are stored in single precision are whole again") {
+  CHECK(
+      records::table_of(nc(
+          R"(dimensions: time = 2; variables: float time(time); time:units = "days since 1949-12-01";
+      float q(time); data: time = 20000.04166667, 20000.08333333; q = 1, 2;)")) ==
+      "date,t\n2004-09-03T01:00Z,1\n2004-09-03T02:00Z,2\n");
+}
+
 TEST_CASE("NetCDF files continue each other, if their calendars agree") {
   const auto part = [](const std::string& calendar, const std::string& year) {
     return nc(packed_grid(

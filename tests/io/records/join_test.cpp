@@ -96,6 +96,38 @@ TEST_CASE("a list of events stays wide, though it has repeated years and a colum
             .names == std::vector<std::string>{"a", "b"});
 }
 
+TEST_CASE("variables that are named like stations stay variables") {
+  for (const char* text :
+       {"date,site_a,site_b\n2020-01-01,1,2\n2020-01-02,1,0\n2020-01-03,0,2\n2020-01-04,0,1\n",
+        "date,gauge_1,FLAG\n2020-01-01,0,2.5\n2020-01-02,0,0.5\n"}) {
+    CHECK(table_of(text) == text);
+  }
+}
+
+TEST_CASE("stations may have odd ids, and two spellings of one get a warning") {
+  CHECK(table_of(",date,site,q\n0,2020-01-01,6.1,1.5\n1,2020-01-01,6.2,2.5\n2,2020-01-02,6.1,0."
+                 "5\n3,2020-01-02,6.2,3.5\n") ==
+        "date,6.1,6.2\n2020-01-01,1.5,2.5\n2020-01-02,0.5,3.5\n");
+  const maxpca::Dataset twins = records::read(
+      {{"t.csv",
+        "site,date,q\n01,2020-01-01,1.5\nB,2020-01-01,2.5\n1,2020-01-02,0.5\nB,2020-01-02,3.5\n"}});
+  CHECK_THAT(support::note_of(twins.notes, NoteKind::doubtful_reading).text(),
+             says("\"01\" and \"1\""));
+}
+
+TEST_CASE("columns are chosen among files that stand side by side") {
+  const records::Files files{{"x.csv", "date,a,b\n2020-01-01,1.5,2.5\n"},
+                             {"y.csv", "date,c,d\n2020-01-01,3.5,4.5\n"}};
+  records::ReadOptions options;
+  options.columns = {"d", "a"};
+  CHECK(table(files, options) == "date,d,a\n2020-01-01,4.5,1.5\n");
+  options.columns = {"a"};
+  CHECK(table(files, options) == "date,a\n2020-01-01,1.5\n");
+  options = {};
+  options.exclude = {"a", "b", "c"};
+  CHECK(table(files, options) == "date,d\n2020-01-01,4.5\n");
+}
+
 TEST_CASE("a pivot beyond the limits is refused before it is made") {
   std::string text = "station,date,flow\n";
   for (int i = 0; i < 12'000; ++i) {

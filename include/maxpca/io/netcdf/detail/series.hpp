@@ -57,7 +57,7 @@ class VariableReader {
 
     const auto rows = std::make_shared<Rows>(Rows{clock_});
     for (const double count : values_of(file_, time_, false))
-      clock_->moments.push_back(scale_(count));
+      clock_->moments.push_back(scale_(count, time_.type == NC_FLOAT));
     const std::size_t times = clock_->moments.size();
     rows->moments.resize(times);
     std::iota(rows->moments.begin(), rows->moments.end(), Code{0});
@@ -141,7 +141,7 @@ class VariableReader {
       const double value = unpack_(stored[i]);
       if (owners[i] == npos || (std::isnan(times[i]) && std::isnan(value))) continue;  // Padding.
       rows[owners[i]]->moments.push_back(static_cast<Code>(clock_->moments.size()));
-      clock_->moments.push_back(scale_(times[i]));
+      clock_->moments.push_back(scale_(times[i], time_.type == NC_FLOAT));
       cells[owners[i]].values.push_back(value);
     }
     return cells;

@@ -136,11 +136,12 @@ class Gathering {
       remarks_.note("the other files have " + counted(told_.size() - most_notes, "more note") +
                     " of this kind; reading one by itself shows its own");
     }
-    if (!lacking_.empty())
+    if (!lacking_.empty() && (quantities_.any_asked() || options_.exclude.empty()))
       remarks_.warn("nothing was taken from " + listed(lacking_) + ", for want of the quantity");
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
     Dataset data = Join(series_, remarks_).dataset();
     data.source = source;
+    warn_of_twins(data.names, remarks_);
     step([&] { wishes_.apply(options_, data); });
     remarks_.note("joined " + counted(data.variables(), "variable") + " on " +
                   counted(data.rows(), "time") + ", from " + data.labels[0].cells.front() + " to " +

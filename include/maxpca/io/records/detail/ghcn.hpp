@@ -53,9 +53,9 @@ class GhcnReader {
 
   /// The flags of the last slot may have been stripped as blanks.
   static bool is_line(std::string_view line) {
-    return line.size() >= head + 31 * slot - 3 && line.size() <= head + 31 * slot &&
-           is_letter(line[0]) && all_digits(line.substr(11, 6)) &&
-           line.substr(0, head).find_first_of(" \t,;|") == npos;
+    return line.size() >= head + 31 * slot - 3 &&
+           line.find_first_not_of(" \t", head + 31 * slot) == npos && is_letter(line[0]) &&
+           all_digits(line.substr(11, 6)) && line.substr(0, head).find_first_of(" \t,;|") == npos;
   }
 
   void add_month(std::string_view line, std::size_t number, const std::string& element) {

@@ -83,16 +83,19 @@ inline void name_after_files(const std::vector<Series*>& nameless) {
 inline void name_stations(SeriesList& all, bool quantity_asked) {
   std::map<const Clock*, std::size_t> widths;
   for (const Series& series : all) widths[series.rows->clock.get()] += series.station.empty();
+  std::map<std::string, std::size_t> uses;
+  for (const Series& series : all) ++uses[series.column];
   std::set<std::string> in_wide_tables;
   for (const Series& series : all) {
-    if (!quantity_asked && series.station.empty() && widths[series.rows->clock.get()] > 1)
-      in_wide_tables.insert(series.column);
+    const bool wide =
+        widths[series.rows->clock.get()] > 1 || (series.singled_out && uses[series.column] == 1);
+    if (wide && !quantity_asked && series.station.empty()) in_wide_tables.insert(series.column);
   }
   std::vector<Series*> nameless;
   for (Series& series : all) {
     if (!series.station.empty()) continue;
-    in_wide_tables.count(series.column) > 0 ? void(series.station = series.column)
-                                            : nameless.push_back(&series);
+    if (in_wide_tables.count(series.column) > 0) series.station = series.column;
+    if (series.station.empty()) nameless.push_back(&series);
     if (!quantity_asked) series.quantity.clear();
   }
   name_after_files(nameless);
@@ -133,6 +136,19 @@ inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column)
     series.variable =
         series.station +
         (quantity_asked && measured[series.station].size() > 1 ? "_" + series.quantity : "");
+  }
+}
+
+/// Warns of two names that differ only in their letter case or in leading zeros, which a
+/// spreadsheet drops.
+inline void warn_of_twins(const std::vector<std::string>& names, Remarks& remarks) {
+  std::map<std::string, const std::string*> seen;
+  for (const std::string& name : names) {
+    const auto [twin, is_new] = seen.try_emplace(
+        lower(name.substr(std::min(name.find_first_not_of('0'), name.size()))), &name);
+    if (!is_new)
+      return remarks.warn(in_quotes(*twin->second) + " and " + in_quotes(name) +
+                          " are read as two stations, but may be one");
   }
 }
 

@@ -70,7 +70,9 @@ class KeyFinder {
                          whole_between(scan_.body.column(j), 0, 1e18);
       if (j == given_station_) {
         named.insert(named.begin(), j);
-      } else if (time.uses(j) || (!whole && kind != LabelKind::text)) {
+      } else if (time.uses(j) || (!whole && kind != LabelKind::text &&
+                                  !(names_station(name(j)) &&
+                                    scan_.body.census[j].numbers() == scan_.body.rows()))) {
         continue;
       } else if (is_named_station(j) || names_quantity(name(j))) {
         named.push_back(j);
@@ -174,7 +176,8 @@ class KeyFinder {
       const bool explains = named ? shared > 0.05 && left <= shared / 2
                                   : shared > 0.2 && left <= shared / 20 && recurs &&
                                         (one_value || (!keys_.coarse && selection_.kinds[j]));
-      const bool by_name = named && (column.texts.size() == 1 || (one_value && recurs));
+      const bool by_name =
+          named && (column.texts.size() == 1 || (one_value && recurs && selection_.kinds[j]));
       if ((!explains && !by_name) || left >= least - 0.05) continue;
       least = left;
       best = c;

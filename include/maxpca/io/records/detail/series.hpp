@@ -46,6 +46,7 @@ struct Series {
   std::vector<double> values = {};
   std::optional<std::pair<double, double>> position = {};  ///< The latitude and the longitude.
   std::string units = {};
+  bool singled_out = false;   ///< Whether the user left it alone of its table's columns.
   std::string variable = {};  ///< Its name in the dataset, once that is chosen.
 };
 

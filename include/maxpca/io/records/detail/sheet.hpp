@@ -57,19 +57,26 @@ class Sheet {
 
   /// The series of the wanted quantities.
   SeriesList series(Quantities& quantities) {
-    if (keys_.times.codes.empty())
+    if (keys_.times.codes.empty()) {
+      check_cells(scan_.body, selection_);  // One bad cell may be why a column is no time.
       throw Error("there is no column of dates or times to join the rows on");
+    }
     const std::vector<std::size_t> place = keep_values();
     const bool by_column = keys_.quantities.codes.empty();
     if (by_column)
       remove_variables([&](std::size_t j) {
         return !quantities.wants(selection_.names[j], selection_.names[j]);
       });
-    if (selection_.variables.empty() && quantities.any_asked()) return {};
+    if (selection_.variables.empty() && (quantities.any_asked() || !own_.exclude.empty()))
+      return {};
     scan_.settle(selection_, options_, remarks_);
     std::vector<std::size_t>().swap(scan_.body.offsets);
     if (keys_.is_long()) remarks_.note(long_form_note());
 
+    Remarks ignored;
+    const bool narrowed =
+        own_.columns.size() + own_.exclude.size() > 0 &&
+        select_columns(scan_.layout, scan_.body, {}, ignored).variables.size() > 1;
     SeriesList found;
     for (const Group& group :
          groups(clock_of(keys_.times, keys_.key, scan_.body.lines, options_.date_order, source_))) {
@@ -77,6 +84,7 @@ class Sheet {
       for (const std::size_t j : selection_.variables) {
         const std::string& name = by_column ? selection_.names[j] : group.quantity;
         Series& one = found.emplace_back(Series{group.station, name, name, group.rows});
+        one.singled_out = narrowed;
         one.values.reserve(group.members.size());
         for (const Code row : group.members) one.values.push_back(scan_.body.column(j)[row]);
         if (place.size() < 2) continue;

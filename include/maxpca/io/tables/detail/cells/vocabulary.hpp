@@ -116,11 +116,19 @@ inline bool names_label(std::string_view name) {
          names_counter(name);
 }
 
+/// The likes of "site" and "STATIONS_ID", but not "site_a", which is a variable.
 inline bool names_station(std::string_view name) {
-  return has_word(name,
-                  {"station", "stations", "stationid", "staid", "stn", "site", "siteid", "gauge",
-                   "gage", "gaugeid", "pegel", "messstelle", "location", "ticker", "asset"}) ||
-         is_one_of(lower(name), {"id", "name", "symbol"});
+  std::string word = lower(name);
+  word.erase(std::remove_if(word.begin(), word.end(),
+                            [](char c) { return c == '_' || c == ' ' || c == '.' || c == '-'; }),
+             word.end());
+  std::string_view rest = word;
+  take(rest, {"monitoring", "usgs"});
+  if (is_one_of(rest, {"id", "name", "symbol", "staid"})) return true;
+  return take(rest, {"stations", "station", "stn", "site", "gauge", "gage", "pegel", "messstelle",
+                     "location", "ticker", "asset"}) &&
+         is_one_of(rest, {"", "id", "identifier", "no", "nr", "num", "number", "nummer", "code",
+                          "cd", "name"});
 }
 /// Names of a column that says what the value beside it is.
 inline bool names_quantity(std::string_view name) {

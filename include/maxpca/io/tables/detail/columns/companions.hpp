@@ -28,9 +28,7 @@ inline bool holds_codes(Values values) {
 /// Whether column `j` is a quality flag: by a name that says so, or as Q_RR or RR_qf beside RR.
 inline bool is_flag_column(const Layout& layout, const Body& body, std::size_t j) {
   const std::string name = lower(layout.names[j]);
-  if (ends_with(name, "flag") &&
-      (name.size() <= 5 || !is_letter(name[name.size() - 5]) || holds_codes(body.column(j))))
-    return true;
+  if (ends_with(name, "flag")) return whole_between(body.column(j), -1e18, 1e18);
   const auto qualifies = [&](std::size_t other) {
     const std::string stem = other < layout.names.size() ? lower(layout.names[other]) : "";
     if (stem.empty() || !(starts_with(name, stem) || ends_with(name, stem))) return false;

@@ -142,7 +142,8 @@ inline std::vector<std::optional<LabelKind>> find_label_kinds(const Layout& layo
     const bool row_names = layout.has_header && name.empty() && (j == 0 || j + 1 == width);
     if (census.others.count > 0) {
       kind = kind_by_census(census);
-      if (!kind && ((row_names && j == 0) || names_identifier(name))) kind = LabelKind::text;
+      if (!kind && ((row_names && j == 0) || names_identifier(name) || names_station(name)))
+        kind = LabelKind::text;
     } else if (census.numbers() > 0) {
       if (year != npos && continues_date(layout, body, year, j)) {
         kind = LabelKind::index;

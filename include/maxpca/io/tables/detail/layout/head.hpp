@@ -98,7 +98,8 @@ inline bool holds_names(const std::vector<Field>& fields, const Tally& tally, co
   if (most && shape.bare_values && std::all_of(fields.begin(), fields.end(), is_quoted))
     return true;
   if (tally.dates > 0) return false;
-  for (std::size_t j = 0; most && j < std::min(fields.size(), shape.width); ++j) {
+  const bool all_words = tally.words > 0 && tally.numbers == 0;
+  for (std::size_t j = 0; (most || all_words) && j < std::min(fields.size(), shape.width); ++j) {
     if (shape.roles[j] == Role::dates && names_label(fields[j].text)) return true;
   }
   return tally.words > tally.numbers && tally.fractions == 0 && (most || tally.words >= 2);
