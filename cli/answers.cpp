@@ -109,14 +109,16 @@ Json answer_json(const ShownAnswer& shown) {
                                       {"expected", answer.check->expected},
                                       {"rows", answer.check->rows}}
                                : Json();
-  for (const char* key : {"levels", "below", "given", "notes", "warnings"})
+  for (const char* key : {"levels", "below", "given", "notes", "warnings"}) {
     json[key] = Json::array();
+  }
   for (const maxpca::AnsweredLevel& level : answer.levels) {
     json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(
         {{"variable", level.variable}, {"level", level.level}, {"probability", level.probability}});
   }
-  for (const maxpca::Note& note : answer.notes)
+  for (const maxpca::Note& note : answer.notes) {
     json[note.is_warning() ? "warnings" : "notes"].push_back(note.text(as_flag));
+  }
   return json;
 }
 
@@ -138,8 +140,9 @@ std::ostream& operator<<(std::ostream& out, const ShownAnswer& shown) {
   }
   out << '\n';
   print_event(out, shown);
-  if (shown.options.rows_per_year)
+  if (shown.options.rows_per_year) {
     out << "A year has " << significant(*shown.options.rows_per_year) << " rows.\n";
+  }
   if (answer.check) {
     out << "\nCheck: at levels that the record reaches, it has this event in "
         << answer.check->observed << " of " << counted(answer.check->rows, "row")

@@ -4,11 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "text.hpp"
-
 namespace cli {
-
-namespace io = maxpca::io;
 
 std::optional<std::uint64_t> parse_whole_number(const std::string& text, std::uint64_t least) {
   std::uint64_t value = 0;
@@ -78,12 +74,6 @@ void add_lower_tail_flag(CLI::App& app, maxpca::Side& side) {
 
 namespace {
 
-/// A list that may be given with commas, or by repeating the flag.
-void add_list(CLI::App& app, const std::string& name, std::vector<std::string>& items,
-              const std::string& help) {
-  app.add_option(name, items, help)->delimiter(',')->allow_extra_args(false)->type_name("A,B,...");
-}
-
 void add_estimate_flags(CLI::App& app, maxpca::AnalysisOptions& options) {
   using maxpca::Norm, maxpca::Threshold;
   const auto parse_exceedances = [](const std::string& text) -> std::optional<Threshold> {
@@ -117,104 +107,7 @@ void add_search_flags(CLI::App& app, maxpca::AnalysisOptions& search) {
   add_threads_flag(app, search.threads);
 }
 
-std::optional<io::LongForm> parse_long_form(const std::string& text) {
-  const std::vector<std::string> names = split_at_commas(text);
-  if (names.size() != 3 || names[0] == names[1] || names[0] == names[2] || names[1] == names[2])
-    return std::nullopt;
-  return io::LongForm{names[0], names[1], names[2]};
-}
-
-void add_time_flags(CLI::App& app, maxpca::Preparation& wanted) {
-  const auto parse_months = [](const std::string& text) -> std::optional<maxpca::Season> {
-    const auto first = parse_whole_number(text.substr(0, text.find(':')), 1);
-    const auto last = parse_whole_number(text.substr(text.find(':') + 1), 1);
-    if (!first || !last || *first > 12 || *last > 12) return std::nullopt;
-    return maxpca::Season{static_cast<int>(*first), static_cast<int>(*last)};
-  };
-  const auto parse_end = [](const std::string& text) {
-    return maxpca::is_period_end(text) ? std::optional(text) : std::nullopt;
-  };
-  const std::string a_date = "a date such as 1961, 1961-04 or 1961-04-01";
-  app.option_defaults()->group("Choosing the time");
-  add_parsed(app, "--months", wanted.months, "Keep a season, such as 6:8 or 12:2",
-             "months from 1 to 12, as in 6:8", parse_months)
-      ->type_name("FIRST:LAST");
-  add_parsed(app, "--from", wanted.from, "Keep the rows from this year, month or day on", a_date,
-             parse_end)
-      ->type_name("DATE");
-  add_parsed(app, "--to", wanted.to, "Keep the rows to the end of this year, month or day", a_date,
-             parse_end)
-      ->type_name("DATE");
-  app.add_flag("--returns", wanted.returns, "Turn prices into log returns");
-}
-
 }  // namespace
-
-CLI::Option* add_window_flag(CLI::App& app, std::optional<maxpca::Duration>& window) {
-  const auto parse = [](std::string text) -> std::optional<maxpca::Duration> {
-    double hours = 24;
-    for (const auto& [unit, length] :
-         {std::pair<std::string, double>{"d", 24}, {"h", 1}, {"min", 1.0 / 60}}) {
-      if (text.size() <= unit.size() || text.substr(text.size() - unit.size()) != unit) continue;
-      text.resize(text.size() - unit.size());
-      hours = length;
-      break;
-    }
-    hours *= parse_number(text).value_or(0);
-    return 3600 * hours >= 1 && hours < 1e11 ? std::optional(maxpca::hours(hours)) : std::nullopt;
-  };
-  return add_parsed(app, "--window", window,
-                    "Turn the rows into events that last this long: days, or 36h or 90min",
-                    "a length of time such as 9 (days), 36h or 90min", parse)
-      ->type_name("LENGTH");
-}
-
-void add_table_flags(CLI::App& app, DataRequest& data) {
-  using io::Decimal, io::Encoding, io::Separator;
-  app.add_option("DATA", data.paths,
-                 "Tables, station files, NetCDF files or folders of them; - is stdin")
-      ->required()
-      ->type_name("FILE");
-  add_time_flags(app, data.options);
-  io::ReadOptions& table = data.options;
-  const Choices<bool> yes_no = {{"yes", true}, {"no", false}};
-  app.option_defaults()->group("Reading the files (most is found from the files themselves)");
-  add_list(app, "--variable", table.variable,
-           "The quantity to take where the stations have several");
-  add_parsed(app, "--long", table.long_form, "The three columns of a long table",
-             "three columns, as in site,date,flow", parse_long_form)
-      ->type_name("STATION,TIME,VALUE");
-  add_list(app, "--na", table.na, "More values that mean a gap, as in --na=-999");
-  add_choice<Separator>(app, "--separator", table.separator, "What divides the cells",
-                        {{"comma", Separator::comma},
-                         {"semicolon", Separator::semicolon},
-                         {"tab", Separator::tab},
-                         {"spaces", Separator::spaces},
-                         {"pipe", Separator::pipe}});
-  add_choice<Decimal>(app, "--decimal", table.decimal, "The decimal mark",
-                      {{"point", Decimal::point}, {"comma", Decimal::comma}});
-  add_choice<Encoding>(app, "--encoding", table.encoding, "The text's encoding",
-                       {{"utf-8", Encoding::utf8},
-                        {"utf-16le", Encoding::utf16le},
-                        {"utf-16be", Encoding::utf16be},
-                        {"windows-1252", Encoding::windows1252}});
-  add_choice(app, "--header", table.header, "Whether a row names the columns", yes_no);
-  add_choice(app, "--units-row", table.units_row, "Whether units follow the header", yes_no);
-  add_choice<io::DateOrder>(app, "--date-order", table.date_order, "For dates such as 01/02/2024",
-                            {{"ymd", io::DateOrder::year_month_day},
-                             {"dmy", io::DateOrder::day_month_year},
-                             {"mdy", io::DateOrder::month_day_year}});
-  using Lines = std::optional<std::size_t>;
-  add_count<Lines, std::size_t>(app, "--skip", table.skip, "Lines above the table", 0);
-  add_count<Lines, std::size_t>(app, "--skip-footer", table.skip_footer, "Lines below it", 0);
-  add_list(app, "--labels", table.labels, "Columns that describe the rows and are no variables");
-  add_list(app, "--exclude", table.exclude, "Columns to leave out, by name, position or range 2:5");
-}
-
-void add_variable_flags(CLI::App& app, DataRequest& data) {
-  add_table_flags(app, data);
-  add_list(app, "--columns", data.options.columns, "Exactly these columns are the variables");
-}
 
 void add_missing_flag(CLI::App& app, maxpca::Missing& missing) {
   using maxpca::Missing;

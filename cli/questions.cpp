@@ -34,8 +34,9 @@ std::optional<std::vector<Item>> parse_list(const std::string& text, Parse parse
     std::string name = trimmed(item.substr(0, sign));
     if (name.size() > 1 && name.front() == '"') {
       const auto quotes = std::count(name.begin(), name.end(), '"');
-      if (quotes == 1 && text.find('"', text.find(item) + item.size()) != std::string::npos)
+      if (quotes == 1 && text.find('"', text.find(item) + item.size()) != std::string::npos) {
         continue;
+      }
       if (quotes == 2 && name.back() == '"') name = name.substr(1, name.size() - 2);
     }
     if (const auto value = parse_value(trimmed(item.substr(sign + 1)))) {

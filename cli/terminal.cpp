@@ -68,8 +68,9 @@ void prepare_process() {
 std::string as_flag(const maxpca::Mention& mention) {
   if (mention.option == maxpca::Option::long_form) return "--long";
   std::string flag = std::string("--") + name_of(mention.option);
-  if (mention.option == maxpca::Option::na && !mention.value.empty())
+  if (mention.option == maxpca::Option::na && !mention.value.empty()) {
     return flag + "=" + mention.value;
+  }
   if (!mention.value.empty()) flag += " " + (mention.value == "true" ? "yes" : mention.value);
   std::replace(flag.begin(), flag.end(), '_', '-');
   return flag;
@@ -105,8 +106,9 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
   if (fs::is_directory(path, ignored)) refuse("it is a folder");
   if (!fs::is_regular_file(path, ignored)) return;
   for (const std::string& input : inputs) {
-    if (input != "-" && maxpca::io::reads_file(input, path))
+    if (input != "-" && maxpca::io::reads_file(input, path)) {
       refuse("it is an input of this command");
+    }
   }
 }
 

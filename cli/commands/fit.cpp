@@ -53,8 +53,9 @@ class FitCommand {
     std::vector<maxpca::NamedValue> negated = analysis.by_name(-analysis.explained_by_variable());
     negated.resize(std::min<std::size_t>(negated.size(), 5));
     TextTable worst("lr", {"variable", "explained"});
-    for (const maxpca::NamedValue& entry : negated)
+    for (const maxpca::NamedValue& entry : negated) {
       worst.add({entry.variable, percent(-entry.value)});
+    }
     std::cout
         << describe(analysis) << "\n"
         << "Rank " << analysis.rank() << " explains " << percent(analysis.explained())

@@ -49,9 +49,10 @@ class RiskCommand {
       if (json_) {
         all.push_back(answer_json(shown));
       } else {
-        if (file_)
+        if (file_) {
           std::cout << (q > 0 ? "\n" : "") << "Question " << q + 1 << ": "
                     << printable(asked[q].text) << '\n';
+        }
         std::cout << shown;
       }
     }

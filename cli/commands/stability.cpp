@@ -53,8 +53,9 @@ class StabilityCommand {
   static std::vector<std::string> leaders(const Analysis& analysis,
                                           const maxpca::ThresholdFit& other) {
     std::vector<std::string> names;
-    for (const Index k : other.components.leading_variables)
+    for (const Index k : other.components.leading_variables) {
       names.push_back(analysis.data().name(k));
+    }
     return names;
   }
 

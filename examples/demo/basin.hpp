@@ -44,11 +44,13 @@ inline maxpca::Dataset simulate_floods(const MatrixXd& factors, Index days) {
   const MatrixXd storms = maxpca::sample_max_linear(factors, days, 1);
   const MatrixXd showers = 0.05 * maxpca::sample_logistic(gauges, 1, days, 2);
   maxpca::Dataset floods((4000 * storms.cwiseMax(showers).array().pow(0.25)).round() / 100);
-  for (Index gauge = 0; gauge < gauges; ++gauge)
+  for (Index gauge = 0; gauge < gauges; ++gauge) {
     floods.names[static_cast<std::size_t>(gauge)] = gauge_name(gauge);
+  }
   const std::int64_t first_day = *maxpca::day_number({1995, 1, 1});
-  for (Index day = 0; day < days; ++day)
+  for (Index day = 0; day < days; ++day) {
     floods.times.seconds.push_back(maxpca::days(1).count() * (first_day + day));
+  }
   floods.labels = {{"date", maxpca::LabelKind::date, floods.times.iso()}};
   return floods;
 }

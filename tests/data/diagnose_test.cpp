@@ -28,8 +28,9 @@ TEST_CASE("steady records get no warning, however heavy, rounded, seasonal or sl
     values.col(0) = values.col(0).array().exp().round();
     values.col(1) =
         (values.col(1).array() - 6).max(0) * (1.5 + Eigen::ArrayXd::LinSpaced(3000, 0, 51.6).sin());
-    for (Index i = 1; i < 3000; ++i)
+    for (Index i = 1; i < 3000; ++i) {
       values(i, 2) = std::max(std::exp(values(i, 2)), 0.9 * values(i - 1, 2));
+    }
     CHECK(diagnose(Dataset(values)).empty());
   }
 }

@@ -69,11 +69,28 @@ TEST_CASE("the rows in a year are those of the periods that the record covers") 
   CHECK_THAT(yearly(floods), WithinRel(3000 * 365.25 / span, 0.02));
 }
 
+TEST_CASE("the dates of events give the rate that their days gave, also with many holes") {
+  const int seasonal = GENERATE(0, 1);
+  Dataset events = decluster(dated(noise(4000), {1970, 1, 1},
+                                   [&](auto day) {
+                                     return date_of(day).year % 3 != 0 &&
+                                            (seasonal == 0 || date_of(day).month <= 4);
+                                   }),
+                             days(7));
+  const double known = *events.rows_per_year;
+  CHECK_THAT(known, WithinRel((seasonal == 0 ? 365.25 : 120.25) *
+                                  static_cast<double>(events.rows()) / 4000,
+                              2e-3));
+  events.rows_per_year.reset();
+  CHECK_THAT(yearly(events), WithinRel(known, 0.03));
+}
+
 TEST_CASE("events that only have their years give a rate, and repeated dates give none") {
   Dataset events(noise(60));
   events.labels = {{"year", LabelKind::year, {}}};
-  for (int i = 0; i < 60; ++i)
+  for (int i = 0; i < 60; ++i) {
     events.labels[0].cells.push_back(std::to_string(1950 + i / 3 + (i >= 30 ? 25 : 0)));
+  }
   CHECK(yearly(events) == 3);
   Dataset twice = dated(noise(60));
   twice.times.seconds[31] = twice.times.seconds[30];

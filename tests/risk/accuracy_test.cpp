@@ -13,8 +13,9 @@ using namespace support;
 
 std::vector<DataModel> five_fits(const KnownLaw& law, double gaps = 0) {
   std::vector<DataModel> fits;
-  for (std::uint64_t seed = 11; seed <= 15; ++seed)
+  for (std::uint64_t seed = 11; seed <= 15; ++seed) {
     fits.push_back(risk_model(with_gaps(law.sample(10000, seed), gaps, seed)));
+  }
   return fits;
 }
 
@@ -24,9 +25,10 @@ void check_within(double factor, const KnownLaw& law, double gaps = 0) {
     for (const double chance : {1e-3, 1e-4}) {
       std::vector<double> found;
       found.reserve(fits.size());
-      for (const DataModel& fitted : fits)
+      for (const DataModel& fitted : fits) {
         found.push_back(
             ask(fitted, Question::all(first_levels(count, Level::chance(chance)))).probability);
+      }
       INFO(law.name << ", " << count << " variables at " << chance);
       CHECK(std::abs(std::log(median(found) / law.all(count, chance))) < std::log(factor));
     }

@@ -39,8 +39,9 @@ TEST_CASE("answers never contradict each other by more than 1%") {
       ask(mixed_model(), {Question::all(raised), Question::all(levels), Question::all(three),
                           Question::at_least(3, levels), Question::at_least(2, raised),
                           Question::at_least(2, levels), Question::any(levels), but_not});
-  for (std::size_t q = 0; q < 6; ++q)
+  for (std::size_t q = 0; q < 6; ++q) {
     CHECK(answers[q].probability <= 1.01 * answers[q + 1].probability);
+  }
   CHECK_THAT(answers[1].probability + answers[7].probability,
              WithinRel(answers[2].probability, 0.01));
   for (const Answer& answer : answers) {
@@ -69,8 +70,9 @@ TEST_CASE("* is each variable that is not named otherwise") {
   Question question = Question::all({{"*", Level::chance(0.1)}, {"v2", 5}});
   question.given = {{"v0", 3}};
   std::string order;
-  for (const AnsweredLevel& level : ask(mixed_model(), question).levels)
+  for (const AnsweredLevel& level : ask(mixed_model(), question).levels) {
     order += level.variable + name_of(level.role)[0];
+  }
   CHECK(order == "v1ev3ev4ev5ev2ev0g");
 }
 

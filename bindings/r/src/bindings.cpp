@@ -128,8 +128,9 @@ SEXP encode_rows(SEXP fit, SEXP data, SEXP scale) {
 SEXP reconstruct_rows(SEXP fit, SEXP data, SEXP scale) {
   BEGIN_RCPP
   const maxpca::DataModel fitted = data_model(fit);
-  if (as<std::string>(scale) == "data")
+  if (as<std::string>(scale) == "data") {
     return Rcpp::wrap(maxpca::reconstruct(fitted, as<Data>(data)));
+  }
   return Rcpp::wrap(maxpca::reconstruct(fitted, as<Data>(data), scale_of(scale)));
   END_RCPP
 }

@@ -68,8 +68,9 @@ inline std::optional<std::int64_t> day_number(Date date,
     return std::nullopt;
   }
   std::int64_t day = detail::new_year(date.year, calendar) + date.day - 1;
-  for (int month = 1; month < date.month; ++month)
+  for (int month = 1; month < date.month; ++month) {
     day += detail::days_in_month(date.year, month, calendar);
+  }
   return day;
 }
 

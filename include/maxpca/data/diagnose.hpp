@@ -79,8 +79,9 @@ class Diagnosis {
     if (change.chance >= least_chance_) return;
     least_chance_ = change.chance;
     Index row = 0;
-    for (double seen = 0; seen < change.place * count; ++row)
+    for (double seen = 0; seen < change.place * count; ++row) {
       seen += std::isnan(data_.values(row, k)) ? 0 : 1;
+    }
     clearest_ = "those of " + data_.name(k) + (change.rises ? " grow" : " shrink") + " around " +
                 (data_.times.empty() ? row_place(data_, row) : data_.times.iso(row).substr(0, 7));
   }

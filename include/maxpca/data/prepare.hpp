@@ -14,6 +14,9 @@ namespace maxpca {
 struct Season {
   int first;
   int last;
+
+  int months() const { return (last - first + 12) % 12 + 1; }
+  bool has(int month) const { return (month - first + 12) % 12 < months(); }
 };
 
 /// Which part of a series is studied, and as what.
@@ -67,7 +70,17 @@ inline std::vector<std::string> sortable_times(const Dataset& data, const Prepar
                         " needs a column of dates");
 }
 
-inline void keep_times(Dataset& data, const Preparation& wanted) {
+/// The share of the rows of a whole year that lie in a season.
+inline double share_of(Season season, const Times& times) {
+  if (!spans_a_year(times)) return season.months() / 12.0;
+  double inside = 0;
+  for (Index row = 0; row < size_of(times.seconds); ++row) {
+    inside += season.has(times.date(row).month) ? 1 : 0;
+  }
+  return inside / static_cast<double>(times.seconds.size());
+}
+
+inline void check_preparation(const Preparation& wanted) {
   const auto [first, last] = wanted.months.value_or(Season{1, 12});
   require(first >= 1 && first <= 12 && last >= 1 && last <= 12, "months must be from 1 to 12, got ",
           first, " and ", last);
@@ -76,16 +89,18 @@ inline void keep_times(Dataset& data, const Preparation& wanted) {
             "a period's ends must be written as 1961, 1961-04 or 1961-04-01, got '",
             end.value_or("").c_str(), "'");
   }
-  const int length = (last - first + 12) % 12 + 1;
+}
+
+inline void keep_times(Dataset& data, const Preparation& wanted) {
   const std::vector<std::string> times = sortable_times(data, wanted);
   std::vector<Index> kept;
   for (Index row = 0; row < data.rows(); ++row) {
     const std::string& time = at(times, row);
-    if ((wanted.from && time < *wanted.from) ||
-        (wanted.to && time.compare(0, wanted.to->size(), *wanted.to) > 0))
-      continue;
-    if (!wanted.months || (data.times.date(row).month - first + 12) % 12 < length)
+    const bool early = wanted.from && time < *wanted.from;
+    const bool late = wanted.to && time.compare(0, wanted.to->size(), *wanted.to) > 0;
+    if (!early && !late && (!wanted.months || wanted.months->has(data.times.date(row).month))) {
       kept.push_back(row);
+    }
   }
   if (kept.empty()) {
     const auto [oldest, newest] = std::minmax_element(times.begin(), times.end());
@@ -96,14 +111,8 @@ inline void keep_times(Dataset& data, const Preparation& wanted) {
                                                     " in the chosen time, of " +
                                                     std::to_string(data.rows())});
 
-  // Less than a year cannot show that it is a season, so its rate is scaled from the whole
-  // record's.
-  Index in_season = 0;
-  for (Index row = 0; row < data.rows(); ++row)
-    in_season += !wanted.months || (data.times.date(row).month - first + 12) % 12 < length;
-  const double share = spans_a_year(data.times)
-                           ? static_cast<double>(in_season) / static_cast<double>(data.rows())
-                           : length / 12.0;
+  // Less than a year cannot show that it is a season, so its rate is scaled from the whole's.
+  const double share = wanted.months ? share_of(*wanted.months, data.times) : 1;
   keep_rows(data, kept);
   const std::optional<double> rate =
       spans_a_year(data.times) ? rows_per_year_of(data) : std::nullopt;
@@ -120,6 +129,7 @@ inline void keep_times(Dataset& data, const Preparation& wanted) {
 inline Dataset prepare(Dataset data, const Preparation& preparation) {
   const bool chooses = preparation.months || preparation.from || preparation.to;
   if (!chooses && !preparation.returns) return data;
+  detail::check_preparation(preparation);
   detail::check_consistent(data);
   detail::put_in_time_order(data);
   if (preparation.returns) detail::take_returns(data);

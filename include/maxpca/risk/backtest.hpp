@@ -67,8 +67,9 @@ class BacktestFold {
       const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
       Query query;
       query.needed = probe.needed;
-      for (const Index k : probe.variables)
+      for (const Index k : probe.variables) {
         query.limits.push_back({k, Role::event, 0, chance, false});
+      }
       const auto by = [&](const DataModel& model) {
         return EventChance(model, query, model.seed, workers, 0.01).estimate().value;
       };
@@ -96,9 +97,10 @@ class BacktestFold {
       std::vector<std::int32_t> places(static_cast<std::size_t>(later_.rows()));
       const Index count = rank_column(later_.col(k).data(), later_.rows(), places.data());
       for (Index i = 0; i < later_.rows(); ++i) {
-        if (at(places, i) > 0)
+        if (at(places, i) > 0) {
           later_(i, k) =
               static_cast<double>(count + 1 - at(places, i)) / static_cast<double>(count + 1);
+        }
       }
     }
   }

@@ -40,8 +40,9 @@ TEST_CASE("a model of format version 1 opens whole") {
              WithinRel(loaded.loss, 1e-12));
   nlohmann::json written = nlohmann::json::parse(io::format_model(loaded));
   written["version"] = 1;
-  for (const auto& change : nlohmann::json::diff(stored_json(1), written))
+  for (const auto& change : nlohmann::json::diff(stored_json(1), written)) {
     CHECK(change["op"] == "add");
+  }
 }
 
 TEST_CASE("a model of format version 2 opens whole") {

@@ -63,9 +63,10 @@ TEST_CASE("flags and calendar columns are no variables, but measurements with su
       "date,MO,DOW,quality,Q_Ulm\n2020-01-01,1.5,3.5,0.25,7\n2020-01-02,2.5,4.5,0.75,9\n";
   CHECK(table_of(shares) == shares);
   std::string unnamed = "date,a,b\n";
-  for (int day = 1; day <= 25; ++day)
+  for (int day = 1; day <= 25; ++day) {
     unnamed += "2020-01-" + std::to_string(day) + "," + std::to_string(day * 7 % 10) + ".5," +
                std::to_string(day) + "\n";
+  }
   CHECK(records::read({{"t.csv", unnamed}}).names == std::vector<std::string>{"a"});
 }
 

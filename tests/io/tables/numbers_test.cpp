@@ -14,8 +14,9 @@ TEST_CASE("numbers of any length are rounded as strtod rounds them") {
   int wrong = 0;
   for (int trial = 0; trial < 20'000; ++trial) {
     std::string text;
-    for (auto digits = 1 + random() % 22; digits > 0; --digits)
+    for (auto digits = 1 + random() % 22; digits > 0; --digits) {
       text += static_cast<char>('0' + random() % 10);
+    }
     text.insert(random() % text.size(), ".");
     if (random() % 4 == 0) text += "e-" + std::to_string(random() % 200);
     if (random() % 2 == 0) text.insert(0, "-");

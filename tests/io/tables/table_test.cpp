@@ -170,8 +170,9 @@ TEST_CASE("any choice and order of columns keeps each value in its place") {
     Rows expected(3);
     for (const int j : order) {
       options.columns.push_back(std::to_string(j));
-      for (std::size_t i = 0; i < 3; ++i)
+      for (std::size_t i = 0; i < 3; ++i) {
         expected[i].push_back(10 * static_cast<double>(i + 1) + j);
+      }
     }
     CHECK(rows(text, options) == expected);
   }

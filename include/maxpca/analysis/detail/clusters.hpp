@@ -27,8 +27,9 @@ inline void note_clusters(Dataset& data, const EstimatedMeasure<double>& measure
   const double by_chance = static_cast<double>(count) / static_cast<double>(data.rows());
   const auto excess = [&](Index lag) {
     Index followed = 0;
-    for (Index row = lag; row < data.rows(); ++row)
+    for (Index row = lag; row < data.rows(); ++row) {
       followed += at(extreme, row - lag) && at(extreme, row);
+    }
     return static_cast<double>(followed) / static_cast<double>(count) - by_chance;
   };
   const double next = excess(1);

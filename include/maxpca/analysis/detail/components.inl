@@ -79,15 +79,17 @@ inline std::vector<NamedValue> Analysis::by_name(const Vector<double>& values) c
                   "there must be a value for each variable (", measure().variables(), "), got ",
                   values.size());
   std::vector<NamedValue> named;
-  for (const Index k : detail::largest_first(values))
+  for (const Index k : detail::largest_first(values)) {
     named.push_back({k, detail::at(variables(), k), values(k)});
+  }
   return named;
 }
 
 inline std::vector<std::string> Analysis::leading_variables() const {
   std::vector<std::string> names;
-  for (Index l = 0; l < rank(); ++l)
+  for (Index l = 0; l < rank(); ++l) {
     names.push_back(detail::at(variables(), model().leading_variable(l)));
+  }
   return names;
 }
 

@@ -16,9 +16,14 @@ inline bool wanders(const std::vector<double>& record) {
   constexpr Index lag = 10;
   const Index count = size_of(record);
   if (count < 10 * lag) return false;
-  Eigen::ArrayXd levels = Eigen::Map<const Eigen::ArrayXd>(record.data(), count);
-  const double least = levels.minCoeff();
-  if (least > 0) levels = levels.log();
+  const Eigen::Map<const Eigen::ArrayXd> values(record.data(), count);
+  // Most records end here, since their neighbours are hardly correlated.
+  if ((values.tail(count - 1) - values.head(count - 1)).square().sum() >
+      (values - values.mean()).square().sum()) {
+    return false;
+  }
+  const double least = values.minCoeff();
+  const Eigen::ArrayXd levels = least > 0 ? values.log().eval() : values.eval();
   const Eigen::ArrayXd steps = levels.tail(count - 1) - levels.head(count - 1);
   // About n (1 − ρ) for the correlation ρ of neighbours, which is Dickey and Fuller's statistic.
   const double pull = steps.square().sum() / (2 * (levels - levels.mean()).square().mean());
@@ -82,8 +87,9 @@ inline Change change_in_extremes(const std::vector<double>& record) {
     return std::pow(ranks.head(b).sum(), 2) / static_cast<double>(b * (blocks - b));
   };
   Index before = blocks / 10;
-  for (Index b = before; b <= blocks - blocks / 10; ++b)
+  for (Index b = before; b <= blocks - blocks / 10; ++b) {
     before = gain(b) > gain(before) ? b : before;
+  }
   const double early = shares.head(before).mean();
   const double late = shares.tail(blocks - before).mean();
   if (std::max(early, late) <= 1.8 * std::min(early, late)) return {};

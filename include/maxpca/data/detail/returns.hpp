@@ -19,8 +19,9 @@ inline std::vector<Pause> pauses_of(const Times& times, Index rows) {
   std::vector<Pause> pauses(static_cast<std::size_t>(rows), Pause::none);
   const std::int64_t step = usual_step(times.seconds);
   std::array<Index, 7> weekdays{};
-  for (Index row = 0; row < size_of(times.seconds); ++row)
+  for (Index row = 0; row < size_of(times.seconds); ++row) {
     ++at(weekdays, floor_mod(times.day(row), 7));
+  }
   const auto is_open = [&](std::int64_t day) {
     return 100 * at(weekdays, floor_mod(day, 7)) > rows;
   };
@@ -29,8 +30,9 @@ inline std::vector<Pause> pauses_of(const Times& times, Index rows) {
   for (Index row = 1; row < size_of(times.seconds); ++row) {
     if (2 * (at(times.seconds, row) - at(times.seconds, row - 1)) <= 3 * step) continue;
     int skipped = trading ? 0 : 3;
-    for (std::int64_t day = times.day(row - 1) + 1; day < times.day(row) && skipped < 3; ++day)
+    for (std::int64_t day = times.day(row - 1) + 1; day < times.day(row) && skipped < 3; ++day) {
       skipped += is_open(day);
+    }
     at(pauses, row) = skipped == 0 ? Pause::none : skipped < 3 ? Pause::holiday : Pause::hole;
   }
   return pauses;
@@ -70,8 +72,9 @@ inline void take_returns(Dataset& data) {
                               " needs positive prices");
       }
       const bool resumes = started && std::isnan(before) && !std::isnan(price);
-      if (resumes && (broken.empty() || broken.back() != data.name(k)))
+      if (resumes && (broken.empty() || broken.back() != data.name(k))) {
         broken.push_back(data.name(k));
+      }
       data.values(row, k) = at(pauses, row) == Pause::hole ? gap : std::log(price / before);
       started = started || !std::isnan(price);
       before = price;

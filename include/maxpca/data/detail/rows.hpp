@@ -48,8 +48,9 @@ inline void check_consistent(const Dataset& data) {
     require(length == data.rows(), what.c_str(), " must have an entry for each row (", data.rows(),
             "), got ", length);
   };
-  for (const LabelColumn& label : data.labels)
+  for (const LabelColumn& label : data.labels) {
     check_length(size_of(label.cells), "the label " + label.name);
+  }
   if (!data.times.empty()) check_length(size_of(data.times.seconds), "the times");
   if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
   if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);

@@ -13,22 +13,19 @@
 // How many rows make a year. docs/time.md explains the method.
 namespace maxpca::detail {
 
-/// The mean of some steps, in days, without the holes in the record. A hole is long against the
-/// mean and against nearly all other steps, so that the long waits between clustered events are
-/// none.
-inline double mean_without_holes(std::vector<double> steps) {
+/// The mean of some steps, in days, without the holes in the record. A hole is far longer than
+/// nearly all other steps, so that the long waits between clustered rows are none. Steps that are
+/// `spaced` by more than a day and hardly vary, as between declustered events, can show many holes.
+inline double mean_without_holes(std::vector<double> steps, bool spaced) {
   std::sort(steps.begin(), steps.end());
-  const Index rare = std::min(size_of(steps) - 1, 1 + size_of(steps) / 100);
-  const double shortest_hole = std::max(20.0, 5 * at(steps, size_of(steps) - 1 - rare));
-  double sum = std::accumulate(steps.begin(), steps.end(), 0.0);
-  const auto mean_of_others = [&] {
-    return (sum - steps.back()) / static_cast<double>(steps.size() - 1);
+  const auto all_but = [&](Index share) {
+    return at(steps, std::max<Index>(0, size_of(steps) - 2 - size_of(steps) / share));
   };
-  while (steps.size() > 1 && steps.back() > std::max(shortest_hole, 20 * mean_of_others())) {
-    sum -= steps.back();
-    steps.pop_back();
-  }
-  return sum / static_cast<double>(steps.size());
+  const bool even = spaced && all_but(8) <= 2 * all_but(2);
+  steps.erase(
+      std::upper_bound(steps.begin(), steps.end(), std::max(20.0, 5 * all_but(even ? 8 : 100))),
+      steps.end());
+  return std::accumulate(steps.begin(), steps.end(), 0.0) / static_cast<double>(steps.size());
 }
 
 inline bool spans_a_year(const Times& times) {
@@ -42,8 +39,9 @@ inline std::optional<double> rows_per_year_of(const Times& times) {
   const Index rows = size_of(times.seconds);
   if (rows < 2) return std::nullopt;
   std::vector<double> places;
-  for (const std::int64_t time : times.seconds)
+  for (const std::int64_t time : times.seconds) {
     places.push_back(static_cast<double>(time) / seconds_in_day);
+  }
   double year = days_in_year(times.calendar);
   if (spans_a_year(times)) {
     const auto slot = [](Date date) { return 31 * (date.month - 1) + date.day - 1; };
@@ -59,7 +57,8 @@ inline std::optional<double> rows_per_year_of(const Times& times) {
   }
   std::adjacent_difference(places.begin(), places.end(), places.begin());
   places.erase(places.begin());
-  return year / mean_without_holes(std::move(places));
+  return year /
+         mean_without_holes(std::move(places), usual_step(times.seconds) >= 2 * seconds_in_day);
 }
 
 /// The year of each row by a label of whole years; or nothing.

@@ -15,8 +15,9 @@ namespace maxpca::io::detail {
 inline std::optional<int> take_digits(std::string_view& text, std::size_t most) {
   if (text.empty() || !is_digit(text[0])) return std::nullopt;
   int value = 0;
-  for (; most > 0 && !text.empty() && is_digit(text[0]); --most, text.remove_prefix(1))
+  for (; most > 0 && !text.empty() && is_digit(text[0]); --most, text.remove_prefix(1)) {
     value = 10 * value + text[0] - '0';
+  }
   return value;
 }
 

@@ -114,8 +114,9 @@ inline Calendar calendar_of(std::vector<Stamp> stamps, Remarks& remarks) {
                                     std::none_of(stamps.begin(), stamps.end(), is_odd_too)
                                 ? Calendar::days_360
                                 : Calendar::all_leap;
-  if (misfit(calendar) != stamps.end())
+  if (misfit(calendar) != stamps.end()) {
     throw Error(maxpca::detail::iso_text(first) + " is not a date in the calendar of the others");
+  }
   remarks.note("there is a " + maxpca::detail::iso_text(first) +
                ", so the calendar is taken to be " + name_of(calendar));
   return calendar;
@@ -127,8 +128,9 @@ inline Times times_of(const std::vector<Stamp>& stamps, Calendar calendar, bool 
   times.seconds.reserve(stamps.size());
   for (const Stamp stamp : stamps) {
     const auto day = day_number(date_in(stamp), calendar);
-    if (!day)
+    if (!day) {
       throw Error(stamp_text(stamp) + " is not a date in the calendar " + name_of(calendar));
+    }
     times.seconds.push_back(*day * seconds_in_day + second_in(stamp));
   }
   return times;

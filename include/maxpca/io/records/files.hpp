@@ -44,10 +44,12 @@ inline std::vector<Input> files_of(const std::vector<Input>& inputs, Remarks& re
                                                        : found.push_back(entry->path());
       }
     }
-    if (error)
+    if (error) {
       throw Error("cannot read " + shown_path(input.path()) + ": " + printable(error.message()));
-    if (found.empty())
+    }
+    if (found.empty()) {
       throw Error("the folder " + shown_path(input.path()) + " holds no file of data");
+    }
     std::sort(found.begin(), found.end());
     files.insert(files.end(), found.begin(), found.end());
   }

@@ -51,8 +51,9 @@ inline std::optional<Moment> compact_moment(double number) {
   const std::string digits = std::to_string(static_cast<std::int64_t>(number));
   const int day = std::stoi(digits.substr(0, 8));
   const Date date{day / 10'000, day / 100 % 100, day % 100};
-  if (digits.size() % 2 != 0 || !is_likely_year(static_cast<double>(date.year)) || !is_date(date))
+  if (digits.size() % 2 != 0 || !is_likely_year(static_cast<double>(date.year)) || !is_date(date)) {
     return std::nullopt;
+  }
   return moment_on(stamp_of(date), std::string_view(digits).substr(8));
 }
 
@@ -64,10 +65,12 @@ inline std::optional<Moment> month_moment(double number) {
 /// A spreadsheet's serial number, which counts days from 1899-12-30, or Unix time.
 inline std::optional<Moment> counted_moment(double number) {
   constexpr Calendar calendar = Calendar::proleptic_gregorian;
-  if (number >= 61 && number < 1e5)
+  if (number >= 61 && number < 1e5) {
     return Moment{stamp_at(60 * std::llround((number - 25'569) * 1440), calendar)};
-  if (number >= 1e8 && number < 1e10)
+  }
+  if (number >= 1e8 && number < 1e10) {
     return Moment{stamp_at(static_cast<std::int64_t>(number), calendar), 0};
+  }
   return std::nullopt;
 }
 
@@ -160,9 +163,10 @@ inline std::vector<std::int64_t> day_numbers(const LabelColumn& column,
   std::vector<std::int64_t> days;
   for (const detail::Moment& moment : detail::read_moments(column.cells, order, place)) {
     const auto day = day_number(detail::date_in(moment.local));
-    if (!day)
+    if (!day) {
       throw Error(place(days.size()) + ": " + detail::in_quotes(column.cells[days.size()]) +
                   " is not a date");
+    }
     days.push_back(*day);
   }
   return days;

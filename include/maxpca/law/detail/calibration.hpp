@@ -57,8 +57,9 @@ class Calibration {
     const Votes voted = votes();
     const std::optional<LatticePoint> whole = fitting_throughout(voted);
     LawGroup result{group_, dependence_of(whole ? *whole : middle(voted)), {}};
-    for (const auto& [point, count] : voted)
+    for (const auto& [point, count] : voted) {
       result.alternatives.push_back({dependence_of(point), count});
+    }
     // The votes may all lie to one side of such a law, so it brings its own sampling error.
     const double error = (1 - mean_correlation_ * mean_correlation_) / std::sqrt(rows_);
     for (const double errors : {-1.5, 0.0, 1.5}) {
@@ -88,8 +89,9 @@ class Calibration {
 
   Matrix<double> chances_of(const JointRecord& record) const {
     Matrix<double> chances(rows_, size_of(probed_));
-    for (Index j = 0; j < chances.cols(); ++j)
+    for (Index j = 0; j < chances.cols(); ++j) {
       chances.col(j) = at(record, at(probed_, j)).chances();
+    }
     return chances;
   }
 
@@ -137,8 +139,9 @@ class Calibration {
   void add(const std::vector<LatticePoint>& proposed) {
     std::set<LatticePoint> fresh;
     for (const LatticePoint& point : proposed) {
-      if (upper_.misfits().count(point) == 0 && point.dependence(mean_correlation_))
+      if (upper_.misfits().count(point) == 0 && point.dependence(mean_correlation_)) {
         fresh.insert(point);
+      }
     }
     const std::vector<LatticePoint> points(fresh.begin(), fresh.end());
     const Matrix<double> table = rates(points, fitted_chances());

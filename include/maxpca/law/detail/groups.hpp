@@ -73,8 +73,9 @@ class Signature {
                                                 : (seen_ && other.seen_).count());
     if (rows < 50) return true;
     const double least = rows * std::tanh(significant / std::sqrt(rows - 3));
-    if (std::abs(scores_.dot(other.scores_)) > least || sizes_.dot(other.sizes_) > least)
+    if (std::abs(scores_.dot(other.scores_)) > least || sizes_.dot(other.sizes_) > least) {
       return true;
+    }
     double both = 0;
     double expected = 0;
     for (const Index i : top_) {

@@ -85,8 +85,9 @@ inline Markup pairs_section(const Findings& findings) {
   const Matrix<double> rebuilt = findings.model().reconstruct(events);
 
   Markup plots;
-  for (const Pair& pair : telling_pairs(findings))
+  for (const Pair& pair : telling_pairs(findings)) {
     plots += pair_plot(findings, pair, events, rebuilt);
+  }
   return section(
       "pairs", "Data against reconstruction",
       "The " + std::to_string(shown) +

@@ -37,8 +37,9 @@ inline Markup elbow_section(const Findings& findings) {
              "the rank shown below");
 
   Markup legend = legend_entry("first", "on the fitted events");
-  if (!held_out.empty())
+  if (!held_out.empty()) {
     legend += legend_entry("second hollow", "on held-out blocks of time (dashed)");
+  }
   const RankSuggestion& suggestion = findings.path.suggestion;
   return section("elbow", "How many components",
                  (suggestion.rank ? "The elbow is at rank " + std::to_string(*suggestion.rank)

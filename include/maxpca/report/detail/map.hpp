@@ -82,8 +82,9 @@ inline Markup map_section(const Findings& findings) {
     if (named.count(findings.data().name(k)) > 0) station_of[k] = named[findings.data().name(k)];
   }
   Markup maps;
-  for (Index l = 0; l < findings.analysis.rank(); ++l)
+  for (Index l = 0; l < findings.analysis.rank(); ++l) {
     maps += component_map(findings, l, station_of);
+  }
   return section(
       "maps", "Where each component acts",
       "Each map is the extreme event that one component causes alone: its column of B. "

@@ -37,8 +37,9 @@ inline Markup reading_section(const Findings& findings) {
   for (const bool warnings : {false, true}) {
     for (const std::vector<Note>* notes : {&data.notes, &findings.notes}) {
       for (const Note& note : *notes) {
-        if (note.is_warning() == warnings)
+        if (note.is_warning() == warnings) {
           add(warnings ? "Warning" : "Note", note.text(findings.spell));
+        }
       }
     }
   }

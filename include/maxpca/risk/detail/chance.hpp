@@ -88,8 +88,9 @@ class EventChance {
   double doubt_of_independence(double chance) const {
     std::set<Index> bound;
     for (const Limit& limit : query_.limits) {
-      if (limit.role != Role::event || !query_.is_partial())
+      if (limit.role != Role::event || !query_.is_partial()) {
         bound.insert(fitted_.law->group_of(limit.variable));
+      }
     }
     const Index counted = !query_.terms.empty() ? 1 : query_.is_partial() ? query_.needed : 0;
     const auto groups =

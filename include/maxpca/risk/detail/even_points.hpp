@@ -36,8 +36,9 @@ inline Estimate mean_over_cube(Index dimensions, const std::function<double(doub
     workers.for_each(copies, [&](Index copy) {
       Random random(seed, Stream::integral, copy);
       std::vector<std::uint64_t> place = steps;
-      for (std::uint64_t& start : place)
+      for (std::uint64_t& start : place) {
         start = random.bits() + start * static_cast<std::uint64_t>(done);
+      }
       std::vector<double> point(steps.size());
       double sum = 0;
       for (Index i = done; i < count; ++i) {
@@ -53,8 +54,9 @@ inline Estimate mean_over_cube(Index dimensions, const std::function<double(doub
     const double mean = sums.mean();
     const double error =
         mean > 0 ? (sums.array() / mean - 1).matrix().norm() / std::sqrt(copies * (copies - 1)) : 1;
-    if (error <= precision || count * copies >= most)
+    if (error <= precision || count * copies >= most) {
       return {mean / static_cast<double>(count), error};
+    }
   }
 }
 

@@ -39,8 +39,9 @@ class NoteTaker {
       : fitted_(fitted), query_(query), notes_(notes) {}
 
   void on_margins() {
-    for (Note& note : fallback_notes(fitted_, query_.variables()))
+    for (Note& note : fallback_notes(fitted_, query_.variables())) {
       notes_.push_back(std::move(note));
+    }
     name<Limit>(
         query_.limits, [](const Limit& limit) { return limit.chance == 0; }, NoteKind::beyond_tail,
         "the level of ",

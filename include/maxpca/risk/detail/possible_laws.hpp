@@ -77,8 +77,9 @@ class PossibleLaws {
     std::map<Index, double> in_group;
     for (const Index k : doubted_) ++in_group[law.group_of(k)];
     // The worst of k errors is larger than one, by about this factor at the 95% point.
-    for (const Index k : doubted_)
+    for (const Index k : doubted_) {
       widenings_.push_back(is_sum_ ? 1 : 1 + 0.17 * std::log(in_group[law.group_of(k)]));
+    }
     doubts_.resize(doubted_.size());
     workers.for_each(size_of(doubted_), [&](Index j) {
       at(doubts_, j).emplace(fitted.margins[at(doubted_, j)], at(law.record(), at(doubted_, j)));

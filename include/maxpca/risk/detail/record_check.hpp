@@ -89,8 +89,9 @@ class RecordCheck {
       const bool moves = limit.role != Role::below && power < 1;
       if (moves) limit.chance = std::pow(std::max(limit.chance, 1e-30), power);
       if (limit.in_data_units) {
-        if (moves && limit.chance < 1)
+        if (moves && limit.chance < 1) {
           limit.level = std::min(limit.level, margin.level(limit.chance));
+        }
         limit.chance = margin.exceedance_probability(limit.level);
       } else {
         const std::vector<double>& record = margin.record();

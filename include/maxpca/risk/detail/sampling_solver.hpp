@@ -104,8 +104,9 @@ class SamplingSolver {
       const auto [severity, forces] =
           GroupIntegral(demands, dependence, scores.transpose() * scores).centre();
       base.severities(g) = severity;
-      for (Index j = 0; j < forces.size(); ++j)
+      for (Index j = 0; j < forces.size(); ++j) {
         base.forces(slice_.place_of(at(variables, j))) = forces(j);
+      }
     }
     return base;
   }

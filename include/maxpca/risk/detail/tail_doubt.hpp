@@ -119,8 +119,9 @@ class TailDoubt {
     Matrix<double> sums = Matrix<double>::Zero(batches.count(), 3);
     for (Index c = 0; c < 3; ++c) {
       const Vector<double> parts = RankedColumn::standardised(rows.col(c));
-      for (Index i = 0; i < parts.size(); ++i)
+      for (Index i = 0; i < parts.size(); ++i) {
         sums(batches.of(i), c) += std::isnan(parts(i)) ? 0 : parts(i);
+      }
       sums.col(c) /= std::sqrt(column.rows() - column.gaps());
       if (sums.col(c).norm() < 1e-6) sums.col(c).setConstant(1e-6);
       if (sums.col(c).norm() < 1) sums.col(c).normalize();

@@ -45,8 +45,9 @@ struct Tally {
   /// The mean of the capped value's excess over a level, where rows below the level count as 0.
   double mean_excess(double level) const {
     double sum = 0;
-    for (const Draw& draw : draws)
+    for (const Draw& draw : draws) {
       sum += draw.value > level ? draw.weight * (draw.capped - level) : 0;
+    }
     return sum / static_cast<double>(draws.size());
   }
 

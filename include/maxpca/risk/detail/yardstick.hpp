@@ -57,8 +57,9 @@ class Yardstick {
   /// The sum, in which no variable counts for more than it does at the score `cap`.
   double sum(const double* scores, double cap) const {
     double total = 0;
-    for (const Addend& addend : addends_)
+    for (const Addend& addend : addends_) {
       total += addend.value(std::min(cap, scores[addend.place]));
+    }
     return total;
   }
 

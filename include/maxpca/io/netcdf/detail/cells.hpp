@@ -39,8 +39,9 @@ class Cells {
                                                ? spread(*longitude_, values_of(file_, *longitude_))
                                                : std::vector<double>();
     for (std::size_t cell = 0; cell < latitudes.size(); ++cell) {
-      if (std::abs(latitudes[cell]) <= 90 && std::abs(longitudes[cell]) <= 360)
+      if (std::abs(latitudes[cell]) <= 90 && std::abs(longitudes[cell]) <= 360) {
         cells[cell].position = {latitudes[cell], longitudes[cell]};
+      }
     }
     // Names must differ, so they take more decimals if need be, and at last the cells' numbers.
     for (const int decimals : {3, 6, -1}) {
@@ -110,8 +111,9 @@ class Cells {
     const bool is_own = variable.name == file_.dimension_name(axes[0]);
     // The levels or members of a grid are no stations.
     if (latitude_ != nullptr && longitude_ != nullptr &&
-        !(latitude_->has(axes[0]) && longitude_->has(axes[0])))
+        !(latitude_->has(axes[0]) && longitude_->has(axes[0]))) {
       return 0;
+    }
     if (variable.is_text()) return is_own ? 3 : names_station(variable.name) ? 2 : 0;
     return names_station(variable.name) && variable.type != NC_FLOAT ? 1 : 0;
   }
@@ -140,8 +142,9 @@ class Cells {
     }
     std::vector<Entry> spread_out;
     spread_out.reserve(places.size());
-    for (const std::size_t place : places)
+    for (const std::size_t place : places) {
       spread_out.push_back(place < entries.size() ? entries[place] : Entry());
+    }
     return spread_out;
   }
 
@@ -160,13 +163,16 @@ class Cells {
       const std::string name = file_.dimension_name(dimension);
       const Variable* coordinate = file_.find(name);
       std::vector<std::string> entries;
-      if (coordinate != nullptr && axes_of(*coordinate) == std::vector{dimension})
+      if (coordinate != nullptr && axes_of(*coordinate) == std::vector{dimension}) {
         entries = texts_of(*coordinate, 6);
-      while (entries.size() < file_.length(dimension))
+      }
+      while (entries.size() < file_.length(dimension)) {
         entries.push_back(std::to_string(entries.size() + 1));
+      }
       entries = spread(std::vector{dimension}, entries);
-      for (std::size_t cell = 0; cell < names.size(); ++cell)
+      for (std::size_t cell = 0; cell < names.size(); ++cell) {
         names[cell] += (names[cell].empty() ? "" : "_") + name + entries[cell];
+      }
     }
   }
 

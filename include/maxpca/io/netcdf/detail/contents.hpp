@@ -78,10 +78,12 @@ inline std::vector<Measured> measured_in(const File& file) {
   }
   // Beside a real time axis, a single time belongs to fixed fields such as the height of the land.
   const auto is_fixed = [](const Measured& measured) { return measured.time->dimensions.empty(); };
-  if (!std::all_of(found.begin(), found.end(), is_fixed))
+  if (!std::all_of(found.begin(), found.end(), is_fixed)) {
     found.erase(std::remove_if(found.begin(), found.end(), is_fixed), found.end());
-  if (found.empty())
+  }
+  if (found.empty()) {
     throw Error("no variable runs along a time with units such as \"days since 1950-01-01\"");
+  }
   return found;
 }
 

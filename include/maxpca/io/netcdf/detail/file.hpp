@@ -106,8 +106,9 @@ class File {
   std::vector<double> numbers(const Variable& variable, const char* name) const {
     const auto [type, count] = attribute(variable.id, name);
     std::vector<double> values(type == NC_CHAR || type > NC_UINT64 ? 0 : count);
-    if (!values.empty())
+    if (!values.empty()) {
       check(MAXPCA_NC(nc_get_att_double)(handle_.id, variable.id, name, values.data()));
+    }
     return values;
   }
 
@@ -122,9 +123,10 @@ class File {
     for (const std::size_t along : counts) total *= static_cast<double>(along);
     std::vector<double> values(limited(variable, total));
     counts.push_back(1);
-    if (!values.empty())
+    if (!values.empty()) {
       check(MAXPCA_NC(nc_get_vara_double)(handle_.id, variable.id, starts.data(), counts.data(),
                                           values.data()));
+    }
     return values;
   }
 
@@ -164,9 +166,10 @@ class File {
   }
 
   static void check(int status) {
-    if (status != NC_NOERR)
+    if (status != NC_NOERR) {
       throw Error("the NetCDF file is damaged or cut off: " +
                   printable(MAXPCA_NC(nc_strerror)(status)));
+    }
   }
 
   static std::size_t limited(const Variable& variable, double count) {
@@ -239,8 +242,9 @@ class File {
     check(MAXPCA_NC(nc_inq_ndims)(handle_.id, &dimensions));
     const double word = format == NC_FORMAT_64BIT_DATA ? 8 : 4;
     double least = 12 + 3 * word + attribute_bytes(NC_GLOBAL, word);
-    for (int dimension = 0; dimension < dimensions; ++dimension)
+    for (int dimension = 0; dimension < dimensions; ++dimension) {
       least += 2 * word + padded(dimension_name(dimension).size());
+    }
     for (const Variable& variable : variables_) {
       least += (format == NC_FORMAT_CLASSIC ? 8 : 12) +
                word * static_cast<double>(3 + variable.dimensions.size()) +

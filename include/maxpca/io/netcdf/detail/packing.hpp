@@ -29,8 +29,9 @@ class Packing {
       : gaps_(file.numbers(variable, "_FillValue")) {
     if (gaps_.empty()) gaps_ = default_fill(variable.type);
     for (const double value : file.numbers(variable, "missing_value")) gaps_.push_back(value);
-    if (const auto written = read_number(file.text(variable, "missing_value")))
+    if (const auto written = read_number(file.text(variable, "missing_value"))) {
       gaps_.push_back(written->value);
+    }
     // An attribute is often written in double precision for a variable in single.
     for (double& gap : gaps_) gap = variable.type == NC_FLOAT ? to_single(gap) : gap;
     for (const std::string& word : na) {

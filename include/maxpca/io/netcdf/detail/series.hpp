@@ -56,8 +56,9 @@ class VariableReader {
     check_table_size(file_.size(time_.dimensions), file_.size(others));
 
     const auto rows = std::make_shared<Rows>(Rows{clock_});
-    for (const double count : values_of(file_, time_, false))
+    for (const double count : values_of(file_, time_, false)) {
       clock_->moments.push_back(scale_(count, time_.type == NC_FLOAT));
+    }
     const std::size_t times = clock_->moments.size();
     rows->moments.resize(times);
     std::iota(rows->moments.begin(), rows->moments.end(), Code{0});
@@ -78,8 +79,9 @@ class VariableReader {
     for (std::size_t first = 0; first < file_.length(all[0]); first += step) {
       const std::vector<double> slab = file_.numbers(values_, first, step);
       for (std::size_t at = 0; at < slab.size(); at += inner) {
-        for (std::size_t i = 0; i < inner; ++i)
+        for (std::size_t i = 0; i < inner; ++i) {
           cells[outer * inner + i].values[time] = unpack_(slab[at + i]);
+        }
         time = (time + 1) % times;
         if (time == 0) ++outer;
       }
@@ -98,8 +100,9 @@ class VariableReader {
       }
       const std::size_t length = file_.length(time_.dimensions[1]);
       check_table_size(static_cast<double>(length), file_.size({time_.dimensions[0]}));
-      for (std::size_t station = 0; station < file_.length(time_.dimensions[0]); ++station)
+      for (std::size_t station = 0; station < file_.length(time_.dimensions[0]); ++station) {
         owners.insert(owners.end(), length, station);
+      }
       return time_.dimensions[0];
     }
     if (values_.dimensions != time_.dimensions) return -1;
@@ -110,8 +113,9 @@ class VariableReader {
       if (file_.text(link, "sample_dimension") == file_.dimension_name(values_.dimensions[0])) {
         std::size_t station = 0;
         for (const double count : file_.numbers(link)) {
-          if (!(count >= 0 && count <= static_cast<double>(total - owners.size())))
+          if (!(count >= 0 && count <= static_cast<double>(total - owners.size()))) {
             throw Error(link.name + " counts more values than there are");
+          }
           owners.insert(owners.end(), static_cast<std::size_t>(count), station++);
         }
         return link.dimensions[0];
@@ -121,8 +125,9 @@ class VariableReader {
                                : -1;
       if (stations < 0) continue;
       for (const double index : values_of(file_, link)) {
-        if (index < 0 || index >= file_.size({stations}))
+        if (index < 0 || index >= file_.size({stations})) {
           throw Error(link.name + " points to a station that is not there");
+        }
         owners.push_back(std::isnan(index) ? npos : static_cast<std::size_t>(index));
       }
       return stations;

@@ -58,14 +58,16 @@ class TimeScale {
   /// that it can stand for. Months and years are those of the calendar, as the files that use them
   /// mean.
   Moment operator()(double count, bool single) const {
-    if (!(std::abs(count * (seconds_ + 2.6e6 * months_)) < 1e14))
+    if (!(std::abs(count * (seconds_ + 2.6e6 * months_)) < 1e14)) {
       throw Error("a time is missing, or beyond three million years");
+    }
     std::int64_t seconds = std::llround(count * seconds_);
     for (const std::int64_t unit : {60, 300, 900, 3600}) {
       const std::int64_t round = unit * std::llround(count * seconds_ / static_cast<double>(unit));
       if (single && seconds_ > 0 &&
-          static_cast<float>(static_cast<double>(round) / seconds_) == static_cast<float>(count))
+          static_cast<float>(static_cast<double>(round) / seconds_) == static_cast<float>(count)) {
         seconds = round;
+      }
     }
     Date date = origin_;
     if (months_ > 0) {

@@ -20,8 +20,9 @@ class JointAxis {
     for (const Series& series : all) {
       if (!seen.insert(series.rows.get()).second) continue;
       rows_.push_back(series.rows.get());
-      if (places_.try_emplace(series.rows->clock.get()).second)
+      if (places_.try_emplace(series.rows->clock.get()).second) {
         clocks_.push_back(series.rows->clock.get());
+      }
     }
     check_alike();
     daily_ = clocks_[0]->key == Key::time && is_daily();
@@ -84,8 +85,9 @@ class JointAxis {
       };
       const std::int64_t first = second(rows->moments[0]);
       if (std::any_of(rows->moments.begin(), rows->moments.end(),
-                      [&](Code moment) { return second(moment) != first; }))
+                      [&](Code moment) { return second(moment) != first; })) {
         return false;
+      }
       seconds.insert(first);
       brief = brief || rows->moments.size() == 1;
     }
@@ -127,8 +129,9 @@ class JointAxis {
   }
 
   void warn_of_differences(Remarks& remarks) const {
-    if (!daily_ && zoned_ > 0 && zoned_ < clocks_.size())
+    if (!daily_ && zoned_ > 0 && zoned_ < clocks_.size()) {
       remarks.warn("only some files give their times a zone; the others are taken as UTC");
+    }
     if (steps_.empty() || steps_.rbegin()->first < 3 * steps_.begin()->first) return;
     remarks.notes.push_back(
         {NoteKind::doubtful_times,

@@ -32,10 +32,12 @@ class Coder {
     if (!texts_.empty() && texts_[last] == text) return codes_.push_back(last);
     if (last + 1 < texts_.size() && texts_[last + 1] == text) return codes_.push_back(last + 1);
     if (!texts_.empty() && (!index_.empty() || text <= texts_.back())) {
-      while (index_.size() < texts_.size())
+      while (index_.size() < texts_.size()) {
         index_.emplace(texts_[index_.size()], static_cast<Code>(index_.size()));
-      if (const auto found = index_.find(text); found != index_.end())
+      }
+      if (const auto found = index_.find(text); found != index_.end()) {
         return codes_.push_back(found->second);
+      }
     }
     codes_.push_back(static_cast<Code>(texts_.size()));
     texts_.emplace_back(text);

@@ -21,8 +21,9 @@ inline std::vector<std::string> absent_from(const std::vector<std::string>& name
   for (const std::string& name : names) {
     // The reader calls a second "a" "a_2".
     std::string unique = name;
-    for (int count = 2; !seen.insert(unique).second && count < 100; ++count)
+    for (int count = 2; !seen.insert(unique).second && count < 100; ++count) {
       unique = name + "_" + std::to_string(count);
+    }
     found.insert(lower(name.empty() ? "V" + std::to_string(&name - names.data() + 1) : unique));
   }
   std::vector<std::string> absent;
@@ -39,8 +40,9 @@ inline std::optional<ReadOptions> options_for_model(std::string_view text, ReadO
   options.header = true;
   options.columns = options.model_variables;
   Remarks ignored;
-  if (!absent_from(find_layout(text, options, ignored).names, options.columns).empty())
+  if (!absent_from(find_layout(text, options, ignored).names, options.columns).empty()) {
     return std::nullopt;
+  }
   for (const auto* items : {&options.exclude, &options.labels}) {
     if (absent_from(*items, options.columns).size() < options.columns.size()) return std::nullopt;
   }

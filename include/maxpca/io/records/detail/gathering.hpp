@@ -63,31 +63,26 @@ class Gathering {
     }
     std::string decoded;
     const std::string_view text = as_utf8(bytes, options_.encoding, decoded, remarks);
-    if (GhcnReader::recognises(text))
+    if (GhcnReader::recognises(text)) {
       return GhcnReader(file.name(), options_, quantities_).read(text, remarks);
-    if (is_rdb(text) && !options_.long_form && !options_.skip && !options_.skip_footer &&
-        !lists_own_columns(text)) {
-      SeriesList found = RdbReader(file.name(), options_, quantities_).read(text, remarks);
-      by_column_ = alone_ && !quantities_.any_asked() && found.size() > 1 &&
-                   std::all_of(found.begin(), found.end(), [&](const Series& series) {
-                     return series.station == found[0].station;
-                   });
-      // A model may know the one variable of this file by its column.
-      by_column_ = by_column_ || (alone_ && found.size() == 1 &&
-                                  options_.model_variables == std::vector{found[0].column});
-      return found;
+    }
+    if (is_rdb(text) && !asks_for_plain_table(text, options_)) {
+      return read_rdb(file.name(), text, remarks);
     }
     return read_table(file.name(), text, remarks);
   }
 
-  /// Whether the user chooses among the columns of an RDB file, which makes it a plain table.
-  bool lists_own_columns(std::string_view text) const {
-    const std::string_view header = Cursor{text.substr(text.find("site_no\t") + 1)}.take_line();
-    const auto is_column = [&](const std::string& item) {
-      return header.find('\t' + item + '\t') != npos || item.size() <= 2 || item.find(':') != npos;
+  /// One site by itself is a wide table if it has several columns, or if a model knows its column.
+  SeriesList read_rdb(const std::string& source, std::string_view text, Remarks& remarks) {
+    SeriesList found = RdbReader(source, options_, quantities_).read(text, remarks);
+    if (!alone_ || found.empty()) return found;
+    const auto is_first_site = [&](const Series& series) {
+      return series.station == found[0].station;
     };
-    return std::any_of(options_.columns.begin(), options_.columns.end(), is_column) ||
-           std::any_of(options_.exclude.begin(), options_.exclude.end(), is_column);
+    by_column_ = std::all_of(found.begin(), found.end(), is_first_site) &&
+                 (found.size() > 1 ? !quantities_.any_asked()
+                                   : options_.model_variables == std::vector{found[0].column});
+    return found;
   }
 
   SeriesList read_table(const std::string& source, std::string_view text, Remarks& remarks) {
@@ -118,16 +113,22 @@ class Gathering {
   void keep(const Remarks& remarks, const std::string& file) {
     for (Note note : remarks.notes) {
       if (!alone_ && !note.is_warning() &&
-          (!told_.insert(note.text()).second || told_.size() > most_notes))
+          (!told_.insert(note.text()).second || told_.size() > most_notes)) {
         continue;
+      }
       if (!alone_) note.message = printable(file) + ": " + note.message;
       remarks_.notes.push_back(std::move(note));
     }
   }
 
+  /// An error about several files names its own places.
+  template <typename Work>
+  void naming_if_alone(const std::string& source, Work work) const {
+    alone_ ? naming(source, work) : work();
+  }
+
   Dataset joined(const std::string& source) {
-    const auto step = [&](auto work) { return alone_ ? naming(source, work) : work(); };
-    step([&] {
+    naming_if_alone(source, [&] {
       quantities_.check_found();
       if (series_.empty()) throw Error("there are no rows of data");
       name_variables(series_, quantities_.any_asked(), by_column_);
@@ -136,13 +137,14 @@ class Gathering {
       remarks_.note("the other files have " + counted(told_.size() - most_notes, "more note") +
                     " of this kind; reading one by itself shows its own");
     }
-    if (!lacking_.empty() && (quantities_.any_asked() || options_.exclude.empty()))
+    if (!lacking_.empty() && (quantities_.any_asked() || options_.exclude.empty())) {
       remarks_.warn("nothing was taken from " + listed(lacking_) + ", for want of the quantity");
+    }
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
     Dataset data = Join(series_, remarks_).dataset();
     data.source = source;
     warn_of_twins(data.names, remarks_);
-    step([&] { wishes_.apply(options_, data); });
+    naming_if_alone(source, [&] { wishes_.apply(options_, data); });
     remarks_.note("joined " + counted(data.variables(), "variable") + " on " +
                   counted(data.rows(), "time") + ", from " + data.labels[0].cells.front() + " to " +
                   data.labels[0].cells.back());
@@ -157,8 +159,9 @@ class Gathering {
     std::set<std::string> filled;
     for (const Series& series : series_) {
       if (std::any_of(series.values.begin(), series.values.end(),
-                      [](double x) { return !std::isnan(x); }))
+                      [](double x) { return !std::isnan(x); })) {
         filled.insert(series.variable);
+      }
     }
     if (filled.empty()) throw Error("every value is missing");
     const auto rest = std::stable_partition(

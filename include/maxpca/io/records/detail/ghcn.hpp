@@ -33,13 +33,15 @@ class GhcnReader {
       const std::size_t number = cursor.line;
       const std::string_view line = cursor.take_line();
       if (trim(line).empty()) continue;
-      if (!is_line(line))
+      if (!is_line(line)) {
         throw Error(at_line(number) + " is not a whole line of GHCN-Daily: " + in_quotes(line));
+      }
       const std::string element = printable(line.substr(17, 4));
       if (quantities_.wants(element, element)) add_month(line, number, element);
     }
-    if (!found_.empty())
+    if (!found_.empty()) {
       remarks.note("read GHCN-Daily in its own units, such as tenths of a millimetre");
+    }
     if (doubted_ > 0) {
       remarks.warn("kept " + counted(doubted_, "value") +
                    " that failed GHCN's quality checks, the first on " + first_doubted_);
@@ -61,13 +63,15 @@ class GhcnReader {
   void add_month(std::string_view line, std::size_t number, const std::string& element) {
     std::string_view digits = line.substr(11, 6);
     Date date{*take_digits(digits, 4), *take_digits(digits, 2), 1};
-    if (!day_number(date))
+    if (!day_number(date)) {
       throw Error(at_line(number) + " has no month " + std::to_string(date.month));
+    }
     const std::string station = printable(line.substr(0, 11));
     const auto [place, is_new] = series_.try_emplace(station + element, found_.size(), nullptr);
     auto& [index, rows] = place->second;
-    if (is_new)
+    if (is_new) {
       found_.push_back({station, element, element, rows = std::make_shared<Rows>(Rows{clock_})});
+    }
 
     const auto [month, is_first] =
         months_.try_emplace(stamp_of(date), static_cast<Code>(clock_->moments.size()));

@@ -43,9 +43,10 @@ class Join {
       data.names.push_back(members[0]->variable);
       const auto placed = std::find_if(members.begin(), members.end(),
                                        [](const Series* series) { return series->position; });
-      if (placed != members.end())
+      if (placed != members.end()) {
         data.stations.push_back(
             {data.names.back(), (*placed)->position->first, (*placed)->position->second});
+      }
       for (Series* series : members) std::vector<double>().swap(series->values);
     }
     axis_.describe(data, remarks_);
@@ -66,8 +67,9 @@ class Join {
       for (std::size_t i = 0; i < series->values.size(); ++i) {
         double& cell = column[places[series->rows->moments[i]]];
         if (std::isnan(series->values[i])) continue;
-        if (!std::isnan(cell) && (cell != series->values[i] || repeats_within(members, *series)))
+        if (!std::isnan(cell) && (cell != series->values[i] || repeats_within(members, *series))) {
           meet(members, *series, i);
+        }
         cell = series->values[i];
       }
     }
@@ -83,8 +85,8 @@ class Join {
     const auto row_of = [&](const Series& series, std::size_t k) {
       return axis_.places(*series.rows->clock)[series.rows->moments[k]];
     };
-    const std::string what = later.variable + " has ";
-    const std::string when = " at " + axis_.text(row_of(later, i)) + ": ";
+    const Message what = later.variable + " has ";
+    const Message when = " at " + axis_.text(row_of(later, i)) + ": ";
     const auto shown = [](const Series& series, std::size_t k) {
       std::string value;
       append_number(value, series.values[k]);
@@ -94,8 +96,9 @@ class Join {
       for (std::size_t k = 0; k < earlier->values.size(); ++k) {
         if (std::isnan(earlier->values[k]) || row_of(*earlier, k) != row_of(later, i)) continue;
         const std::string places = shown(*earlier, k) + ", and " + shown(later, i);
-        if (earlier->values[k] != later.values[i])
+        if (earlier->values[k] != later.values[i]) {
           throw Error(what + "two values" + when + places + advice(*earlier, later));
+        }
         remarks_.notes.push_back({NoteKind::repeated_time, what + "the same value twice" + when +
                                                                places + "; it counts once"});
         warned_ = true;

@@ -47,8 +47,9 @@ inline std::string undated_stem(const Clock& clock) {
                          : -1;
     in_date = (year > first - 1 && year <= last) || (in_date && digits.size() == 2);
     if (!in_date) (kept += kept.empty() ? "" : joint) += digits;
-    if (digits.empty())
+    if (digits.empty()) {
       kept += take_while(rest, [&](char c) { return !is_joint(c) && !is_digit(c); });
+    }
   }
   return kept;
 }
@@ -108,8 +109,9 @@ inline std::vector<std::string> quantities_in(const SeriesList& all) {
   for (const Series& series : all) {
     const auto is_value = [](double x) { return !std::isnan(x); };
     if (seen.count(series.quantity) > 0 ||
-        std::none_of(series.values.begin(), series.values.end(), is_value))
+        std::none_of(series.values.begin(), series.values.end(), is_value)) {
       continue;
+    }
     seen.insert(found.emplace_back(series.quantity));
   }
   return found;
@@ -146,9 +148,10 @@ inline void warn_of_twins(const std::vector<std::string>& names, Remarks& remark
   for (const std::string& name : names) {
     const auto [twin, is_new] = seen.try_emplace(
         lower(name.substr(std::min(name.find_first_not_of('0'), name.size()))), &name);
-    if (!is_new)
+    if (!is_new) {
       return remarks.warn(in_quotes(*twin->second) + " and " + in_quotes(name) +
                           " are read as two stations, but may be one");
+    }
   }
 }
 

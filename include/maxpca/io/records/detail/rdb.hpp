@@ -44,6 +44,24 @@ inline bool is_rdb(std::string_view text) {
   return false;
 }
 
+/// Whether the options speak of an RDB file's own lines or columns, which makes it a plain table.
+inline bool asks_for_plain_table(std::string_view text, const ReadOptions& options) {
+  const Splitter splitter(Separator::tab);
+  Record header;
+  for (Cursor cursor{text}; header.used() == 0 && splitter.next(cursor, header);) {
+  }
+  std::vector<std::string> names;
+  for (const Field& field : header.fields) names.emplace_back(field.text);
+  ColumnFinder finder(names);
+  for (const auto* items : {&options.columns, &options.exclude, &options.labels}) {
+    if (std::any_of(items->begin(), items->end(),
+                    [&](const std::string& item) { return finder.has(item); })) {
+      return true;
+    }
+  }
+  return options.long_form || options.skip || options.skip_footer;
+}
+
 class RdbReader {
  public:
   RdbReader(std::string source, const ReadOptions& options, Quantities& quantities)
@@ -74,8 +92,9 @@ class RdbReader {
       for (Code& row : rows->moments) row = times.codes[row];
     }
     std::vector<std::string> codes;
-    for (const auto& [code, count] : codes_)
+    for (const auto& [code, count] : codes_) {
       codes.push_back(in_quotes(code) + " in " + counted(count, "cell"));
+    }
     if (!codes.empty()) remarks.note("read these codes as gaps: " + listed(codes));
     return std::move(found_);
   }
@@ -106,8 +125,9 @@ class RdbReader {
       if (name == "tz_cd") zone_ = j;
       if (type == 'd') date_ = std::min(date_, j);
       if (type == 'n' && name != "site_no" && !ends_with(name, "_cd") &&
-          quantities_.wants(quantity_of(name), name))
+          quantities_.wants(quantity_of(name), name)) {
         columns_.emplace_back(j, name);
+      }
     }
   }
 
@@ -123,9 +143,10 @@ class RdbReader {
         sites_.try_emplace(record.fields[site_].text, rows_.size(), found_.size());
     if (is_new) {
       rows_.push_back(std::make_shared<Rows>());
-      for (const auto& column : columns_)
+      for (const auto& column : columns_) {
         found_.push_back(
             {printable(site->first), quantity_of(column.second), column.second, rows_.back()});
+      }
     }
     Rows& rows = *rows_[site->second.first];
     rows.moments.push_back(static_cast<Code>(lines_.size()));
@@ -134,8 +155,9 @@ class RdbReader {
     const std::string_view date = record.fields[date_].text;
     zone_ == npos ? times_.add(date)
                   : times_.add(std::string(date) + '\n' + std::string(record.fields[zone_].text));
-    for (std::size_t c = 0; c < columns_.size(); ++c)
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
       found_[site->second.second + c].values.push_back(value_in(record, c));
+    }
   }
 
   /// A short word in place of a value, such as Ice or Eqp, says why there is none.

@@ -149,12 +149,14 @@ class KeyFinder {
       const bool asked =
           std::find_first_of(column.texts.begin(), column.texts.end(), options_.variable.begin(),
                              options_.variable.end()) != column.texts.end();
-      if (is_named_station(j) || !selection_.kinds[j] || !(asked || names_quantity(name(j))))
+      if (is_named_station(j) || !selection_.kinds[j] || !(asked || names_quantity(name(j)))) {
         continue;
+      }
       if (asked || repeats(&column) < repeats(nullptr) / 2 || coded_.size() > 1) {
         if (selection_.variables.size() == 1 ||
-            (selection_.variables.size() == 2 && coded_.size() > 1))
+            (selection_.variables.size() == 2 && coded_.size() > 1)) {
           return take(c, keys_.quantities);
+        }
       }
     }
   }

@@ -56,10 +56,12 @@ using SeriesList = std::vector<Series>;
 inline void check_table_size(double rows, double variables) {
   const std::string size = "the table would have " + text::fixed(rows, 0) + " rows of " +
                            text::fixed(variables, 0) + " variables";
-  if (variables > max_columns)
+  if (variables > max_columns) {
     throw Error(size + ", which is more than the limit of " + counted(max_columns, "column"));
-  if (rows * variables > max_cells)
+  }
+  if (rows * variables > max_cells) {
     throw Error(size + ", which is more than the limit of " + counted(max_cells, "cell"));
+  }
 }
 
 }  // namespace maxpca::io::detail

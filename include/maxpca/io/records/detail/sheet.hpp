@@ -48,8 +48,8 @@ class Sheet {
   Dataset wide() {
     if (own_.columns != options_.columns || own_.exclude != options_.exclude ||
         own_.labels != options_.labels) {
-      select_columns(scan_.layout, scan_.body, options_,
-                     remarks_);  // It names the column that is not there.
+      // This throws, and names the column that is not there.
+      select_columns(scan_.layout, scan_.body, options_, remarks_);
     }
     if (!keys_.stations.texts.empty()) keep_values();
     return wide_dataset(scan_, selection_, keys_, options_, source_, remarks_);
@@ -63,12 +63,14 @@ class Sheet {
     }
     const std::vector<std::size_t> place = keep_values();
     const bool by_column = keys_.quantities.codes.empty();
-    if (by_column)
+    if (by_column) {
       remove_variables([&](std::size_t j) {
         return !quantities.wants(selection_.names[j], selection_.names[j]);
       });
-    if (selection_.variables.empty() && (quantities.any_asked() || !own_.exclude.empty()))
+    }
+    if (selection_.variables.empty() && (quantities.any_asked() || !own_.exclude.empty())) {
       return {};
+    }
     scan_.settle(selection_, options_, remarks_);
     std::vector<std::size_t>().swap(scan_.body.offsets);
     if (keys_.is_long()) remarks_.note(long_form_note());
@@ -90,8 +92,9 @@ class Sheet {
         if (place.size() < 2) continue;
         const double latitude = scan_.body.column(place[0])[group.members[0]];
         const double longitude = scan_.body.column(place[1])[group.members[0]];
-        if (std::abs(latitude) <= 90 && std::abs(longitude) <= 360)
+        if (std::abs(latitude) <= 90 && std::abs(longitude) <= 360) {
           one.position = {latitude, longitude};
+        }
       }
     }
     return found;
@@ -117,8 +120,9 @@ class Sheet {
     std::map<int, std::size_t> place;
     remove_variables([&](std::size_t j) {
       const std::string name = lower(selection_.names[j]);
-      if (keys_.stations.codes.empty() || (!own_.columns.empty() && !options_.long_form))
+      if (keys_.stations.codes.empty() || (!own_.columns.empty() && !options_.long_form)) {
         return false;
+      }
       if (is_one_of(name, {"lat", "latitude"})) place[0] = j;
       if (is_one_of(name, {"lon", "long", "lng", "longitude"})) place[1] = j;
       return std::count(keys_.columns.begin(), keys_.columns.end(), j) > 0 ||
@@ -126,17 +130,19 @@ class Sheet {
              (keys_.is_long() &&
               scan_.body.census[j].numbers() + scan_.body.census[j].others.count == 0);
     });
-    if (options_.long_form)
+    if (options_.long_form) {
       selection_.variables =
           ColumnFinder(selection_.names)({options_.long_form->value}, Option::long_form);
+    }
     if (place.size() < 2) return {};
     return {place[0], place[1]};
   }
 
   Message long_form_note() const {
     std::vector<std::string> names;
-    for (const std::size_t j : keys_.columns)
+    for (const std::size_t j : keys_.columns) {
       names.insert(names.begin(), in_quotes(selection_.names[j]));
+    }
     return "read a long table, with a series for each " + listed(names);
   }
 
@@ -146,8 +152,9 @@ class Sheet {
     };
     const auto text = [&](const CodedColumn& column, std::size_t row) {
       if (column.codes.empty()) return std::string();
-      if (column.texts[column.codes[row]].empty())
+      if (column.texts[column.codes[row]].empty()) {
         throw Error(at_line(scan_.body.lines[row]) + " does not name its station or its quantity");
+      }
       return printable(column.texts[column.codes[row]]);
     };
     std::vector<Group> found;
@@ -156,9 +163,10 @@ class Sheet {
     for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
       const auto [place, is_new] =
           places[code(keys_.stations, row)].try_emplace(code(keys_.quantities, row), found.size());
-      if (is_new)
+      if (is_new) {
         found.push_back({text(keys_.stations, row), text(keys_.quantities, row),
                          std::make_shared<Rows>(Rows{clock})});
+      }
       found[place->second].members.push_back(static_cast<Code>(row));
     }
     for (Group& group : found) {

@@ -97,8 +97,9 @@ class TimeColumns {
     if (kind == LabelKind::year) {
       // A water year begins in the autumn before, so it makes no date with a month.
       if (whole_between(values, 100, 9999) &&
-          !has_word(name, {"wy", "water", "wateryear", "season"}))
+          !has_word(name, {"wy", "water", "wateryear", "season"})) {
         first(year_);
+      }
       return;
     }
     // Single letters and columns without a name count by their place after the year.
@@ -114,8 +115,9 @@ class TimeColumns {
     if (part == CalendarPart::hour) first(hour_);
     if (part == CalendarPart::minute) first(minute_);
     if ((part == CalendarPart::day_of_year || part == CalendarPart::day) &&
-        whole_between(values, 1, 366))
+        whole_between(values, 1, 366)) {
       first(day_of_year_);
+    }
     if (names_time(name) && whole_between(values, -1e15, 1e15)) first(step_);
   }
 
@@ -157,9 +159,10 @@ std::shared_ptr<Clock> clock_of(const CodedColumn& times, Key key, const Lines& 
     if (dates[i].size() == times.texts[i].size()) continue;
     const std::string_view rest = std::string_view(times.texts[i]).substr(dates[i].size() + 1);
     const auto moment = moment_on(timed ? 0 : clock->moments[i].local, rest);
-    if (!moment)
+    if (!moment) {
       throw Error(place(i) + ": " + in_quotes(trim(rest)) +
                   " is not a time of day or a known zone");
+    }
     if (!timed) clock->moments[i].local = moment->local;
     if (moment->offset) clock->moments[i].offset = moment->offset;
   }

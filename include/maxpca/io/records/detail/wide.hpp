@@ -24,20 +24,23 @@ inline Times row_times(const Scan& scan, const RowKeys& keys, const ReadOptions&
   });
   const auto zoned = std::count_if(moments.begin(), moments.end(),
                                    [](const Moment& moment) { return moment.offset.has_value(); });
-  if (!daily && zoned > 0 && zoned < maxpca::detail::size_of(moments))
+  if (!daily && zoned > 0 && zoned < maxpca::detail::size_of(moments)) {
     remarks.warn("only some times have a zone; the others are taken as UTC");
+  }
   std::vector<Stamp> stamps;
   stamps.reserve(scan.body.rows());
-  for (std::size_t row = 0; row < scan.body.rows(); ++row)
+  for (std::size_t row = 0; row < scan.body.rows(); ++row) {
     stamps.push_back(moments[keys.times.codes[row]].key(daily));
+  }
   return times_of(stamps, calendar_of(stamps, remarks), !daily && zoned > 0);
 }
 
 /// Whether a column only repeats the year, month, day, hour, or day of the year of the times.
 inline bool repeats_calendar(Values values, const Times& times) {
   if (values.size < 20 || !whole_between(values, 0, 9999) ||
-      all_steps(values, [](double step) { return step == 0; }))
+      all_steps(values, [](double step) { return step == 0; })) {
     return false;
+  }
   for (std::size_t part = 0; part < 5; ++part) {
     Index row = 0;
     for (const double value : values) {
@@ -61,8 +64,9 @@ inline void label_calendar_copies(const Scan& scan, const Times& times, Selectio
       continue;
     }
     selection.kinds[j] = LabelKind::index;
-    for (auto* list : {&selection.labels, &selection.guessed_labels})
+    for (auto* list : {&selection.labels, &selection.guessed_labels}) {
       list->insert(std::upper_bound(list->begin(), list->end(), j), j);
+    }
   }
   if (!variables.empty()) selection.variables = std::move(variables);
 }
@@ -76,15 +80,17 @@ inline Dataset wide_dataset(Scan& scan, Selection& selection, const RowKeys& key
   // A list of events that gives only their months has no times.
   const bool listed_by_month = keys.coarse && keys.times.texts.size() < keys.times.codes.size();
   try {
-    if (!keys.times.codes.empty() && keys.key == Key::time && !listed_by_month)
+    if (!keys.times.codes.empty() && keys.key == Key::time && !listed_by_month) {
       data.times = row_times(scan, keys, options, on_times);
+    }
   } catch (const Error& error) {
     data.time_fault = error.message();
     on_times.notes.push_back(
         {NoteKind::doubtful_times, "the dates are not used: " + error.message()});
   }
-  if (!data.times.empty() && options.columns.empty())
+  if (!data.times.empty() && options.columns.empty()) {
     label_calendar_copies(scan, data.times, selection);
+  }
 
   Table table = table_of(scan, selection, options, remarks);
   data.values = std::move(table.values);

@@ -15,8 +15,9 @@ class Wishes {
  public:
   /// The options for one table, without the items that are no columns of it.
   TableOptions within(TableOptions options, const Scan& scan) {
-    if (options.columns.empty() && options.exclude.empty() && options.labels.empty())
+    if (options.columns.empty() && options.exclude.empty() && options.labels.empty()) {
       return options;
+    }
     Remarks ignored;
     const std::vector<std::string> names =
         select_columns(scan.layout, scan.body, {}, ignored).names;

@@ -81,8 +81,9 @@ class Scan {
         ++count;
       }
     }
-    if (count > 0)
+    if (count > 0) {
       remarks.note("read " + counted(count, "fill value") + " with the flag M as gaps");
+    }
   }
 
   Splitter splitter_{layout.separator};

@@ -41,8 +41,9 @@ inline int month_of(std::string_view word) {
   if (word.size() < 3 || word.size() > 9) return 0;
   const std::string name = lower(word);
   for (int month = 0; month < 12; ++month) {
-    if (starts_with(months[month][0], name) || starts_with(months[month][1], name))
+    if (starts_with(months[month][0], name) || starts_with(months[month][1], name)) {
       return month + 1;
+    }
   }
   return name == "mrz" ? 3 : 0;
 }

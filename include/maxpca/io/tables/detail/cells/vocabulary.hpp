@@ -150,17 +150,20 @@ enum class CalendarPart { month, day, day_of_year, hour, minute, other };
 
 inline std::optional<CalendarPart> calendar_part_named(std::string_view text) {
   const std::string name = lower(text);
-  if (names_month(name) || is_one_of(name, {"mo", "mon", "mnth", "mth", "maand"}))
+  if (names_month(name) || is_one_of(name, {"mo", "mon", "mnth", "mth", "maand"})) {
     return CalendarPart::month;
+  }
   if (names_day(name) || is_one_of(name, {"dy", "dom", "dag", "mday"})) return CalendarPart::day;
   if (is_one_of(name, {"doy", "jday", "yday", "julian", "julian_day", "dayofyear", "day_of_year",
-                       "day of year"}))
+                       "day of year"})) {
     return CalendarPart::day_of_year;
+  }
   if (is_one_of(name, {"hour", "hr", "hh", "stunde", "uur"})) return CalendarPart::hour;
   if (name == "minute") return CalendarPart::minute;
   if (is_one_of(name, {"week", "woy", "weekday", "dow", "wday", "dayofweek", "day_of_week",
-                       "quarter", "qtr"}))
+                       "quarter", "qtr"})) {
     return CalendarPart::other;
+  }
   return std::nullopt;
 }
 

@@ -47,9 +47,10 @@ std::pair<Sightings, std::size_t> in_variables(const Body& body, const Selection
 /// Refuses a word among numbers, and a word among dates, which marks a row that is no observation.
 inline void check_cells(const Body& body, const Selection& selection) {
   const auto hint = [&](std::size_t line) -> Message {
-    if (line == body.lines.front())
+    if (line == body.lines.front()) {
       return ". If the row is no data, see " + mention(Option::header) + ", " +
              mention(Option::units_row) + " and " + mention(Option::skip);
+    }
     return line == body.lines.back()
                ? ". If the row is a footer, give " + mention(Option::skip_footer)
                : "";

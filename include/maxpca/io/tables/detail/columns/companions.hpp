@@ -19,8 +19,9 @@ inline bool holds_codes(Values values) {
   constexpr std::size_t most = 24;
   std::set<double> seen;
   for (const double x : values) {
-    if (!std::isnan(x) && (x != std::floor(x) || (seen.insert(x).second && seen.size() > most)))
+    if (!std::isnan(x) && (x != std::floor(x) || (seen.insert(x).second && seen.size() > most))) {
       return false;
+    }
   }
   return true;
 }
@@ -56,8 +57,9 @@ inline bool starts_with_station_and_date(const Layout& layout, const Body& body)
   }
   const Values days = body.column(3);
   std::size_t next_days = 0;
-  for (std::size_t i = 1; i < days.size; ++i)
+  for (std::size_t i = 1; i < days.size; ++i) {
     next_days += days[i] == days[i - 1] + 1 && body.column(0)[i] == body.column(0)[i - 1];
+  }
   return 2 * next_days > days.size && whole_between(body.column(0), 0, 1e18) &&
          whole_between(body.column(1), 1600, 2300) && whole_between(body.column(2), 1, 12) &&
          whole_between(days, 1, 31);

@@ -60,8 +60,9 @@ inline std::optional<LabelKind> kind_by_name(std::string_view name, Values value
   const bool whole = whole_between(values, 0, 1e18);
   const bool years = all_numbers(values, is_likely_year);
   const auto counts = [&] { return is_sorted(values) || is_dense(values); };
-  if (names_year(name) ? whole || years : whole && years && has_word(name, {"year", "jahr"}))
+  if (names_year(name) ? whole || years : whole && years && has_word(name, {"year", "jahr"})) {
     return LabelKind::year;
+  }
   const bool serial = all_numbers(values, [](double x) { return x > 2300; });
   if ((names_date(name) && (whole || serial || counts())) || (names_time(name) && counts())) {
     if (years) return LabelKind::year;
@@ -88,8 +89,9 @@ inline std::optional<LabelKind> kind_by_values(Values values, bool leading) {
   if (!all_steps(values, [&](double step) { return step == first_step; })) return std::nullopt;
   if (first_step == 1 && (values[0] == 0 || values[0] == 1)) return LabelKind::index;
   // A spreadsheet's serial numbers of the days or weeks from 1927 to 2064.
-  if ((first_step == 1 || first_step == 7) && whole_between(values, 10'000, 60'000))
+  if ((first_step == 1 || first_step == 7) && whole_between(values, 10'000, 60'000)) {
     return LabelKind::date;
+  }
   return std::nullopt;
 }
 
@@ -142,8 +144,9 @@ inline std::vector<std::optional<LabelKind>> find_label_kinds(const Layout& layo
     const bool row_names = layout.has_header && name.empty() && (j == 0 || j + 1 == width);
     if (census.others.count > 0) {
       kind = kind_by_census(census);
-      if (!kind && ((row_names && j == 0) || names_identifier(name) || names_station(name)))
+      if (!kind && ((row_names && j == 0) || names_identifier(name) || names_station(name))) {
         kind = LabelKind::text;
+      }
     } else if (census.numbers() > 0) {
       if (year != npos && continues_date(layout, body, year, j)) {
         kind = LabelKind::index;

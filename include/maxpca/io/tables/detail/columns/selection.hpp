@@ -86,8 +86,9 @@ class ColumnFinder {
       exact_.emplace(names_[j], j);
       caseless_.emplace(lower(names_[j]), j);
     }
-    if (const auto found = exact_.find(item); found != exact_.end())
+    if (const auto found = exact_.find(item); found != exact_.end()) {
       return {found->second, found->second + 1};
+    }
     if (caseless_.count(lower(item)) == 1) {
       const std::size_t j = caseless_.find(lower(item))->second;
       return {j, j + 1};

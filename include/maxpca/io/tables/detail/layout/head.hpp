@@ -95,8 +95,9 @@ inline bool holds_names(const std::vector<Field>& fields, const Tally& tally, co
   };
   const std::size_t filled = tally.numbers + tally.words + tally.gaps;
   const bool most = 2 * filled > count_role(shape, Role::numbers);
-  if (most && shape.bare_values && std::all_of(fields.begin(), fields.end(), is_quoted))
+  if (most && shape.bare_values && std::all_of(fields.begin(), fields.end(), is_quoted)) {
     return true;
+  }
   if (tally.dates > 0) return false;
   const bool all_words = tally.words > 0 && tally.numbers == 0;
   for (std::size_t j = 0; (most || all_words) && j < std::min(fields.size(), shape.width); ++j) {

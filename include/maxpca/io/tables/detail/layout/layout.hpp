@@ -112,8 +112,9 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   layout.headings = std::move(header.headings);
   layout.body = header.body;
   if (!options.skip_footer) layout.body.text = without_footer(layout.body, shape, read, remarks);
-  for (const Field& name : header.names)
+  for (const Field& name : header.names) {
     layout.names.emplace_back(trim(printable(unescaped(name))));
+  }
   while (!layout.names.empty() && layout.names.back().empty()) layout.names.pop_back();
   layout.names.resize(layout.has_header ? std::max(layout.names.size(), shape.used) : shape.width);
   layout.least_width =
