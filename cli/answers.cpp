@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/analysis/describe.hpp>
+
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -109,8 +111,12 @@ Json answer_json(const ShownAnswer& shown) {
                                       {"expected", answer.check->expected},
                                       {"rows", answer.check->rows}}
                                : Json();
-  for (const char* key : {"levels", "below", "given", "notes", "warnings"}) {
+  for (const char* key : {"drivers", "levels", "below", "given", "notes", "warnings"}) {
     json[key] = Json::array();
+  }
+  for (const auto& [component, variable, share] : answer.drivers) {
+    json["drivers"].push_back(
+        {{"component", component + 1}, {"variable", variable}, {"share", share}});
   }
   for (const maxpca::AnsweredLevel& level : answer.levels) {
     json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(
@@ -138,6 +144,7 @@ std::ostream& operator<<(std::ostream& out, const ShownAnswer& shown) {
     print_figure(out, shown, "Return period", period->value,
                  answer.interval ? period->interval : std::optional<Range>(), " years");
   }
+  if (!answer.drivers.empty()) out << "Drivers: " << printable(describe(answer.drivers)) << '\n';
   out << '\n';
   print_event(out, shown);
   if (shown.options.rows_per_year) {

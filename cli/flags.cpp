@@ -58,6 +58,11 @@ void add_threads_flag(CLI::App& app, int& threads) {
                       "They do not change the result (default: 0, which takes all)", 0);
 }
 
+void add_rows_per_year_flag(CLI::App& app, std::optional<double>& rows, const std::string& usual) {
+  add_number(app, "--rows-per-year", rows,
+             "The rows in a year, for levels in years and return periods (default: " + usual + ")");
+}
+
 void add_json_flag(CLI::App& app, bool& json) {
   app.add_flag("--json", json, "Print JSON at full precision");
 }

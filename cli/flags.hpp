@@ -76,6 +76,7 @@ void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks);
 void add_rank_flag(CLI::App& app, std::optional<Index>& rank);
 void add_seed_flag(CLI::App& app, std::uint64_t& seed);
 void add_threads_flag(CLI::App& app, int& threads);
+void add_rows_per_year_flag(CLI::App& app, std::optional<double>& rows, const std::string& usual);
 void add_json_flag(CLI::App& app, bool& json);
 void add_model_argument(CLI::App& app, std::string& path);
 void add_lower_tail_flag(CLI::App& app, maxpca::Side& side);

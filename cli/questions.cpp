@@ -47,16 +47,6 @@ std::optional<std::vector<Item>> parse_list(const std::string& text, Parse parse
   return item.empty() && !items.empty() ? std::optional(items) : std::nullopt;
 }
 
-CLI::Option* add_levels(CLI::App& app, const std::string& name,
-                        std::vector<maxpca::NamedLevel>& levels, const std::string& help) {
-  const auto parse = [](const std::string& text) {
-    return parse_list<maxpca::NamedLevel>(text, parse_level);
-  };
-  return add_parsed(app, name, levels, help, "NAME=LEVEL,... with levels such as 250, 0.1% or 100y",
-                    parse)
-      ->type_name("NAME=LEVEL,...");
-}
-
 /// The words of a line, as a shell divides them: at spaces, except within quotes or after a \.
 std::vector<std::string> words_of(const std::string& line) {
   std::vector<std::string> words;
@@ -93,6 +83,27 @@ maxpca::Question parse_question(const std::string& line, bool knows_rows_per_yea
 }
 
 }  // namespace
+
+CLI::Option* add_levels(CLI::App& app, const std::string& name,
+                        std::vector<maxpca::NamedLevel>& levels, const std::string& help,
+                        bool or_one_for_all) {
+  const auto parse = [or_one_for_all](const std::string& text) {
+    const bool for_all = or_one_for_all && parse_level(trimmed(text));
+    return parse_list<maxpca::NamedLevel>(for_all ? "*=" + text : text, parse_level);
+  };
+  const std::string form = or_one_for_all ? "LEVEL|NAME=LEVEL,..." : "NAME=LEVEL,...";
+  return add_parsed(app, name, levels, help, form + " with levels such as 250, 0.1% or 100y", parse)
+      ->type_name(form);
+}
+
+void refuse_years(const std::vector<maxpca::NamedLevel>& levels) {
+  for (const auto& [name, level] : levels) {
+    if (level.unit != Level::Unit::years) continue;
+    throw CLI::ValidationError(
+        "the level of " + name +
+        " is in years, which needs --rows-per-year, since the model has no times");
+  }
+}
 
 std::vector<CLI::Option*> QuestionFlags::declare(CLI::App& app) {
   const auto parse_sum = [](const std::string& text) {
@@ -137,13 +148,7 @@ maxpca::Question QuestionFlags::question(bool knows_rows_per_year) const {
     throw CLI::ValidationError("--sum needs --above or --quantile");
   }
   for (const auto* levels : {&result.levels, &result.below, &result.given}) {
-    for (const auto& [name, level] : *levels) {
-      if (level.unit == Level::Unit::years && !knows_rows_per_year) {
-        throw CLI::ValidationError(
-            "the level of " + name +
-            " is in years, which needs --rows-per-year, since the model has no times");
-      }
-    }
+    if (!knows_rows_per_year) refuse_years(*levels);
   }
   return result;
 }
@@ -167,6 +172,11 @@ std::vector<AskedQuestion> read_questions(const std::string& path, bool knows_ro
   }
   if (questions.empty()) throw std::runtime_error(input.name() + " holds no question");
   return questions;
+}
+
+std::runtime_error with_place(const maxpca::QuestionError& error,
+                              const std::vector<AskedQuestion>& asked) {
+  return std::runtime_error(asked[static_cast<std::size_t>(error.place())].place + error.what());
 }
 
 }  // namespace cli

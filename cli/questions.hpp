@@ -2,14 +2,23 @@
 
 #include <cstddef>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
-#include <maxpca/risk/question.hpp>
+#include <maxpca/risk/ask.hpp>
 
 #include "commands.hpp"
 
 namespace cli {
+
+/// A flag of NAME=LEVEL,…. With `or_one_for_all`, a level alone stands for that of each variable.
+CLI::Option* add_levels(CLI::App& app, const std::string& name,
+                        std::vector<maxpca::NamedLevel>& levels, const std::string& help,
+                        bool or_one_for_all = false);
+
+/// Throws a usage error if a level is in years. It is for a model without times.
+void refuse_years(const std::vector<maxpca::NamedLevel>& levels);
 
 /// The flags that make up one risk question.
 class QuestionFlags {
@@ -33,5 +42,9 @@ struct AskedQuestion {
 
 /// A question a line, written as flags. Empty lines, and those that begin with #, are skipped.
 std::vector<AskedQuestion> read_questions(const std::string& path, bool knows_rows_per_year);
+
+/// The error of one of these questions, with its place.
+std::runtime_error with_place(const maxpca::QuestionError& error,
+                              const std::vector<AskedQuestion>& asked);
 
 }  // namespace cli

@@ -22,12 +22,7 @@ Json json_of(const Eigen::MatrixXd& matrix) {
 void print_json(const Json& json) { std::cout << json.dump() << '\n'; }
 
 void print_dataset(const Dataset& data) {
-  try {
-    maxpca::io::write_csv(std::cout, data);
-  } catch (const maxpca::io::Error&) {
-    finish_output();  // It gives the system's reason.
-    throw;
-  }
+  printing([&] { maxpca::io::write_csv(std::cout, data); });
 }
 
 Json data_json(const Analysis& analysis) {

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <utility>
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <maxpca/io/records/files.hpp>
@@ -94,13 +95,31 @@ void finish_output() {
   throw std::runtime_error(std::string("cannot write to standard output: ") + std::strerror(errno));
 }
 
+void printing(const std::function<void()>& print) {
+  try {
+    print();
+  } catch (const maxpca::io::Error&) {
+    finish_output();
+    throw;
+  }
+}
+
+void check_apart_from_output(const std::string& path) {
+  struct stat named {};
+  struct stat output {};
+  if (::stat(path.c_str(), &named) != 0 || ::fstat(STDOUT_FILENO, &output) != 0) return;
+  if (named.st_dev == output.st_dev && named.st_ino == output.st_ino && path != "/dev/null") {
+    throw std::runtime_error("cannot write " + path + ": standard output goes there");
+  }
+}
+
 void check_output_path(const std::string& path, const std::vector<std::string>& inputs) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   const auto refuse = [&](const std::string& reason) {
     throw std::runtime_error("cannot write " + path + ": " + reason);
   };
-  if (path.empty() || path == "-") refuse("--out takes a file's name, such as /dev/stdout");
+  if (path.empty() || path == "-") refuse("this needs a file's name, such as /dev/stdout");
   const fs::path folder = fs::path(path).parent_path();
   if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
   if (fs::is_directory(path, ignored)) refuse("it is a folder");

@@ -28,6 +28,12 @@ void tell(const std::vector<maxpca::Note>& notes, std::size_t told = 0);
 /// Throws if any of standard output could not be written.
 void finish_output();
 
+/// Runs `print`, which writes a table to standard output. A failure gets the system's reason.
+void printing(const std::function<void()>& print);
+
+/// Fails at once for a path that is the file to which standard output goes.
+void check_apart_from_output(const std::string& path);
+
 /// Fails at once for a path that could not be written later, or that is one of the inputs.
 void check_output_path(const std::string& path, const std::vector<std::string>& inputs);
 

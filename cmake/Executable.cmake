@@ -1,6 +1,3 @@
-# For programs that take much longer to compile than to run.
-set(maxpca_quick_build $<$<CXX_COMPILER_ID:GNU,Clang>:-Og>)
-
 # An executable of this project: linked to the library, built with all warnings, placed in bin/.
 function(maxpca_executable name)
   add_executable(${name} ${ARGN})

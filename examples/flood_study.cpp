@@ -38,6 +38,7 @@ int main(int argc, char** argv) try {
   const auto [years, interval] = answer.return_period.value();
   std::cout << "Three or more gauges pass their 100-year levels together once in " << years
             << " years (90% interval: " << interval.lower << " to " << interval.upper << ").\n";
+  return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

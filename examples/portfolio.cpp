@@ -37,6 +37,7 @@ int main(int argc, char** argv) try {
   for (const maxpca::Answer& answer : answers) {
     for (const maxpca::Note& note : answer.notes) std::cerr << note.text() << '\n';
   }
+  return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
   return 1;

@@ -24,7 +24,16 @@ if(Catch2_VERSION VERSION_LESS 3)
 else()
   target_link_libraries(maxpca-tests PRIVATE Catch2::Catch2WithMain)
 endif()
+# The files are compiled together, since each would compile the same templates again.
 set_target_properties(maxpca-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP all)
+
+# What the tests run.
+add_custom_target(tested)
+add_dependencies(tested maxpca-tests)
+if(MAXPCA_BUILD_PROGRAM)
+  add_dependencies(tested maxpca-program)
+endif()
 
 # A test that is shown as skipped unless `condition` holds.
 function(maxpca_test_if condition reason name)
@@ -37,11 +46,6 @@ function(maxpca_test_if condition reason name)
 endfunction()
 
 foreach(source IN LISTS sources)
-  # Files of a group are compiled together, since each would compile the same templates again.
-  string(REGEX MATCH "^(io|cli)/" group ${source})
-  string(MAKE_C_IDENTIFIER "all_${group}" group)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-
   # A CTest test for each file, and one more for each kind of its cases that has special needs.
   cmake_path(GET source STEM stem)
   string(REPLACE "_test.cpp" "" name ${source})
@@ -77,16 +81,5 @@ if("fit/fit_test.cpp" IN_LIST sources)
 endif()
 
 if(TARGET maxpca-demo)
-  add_subdirectory(released)
-
-  add_test(NAME examples/demo COMMAND maxpca-demo .)
-  add_test(NAME examples/quickstart COMMAND maxpca-quickstart)
-  add_test(NAME examples/flood_study COMMAND maxpca-flood-study gauges)
-  add_test(NAME examples/portfolio COMMAND maxpca-portfolio floods.csv)
-  set_tests_properties(examples/demo PROPERTIES FIXTURES_SETUP floods)
-  set_tests_properties(examples/quickstart examples/flood_study examples/portfolio PROPERTIES
-    FIXTURES_REQUIRED floods)
-  add_test(NAME examples/paper COMMAND maxpca-paper)
-  set_tests_properties(examples/paper PROPERTIES
-    PASS_REGULAR_EXPRESSION "Latent logistic: [0-9]+ exceedances.*For the Danube study")
+  add_subdirectory(examples)
 endif()

@@ -5,6 +5,7 @@
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/select/bootstrap.hpp>
 
+#include "support/catalogues.hpp"
 #include "support/reference.hpp"
 
 namespace {
@@ -118,6 +119,18 @@ TEST_CASE("the callback runs on the caller's thread, and can stop a fit or throw
 
   options.progress = [](const Progress&) -> bool { throw std::runtime_error("from the callback"); };
   CHECK_THROWS_WITH(fit(measure, 2, options), "from the callback");
+}
+
+TEST_CASE("catalogues and scenarios have the same bits on any number of threads") {
+  const Dependence law{Family::student, 3, 0.9, 0};
+  const DataModel fitted =
+      model_with_law(sample_logistic(3, 0.5, 200), {{{0, 1, 2}, law, {{law}}}});
+  const EventSet alone = draw_catalogue(fitted, 4000, {{}, {}, 1, 1});
+  const EventSet shared = draw_catalogue(fitted, 4000, {{}, {}, 1, 3});
+  CHECK(alone.values == shared.values);
+  CHECK(alone.dates.back().day == shared.dates.back().day);
+  CHECK(draw_scenarios(fitted, 900, {{"v0", 1e4}}, {{}, 1, 1}).values ==
+        draw_scenarios(fitted, 900, {{"v0", 1e4}}, {{}, 1, 3}).values);
 }
 
 TEST_CASE("a bootstrap on threads equals its replicates taken one by one") {

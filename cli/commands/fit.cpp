@@ -22,8 +22,7 @@ class FitCommand {
                "Fit each saved tail to the top 1/X of its variable (default: 10 or more)",
                "at least 1", [](double level) { return level >= 1; })
         ->needs(out);
-    add_number(app, "--rows-per-year", request_.options.rows_per_year,
-               "The rows in a year of DATA, for return periods (default: from its times)");
+    add_rows_per_year_flag(app, request_.options.rows_per_year, "from the times");
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
   }

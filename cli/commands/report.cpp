@@ -4,6 +4,7 @@
 #include <maxpca/report/report.hpp>
 
 #include "flags.hpp"
+#include "questions.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -23,19 +24,23 @@ class ReportCommand {
            "--stations", stations_,
            "For maps, if the data have no positions: name, lat, lon and optionally downstream")
         ->type_name("FILE");
+    app.add_option("--questions", questions_,
+                   "Answer each line of a file of the flags of 'maxpca risk'")
+        ->type_name("FILE");
+    add_rows_per_year_flag(app, request_.options.rows_per_year, "from the times");
     add_analysis_flags(app, request_);
   }
 
   void run() {
     check_output_path(out_, request_.data.paths);
     if (stations_) check_output_path(out_, {*stations_});
+    if (questions_) check_output_path(out_, {*questions_});
     Dataset data = request_.data.read();
     if (stations_) data.stations = maxpca::io::read_stations(*stations_, data.names);
     // The page draws the path anyway, so its components come from there.
     if (!request_.options.ranks) request_.options.ranks = maxpca::RankRange{};
     const Analysis analysis = request_.analysis_of(std::move(data));
-    options_.spelling = as_flag;
-    const maxpca::Report report = maxpca::make_report(analysis, options_);
+    const maxpca::Report report = report_of(analysis);
     tell(report.notes);
     write_file(out_, [&] { maxpca::io::write_atomically(out_, report.html); });
     tell("note", "wrote " + out_ + ": rank " + std::to_string(analysis.rank()) + " explains " +
@@ -43,19 +48,33 @@ class ReportCommand {
   }
 
  private:
+  maxpca::Report report_of(const Analysis& analysis) {
+    std::vector<AskedQuestion> asked;
+    if (questions_) asked = read_questions(*questions_, analysis.rows_per_year().has_value());
+    for (const AskedQuestion& one : asked) options_.questions.push_back({one.question, one.text});
+    options_.spelling = as_flag;
+    try {
+      return maxpca::make_report(analysis, options_);
+    } catch (const maxpca::QuestionError& error) {
+      throw with_place(error, asked);
+    }
+  }
+
   AnalysisRequest request_;
   maxpca::ReportOptions options_;
   std::string out_;
   std::optional<std::string> stations_;
+  std::optional<std::string> questions_;
 };
 
 }  // namespace
 
 void add_report(CLI::App& program) {
   add_command<ReportCommand>(
-      program, "report", "Write one self-contained page of plots",
+      program, "report", "Write one self-contained page of findings, risk and plots",
       "  maxpca report floods.csv --out report.html\n"
-      "  maxpca report floods.csv --rank 6 --stations stations.csv --out report.html");
+      "  maxpca report floods.csv --rank 6 --stations stations.csv --out report.html\n"
+      "  maxpca report gauges/ --window 7 --questions questions.txt --out report.html");
 }
 
 }  // namespace cli

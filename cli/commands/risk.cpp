@@ -19,8 +19,7 @@ class RiskCommand {
         "--questions", file_, "Answer each line of a file of these flags, or of - for stdin");
     file->type_name("FILE");
     for (CLI::Option* flag : question) file->excludes(flag);
-    add_number(app, "--rows-per-year", options_.rows_per_year,
-               "The rows in a year, for levels in years and return periods (default: the model's)");
+    add_rows_per_year_flag(app, options_.rows_per_year, "the model's");
     add_number(app, "--confidence", options_.confidence, "Of the intervals (default: 0.9)",
                "above 0 and at most 0.99", [](double share) { return share > 0 && share <= 0.99; });
     add_parsed(app, "--seed", options_.seed, "Fixes all random draws (default: the model's)",
@@ -79,7 +78,7 @@ class RiskCommand {
     try {
       return analysis.risk(questions, options_);
     } catch (const maxpca::QuestionError& error) {
-      throw std::runtime_error(asked[static_cast<std::size_t>(error.place())].place + error.what());
+      throw with_place(error, asked);
     }
   }
 

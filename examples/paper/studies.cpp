@@ -84,6 +84,7 @@ int main(int argc, char** argv) try {
   } else {
     std::puts("For the Danube study, name its file: maxpca-paper DANUBE.csv");
   }
+  return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

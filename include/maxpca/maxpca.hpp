@@ -34,9 +34,11 @@
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
+#include <maxpca/risk/catalogue.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
+#include <maxpca/risk/scenarios.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 #include <maxpca/select/bootstrap.hpp>
 #include <maxpca/select/decluster.hpp>

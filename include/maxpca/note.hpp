@@ -49,14 +49,17 @@ enum class NoteKind {
   no_check,         ///< The record has too few rows to check the answer.
 
   // On new data and new events.
-  beyond_record,  ///< New values are larger than any that were fitted.
-  event_rate,     ///< How many simulated events a row of the data holds.
-  common_events,  ///< That rate is 1 or more, so the events are not rare.
-  crosses_zero,   ///< Simulated values have a sign that the record never has.
+  beyond_record,    ///< New values are larger than any that were fitted.
+  event_rate,       ///< How often the simulated events happen.
+  common_events,    ///< They are so many that they are not rare.
+  crosses_zero,     ///< Simulated values have a sign that the record never has.
+  repeated_shapes,  ///< The events come from the components, and not from the joint law.
+  no_seasons,       ///< The record has no dates for a catalogue's to follow.
 
   // On a report.
   no_position,  ///< Variables are missing from the maps.
   no_held_out,  ///< The data allow no held-out loss.
+  no_backtest,  ///< They allow no backtest.
 };
 
 inline const char* name_of(NoteKind kind) {
@@ -68,7 +71,8 @@ inline const char* name_of(NoteKind kind) {
       "fallback_tail", "partial_norm",     "no_joint_law",     "low_level",       "beyond_tail",
       "tied_level",    "opposite_tail",    "no_mean",          "numerical_error", "understates",
       "overstates",    "no_check",         "beyond_record",    "event_rate",      "common_events",
-      "crosses_zero",  "no_position",      "no_held_out"};
+      "crosses_zero",  "repeated_shapes",  "no_seasons",       "no_position",     "no_held_out",
+      "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 
@@ -84,7 +88,8 @@ struct Note {
     return kind != NoteKind::reading && kind != NoteKind::empty_cells &&
            kind != NoteKind::returns && kind != NoteKind::dropped_rows &&
            kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
-           kind != NoteKind::no_mean && kind != NoteKind::event_rate;
+           kind != NoteKind::no_mean && kind != NoteKind::event_rate &&
+           kind != NoteKind::repeated_shapes;
   }
 
   std::string text(const Spelling& spell = {}) const { return message.text(spell); }

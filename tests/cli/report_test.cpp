@@ -10,35 +10,37 @@ namespace {
 using namespace maxpca;
 using namespace support;
 
-/// Opens report.html in headless Chromium, and checks what holds for every report.
+/// Opens report.html in headless Chromium, and checks what holds for every report, wide and narrow.
 nlohmann::json inspect_report(const Shell& shell) {
   shell.write("inspect.html", read_file(test_file("cli/inspect.html")));
   const Outcome browser = shell(
       std::string("'" MAXPCA_CHROMIUM "'") + (::geteuid() == 0 ? " --no-sandbox" : "") +
-      " --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
+      " --headless --hide-scrollbars --disable-gpu --disable-quic --no-first-run "
+      "--disable-background-networking"
       " --disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr"
       " --allow-file-access-from-files --dump-dom \"file://$PWD/inspect.html\"");
   INFO(browser.err);
   CHECK_THAT(browser.err, !says("CONSOLE"));
-  const std::size_t begin = browser.out.find("FOUND{");
+  const std::size_t begin = browser.out.find("FOUND[{");
   REQUIRE(begin != std::string::npos);
   auto found =
       nlohmann::json::parse(browser.out.substr(begin + 5, browser.out.rfind("END") - begin - 5));
-  for (const char* fault : {"requests", "foreign", "silent", "clipped", "shrunk"}) {
+  for (const char* fault :
+       {"requests", "foreign", "silent", "clipped", "crowded", "shrunk", "overflows"}) {
     CAPTURE(fault);
-    CHECK(found[fault] == 0);
+    CHECK(found[0][fault] == 0);
+    CHECK(found[1][fault] == 0);
   }
-  CHECK(found["overflows"] == false);
-  return found;
+  return found[0];
 }
 
 TEST_CASE("a report needs no option but --out, and checks its stations") {
   const Shell shell;
   shell.write_floods();
   REQUIRE(shell("maxpca report floods.csv --out report.html").status == 0);
-  CHECK_THAT(read_file(shell.file("report.html")), says("2 components explain") &&
-                                                       says("held-out loss") && !says("nan") &&
-                                                       !says("\"NA\""));
+  CHECK_THAT(read_file(shell.file("report.html")),
+             says("2 components explain") && says("held-out loss") && !says("-nan") &&
+                 !says(" nan") && !says("\"nan") && !says("\"NA\""));
 
   const auto with_stations = [&](const std::string& text) {
     shell.write("s.csv", text);
@@ -51,6 +53,9 @@ TEST_CASE("a report needs no option but --out, and checks its stations") {
   check_failure(with_stations("name,lat,lon,downstream\na,48.5,10.5,z\n"), 1,
                 "'z' is not in the file");
   check_failure(with_stations("name,lat\na,48.5\n"), 1, "lon");
+  shell.write("q.txt", "--all a=1%\n--all z=1%\n");
+  check_failure(shell("maxpca report floods.csv --ranks 1:1 --questions q.txt --out r.html"), 1,
+                "q.txt, line 2: the model has no variable 'z'");
 }
 
 TEST_CASE("the library writes the page that the program writes") {
@@ -81,12 +86,39 @@ TEST_CASE("names stay text in a browser", "[browser]") {
                     sample_logistic(4, 0.5, 400));
   shell.write("s.csv",
               "name,lat,lon,downstream\n<script>x()</script>,48.5,10.5,a & b\na & b,48.5,11.5,\n");
-  REQUIRE(shell("maxpca report '<i>.csv' --rank 2 --stations s.csv --out report.html").status == 0);
+  shell.write("q.txt", "--all '<script>x()</script>=1%'\n--sum *=1 --quantile 0.99\n");
+  REQUIRE(
+      shell("maxpca report '<i>.csv' --rank 2 --stations s.csv --questions q.txt --out report.html")
+          .status == 0);
   const auto found = inspect_report(shell);
-  CHECK(found["sections"] ==
-        nlohmann::json{"reading", "maps", "elbow", "matrices", "errors", "pairs", "chi"});
+  CHECK(found["sections"] == nlohmann::json{"findings", "reading", "questions", "together", "maps",
+                                            "events", "levels", "law", "elbow", "matrices",
+                                            "errors", "pairs", "chi"});
   CHECK(found["named"] == 4);
   CHECK(found["rivers"] == 2);
+  CHECK(found["answers"] == 2);
+  CHECK(found["findings"] >= 5);
+  CHECK(found["bands"] == 2 + 2);
+  CHECK(found["bars"] == 2 * 3);
+  CHECK(found["methods"] == 3);
+  CHECK(found["events"] == 8);
+  CHECK(found["event_maps"] == 8);
+}
+
+TEST_CASE("a grid's maps fill every cell", "[browser]") {
+  const Shell shell;
+  std::vector<std::string> names;
+  std::string stations = "name,lat,lon\n";
+  for (int cell = 0; cell < 450; ++cell) {
+    names.push_back("c" + std::to_string(cell));
+    stations += names.back() + "," + std::to_string(40 + cell / 25) + "," +
+                std::to_string(cell % 25) + "\n";
+  }
+  shell.write("s.csv", stations);
+  shell.write_table("grid.csv", names, 1e-5 * sample_logistic(450, 0.4, 100));
+  REQUIRE(shell("maxpca report grid.csv --ranks 1:1 --starts 1 --stations s.csv --out report.html")
+              .status == 0);
+  CHECK(inspect_report(shell)["cells"] == 450);
 }
 
 TEST_CASE("the Danube report draws the river network for each component", "[browser][data]") {

@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include <maxpca/maxpca.hpp>
+#include <maxpca/fit/fit.hpp>
 
 Eigen::MatrixXd make_data();
 

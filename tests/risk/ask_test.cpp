@@ -1,15 +1,11 @@
 #include "support/laws.hpp"
+#include "support/notes.hpp"
 #include "support/reference.hpp"
 
 namespace {
 
 using namespace maxpca;
 using namespace support;
-
-bool has_note(const Answer& answer, NoteKind kind) {
-  return std::any_of(answer.notes.begin(), answer.notes.end(),
-                     [&](const Note& note) { return note.kind == kind; });
-}
 
 /// Three variables with lasting dependence, two with fading, and one on its own; some cells
 /// missing.
@@ -114,8 +110,8 @@ TEST_CASE("the check says in which direction a wrong law errs") {
     fitted.law = JointLaw(fitted.law->record(), {{{0, 1}, wrong, {{wrong}}}});
     return ask(fitted, Question::all(first_levels(2, Level::chance(1e-4))));
   };
-  CHECK(has_note(asked(0.8, 0.2), NoteKind::understates));
-  CHECK(has_note(asked(0.2, 0.8), NoteKind::overstates));
+  CHECK(has_note(asked(0.8, 0.2).notes, NoteKind::understates));
+  CHECK(has_note(asked(0.2, 0.8).notes, NoteKind::overstates));
   CHECK(asked(0.5, 0.5).notes.empty());
 }
 
@@ -129,9 +125,10 @@ TEST_CASE("what makes a figure doubtful is noted") {
   const DataModel fitted = risk_model(data);
   const Answer beyond = ask(fitted, Question::all({{"v0", 5}, {"v1", 1}}));
   CHECK(beyond.probability == 0);
-  CHECK(has_note(beyond, NoteKind::beyond_tail));
-  CHECK(has_note(ask(fitted, Question::all({{"v1", Level::chance(0.5)}})), NoteKind::tied_level));
-  CHECK(has_note(ask(fitted, Question::all({{"v2", 2}, {"v3", 2}})), NoteKind::no_check));
+  CHECK(has_note(beyond.notes, NoteKind::beyond_tail));
+  CHECK(has_note(ask(fitted, Question::all({{"v1", Level::chance(0.5)}})).notes,
+                 NoteKind::tied_level));
+  CHECK(has_note(ask(fitted, Question::all({{"v2", 2}, {"v3", 2}})).notes, NoteKind::no_check));
   Question impossible = Question::all({{"v1", 1}});
   impossible.given = {{"v0", 5}};
   CHECK_THROWS_WITH(ask(fitted, impossible), says("never passed together"));
@@ -142,13 +139,13 @@ TEST_CASE("a sum says what its tails cannot give", "[slow]") {
   const Answer answer = ask(wild, Question::sum_quantile({{"*", 1}}, 0.999));
   CHECK(answer.value_at_risk->interval.lower < answer.value_at_risk->value);
   CHECK(!answer.expected_shortfall);
-  CHECK(has_note(answer, NoteKind::no_mean));
-  CHECK(has_note(ask(wild, Question::sum_above({{"v0", 1}, {"v1", -1}}, 1e3)),
+  CHECK(has_note(answer.notes, NoteKind::no_mean));
+  CHECK(has_note(ask(wild, Question::sum_above({{"v0", 1}, {"v1", -1}}, 1e3)).notes,
                  NoteKind::opposite_tail));
   const DataModel bounded = risk_model(-sample_logistic(2, 0.5, 2000).cwiseInverse().cwiseSqrt());
   const Answer unreachable = ask(bounded, Question::sum_above({{"*", 1}}, 5));
   CHECK(unreachable.probability == 0);
-  CHECK(has_note(unreachable, NoteKind::beyond_tail));
+  CHECK(has_note(unreachable.notes, NoteKind::beyond_tail));
 }
 
 TEST_CASE("a question that makes no sense is refused, with its place") {

@@ -29,8 +29,8 @@ Question some_of(Index needed, Index count, double chance) {
 }
 
 TEST_CASE("counts of Gaussian and Student variables are right to 1%") {
-  const auto [count, needed, chance] =
-      GENERATE(table<int, int, double>({{2, 2, 0.3}, {5, 5, 1e-4}, {5, 1, 1e-6}, {6, 3, 1e-3}}));
+  const auto [count, needed, chance] = GENERATE(Catch::Generators::table<int, int, double>(
+      {{2, 2, 0.3}, {5, 5, 1e-4}, {5, 1, 1e-6}, {6, 3, 1e-3}}));
   CHECK_THAT(computed(with_law({Family::gaussian, 0, 0, 0.6}, 6), some_of(needed, count, chance)),
              WithinRel(gaussian_count_tail(count, needed, 0.6, plain_normal_level(chance)), 0.01));
   CHECK_THAT(computed(with_law({Family::student, 3, 0, 0.2}, 6), some_of(needed, count, chance)),
@@ -83,7 +83,8 @@ TEST_CASE("levels that are not passed, and given ones, follow from the joint cha
 }
 
 TEST_CASE("counts with too many boxes are sampled, to 1%", "[slow]") {
-  const auto [needed, chance] = GENERATE(table<int, double>({{4, 1e-3}, {15, 1e-6}}));
+  const auto [needed, chance] =
+      GENERATE(Catch::Generators::table<int, double>({{4, 1e-3}, {15, 1e-6}}));
   CHECK_THAT(computed(with_law({Family::gaussian, 0, 0, 0.5}, 30), some_of(needed, 30, chance)),
              WithinRel(gaussian_count_tail(30, needed, 0.5, plain_normal_level(chance)), 0.01));
   CHECK_THAT(computed(with_law({Family::student, 4, 0, 0.3}, 30), some_of(needed, 30, chance)),

@@ -12,6 +12,8 @@
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/backtest.hpp>
+#include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/scenarios.hpp>
 #include <maxpca/select/held_out.hpp>
 #include <maxpca/select/stability.hpp>
 
@@ -116,7 +118,17 @@ class Analysis {
 
   Chi chi() const;
 
-  /// New extreme events; see simulate_events.
+  /// The events of many years by the joint law, whole or as a stream; see draw_catalogue.
+  EventSet catalogue(Index years, const CatalogueOptions& asked = {}) const;
+  void catalogue(Index years, CatalogueOptions asked, const EventSink& sink) const;
+
+  /// Rows of the joint law in which the given levels are passed; see draw_scenarios.
+  EventSet scenarios(Index rows, const std::vector<NamedLevel>& given,
+                     const ScenarioOptions& asked = {}) const;
+  void scenarios(Index rows, const std::vector<NamedLevel>& given, ScenarioOptions asked,
+                 const EventSink& sink) const;
+
+  /// Events of the components alone, in the fitted shapes; see simulate_events.
   Simulation simulate(Index rows, std::uint64_t seed = 1) const;
 
   /// The codes of new data, whose variables are found by name. In data units, a code has those of

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 
@@ -73,6 +74,16 @@ inline std::optional<std::int64_t> day_number(Date date,
   }
   return day;
 }
+
+namespace detail {
+
+/// A date's day in a year of 365, from 1. A day that such a year lacks is the last of its month.
+inline int common_day_of_year(Date date) {
+  const int last = days_in_month(1970, date.month, Calendar::no_leap);
+  return 1 + static_cast<int>(*day_number({1970, date.month, std::min(date.day, last)}));
+}
+
+}  // namespace detail
 
 /// The date that lies `day` days after 1970-01-01.
 inline Date date_of(std::int64_t day, Calendar calendar = Calendar::proleptic_gregorian) {

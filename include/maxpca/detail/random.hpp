@@ -32,6 +32,10 @@ enum class Stream : std::uint64_t {
   integral,
   replicate,
   backtest,
+  catalogue,
+  scenario,
+  date,
+  count,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

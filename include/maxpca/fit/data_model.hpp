@@ -35,6 +35,10 @@ struct DataModel {
   bool clustered = false;
 
   std::vector<Station> stations = {};  ///< Where the variables were measured, if that is known.
+
+  /// For each row of the law's record, its day of a year without 29 February, from 1 to 365. It is
+  /// empty if the record had no dates. A catalogue's seasons follow these.
+  std::vector<int> days_of_year = {};
 };
 
 namespace detail {
@@ -73,7 +77,13 @@ inline void check_consistent(const DataModel& fitted) {
           "the loss must be finite and non-negative, got ", fitted.loss);
   if (fitted.rows_per_year) check_rows_per_year(*fitted.rows_per_year);
   check_stations(fitted.stations);
+  for (const int day : fitted.days_of_year) {
+    require(day >= 1 && day <= 365, "a day of the year must be between 1 and 365, got ", day);
+  }
   if (!fitted.law) return;
+  require(fitted.days_of_year.empty() || size_of(fitted.days_of_year) == fitted.law->rows(),
+          "there must be a day of the year for each row of the joint law (", fitted.law->rows(),
+          "), got ", fitted.days_of_year.size());
   require(fitted.law->variables() == variables, "the joint law must have the model's ", variables,
           " variables, got ", fitted.law->variables());
   for (Index k = 0; k < variables; ++k) {

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <random>
 #include <string>
@@ -38,10 +39,15 @@ inline File open_file(const std::filesystem::path& path, const std::string& mode
   return File(file);
 }
 
-inline void write_and_close(File file, std::string_view bytes) {
-  errno = 0;
-  bool written =
-      bytes.empty() || std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
+/// Gives the next piece of a file, and an empty one at its end.
+using Pieces = std::function<std::string_view()>;
+
+inline void write_and_close(File file, const Pieces& next) {
+  bool written = true;
+  for (std::string_view bytes; written && !(bytes = next()).empty();) {
+    errno = 0;
+    written = std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
+  }
   written = written && std::fflush(file.get()) == 0;
 #ifdef _POSIX_VERSION
   // Pipes, terminals and some file systems have nothing to synchronise.
@@ -66,7 +72,7 @@ inline std::filesystem::path follow_links(std::filesystem::path path) {
   return path;
 }
 
-inline void replace_file(const std::filesystem::path& target, std::string_view bytes) {
+inline void replace_file(const std::filesystem::path& target, const Pieces& next) {
   const std::filesystem::file_status old = std::filesystem::status(target);
   // A rename would replace a write-protected file as well.
   if (std::filesystem::exists(old)) open_file(target, "ab");
@@ -81,7 +87,7 @@ inline void replace_file(const std::filesystem::path& target, std::string_view b
     // Some file systems have no permissions to keep.
     if (std::filesystem::exists(old))
       std::filesystem::permissions(temporary, old.permissions(), ignored);
-    write_and_close(std::move(file), bytes);
+    write_and_close(std::move(file), next);
     std::filesystem::rename(temporary, target);
   } catch (...) {
     file.reset();
@@ -92,26 +98,33 @@ inline void replace_file(const std::filesystem::path& target, std::string_view b
 
 }  // namespace detail
 
-/// Replaces the file at `path` in one step. If that fails, it throws an Error with the system's
-/// reason, and leaves the old file whole and no other behind.
+/// Replaces the file at `path` in one step, with the pieces that `next` gives until one is empty.
+/// If that fails, it throws an Error with the system's reason, and leaves the old file whole and no
+/// other behind.
 ///
 /// A symbolic link is followed, and permissions are kept. A pipe or a device is written to
 /// directly. On POSIX, a program must ignore SIGXFSZ to get the Error when it exceeds a file size
 /// limit.
-inline void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
+inline void write_atomically_from(const std::filesystem::path& path,
+                                  const std::function<std::string_view()>& next) {
   try {
     const std::filesystem::path target = detail::follow_links(path);
     const std::filesystem::file_status status = std::filesystem::status(target);
     if (detail::is_descriptor(target) ||
         (std::filesystem::exists(status) && !std::filesystem::is_regular_file(status))) {
-      detail::write_and_close(detail::open_file(target, "ab"), bytes);
+      detail::write_and_close(detail::open_file(target, "ab"), next);
     } else {
-      detail::replace_file(target, bytes);
+      detail::replace_file(target, next);
     }
   } catch (const std::system_error& failure) {
     throw Error("cannot write " + detail::shown_path(path) + ": " +
                 detail::printable(failure.code().message()));
   }
+}
+
+/// The same for bytes that are all at hand.
+inline void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
+  write_atomically_from(path, [&] { return std::exchange(bytes, {}); });
 }
 
 }  // namespace maxpca::io

@@ -36,6 +36,7 @@ class Margin {
     std::vector<double> excesses(record_.begin(), record_.begin() + count_above(threshold_));
     for (double& excess : excesses) excess -= threshold_;
     tail_ = fit_pareto_tail(std::move(excesses));
+    tail_share_ = detail::share_above(record_, threshold_);
   }
 
   /// With a tail that is already known.
@@ -46,6 +47,7 @@ class Margin {
     detail::require(std::isfinite(tail.shape) && std::isfinite(tail.scale) && tail.scale > 0 &&
                         std::isfinite(hazard(record_.front())),
                     "the tail must have a positive scale, and reach the record's largest value");
+    tail_share_ = detail::share_above(record_, threshold_);
   }
 
   /// The observed values, the largest first.
@@ -72,7 +74,7 @@ class Margin {
   /// P(X > level): from the fitted tail above its threshold, and the record's share below it. A
   /// fallback is too rough to overrule the record, so it only goes on from the largest value.
   double exceedance_probability(double level) const {
-    if (is_fitted() && level > threshold_) return tail_share() * std::exp(-hazard(level));
+    if (is_fitted() && level > threshold_) return tail_share_ * std::exp(-hazard(level));
     if (level < record_.front()) return detail::share_above(record_, level);
     return is_capped() ? 0 : std::exp(hazard(record_.front()) - hazard(level)) / count();
   }
@@ -80,8 +82,8 @@ class Margin {
   /// The level that is passed with a given probability: the inverse of exceedance_probability.
   double level(double probability) const {
     detail::require(probability > 0, "a level's probability must be above 0, got ", probability);
-    if (is_fitted() && probability < tail_share()) {
-      return threshold_ + tail_.excess(std::log(tail_share() / probability));
+    if (is_fitted() && probability < tail_share_) {
+      return threshold_ + tail_.excess(std::log(tail_share_ / probability));
     }
     const double place = std::min(probability, 1.0) * count();
     return place < 1 ? value_of(place) : value_at(static_cast<Index>(place) + 1);
@@ -102,7 +104,6 @@ class Margin {
   double count() const { return static_cast<double>(size()); }
   double value_at(Index place) const { return detail::at(record_, std::min(place, size()) - 1); }
   double hazard(double value) const { return tail_.hazard(value - threshold_); }
-  double tail_share() const { return detail::share_above(record_, threshold_); }
 
   bool is_fitted() const { return tail_.fit == TailFit::likelihood; }
 
@@ -141,6 +142,7 @@ class Margin {
   std::vector<double> record_;
   double threshold_ = 0;
   ParetoTail tail_;
+  double tail_share_ = 0;  // Of the record, above the threshold.
 };
 
 }  // namespace maxpca

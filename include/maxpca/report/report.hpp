@@ -7,24 +7,20 @@
 
 #include <maxpca/io/atomic_file.hpp>
 #include <maxpca/report/detail/page.hpp>
+#include <maxpca/report/options.hpp>
 
 namespace maxpca {
-
-struct ReportOptions {
-  Index folds = 3;    ///< Blocks of rows for the held-out curve.
-  Spelling spelling;  ///< Of the options that the page advises on; by default as in C++.
-};
 
 struct Report {
   std::string html;         ///< One page, with no script and no link to anything else.
   std::vector<Note> notes;  ///< What the page lacks or must qualify, beside the analysis's notes.
 };
 
-/// A page of plots of an analysis: its components, their errors, and the loss by rank. It has maps
-/// if the dataset has stations. It fits the path, and needs the dataset.
+/// A page on an analysis: its findings in words, its risk with the checks of that, and its
+/// components. It has maps if the dataset has stations. It fits the path and runs the backtest, so
+/// it needs the dataset. Throws a QuestionError for a question that cannot be answered.
 inline Report make_report(const Analysis& analysis, const ReportOptions& options = {}) {
-  detail::report::Findings findings =
-      detail::report::find(analysis, options.folds, options.spelling);
+  detail::report::Findings findings = detail::report::find(analysis, options);
   std::string html = detail::report::page(findings);
   return {std::move(html), std::move(findings.notes)};
 }

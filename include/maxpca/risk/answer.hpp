@@ -42,6 +42,13 @@ struct Check {
   Index rows;       ///< Those in which all of the question's variables are observed.
 };
 
+/// One component's part in an event.
+struct Driver {
+  Index component;       ///< Counting from 0.
+  std::string variable;  ///< Its leading variable.
+  double share;          ///< Of the event's probability.
+};
+
 struct Answer {
   /// For one row of the data, by the joint law. For a quantile it is the share beyond it.
   double probability = 0;
@@ -65,6 +72,10 @@ struct Answer {
   /// leave no row.
   double max_stable_probability = detail::gap;
   double unreduced_probability = detail::gap;
+
+  /// Which components bring the event, the largest share first. For a quantile the event is that
+  /// the sum passes its value at risk. It is empty if the event cannot happen.
+  std::vector<Driver> drivers;
 
   std::vector<AnsweredLevel> levels;
   std::vector<Note> notes;

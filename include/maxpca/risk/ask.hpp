@@ -8,6 +8,8 @@
 #include <vector>
 
 #include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/detail/drivers.hpp>
+#include <maxpca/risk/detail/middle.hpp>
 #include <maxpca/risk/detail/notes.hpp>
 #include <maxpca/risk/detail/sum_quantile.hpp>
 #include <maxpca/risk/probability.hpp>
@@ -36,7 +38,8 @@ class Answerer {
         options_(options),
         seed_(options.seed.value_or(fitted.seed)),
         workers_(workers),
-        figures_(fitted) {}
+        figures_(fitted),
+        drivers_(fitted) {}
 
   Answer operator()(const Query& query) const {
     Answer answer;
@@ -60,6 +63,11 @@ class Answerer {
       figures_.check_tails(query);
       answer.probability = answer.max_stable_probability;
       notes.on_missing_law();
+    }
+    if (answer.probability > 0) {
+      Query event = query;
+      if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;
+      answer.drivers = drivers_(event);
     }
     if (options_.rows_per_year && query.count(Role::given) == 0) {
       const auto years = [&](double p) {
@@ -119,18 +127,14 @@ class Answerer {
   Figure figure(double value, const Vector<double>& replicates, double sign) const {
     Figure result{sign * value, {sign * value, sign * value}};
     for (Index first = 0; first < replicates.size(); first += PossibleLaws::count) {
-      std::vector<double> sorted;
+      std::vector<double> series;
       for (const double replicate : entries(replicates.segment(first, PossibleLaws::count))) {
-        if (!std::isnan(replicate)) sorted.push_back(sign * replicate);
+        if (!std::isnan(replicate)) series.push_back(sign * replicate);
       }
-      if (sorted.empty()) continue;
-      std::sort(sorted.begin(), sorted.end());
-      const double share = (1 - options_.confidence) / 2;
-      const auto outside =
-          static_cast<Index>(std::max(0.0, share * static_cast<double>(sorted.size() + 1) - 1));
-      result.interval = {
-          std::min(result.interval.lower, at(sorted, outside)),
-          std::max(result.interval.upper, at(sorted, size_of(sorted) - 1 - outside))};
+      if (series.empty()) continue;
+      const auto [lower, upper] = with_middle(result.value, series, options_.confidence).interval;
+      result.interval = {std::min(result.interval.lower, lower),
+                         std::max(result.interval.upper, upper)};
     }
     return result;
   }
@@ -156,6 +160,7 @@ class Answerer {
   std::uint64_t seed_;
   Workers& workers_;
   MaxStableFigures figures_;
+  DriverShares drivers_;
 };
 
 }  // namespace detail

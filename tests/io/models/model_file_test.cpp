@@ -49,6 +49,7 @@ TEST_CASE("a model of format version 2 opens whole") {
   const DataModel loaded = io::load_model(test_file("io/models/version2.json"));
   REQUIRE(loaded.law);
   CHECK(loaded.rows_per_year == 8.5);
+  CHECK(loaded.days_of_year.at(1) == 61);
   CHECK(loaded.stations.at(0).downstream == 1U);
   CHECK(loaded.law->group_of(0) == loaded.law->group_of(2));
   CHECK(nlohmann::json::parse(io::format_model(loaded)) == stored_json());
@@ -61,6 +62,8 @@ TEST_CASE("a damaged or newer model gets an error that names the place") {
     return io::parse_model(json.dump());
   };
   CHECK_THROWS_WITH(with("/version", 3), says("version 3, which is newer"));
+  CHECK_THROWS_WITH(with("/days_of_year/0", 366), says("between 1 and 365, got 366"));
+  CHECK_THROWS_WITH(with("/days_of_year", {5}), says("a day of the year for each row"));
   CHECK_THROWS_WITH(with("/format", "other"), says("no model file"));
   CHECK_THROWS_WITH(with("/norm", "median"), says("'norm' has the unknown value"));
   CHECK_THROWS_WITH(with("/decoder/1", {1}), says("'decoder[1]' must be as long"));

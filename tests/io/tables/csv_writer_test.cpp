@@ -12,6 +12,8 @@
 #include "io/tables/rows.hpp"
 #include "support/catch.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 using namespace tables;
 
@@ -84,3 +86,5 @@ TEST_CASE("the writer reports a failed stream and a table of uneven parts") {
   CHECK_THROWS_AS(write_csv(closed, two_by_two({"a", "b"})), Error);
   CHECK_THROWS_AS(csv_of(two_by_two({"a"})), std::invalid_argument);
 }
+
+}  // namespace table_tests

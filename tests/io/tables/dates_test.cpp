@@ -8,6 +8,8 @@
 
 #include "support/catch.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 
 namespace {
@@ -65,3 +67,5 @@ TEST_CASE("what is no date is an error") {
   CHECK_THROWS_WITH(days_of({"20010228", "NA"}), says("row 2"));
   CHECK_THROWS_WITH(day_numbers({"y", LabelKind::year, {"2001"}}), says("years"));
 }
+
+}  // namespace table_tests

@@ -5,6 +5,8 @@
 #include "io/tables/rows.hpp"
 #include "support/catch.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 using namespace tables;
 
@@ -38,3 +40,5 @@ TEST_CASE("a row of totals is never an observation in silence") {
   CHECK_THROWS_WITH(parse_table("d,a\n2001-01-01,1\nTotal,1\n2001-01-02,3\n"), says("line 3"));
   CHECK_THAT(joined(parse_table("site,a\nInn,1\nTotal,1\nIsar,3\n").warnings), says("line 3"));
 }
+
+}  // namespace table_tests

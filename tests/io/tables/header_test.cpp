@@ -5,6 +5,8 @@
 #include "io/tables/rows.hpp"
 #include "support/catch.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 using namespace tables;
 
@@ -96,3 +98,5 @@ TEST_CASE("options overrule the guesses about the header") {
   options.skip = 9;
   CHECK_THROWS_WITH(parse_table("a,b\n1,2\n", options), says("`skip`"));
 }
+
+}  // namespace table_tests

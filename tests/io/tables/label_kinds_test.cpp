@@ -6,6 +6,8 @@
 #include "io/tables/rows.hpp"
 #include "support/catch.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 using namespace tables;
 
@@ -81,3 +83,5 @@ TEST_CASE("a column of text with a few numbers is set aside with a warning") {
   CHECK(table.names == Texts{"a", "b"});
   CHECK_THAT(joined(table.warnings), says("\"dry\"") && says("`na`"));
 }
+
+}  // namespace table_tests

@@ -12,6 +12,8 @@
 #include "support/catch.hpp"
 #include "support/files.hpp"
 
+namespace table_tests {
+
 using namespace maxpca::io;
 using namespace tables;
 
@@ -240,3 +242,5 @@ TEST_CASE("an untidied record of rain is read as it stands", "[data]") {
   CHECK(declared.warnings.empty());
   CHECK(declared.values.array().isNaN().count() == raw.values.array().isNaN().count() + 52);
 }
+
+}  // namespace table_tests

@@ -8,6 +8,7 @@
 
 #include <maxpca/data/detail/rows.hpp>
 #include <maxpca/fit/data_model.hpp>
+#include <maxpca/risk/detail/notes.hpp>
 #include <maxpca/text.hpp>
 
 // The notes on a measure, and on what a model makes of new data.
@@ -88,19 +89,17 @@ inline void note_beyond_record(Dataset& data, const Margins& margins) {
 }
 
 /// `rate` is the number of such events in a row of the data.
-inline void note_simulated(Dataset& events, const Margins& margins, double rate) {
-  std::vector<std::string> names;
-  for (Index k = 0; k < events.variables(); ++k) {
-    // A fitted tail knows nothing of a physical limit at 0.
-    const bool crosses = (margins.sign() * events.values.col(k).array() > 0).any();
-    if (crosses && margins[k].record().front() <= 0) names.push_back(events.name(k));
-  }
-  note_variables(events.notes, NoteKind::crosses_zero,
-                 "events cross 0, which the record never does, in ", names);
+inline void note_simulated(Dataset& events, const DataModel& fitted, double rate) {
+  std::vector<bool> crosses;
+  mark_crossings(fitted.margins, events.values, crosses);
+  for (Note& note : crossing_notes(fitted, crosses)) events.notes.push_back(std::move(note));
   events.notes.push_back(
       {rate < 1 ? NoteKind::event_rate : NoteKind::common_events,
        "by the model, a row holds " + text::significant(rate, 3) + " such events on average" +
            (rate < 1 ? "" : ", so its threshold is too low for them to be rare")});
+  events.notes.push_back({NoteKind::repeated_shapes,
+                          "these events repeat the fitted shapes, and their frequencies are not "
+                          "those of the risk figures; a catalogue of years has both right"});
 }
 
 }  // namespace maxpca::detail

@@ -28,6 +28,9 @@ inline const DataModel& Analysis::data_model() const {
   return fitted_->with_law([&] {
     DataModel whole = with_margins();
     whole.law = detail::joint_law_of(data().values, study().steps());
+    for (Index row = 0; row < detail::size_of(data().times.seconds); ++row) {
+      whole.days_of_year.push_back(detail::common_day_of_year(data().times.date(row)));
+    }
     return whole;
   });
 }
@@ -60,8 +63,28 @@ inline Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {
   SimulatedEvents drawn = simulate_events(data_model(), rows, seed);
   Dataset events(std::move(drawn.values), variables());
   events.notes = notes_on_tails();
-  detail::note_simulated(events, data_model().margins, drawn.rate);
+  detail::note_simulated(events, data_model(), drawn.rate);
   return {std::move(events), drawn.rate};
+}
+
+inline void Analysis::catalogue(Index years, CatalogueOptions asked, const EventSink& sink) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  draw_catalogue(data_model(), years, asked, sink);
+}
+
+inline EventSet Analysis::catalogue(Index years, const CatalogueOptions& asked) const {
+  return detail::collected([&](const EventSink& sink) { catalogue(years, asked, sink); });
+}
+
+inline void Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
+                                ScenarioOptions asked, const EventSink& sink) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  draw_scenarios(data_model(), rows, given, asked, sink);
+}
+
+inline EventSet Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
+                                    const ScenarioOptions& asked) const {
+  return detail::collected([&](const EventSink& sink) { scenarios(rows, given, asked, sink); });
 }
 
 inline Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {

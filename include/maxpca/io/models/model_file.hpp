@@ -81,6 +81,7 @@ inline void read_additions(const JsonField& file, DataModel& fitted) {
   if (!file["law"].is_null()) fitted.law = read_law(file["law"]);
   if (!file["rows_per_year"].is_null()) fitted.rows_per_year = file["rows_per_year"].number();
   fitted.clustered = file["clustered"].boolean();
+  fitted.days_of_year = file["days_of_year"].indices<int>();
   for (const JsonField& item : file["stations"].items()) {
     fitted.stations.push_back(
         {item["name"].text(), item["latitude"].number(), item["longitude"].number()});
@@ -126,6 +127,7 @@ inline std::string format_model(const DataModel& fitted) {
   add("rows_per_year",
       fitted.rows_per_year ? nlohmann::ordered_json(*fitted.rows_per_year) : nullptr);
   add("clustered", fitted.clustered);
+  add("days_of_year", fitted.days_of_year);
   add("stations", detail::stations_json(fitted.stations));
   add("encoder", detail::rows_of(fitted.model.encoder()));
   add("decoder", detail::rows_of(fitted.model.decoder()));

@@ -90,12 +90,7 @@ void write_rows(std::ostream& out, const Rows& table) {
   if (!out.flush()) throw Error("cannot write the table");
 }
 
-template <typename Rows>
-void write_header(std::ostream& out, const Rows& table) {
-  check_sizes(table);
-  std::vector<std::string_view> names;
-  for (const LabelColumn& label : table.labels) names.emplace_back(label.name);
-  names.insert(names.end(), table.names.begin(), table.names.end());
+inline void write_names(std::ostream& out, const std::vector<std::string_view>& names) {
   // A row that is all in quotes is a header, even one of numbers.
   const bool quoted = !std::all_of(names.begin(), names.end(), is_plain_name);
   std::string csv;
@@ -105,6 +100,15 @@ void write_header(std::ostream& out, const Rows& table) {
   }
   csv += '\n';
   send(out, csv);
+}
+
+template <typename Rows>
+void write_header(std::ostream& out, const Rows& table) {
+  check_sizes(table);
+  std::vector<std::string_view> names;
+  for (const LabelColumn& label : table.labels) names.emplace_back(label.name);
+  names.insert(names.end(), table.names.begin(), table.names.end());
+  write_names(out, names);
 }
 
 }  // namespace detail

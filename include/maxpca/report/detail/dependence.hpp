@@ -103,7 +103,7 @@ inline Markup chi_section(const Findings& findings) {
   if (data.variables() < 2) return {};
   const Chi dependence = findings.analysis.chi();
   const std::vector<Pair> pairs = spread_pairs(data.variables(), 1000);
-  Chart chart(330, 330, {"χ of the data", 0, 1}, {"χ of the reconstruction", 0, 1});
+  Chart chart(chart_width, chart_width, {"χ of the data", 0, 1}, {"χ of the reconstruction", 0, 1});
   chart.line({{0, 0}, {1, 1}}, "diagonal");
   for (const auto& [j, k] : pairs) {
     const Point chi{dependence.empirical(j, k), dependence.reconstructed(j, k)};

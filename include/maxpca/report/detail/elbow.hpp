@@ -27,7 +27,7 @@ inline Markup elbow_section(const Findings& findings) {
   double top = std::max(fitted.front().second, 1e-6);
   for (const Point& point : held_out) top = std::max(top, point.second);
 
-  Chart chart(560, 250,
+  Chart chart(chart_width, 220,
               {"rank (number of components)", fitted.front().first - 0.5, fitted.back().first + 0.5,
                Axis::Ticks::whole},
               {"loss", 0, 1.08 * top});

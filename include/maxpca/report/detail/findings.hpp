@@ -3,50 +3,53 @@
 #include <set>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
-#include <maxpca/analysis/analysis.hpp>
+#include <maxpca/report/detail/outlook.hpp>
 
 namespace maxpca::detail::report {
 
 /// All that a report shows.
 struct Findings {
   const Analysis& analysis;
-  Spelling spell;
+  const ReportOptions& options;
   RankPath path;
-  std::vector<HeldOutLoss> held_out = {};  ///< Empty if the data do not allow it.
-  std::vector<Note> notes = {};            ///< The report's own, beside the analysis's.
+  Outlook outlook;
+  std::vector<HeldOutLoss> held_out;  ///< Empty if the data do not allow it.
+  std::vector<Note> notes;            ///< The report's own, beside the analysis's.
 
   const Dataset& data() const { return analysis.data(); }
   const Model<double>& model() const { return analysis.model(); }
 };
 
-inline void note_unplaced(Findings& findings) {
-  if (findings.data().stations.empty()) return;
+inline void note_unplaced(const Dataset& data, std::vector<Note>& notes) {
+  if (data.stations.empty()) return;
   std::set<std::string> placed;
-  for (const Station& station : findings.data().stations) placed.insert(station.name);
+  for (const Station& station : data.stations) placed.insert(station.name);
   std::vector<std::string> lost;
-  for (const std::string& name : findings.data().names) {
+  for (const std::string& name : data.names) {
     if (placed.count(name) == 0) lost.push_back(name);
   }
-  note_variables(findings.notes, NoteKind::no_position,
-                 "not on the maps, for want of a position: ", lost);
+  note_variables(notes, NoteKind::no_position, "not on the maps, for want of a position: ", lost);
 }
 
-inline Findings find(const Analysis& analysis, Index folds, const Spelling& spell) {
-  check_at_least(folds, 2, "the number of folds");
-  Findings findings{analysis, spell, analysis.path()};
-  note_unplaced(findings);
-  for (Note& note : norm_notes(analysis.options().norm)) findings.notes.push_back(std::move(note));
+inline Findings find(const Analysis& analysis, const ReportOptions& options) {
+  check_at_least(options.folds, 2, "the number of folds");
+  RankPath path = analysis.path();
+  std::vector<Note> notes = norm_notes(analysis.options().norm);
+  note_unplaced(analysis.data(), notes);
+  Outlook outlook = look_ahead(analysis, options.questions, notes);
   // The held-out curve only illustrates, so it gets a shorter search, and the page can do without
   // it.
+  std::vector<HeldOutLoss> held_out;
   try {
-    findings.held_out = analysis.held_out_loss(folds, analysis.options().starts.value_or(8));
+    held_out = analysis.held_out_loss(options.folds, analysis.options().starts.value_or(8));
   } catch (const std::invalid_argument& error) {
-    findings.notes.push_back(
-        {NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
+    notes.push_back({NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
   }
-  return findings;
+  return {analysis,        options, std::move(path), std::move(outlook), std::move(held_out),
+          std::move(notes)};
 }
 
 }  // namespace maxpca::detail::report

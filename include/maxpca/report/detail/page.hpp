@@ -4,10 +4,12 @@
 #include <vector>
 
 #include <maxpca/analysis/describe.hpp>
+#include <maxpca/report/detail/answers.hpp>
 #include <maxpca/report/detail/dependence.hpp>
 #include <maxpca/report/detail/elbow.hpp>
-#include <maxpca/report/detail/map.hpp>
+#include <maxpca/report/detail/return_levels.hpp>
 #include <maxpca/report/detail/style.hpp>
+#include <maxpca/report/detail/summary.hpp>
 #include <maxpca/report/detail/variables.hpp>
 #include <maxpca/version.hpp>
 
@@ -23,35 +25,22 @@ inline constexpr const char* head = R"(<!DOCTYPE html>
 
 inline Markup reading_section(const Findings& findings) {
   const Dataset& data = findings.data();
-  Markup facts;
-  const auto add = [&](const std::string& term, const std::string& fact) {
-    facts += element("dt", term) + element("dd", fact);
-  };
+  Facts facts;
   std::vector<std::string> labels;
   for (const LabelColumn& column : data.labels) labels.push_back(column.name);
-  add("Read", describe(findings.analysis));
-  add("Variables", listed(data.names, 8));
-  if (!labels.empty()) add("Labels", listed(labels, 50));
+  facts.add("Read", describe(findings.analysis));
+  facts.add("Variables", listed(data.names, 8));
+  if (!labels.empty()) facts.add("Labels", listed(labels, 50));
   const std::vector<std::string> set_aside = findings.analysis.set_aside();
-  add("Set aside", set_aside.empty() ? "no variable" : listed(set_aside, 200));
+  facts.add("Set aside", set_aside.empty() ? "no variable" : listed(set_aside, 200));
   for (const bool warnings : {false, true}) {
     for (const std::vector<Note>* notes : {&data.notes, &findings.notes}) {
       for (const Note& note : *notes) {
-        if (note.is_warning() == warnings) {
-          add(warnings ? "Warning" : "Note", note.text(findings.spell));
-        }
+        if (note.is_warning() == warnings) facts.add(note, findings.options.spelling);
       }
     }
   }
-  return element("section", {{"id", "reading"}},
-                 element("h2", "What was read") + element("dl", facts));
-}
-
-inline Message why_this_rank(RankChoice choice) {
-  if (choice == RankChoice::given) return {};
-  if (choice == RankChoice::suggested) return "The loss has its elbow at this rank.";
-  return "The data suggest no rank, so this one is a default; " + mention(Option::rank) +
-         " sets another.";
+  return element("section", {{"id", "reading"}}, element("h2", "What was read") + facts.draw());
 }
 
 /// The whole HTML file.
@@ -61,15 +50,12 @@ inline std::string page(const Findings& findings) {
   const std::string title =
       "Joint extremes" +
       (source.empty() ? "" : " of " + source.substr(source.find_last_of("/\\") + 1));
-  const Markup lead = element("b", counted(analysis.rank(), "component") +
-                                       (analysis.rank() == 1 ? " explains " : " explain ") +
-                                       percent(analysis.explained())) +
-                      " of the extremes of " + counted(findings.data().variables(), "variable") +
-                      " (loss " + significant(analysis.loss()) + "). " +
-                      why_this_rank(analysis.rank_choice()).text(findings.spell);
+  const Atlas atlas(findings.data());
   const Markup body =
-      element("h1", title) + element("p", {{"class", "lead"}}, lead) + reading_section(findings) +
-      map_section(findings) + elbow_section(findings) + matrices_section(findings) +
+      element("h1", title) + summary_section(findings) + reading_section(findings) +
+      answers_section(findings) + together_section(findings) + map_section(findings, atlas) +
+      large_events_section(findings, atlas) + return_levels_section(findings) +
+      law_section(findings) + elbow_section(findings) + matrices_section(findings) +
       errors_section(findings) + pairs_section(findings) + chi_section(findings) +
       element("footer", "Max-stable PCA (Reinbott and Janßen) by maxpca " MAXPCA_VERSION ", seed " +
                             std::to_string(analysis.options().seed) +

@@ -24,8 +24,9 @@ inline std::string shade(double value) {
   return colour;
 }
 
-/// The key to `shade`.
-inline Markup shade_key(const std::string& title) {
+/// The key to `shade`, with what 0, a half and 1 stand for.
+inline Markup shade_key(const std::string& title, const std::string& low = "0",
+                        const std::string& middle = "0.5", const std::string& high = "1 or more") {
   Markup key = label(92, 13, "end", title);
   for (int step = 0; step <= 20; ++step) {
     key += element("rect", {{"x", 100.0 + 8 * step},
@@ -34,9 +35,9 @@ inline Markup shade_key(const std::string& title) {
                             {"height", 12.0},
                             {"fill", shade(step / 20.0)}});
   }
-  key += label(104, 28, "middle", "0") + label(184, 28, "middle", "0.5") +
-         label(252, 28, "start", "1 or more");
-  return svg(320, 32, "Key to the shades", key);
+  key += label(104, 28, "middle", low) + label(184, 28, "middle", middle) +
+         label(246, 28, "start", high);
+  return svg(344, 32, "Key to the shades", key);
 }
 
 }  // namespace maxpca::detail::report

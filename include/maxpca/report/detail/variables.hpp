@@ -8,6 +8,7 @@
 #include <maxpca/report/detail/findings.hpp>
 #include <maxpca/report/detail/section.hpp>
 #include <maxpca/report/detail/shade.hpp>
+#include <maxpca/report/detail/table.hpp>
 
 // The sections with a row for each variable: the matrices, and the errors.
 namespace maxpca::detail::report {
@@ -49,7 +50,7 @@ inline Markup named_rows(const Dataset& data, const std::vector<Index>& order,
         svg(name_width + marks.width, y + 2, description,
             element("g", {{"transform", "translate(" + fixed(name_width, 0) + ")"}}, content));
   }
-  return side_by_side(panels);
+  return scrolling(side_by_side(panels));
 }
 
 /// The variables by the component that drives them most, and then by how much. Of very many, those

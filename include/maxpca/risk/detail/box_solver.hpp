@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/risk/detail/batch_products.hpp>
 #include <maxpca/risk/detail/group_integral.hpp>
 #include <maxpca/risk/detail/possible_laws.hpp>
 
@@ -17,7 +18,7 @@ namespace maxpca::detail {
 class BoxSolver {
  public:
   /// The most variables of one group that go into a box.
-  static constexpr Index widest = 200;
+  static constexpr Index widest = BatchProducts::widest;
 
   static bool suits(const LawSlice& slice, const Query& query) {
     if (!query.terms.empty()) return false;
@@ -34,17 +35,8 @@ class BoxSolver {
   }
 
   BoxSolver(const LawSlice& slice, Query query) : slice_(slice), query_(std::move(query)) {
-    const Batches batches(slice.law().rows());
     for (const LawSlice::Group& group : slice.groups()) {
-      Matrix<double>& products = products_.emplace_back();
-      if (group.size == 1) continue;
-      const Matrix<double> scores = slice.scores(group);
-      products.setZero(group.size * group.size, batches.count());
-      for (Index row = 0; row < scores.rows(); row += batches.run()) {
-        const auto run = scores.middleRows(row, std::min(batches.run(), scores.rows() - row));
-        Eigen::Map<Matrix<double>>(&products(0, batches.of(row)), group.size, group.size) +=
-            run.transpose() * run;
-      }
+      products_.push_back(group.size > 1 ? BatchProducts(slice.scores(group)) : BatchProducts());
     }
   }
 
@@ -92,15 +84,6 @@ class BoxSolver {
     return found;
   }
 
-  Matrix<double> correlation(Index g, const Vector<double>& weights) const {
-    const Matrix<double>& products = at(products_, g);
-    Matrix<double> sums = weights.size() > 0 ? Vector<double>(products * weights)
-                                             : Vector<double>(products.rowwise().sum());
-    sums.resize(at(slice_.groups(), g).size, at(slice_.groups(), g).size);
-    const Vector<double> scales = sums.diagonal().cwiseSqrt().cwiseInverse();
-    return scales.asDiagonal() * sums * scales.asDiagonal();
-  }
-
   using Method = std::function<Estimate(GroupIntegral&, Index)>;
 
   /// For c = least, …, most: the chance that a group meets its demands with c passes or more.
@@ -118,7 +101,7 @@ class BoxSolver {
     const bool bounded = std::any_of(share.demands.begin(), share.demands.end(),
                                      [](const Demand& demand) { return demand.is_bounded(); });
     GroupIntegral integral(share.demands, law.dependence(*at(slice_.groups(), g).whole),
-                           correlation(g, law.batch_weights()));
+                           at(products_, g).correlation(law.batch_weights()));
     for (Index c = share.least; c <= share.most; ++c) {
       found.push_back(c == 0 && !bounded ? Estimate{1, 0} : method(integral, c));
     }
@@ -150,9 +133,7 @@ class BoxSolver {
 
   const LawSlice& slice_;
   Query query_;
-
-  // For each group, a column for each batch: its part of the scores' correlations.
-  std::vector<Matrix<double>> products_;
+  std::vector<BatchProducts> products_;  // For each group.
 };
 
 }  // namespace maxpca::detail

@@ -7,8 +7,7 @@
 #include <vector>
 
 #include <maxpca/risk/detail/even_points.hpp>
-#include <maxpca/risk/detail/severity_profile.hpp>
-#include <maxpca/risk/detail/tilted_box.hpp>
+#include <maxpca/risk/detail/strata.hpp>
 
 namespace maxpca::detail {
 
@@ -28,19 +27,17 @@ class GroupIntegral {
     return profile(needed, 3e-3, 5).integral();
   }
 
-  Estimate precise(Index needed, double precision, std::uint64_t seed, Workers& workers) {
+  /// The event's boxes, divided by the severity.
+  Strata strata(Index needed) {
     std::vector<TiltedBox> boxes;
     for (const Box& box : tree_.boxes(needed)) boxes.emplace_back(box, severity_, correlation_);
-    const std::vector<Stratum> strata = stratified(boxes, cells(needed));
-    if (strata.empty()) return {};
-    const auto weight = [&](double* point) {
-      const double place = point[0] * strata.back().end;
-      const Stratum& stratum = *std::partition_point(
-          strata.begin(), strata.end() - 1, [&](const Stratum& s) { return s.end < place; });
-      const double within = std::clamp(1 - (stratum.end - place) / stratum.width, 1e-9, 1 - 1e-9);
-      return stratum.severities.mass() * strata.back().end / stratum.width *
-             stratum.box->weight(stratum.severities.quantile(within), stratum.tilt, point + 1);
-    };
+    return {std::move(boxes), cells(needed)};
+  }
+
+  Estimate precise(Index needed, double precision, std::uint64_t seed, Workers& workers) {
+    const Strata parts = strata(needed);
+    if (parts.empty()) return {};
+    const auto weight = [&](double* point) { return parts.weight(point); };
     const Index size = correlation_.rows();
     return mean_over_cube(size + 1, weight, precision, (1 << 23) / (size + 8), seed, workers);
   }
@@ -66,15 +63,6 @@ class GroupIntegral {
  private:
   using Cell = SeverityProfile::Cell;
 
-  /// A box within a range of severities. It has a part of the first coordinate's axis to itself.
-  struct Stratum {
-    const TiltedBox* box;
-    CutNormal severities;
-    Vector<double> tilt;
-    double width;
-    double end;
-  };
-
   SeverityProfile profile(Index needed, double neglected, int splits) {
     return {[&](double v) { return tree_.approximate(needed, v); }, neglected, splits};
   }
@@ -92,31 +80,6 @@ class GroupIntegral {
       if (cell.weight() > least) kept.push_back(cell);
     }
     return kept;
-  }
-
-  static std::vector<Stratum> stratified(const std::vector<TiltedBox>& boxes,
-                                         const std::vector<Cell>& cells) {
-    std::vector<Stratum> strata;
-    Vector<double> totals = Vector<double>::Zero(size_of(cells));
-    for (const TiltedBox& box : boxes) {
-      for (Index c = 0; c < size_of(cells); ++c) {
-        const CutNormal severities(at(cells, c).low, at(cells, c).high);
-        const TiltedBox::Pull pull = box.pull(severities.quantile(0.5));
-        strata.push_back({&box, severities, box.tilt(pull), pull.chance, 0});
-        totals(c) += pull.chance;
-      }
-    }
-    // Every box keeps a small share, since its rough chance may be far too low.
-    const double even = 1 / static_cast<double>(boxes.size());
-    double end = 0;
-    for (Index s = 0; s < size_of(strata); ++s) {
-      Stratum& stratum = at(strata, s);
-      const Index c = s % size_of(cells);
-      const double share = totals(c) > 0 ? 0.98 * stratum.width / totals(c) + 0.02 * even : even;
-      stratum.width = share * at(cells, c).weight();
-      stratum.end = end += stratum.width;
-    }
-    return strata;
   }
 
   Severity severity_;

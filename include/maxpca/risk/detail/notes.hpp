@@ -32,6 +32,27 @@ inline std::vector<Note> fallback_notes(const DataModel& fitted,
   return notes;
 }
 
+/// Marks the variables whose new values cross 0, which their record never does. A fitted tail knows
+/// nothing of such a physical limit.
+inline void mark_crossings(const Margins& margins, const Matrix<double>& values,
+                           std::vector<bool>& crosses) {
+  crosses.resize(static_cast<std::size_t>(values.cols()));
+  for (Index k = 0; k < values.cols(); ++k) {
+    if (margins[k].record().front() > 0) continue;
+    if ((margins.sign() * values.col(k).array() > 0).any()) at(crosses, k) = true;
+  }
+}
+
+inline std::vector<Note> crossing_notes(const DataModel& fitted, const std::vector<bool>& crosses) {
+  std::vector<std::string> names;
+  for (Index k = 0; k < size_of(crosses); ++k) {
+    if (at(crosses, k)) names.push_back(at(fitted.variables, k));
+  }
+  if (names.empty()) return {};
+  return {{NoteKind::crosses_zero,
+           "events cross 0, which the record never does, in " + text::listed(names), names}};
+}
+
 /// Writes what a user should know about the answer to a query.
 class NoteTaker {
  public:
@@ -42,6 +63,10 @@ class NoteTaker {
     for (Note& note : fallback_notes(fitted_, query_.variables())) {
       notes_.push_back(std::move(note));
     }
+    on_levels();
+  }
+
+  void on_levels() {
     name<Limit>(
         query_.limits, [](const Limit& limit) { return limit.chance == 0; }, NoteKind::beyond_tail,
         "the level of ",

@@ -8,6 +8,7 @@
 #include <Eigen/Cholesky>
 
 #include <maxpca/law/detail/score_map.hpp>
+#include <maxpca/risk/detail/batch_products.hpp>
 #include <maxpca/risk/detail/mixture.hpp>
 #include <maxpca/risk/detail/possible_laws.hpp>
 
@@ -15,7 +16,8 @@ namespace maxpca::detail {
 
 /// The standard normals behind some rows, a column each. They serve any possible law.
 struct RowNoise {
-  Matrix<double> pattern;  ///< Correlated as the record's scores are.
+  std::vector<Matrix<double>> pattern;     ///< For each group, what its root makes correlated,
+  std::vector<Matrix<double>> correlated;  ///< and what the record's own root makes of that.
   Matrix<double> own;
   Matrix<double> common;  ///< This and the next have a row for each group.
   Matrix<double> severity;
@@ -28,18 +30,23 @@ class PatternRoots {
   explicit PatternRoots(const LawSlice& slice) : slice_(slice) {
     for (const LawSlice::Group& group : slice.groups()) {
       const Matrix<double> scores = slice.scores(group);
-      if (group.size > scores.rows()) {
-        roots_.emplace_back(scores.transpose());
-      } else {
-        const Matrix<double> correlation =
-            Blend(Dependence()).correlation(scores.transpose() * scores);
-        roots_.emplace_back(correlation.llt().matrixL());
-      }
+      const bool is_wide = group.size > scores.rows();
+      roots_.push_back(is_wide ? Matrix<double>(scores.transpose())
+                               : root_of(scores.transpose() * scores));
+      const bool varies = !is_wide && group.size > 1 && group.size <= BatchProducts::widest;
+      products_.push_back(varies ? BatchProducts(scores) : BatchProducts());
     }
   }
 
   const LawSlice& slice() const { return slice_; }
-  const Matrix<double>& operator[](Index group) const { return at(roots_, group); }
+
+  /// A group's root in a resampled record. Without weights, or if the group is too wide for them,
+  /// it is that of the record itself, and `spare` is not used.
+  const Matrix<double>& root(Index group, const Vector<double>& weights,
+                             Matrix<double>& spare) const {
+    if (weights.size() == 0 || at(products_, group).empty()) return at(roots_, group);
+    return spare = root_of(at(products_, group).correlation(weights));
+  }
 
   RowNoise noise(Index rows, Random random) const {
     const auto normals = [&](Index count) {
@@ -48,19 +55,23 @@ class PatternRoots {
       return drawn;
     };
     const Index groups = size_of(roots_);
-    RowNoise drawn{Matrix<double>(slice_.size(), rows), normals(slice_.size()), normals(groups),
-                   normals(groups), random.uniform()};
-    for (Index g = 0; g < groups; ++g) {
-      const Matrix<double>& root = at(roots_, g);
-      drawn.pattern.middleRows(at(slice_.groups(), g).first, root.rows()) =
-          root * normals(root.cols());
+    RowNoise drawn{
+        {}, {}, normals(slice_.size()), normals(groups), normals(groups), random.uniform()};
+    for (const Matrix<double>& root : roots_) {
+      drawn.pattern.push_back(normals(root.cols()));
+      drawn.correlated.emplace_back(root * drawn.pattern.back());
     }
     return drawn;
   }
 
  private:
+  static Matrix<double> root_of(const Matrix<double>& correlation) {
+    return Blend(Dependence()).correlation(correlation).llt().matrixL();
+  }
+
   const LawSlice& slice_;
   std::vector<Matrix<double>> roots_;
+  std::vector<BatchProducts> products_;
 };
 
 /// A shift that all routes share, toward the conditions of an event.
@@ -82,8 +93,13 @@ class RowSampler {
  public:
   RowSampler(const PatternRoots& roots, const PossibleLaw& law, const Vector<double>& direction,
              const BaseShift& base)
-      : roots_(roots), groups_(roots.slice().groups()), direction_(direction), base_(base) {
+      : groups_(roots.slice().groups()),
+        direction_(direction),
+        base_(base),
+        resampled_(groups_.size()) {
     for (const LawSlice::Group& group : groups_) {
+      const Index g = size_of(roots_);
+      roots_.push_back(&roots.root(g, law.batch_weights(), at(resampled_, g)));
       // A variable on its own is standard normal, whatever its group's law.
       const Dependence dependence = group.size > 1 ? law.dependence(*group.whole) : Dependence();
       blends_.emplace_back(dependence);
@@ -94,14 +110,20 @@ class RowSampler {
     deviations_ = group_sums(rise_.cwiseProduct(direction)).cwiseMax(1e-300).cwiseSqrt();
   }
 
+  // The roots may lie in this object.
+  RowSampler(const RowSampler&) = delete;
+  RowSampler& operator=(const RowSampler&) = delete;
+  ~RowSampler() = default;
+
   WeightedRows draw(const Mixture& mixture, const RowNoise& noise) const {
     WeightedRows rows{{}, Vector<double>(noise.own.cols()), noise.own, noise.severity};
     for (Index g = 0; g < size_of(groups_); ++g) {
       const Blend& blend = at(blends_, g);
       auto normals = rows.normals.middleRows(at(groups_, g).first, at(groups_, g).size);
-      normals =
-          std::sqrt(blend.own) * normals +
-          std::sqrt(blend.pattern) * noise.pattern.middleRows(at(groups_, g).first, normals.rows());
+      const Matrix<double> pattern = at(resampled_, g).size() > 0
+                                         ? Matrix<double>(at(resampled_, g) * at(noise.pattern, g))
+                                         : at(noise.correlated, g);
+      normals = std::sqrt(blend.own) * normals + std::sqrt(blend.pattern) * pattern;
       normals.rowwise() += std::sqrt(blend.common) * noise.common.row(g);
     }
     const auto count = static_cast<double>(rows.weights.size());
@@ -160,7 +182,8 @@ class RowSampler {
   /// A group's correlations given the severity, times a vector.
   Vector<double> correlated(Index g, const Vector<double>& part) const {
     const Blend& blend = at(blends_, g);
-    const Vector<double> pattern = roots_[g] * (roots_[g].transpose() * part);
+    const Matrix<double>& root = *at(roots_, g);
+    const Vector<double> pattern = root * (root.transpose() * part);
     return (blend.pattern * pattern + blend.own * part).array() + blend.common * part.sum();
   }
 
@@ -201,10 +224,11 @@ class RowSampler {
     rows.severities.block(route.group, first, 1, count).array() += route.severity;
   }
 
-  const PatternRoots& roots_;
   const std::vector<LawSlice::Group>& groups_;
   const Vector<double>& direction_;
   const BaseShift& base_;
+  std::vector<Matrix<double>> resampled_;  // A group's root, where it is not the record's own.
+  std::vector<const Matrix<double>*> roots_;
   std::vector<Blend> blends_;
   std::vector<ScoreMap> maps_;
   Vector<double> rise_;  // How the normals move with the direction.

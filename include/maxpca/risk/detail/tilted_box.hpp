@@ -99,6 +99,21 @@ class TiltedBox {
     return std::exp(exponent + std::log(chance));
   }
 
+  /// The normals of a point that `weight` has overwritten with a positive result, each at its
+  /// place. The last variable leans nowhere, so it is only drawn here.
+  Vector<double> normals(double severity, double* point) const {
+    Vector<double> result(size());
+    for (Index j = 0; j < size(); ++j) {
+      double mean = 0;
+      for (Index i = 0; i < j; ++i) mean += root_(i, j) * point[i];
+      if (j + 1 == size()) {
+        point[j] = cut_at(j, severity_.effect(severity), mean, root_(j, j)).quantile(point[j]);
+      }
+      result(place(j)) = mean + root_(j, j) * point[j];
+    }
+    return result;
+  }
+
  private:
   CutNormal cut_at(Index j, double effect, double mean, double deviation) const {
     const Span& span = at(box_.spans, j);

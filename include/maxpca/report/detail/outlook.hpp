@@ -1,0 +1,119 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <maxpca/analysis/analysis.hpp>
+#include <maxpca/report/detail/periods.hpp>
+#include <maxpca/report/options.hpp>
+#include <maxpca/risk/detail/chi_curve.hpp>
+#include <maxpca/risk/detail/pass_counts.hpp>
+
+// The figures on risk that a report shows.
+namespace maxpca::detail::report {
+
+/// Of every interval and band on the page.
+inline constexpr double confidence = 0.9;
+
+/// How often k or more variables pass the levels of one return period together.
+struct Together {
+  double period;
+  std::vector<Figure> chances;  ///< For k = 1, 2, …, as far as they can be computed.
+  std::vector<Index> passes;    ///< In each row of the record. A gap does not pass.
+
+  Index observed(Index k) const {
+    return std::count_if(passes.begin(), passes.end(), [&](Index count) { return count >= k; });
+  }
+};
+
+/// One of the record's largest events.
+struct LargeEvent {
+  Index row;
+  Index driver;
+  Vector<double> pareto;  ///< NaN for a gap.
+};
+
+struct Outlook {
+  Periods periods;
+  std::vector<Answer> answers = {};
+  std::vector<Together> together = {};  ///< For both usual periods.
+  std::vector<LargeEvent> events = {};
+  std::vector<ChiCurve> chi = {};  ///< Of close pairs, and of typical ones, where there are any.
+  std::optional<BacktestResult> backtest = {};
+};
+
+inline std::vector<Index> passes_by_row(const Analysis& analysis, double chance) {
+  const Dataset& data = analysis.data();
+  const Margins& margins = analysis.data_model().margins;
+  std::vector<Index> passes(static_cast<std::size_t>(data.rows()));
+  for (Index k = 0; k < data.variables(); ++k) {
+    const double level = margins[k].level(chance);
+    for (Index i = 0; i < data.rows(); ++i) {
+      at(passes, i) += margins.sign() * data.values(i, k) > level ? 1 : 0;
+    }
+  }
+  return passes;
+}
+
+/// By the sum of their Pareto values, since each variable's own record has the same maximum.
+inline std::vector<LargeEvent> largest_events(const Analysis& analysis) {
+  constexpr Index most = 8;
+  const EstimatedMeasure<double>& measure = analysis.measure();
+  const std::vector<Index> order =
+      largest_first(Vector<double>(measure.atoms().rowwise().sum().cwiseProduct(measure.radii)));
+  std::vector<LargeEvent> events;
+  for (Index place = 0; place < std::min(most, measure.size()); ++place) {
+    const Index i = at(order, place);
+    const Matrix<double> atom = measure.atoms().row(i);
+    Vector<double> pareto = measure.radii(i) * atom.transpose();
+    for (Index k = 0; k < pareto.size(); ++k) pareto(k) = measure.observed(i, k) ? pareto(k) : gap;
+    const Index driver = dominant_components(analysis.model(), analysis.model().encode(atom))[0];
+    events.push_back({at(measure.source_rows, i), driver, pareto});
+  }
+  return events;
+}
+
+/// `notes` gets what the page must do without.
+inline Outlook look_ahead(const Analysis& analysis, const std::vector<TitledQuestion>& asked,
+                          std::vector<Note>& notes) {
+  Outlook outlook{Periods(analysis.rows_per_year())};
+  std::vector<Question> questions;
+  questions.reserve(asked.size());
+  for (const TitledQuestion& one : asked) questions.push_back(one.question);
+  if (!questions.empty()) outlook.answers = analysis.risk(questions, {std::nullopt, confidence});
+  outlook.events = largest_events(analysis);
+  for (Note& note : analysis.notes_on_tails()) notes.push_back(std::move(note));
+
+  const DataModel& fitted = analysis.data_model();
+  Workers workers(analysis.options().threads);
+  std::vector<double> chances;
+  for (const double period : outlook.periods.usual()) {
+    chances.push_back(outlook.periods.chance(period));
+  }
+  const auto figures = PassCounts(fitted, workers).figures(chances, confidence);
+  for (std::size_t c = 0; c < chances.size(); ++c) {
+    outlook.together.push_back(
+        {outlook.periods.usual()[c], figures[c], passes_by_row(analysis, chances[c])});
+  }
+  if (fitted.model.variables() < 2) return outlook;
+
+  const auto [close, typical] = close_and_typical_pairs(*fitted.law, fitted.seed);
+  double least = chances.back() / 10;
+  while (least * static_cast<double>(fitted.law->rows()) > 1) least /= 10;
+  outlook.chi.push_back(chi_curve(fitted, close, least, confidence, workers));
+  if (!typical.empty()) {
+    outlook.chi.push_back(chi_curve(fitted, typical, least, confidence, workers));
+  }
+  try {
+    outlook.backtest = analysis.backtest();
+  } catch (const std::invalid_argument& error) {
+    notes.push_back({NoteKind::no_backtest, "there is no backtest: " + message_of(error)});
+  }
+  return outlook;
+}
+
+}  // namespace maxpca::detail::report

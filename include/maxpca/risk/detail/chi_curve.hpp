@@ -1,0 +1,126 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+#include <vector>
+
+#include <maxpca/risk/detail/group_integral.hpp>
+#include <maxpca/risk/detail/middle.hpp>
+
+namespace maxpca::detail {
+
+using VariablePair = std::pair<Index, Index>;
+
+/// Two sets of pairs: some variables each with the one that it follows most closely, and pairs that
+/// are chosen at random. Of two variables there is only the first set.
+inline std::pair<std::vector<VariablePair>, std::vector<VariablePair>> close_and_typical_pairs(
+    const JointLaw& law, std::uint64_t seed) {
+  constexpr Index most = 32;
+  Random random(seed, Stream::probe, -1);
+  const Index variables = law.variables();
+  const std::vector<Index> chosen = random_subset(variables, std::min(most, variables), random);
+  const Matrix<double> scores = scores_of(law.record(), chosen);
+  Matrix<double> correlations(size_of(chosen), variables);
+  for (Index k = 0; k < variables; ++k) {
+    correlations.col(k) = scores.transpose() * at(law.record(), k).scores();
+  }
+  std::set<VariablePair> close;
+  std::set<VariablePair> typical;
+  for (Index j = 0; j < size_of(chosen); ++j) {
+    Index partner = 0;
+    correlations(j, at(chosen, j)) = -2;
+    correlations.row(j).maxCoeff(&partner);
+    close.insert(std::minmax(at(chosen, j), partner));
+  }
+  while (variables > 2 && size_of(typical) < std::min(most, variables * (variables - 1) / 2)) {
+    const Index j = random.below(variables);
+    const Index k = random.below(variables);
+    if (j != k) typical.insert(std::minmax(j, k));
+  }
+  return {{close.begin(), close.end()}, {typical.begin(), typical.end()}};
+}
+
+/// For some pairs, the mean chance that one variable passes the level of a chance when the other
+/// does: by the law, and in the record.
+struct ChiCurve {
+  struct Point {
+    double chance;
+    Figure chi;  ///< The law's has no interval of its own.
+  };
+
+  std::vector<Point> fitted;
+  std::vector<Point> observed;  ///< As far as a variable passes about three times.
+};
+
+inline double fitted_chi(const JointLaw& law, VariablePair pair, const Matrix<double>& correlation,
+                         double chance, std::uint64_t seed, Workers& workers) {
+  const Index group = law.group_of(pair.first);
+  if (group != law.group_of(pair.second)) return chance;
+  const Demand passes{chance, 0, std::nullopt};
+  GroupIntegral integral({passes, passes}, at(law.groups(), group).dependence, correlation);
+  return std::min(1.0, integral.precise(0, 0.02, seed, workers).value / chance);
+}
+
+/// Wilson's interval for a share of independent trials.
+inline Interval<double> share_interval(double share, double trials, double confidence) {
+  const double weight = std::pow(normal_level((1 - confidence) / 2), 2) / trials;
+  const double half = std::sqrt(weight * (share * (1 - share) + weight / 4));
+  return {(share + weight / 2 - half) / (1 + weight), (share + weight / 2 + half) / (1 + weight)};
+}
+
+/// The interval comes from weighting the record's batches at random. `counts` has a column for
+/// each: the rows in which both variables pass, and the mean of those in which each does.
+inline Figure observed_chi(const Matrix<double>& counts, const Batches& batches, double confidence,
+                           Random random) {
+  std::vector<double> replicates(200);
+  for (double& chi : replicates) {
+    const Vector<double> sums = counts * batches.weights(random);
+    chi = sums(0) / sums(1);
+  }
+  const double trials = counts.row(1).sum();
+  const Figure chi = with_middle(counts.row(0).sum() / trials, replicates, confidence);
+  // Weights show no doubt at all where the few rows all agree.
+  const Interval<double> least = share_interval(chi.value, trials, confidence);
+  return {chi.value,
+          {std::min(chi.interval.lower, least.lower), std::max(chi.interval.upper, least.upper)}};
+}
+
+/// The chances run from about a tenth down to `least`, two to each power of ten.
+inline ChiCurve chi_curve(const DataModel& fitted, const std::vector<VariablePair>& pairs,
+                          double least, double confidence, Workers& workers) {
+  const JointLaw& law = *fitted.law;
+  const Batches batches(law.rows());
+  std::vector<double> chances{least};
+  while (chances.front() < 0.05) chances.insert(chances.begin(), chances.front() * std::sqrt(10.0));
+  Matrix<double> by_law(size_of(chances), size_of(pairs));
+  std::vector<Matrix<double>> counts(chances.size(), Matrix<double>::Zero(2, batches.count()));
+  for (Index p = 0; p < size_of(pairs); ++p) {
+    const VariablePair pair = at(pairs, p);
+    const Matrix<double> scores = scores_of(law.record(), {pair.first, pair.second});
+    const Matrix<double> correlation = scores.transpose() * scores;
+    const Vector<double> first = at(law.record(), pair.first).chances();
+    const Vector<double> second = at(law.record(), pair.second).chances();
+    workers.for_each(size_of(chances), [&](Index c) {
+      const double chance = at(chances, c);
+      by_law(c, p) = fitted_chi(law, pair, correlation, chance, fitted.seed, workers);
+      for (Index i = 0; i < first.size(); ++i) {
+        const int passes = (first(i) <= chance ? 1 : 0) + (second(i) <= chance ? 1 : 0);
+        if (passes == 0 || std::isnan(first(i) + second(i))) continue;
+        at(counts, c).col(batches.of(i)) += Eigen::Vector2d(passes - 1, passes / 2.0);
+      }
+    });
+  }
+  ChiCurve curve;
+  for (Index c = 0; c < size_of(chances); ++c) {
+    const double mean = by_law.row(c).mean();
+    curve.fitted.push_back({at(chances, c), {mean, {mean, mean}}});
+    if (at(counts, c).row(1).sum() < 3 * static_cast<double>(pairs.size())) continue;
+    curve.observed.push_back({at(chances, c), observed_chi(at(counts, c), batches, confidence,
+                                                           {fitted.seed, Stream::replicate, c})});
+  }
+  return curve;
+}
+
+}  // namespace maxpca::detail

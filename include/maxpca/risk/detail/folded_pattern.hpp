@@ -1,0 +1,77 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include <Eigen/Cholesky>
+
+#include <maxpca/risk/detail/event.hpp>
+
+namespace maxpca::detail {
+
+/// The covariances of a slice's scores, as a sum over folds of the record's rows. Weighting the
+/// folds at random resamples the record, with no new factorisation for any number of variables.
+class FoldedPattern {
+ public:
+  FoldedPattern(const LawSlice& slice, Index folds) : slice_(slice) {
+    const Batches batches(slice.law().rows());
+    std::vector<std::vector<Index>> rows(
+        static_cast<std::size_t>(std::min(folds, batches.count())));
+    for (Index i = 0; i < slice.law().rows(); ++i) at(rows, batches.of(i) % folds).push_back(i);
+    roots_.resize(rows.size());
+    variances_.resize(slice.size(), size_of(rows));
+    for (const LawSlice::Group& group : slice.groups()) {
+      const Matrix<double> scores = slice.scores(group);
+      for (Index f = 0; f < size_of(rows); ++f) {
+        Matrix<double> root = select_rows<double>(scores, at(rows, f)).transpose();
+        if (root.cols() > root.rows()) {
+          Matrix<double> products = root * root.transpose();
+          products.diagonal().array() += 1e-9;
+          root = products.llt().matrixL();
+        }
+        variances_.col(f).segment(group.first, group.size) = root.rowwise().squaredNorm();
+        at(roots_, f).push_back(root);
+      }
+    }
+  }
+
+  Index folds() const { return size_of(roots_); }
+
+  /// Each variable's variance in each fold. They add up to 1.
+  const Matrix<double>& variances() const { return variances_; }
+
+  /// Normals with a fold's covariances, a column for each row.
+  Matrix<double> draw(Index fold, Index rows, Random random) const {
+    Matrix<double> drawn(slice_.size(), rows);
+    for (Index g = 0; g < size_of(slice_.groups()); ++g) {
+      const Matrix<double>& root = at(at(roots_, fold), g);
+      Matrix<double> normals(root.cols(), rows);
+      for (double& z : entries(normals)) z = draw_normal(random);
+      drawn.middleRows(at(slice_.groups(), g).first, root.rows()) = root * normals;
+    }
+    return drawn;
+  }
+
+  /// A fold's covariances of all variables with those at some places, which must be in order.
+  Matrix<double> links(Index fold, const std::vector<Index>& places) const {
+    Matrix<double> found = Matrix<double>::Zero(slice_.size(), size_of(places));
+    for (Index g = 0, next = 0; g < size_of(slice_.groups()); ++g) {
+      const LawSlice::Group& group = at(slice_.groups(), g);
+      std::vector<Index> within;
+      for (; next < size_of(places) && at(places, next) < group.first + group.size; ++next) {
+        within.push_back(at(places, next) - group.first);
+      }
+      const Matrix<double>& root = at(at(roots_, fold), g);
+      found.block(group.first, next - size_of(within), group.size, size_of(within)) =
+          root * select_rows<double>(root, within).transpose();
+    }
+    return found;
+  }
+
+ private:
+  const LawSlice& slice_;
+  std::vector<std::vector<Matrix<double>>> roots_;  // By fold, and then by group.
+  Matrix<double> variances_;
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include <maxpca/law/detail/probes.hpp>
+#include <maxpca/law/detail/score_map.hpp>
+#include <maxpca/law/joint_law.hpp>
+#include <maxpca/risk/detail/loadings.hpp>
+
+namespace maxpca::detail {
+
+/// The independent standard normals behind one row. The variables lie group by group.
+struct RowDraft {
+  Vector<float> shared;
+  Vector<float> own;
+  Vector<double> severities;  ///< One for each group.
+};
+
+/// A joint law, laid out to draw rows of all its variables.
+class WholeLaw {
+ public:
+  struct Group {
+    Index first;  ///< Its variables have the places from here on.
+    std::vector<Index> variables;
+    Dependence dependence;
+    Severity severity;
+    ScoreMap map;
+    Loadings loadings;
+  };
+
+  /// Each group's variables are shuffled, so that its first few lie all over it.
+  explicit WholeLaw(const JointLaw& law) : size_(law.variables()) {
+    Index first = 0;
+    for (const LawGroup& group : law.groups()) {
+      const Index size = size_of(group.variables);
+      Random random(0, Stream::catalogue, -1);
+      std::vector<Index> variables = random_subset(size, size, random);
+      for (Index& k : variables) k = at(group.variables, k);
+      const Dependence dependence = size > 1 ? group.dependence : Dependence();
+      groups_.push_back({first, variables, dependence, Severity(dependence), ScoreMap(dependence),
+                         Loadings(scores_of(law.record(), variables), dependence)});
+      first += size;
+    }
+  }
+
+  const std::vector<Group>& groups() const { return groups_; }
+
+  RowDraft blank() const {
+    return {Vector<float>::Zero(size_), Vector<float>::Zero(size_),
+            Vector<double>::Zero(size_of(groups_))};
+  }
+
+  /// Draws the places of a group from `from` up to `end` freely.
+  static void draw_places(const Group& group, Index from, Index end, RowDraft& row,
+                          Random& random) {
+    for (Index j = from; j < std::min(end, group.loadings.depth()); ++j) {
+      row.shared(group.first + j) = static_cast<float>(draw_normal(random));
+    }
+    for (Index j = from; j < end && group.loadings.own() > 0; ++j) {
+      row.own(group.first + j) = static_cast<float>(draw_normal(random));
+    }
+  }
+
+  void draw_severity(Index g, RowDraft& row, Random& random) const {
+    row.severities(g) = at(groups_, g).severity.matters() ? draw_normal(random) : 0;
+  }
+
+  void draw_group(Index g, RowDraft& row, Random& random) const {
+    draw_severity(g, row, random);
+    draw_places(at(groups_, g), 0, at(groups_, g).loadings.size(), row, random);
+  }
+
+  /// A group's correlated normals, a column for each row.
+  Matrix<double> normals(Index g, const std::vector<RowDraft>& rows) const {
+    const Group& group = at(groups_, g);
+    Matrix<float> shared(group.loadings.depth(), size_of(rows));
+    Matrix<float> own(group.loadings.size(), size_of(rows));
+    for (Index i = 0; i < size_of(rows); ++i) {
+      shared.col(i) = at(rows, i).shared.segment(group.first, shared.rows());
+      own.col(i) = at(rows, i).own.segment(group.first, own.rows());
+    }
+    return group.loadings.normals(shared, own).cast<double>();
+  }
+
+  /// Turns those normals into the group's columns of `scores`, which has a row for each row.
+  void score(Index g, const std::vector<RowDraft>& rows, Matrix<double> normals,
+             Matrix<double>& scores) const {
+    const Group& group = at(groups_, g);
+    for (Index i = 0; i < size_of(rows); ++i) {
+      group.map.apply(at(rows, i).severities(g), {&normals(0, i), normals.rows()});
+    }
+    for (Index j = 0; j < normals.rows(); ++j) {
+      scores.col(at(group.variables, j)) = normals.row(j).transpose();
+    }
+  }
+
+ private:
+  Index size_;
+  std::vector<Group> groups_;
+};
+
+/// The least normal score that is sure to pass the level of a chance. The tables between a normal
+/// and a value err by less than its excess.
+inline double passing_score(double chance) { return normal_level(chance) + 1e-4; }
+
+}  // namespace maxpca::detail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include <maxpca/detail/types.hpp>
+#include <maxpca/note.hpp>
+
+namespace maxpca {
+
+/// When an event of a catalogue happens. No year has a 29 February.
+struct EventDate {
+  Index year;  ///< From 1.
+  int month;
+  int day;
+};
+
+/// Events that were drawn from a model's joint law: all of them, or one batch of a stream.
+struct EventSet {
+  std::vector<std::string> variables;
+  std::vector<std::string> components;  ///< Each by the name of its leading variable.
+
+  Index first_id = 1;            ///< The events are numbered from 1, through all batches.
+  Matrix<double> values;         ///< An event a row, in data units.
+  std::vector<Index> drivers;    ///< Each event's dominant component, counting from 0.
+  std::vector<EventDate> dates;  ///< In order of time. Scenarios have none.
+
+  /// The first batch has those that are known at the start, and the last those on the whole.
+  std::vector<Note> notes;
+
+  Index size() const { return values.rows(); }
+};
+
+/// Takes the batches of a stream in order, on the thread that asked for them. There is at least
+/// one, and any may be empty. To stop the stream, throw.
+using EventSink = std::function<void(const EventSet&)>;
+
+}  // namespace maxpca
