@@ -5,12 +5,13 @@ loss_of() { build/bin/maxpca fit "$@" --json | tee "$SCRATCH/fit.json" | sed -E 
 
 export R_LIBS=$SCRATCH/r
 mkdir "$R_LIBS"
-R CMD INSTALL --preclean --clean bindings/r
+echo 'CXX17FLAGS = -O1' >"$SCRATCH/Makevars" # R's own flags take twice as long.
+R_MAKEVARS_USER=$SCRATCH/Makevars R CMD INSTALL --preclean --clean bindings/r
 Rscript bindings/r/tests/check.R
 Rscript -e "stopifnot(all.equal(maxpca::max_pca(read.csv('$data'), 3)\$loss, $(loss_of "$data" --rank 3), tolerance = 1e-12))"
 
 cmake --install build --prefix "$SCRATCH/prefix"
-cmake -S examples/mpi -B "$SCRATCH/mpi" -DCMAKE_PREFIX_PATH="$SCRATCH/prefix" -DCMAKE_CXX_FLAGS=-O1
+cmake -S examples/mpi -B "$SCRATCH/mpi" -DCMAKE_PREFIX_PATH="$SCRATCH/prefix"
 cmake --build "$SCRATCH/mpi"
 [ "$(id -u)" != 0 ] || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 for processes in 1 3; do

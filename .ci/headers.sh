@@ -5,14 +5,13 @@ sources '*.cpp' '*.hpp' '*.inl' | xargs clang-format --dry-run -Werror
 python3 -m venv "$SCRATCH/linters"
 "$SCRATCH/linters/bin/pip" install --quiet ruff==0.17.8
 sources '*.py' | xargs "$SCRATCH/linters/bin/ruff" check --no-cache
-mypy --strict --cache-dir="$SCRATCH/mypy" bench/run.py .ci/layout.py
+mypy --strict --cache-dir="$SCRATCH/mypy" bench/run.py .ci/*.py
 python3 .ci/layout.py
 
 # Precompiling checks a header but leaves its templates uninstantiated, which halves the time. The
 # batch below instantiates them.
 mpi=$(mpicxx --showme:incdirs | sed 's/[^ ]*/-isystem &/g')
-for header in $(sources '*.hpp' ':!tests' ':!bench'); do
-  echo "#include \"$PWD/$header\"" |
-    clang++ -std=c++17 "${flags[@]}" $mpi -DOMPI_SKIP_MPICXX -fno-pch-instantiate-templates -x c++-header - -o "$SCRATCH/header.pch"
-done
+python3 .ci/each_header.py "$SCRATCH/headers" $(sources '*.hpp' ':!tests' ':!bench') -- \
+  clang++ -std=c++17 "${flags[@]}" $mpi -DOMPI_SKIP_MPICXX -fno-pch-instantiate-templates
+rm -r "$SCRATCH/headers"
 batch 'tests/*_test.cpp' ':!tests/io' | g++ -std=c++20 "${flags[@]}" -DMAXPCA_PORTABLE -fsyntax-only -x c++ -

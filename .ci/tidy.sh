@@ -9,14 +9,12 @@ tidy() {
   clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${flags[@]}" "${@:2}"
 }
 
-tests=('tests/*_test.cpp' ':!tests/io')
-batch "${tests[@]}" >"$SCRATCH/tests.cpp"
-batch 'cli/*.cpp' >"$SCRATCH/program.cpp"
-batch '*.cpp' ':!cli' ':!bindings/r' ':!tests/support' $(sources "${tests[@]}" | sed 's/^/:!/') >"$SCRATCH/rest.cpp"
+batch '*.cpp' ':!bindings/r' ':!tests/support' ':!tests/*_test.cpp' >"$SCRATCH/rest.cpp"
+batch 'tests/*_test.cpp' >"$SCRATCH/tests.cpp"
 
 status=0
 # A main that a batch has renamed seems to lack its return.
-for name in tests program rest; do tidy "$SCRATCH/$name.cpp" -Wno-return-type || status=1; done
+for name in rest tests; do tidy "$SCRATCH/$name.cpp" -Wno-return-type || status=1; done
 flags=(-isystem "$(r_headers RcppEigen)" "${flags[@]}") # Its own Eigen comes first.
 tidy bindings/r/src/bindings.cpp || status=1
 exit $status
