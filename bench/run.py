@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|pivot|compile|risk|accuracy]...
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|pivot|compile|risk|accuracy|catalogue]...
 """
 
 import json
@@ -225,9 +225,14 @@ def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
 
 
+def catalogue() -> None:
+    subprocess.run([BUILD / "bin/maxpca-catalogue", *([f"{DATA}/backtest"] if DATA else [])], check=True)
+
+
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
+    "catalogue": catalogue,
 }
 
 if __name__ == "__main__":
