@@ -147,24 +147,26 @@ void drivers() {
       errors.end() - std::upper_bound(errors.begin(), errors.end(), 0.1));
 }
 
-/// Writing is turning the events into text: no disk takes part.
+/// The events go to a temporary file, which is not synced to the disk.
 void speed(const char* name, const MatrixXd& values) {
   using Clock = std::chrono::steady_clock;
   const Analysis analysis = analysis_of(values, 10, 365);
   analysis.data_model();
-  for (const int threads : {1, 0}) {
-    std::ofstream nowhere("/dev/null");
-    maxpca::io::EventWriter write(nowhere);
+  for (const int threads : {0, 1}) {
+    const auto path = std::filesystem::temp_directory_path() / "maxpca-catalogue.csv";
+    std::ofstream file(path);
+    maxpca::io::EventWriter write(file);
     std::chrono::duration<double> writing{};
     Index events = 0;
     const auto began = Clock::now();
-    analysis.catalogue(2000, {{}, {}, 1, threads}, [&](const EventSet& batch) {
+    analysis.catalogue(10'000, {{}, {}, 1, threads}, [&](const EventSet& batch) {
       const auto drawn = Clock::now();
       write(batch);
       writing += Clock::now() - drawn;
       events += batch.size();
     });
     const std::chrono::duration<double> drawing = Clock::now() - began - writing;
+    std::filesystem::remove(path);
     std::printf("%s, %s: %td events drawn in %.1f s, %.2f of the time to write them\n", name,
                 threads == 1 ? "one thread" : "all threads", events, drawing.count(),
                 drawing / writing);
@@ -179,7 +181,6 @@ int main(int argc, char** argv) try {
         planted_sample(planted_decoder(1000, 10, 1), 3000, 0.05, 1));
   speed("1,000 planted variables, 500 rows",
         planted_sample(planted_decoder(1000, 10, 1), 500, 0.05, 1));
-  speed("1,000 logistic variables, 3,000 rows", maxpca::sample_logistic(1000, 0.5, 3000));
   drivers();
   if (argc < 2) {
     std::puts("the real tables: skipped");

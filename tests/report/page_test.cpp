@@ -75,6 +75,21 @@ TEST_CASE("χ by level is that of the law and of the record, and gives the right
              says("by chance"));
 }
 
+TEST_CASE("a report warns if the law's χ misses the record's") {
+  const auto notes_with = [](double beta) {
+    const Dependence dependence{Family::logistic, beta, 0, 0};
+    const DataModel fitted =
+        model_with_law(sample_logistic(2, 0.6, 5000), {{{0, 1}, dependence, {{dependence}}}});
+    detail::Workers workers(1);
+    std::vector<Note> notes;
+    pages::note_misfit(detail::chi_curve(fitted, {{0, 1}}, 1e-4, 0.9, workers), "pairs", notes);
+    return notes;
+  };
+  CHECK(notes_with(0.6).empty());
+  CHECK(has_note(notes_with(0.85), NoteKind::understates));
+  CHECK(has_note(notes_with(0.2), NoteKind::overstates));
+}
+
 TEST_CASE(
     "a grid gets cells that meet, also across the meridian, and scattered stations get none") {
   std::vector<pages::Point> grid;

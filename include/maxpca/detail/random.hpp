@@ -81,7 +81,12 @@ class WeightedChoice {
   Index operator()(Random& random) const {
     if (!(cumulative_.back() > 0)) return random.below(size_of(cumulative_));
     const double target = random.uniform() * cumulative_.back();
-    return std::lower_bound(cumulative_.begin(), cumulative_.end(), target) - cumulative_.begin();
+    // std::lower_bound, but without branches, which a random target would always mislead.
+    Index first = 0;
+    for (Index count = size_of(cumulative_); count > 1; count -= count / 2) {
+      first += count / 2 * static_cast<Index>(at(cumulative_, first + count / 2 - 1) < target);
+    }
+    return first;
   }
 
  private:

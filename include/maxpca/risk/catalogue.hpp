@@ -43,15 +43,13 @@ class CataloguePlan {
     }
     require(chances_.sum() > 0,
             "each level lies beyond the end of its fitted tail, so there is no event");
-    require(most_events() * static_cast<double>(chances_.size()) <= 2e8,
+    const double most_events = rows_per_year_ * std::min(1.0, chances_.sum());
+    require(most_events * static_cast<double>(chances_.size()) <= 2e8,
             "one year could hold over 200 million values; choose higher levels");
   }
 
   const Vector<double>& chances() const { return chances_; }
   double rows_per_year() const { return rows_per_year_; }
-
-  /// A bound on the mean number of events in a year.
-  double most_events() const { return rows_per_year_ * std::min(1.0, chances_.sum()); }
 
   std::vector<Note> first_notes() const {
     std::vector<Note> notes = notes_on_drawing(fitted_, query_);
@@ -125,7 +123,7 @@ inline void draw_catalogue(const DataModel& fitted, Index years, const Catalogue
   const detail::Seasons seasons(fitted, plan.rows_per_year());
   detail::EventStream stream(fitted, plan.first_notes(), sink);
   const auto span = static_cast<Index>(
-      std::clamp(static_cast<double>(stream.batch_size()) / plan.most_events(), 1.0, 1e5));
+      std::clamp(static_cast<double>(stream.batch_size()) / sampler.rough_rate(), 1.0, 1e5));
   stream.run(detail::ceil_div(years, span), options.threads, [&](Index b) {
     auto sample = sampler.draw(1 + b * span, span, options.seed);
     std::vector<EventDate> dates =

@@ -55,6 +55,11 @@ void multiply(const Product<T>& given, Index width, Index row = 0) {
   }
 }
 
+/// An ordinary product on runs of `width` numbers, a multiple of 32.
+inline void sum_product(Tag /*isa*/, const Product<float>& product, Index width) {
+  multiply<Addition::sum, 6, 2>(product, width);
+}
+
 /// Whether all entries are finite and have no sign. It reads them as integers, since two OR-ed
 /// words then tell all, and a loop of a fixed length is vectorised even at -O2.
 template <typename T>

@@ -84,7 +84,7 @@ class Chart {
       : width_(width), height_(height), x_(std::move(x)), y_(std::move(y)) {
     // Long numbers take their room from the plot, so that the whole stays as wide.
     for (const double tick : ticks_of(y_, 30 / height_)) {
-      const double lacking = 24 + width_of(tick_text(tick)) - left_;
+      const double lacking = 26 + width_of(tick_text(tick)) - left_;
       left_ += std::max(0.0, lacking);
       width_ -= std::max(0.0, lacking);
     }

@@ -77,7 +77,26 @@ inline std::vector<LargeEvent> largest_events(const Analysis& analysis) {
   return events;
 }
 
-/// `notes` gets what the page must do without.
+/// A warning if the law's χ is off by over a quarter, and beyond the record's interval, at most of
+/// the levels that the record reaches.
+inline void note_misfit(const ChiCurve& curve, const char* pairs, std::vector<Note>& notes) {
+  constexpr double tolerated = 1.25;
+  Index low = 0;
+  Index high = 0;
+  for (Index c = 0; c < size_of(curve.observed); ++c) {
+    const Figure& seen = at(curve.observed, c).chi;
+    const double fitted = at(curve.fitted, c).chi.value;
+    low += fitted < std::min(seen.interval.lower, seen.value / tolerated) ? 1 : 0;
+    high += fitted > std::max(seen.interval.upper, seen.value * tolerated) ? 1 : 0;
+  }
+  if (2 * std::max(low, high) <= size_of(curve.observed)) return;
+  notes.push_back({low > high ? NoteKind::understates : NoteKind::overstates,
+                   join({pairs, " are extreme together ", low > high ? "more" : "less",
+                         " often in the record than by the joint law, so it probably ",
+                         low > high ? "understates" : "overstates", " their joint risk"})});
+}
+
+/// `notes` gets what the page must do without, and what the record has against the law.
 inline Outlook look_ahead(const Analysis& analysis, const std::vector<TitledQuestion>& asked,
                           std::vector<Note>& notes) {
   Outlook outlook{Periods(analysis.rows_per_year())};
@@ -105,8 +124,10 @@ inline Outlook look_ahead(const Analysis& analysis, const std::vector<TitledQues
   double least = chances.back() / 10;
   while (least * static_cast<double>(fitted.law->rows()) > 1) least /= 10;
   outlook.chi.push_back(chi_curve(fitted, close, least, confidence, workers));
+  note_misfit(outlook.chi.back(), "close pairs", notes);
   if (!typical.empty()) {
     outlook.chi.push_back(chi_curve(fitted, typical, least, confidence, workers));
+    note_misfit(outlook.chi.back(), "typical pairs", notes);
   }
   try {
     outlook.backtest = analysis.backtest();

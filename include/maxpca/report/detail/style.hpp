@@ -54,8 +54,8 @@ text{fill:#394150}
 .river{stroke:#8fa3b8;stroke-width:1.6}
 .stations{stroke:#566070;stroke-width:.5}
 .ring{fill:none;stroke:#d55e00;stroke-width:2}
-@media(max-width:600px){body{padding:12px 6px}h1{font-size:22px}dl{display:block}dd{margin:0 0 4px 14px}th,td{padding:3px 5px}table{font-size:13px}.row{gap:8px 12px}}
-@media print{body{padding:0;font-size:13px}.lead{font-size:14px}*{print-color-adjust:exact;-webkit-print-color-adjust:exact}h2,h3,.guide{break-after:avoid}figure,table,article,svg{break-inside:avoid}.scroll{overflow:visible}.scroll svg{max-width:100%}}
+@media(max-width:600px){body{padding:12px 6px}h1{font-size:22px}dl{display:block}dd{margin:0 0 4px 14px}th,td{padding:3px 5px}td{overflow-wrap:anywhere}table{font-size:13px}.row{gap:8px 12px}}
+@media print{body{padding:0;font-size:13px}.lead{font-size:14px}*{print-color-adjust:exact;-webkit-print-color-adjust:exact}h2,h3,.guide{break-after:avoid}section,figure,table,article,svg{break-inside:avoid}.scroll{overflow:visible}.scroll svg{max-width:100%}}
 )";
 
 }  // namespace maxpca::detail::report

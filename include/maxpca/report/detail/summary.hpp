@@ -53,16 +53,19 @@ inline Markup on_risk(const Findings& findings) {
 inline Markup on_warnings(const Findings& findings) {
   Index count = 0;
   bool clustered = false;
+  bool misfit = false;
   for (const std::vector<Note>* notes : {&findings.data().notes, &findings.notes}) {
     for (const Note& note : *notes) {
       count += note.is_warning() ? 1 : 0;
       clustered = clustered || note.kind == NoteKind::clustered;
+      misfit = misfit || note.kind == NoteKind::understates || note.kind == NoteKind::overstates;
     }
   }
   if (count == 0) return {};
   return element("li", {{"class", "warning"}},
                  element("b", counted(count, "warning")) + " below " +
                      (count == 1 ? "qualifies" : "qualify") + " these figures." +
+                     (misfit ? " The joint law misses how often pairs are extreme together." : "") +
                      (clustered ? " An event that lasts several rows counts several times, so the "
                                   "return periods are too short."
                                 : ""));

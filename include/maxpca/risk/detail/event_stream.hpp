@@ -21,6 +21,25 @@ inline double quick_normal_tail(double score) {
   return score < 4 ? table(score) : normal_tail(score);
 }
 
+/// Margin::level for many chances. The record is read first, in a loop without branches, so that
+/// its waits for memory overlap.
+inline Vector<double> levels_of(const Margin& margin, const Vector<double>& chances) {
+  const Index count = size_of(margin.record());
+  const double recorded =
+      std::max(margin.exceedance_probability(margin.threshold()), 2 / static_cast<double>(count));
+  Vector<double> levels(chances.size());
+  Vector<Index> beyond(chances.size());
+  Index found = 0;
+  for (Index i = 0; i < chances.size(); ++i) {
+    const auto place = static_cast<Index>(chances(i) * static_cast<double>(count));
+    levels(i) = at(margin.record(), std::min(place, count - 1));
+    beyond(found) = i;
+    found += static_cast<Index>(chances(i) < recorded);
+  }
+  for (Index j = 0; j < found; ++j) levels(beyond(j)) = margin.level(chances(beyond(j)));
+  return levels;
+}
+
 /// Turns rows of normal scores into events, and hands them on in order.
 class EventStream {
  public:
@@ -30,7 +49,7 @@ class EventStream {
 
   /// About how many events a batch should hold.
   Index batch_size() const {
-    return std::clamp<Index>((1 << 19) / fitted_.model.variables(), 16, 2048);
+    return std::clamp<Index>((1 << 18) / fitted_.model.variables(), 16, 2048);
   }
 
   /// The values and the drivers of some rows.
@@ -40,12 +59,11 @@ class EventStream {
     for (Index k = 0; k < scores.cols(); ++k) {
       auto column = scores.col(k);
       for (double& cell : entries(column)) cell = quick_normal_tail(cell);
+      const Vector<double> pareto = column.cwiseInverse();
       for (Index l = 0; l < encoder.rows(); ++l) {
-        if (encoder(l, k) == 0) continue;
-        codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * column.cwiseInverse());
+        if (encoder(l, k) > 0) codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * pareto);
       }
-      const Margin& margin = fitted_.margins[k];
-      for (double& cell : entries(column)) cell = fitted_.margins.sign() * margin.level(cell);
+      column = fitted_.margins.sign() * levels_of(fitted_.margins[k], column);
       require(column.allFinite(), "a simulated value of ", at(fitted_.variables, k).c_str(),
               " is too large for a double");
     }

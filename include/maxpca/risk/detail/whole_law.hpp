@@ -11,6 +11,14 @@
 
 namespace maxpca::detail {
 
+/// A standard normal number, from a table where that is right to five digits.
+inline double draw_quick_normal(Random& random) {
+  constexpr double edge = 1.0 / 64;
+  static const Curve table(edge, 1 - edge, 1.0 / 4096, normal_level);
+  const double chance = random.uniform();
+  return std::abs(chance - 0.5) < 0.5 - edge ? table(chance) : normal_level(chance);
+}
+
 /// The independent standard normals behind one row. The variables lie group by group.
 struct RowDraft {
   Vector<float> shared;
@@ -56,10 +64,10 @@ class WholeLaw {
   static void draw_places(const Group& group, Index from, Index end, RowDraft& row,
                           Random& random) {
     for (Index j = from; j < std::min(end, group.loadings.depth()); ++j) {
-      row.shared(group.first + j) = static_cast<float>(draw_normal(random));
+      row.shared(group.first + j) = static_cast<float>(draw_quick_normal(random));
     }
     for (Index j = from; j < end && group.loadings.own() > 0; ++j) {
-      row.own(group.first + j) = static_cast<float>(draw_normal(random));
+      row.own(group.first + j) = static_cast<float>(draw_quick_normal(random));
     }
   }
 

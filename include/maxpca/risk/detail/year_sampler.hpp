@@ -47,6 +47,18 @@ class YearSampler {
   YearSampler& operator=(const YearSampler&) = delete;
   ~YearSampler() = default;
 
+  /// Roughly the mean number of events in a year, from trying some proposals.
+  double rough_rate() const {
+    constexpr Index enough = 16;
+    Random random(0, Stream::catalogue, -2);
+    RowDraft row = law_.blank();
+    double tries = 0;
+    for (Index kept = 0; kept < enough; ++tries) {
+      kept += propose(at(proposers_, choose_(random)), row, random) ? 1 : 0;
+    }
+    return rate_ * enough / tries;
+  }
+
   /// The events of `count` years from `first` on. Each year has a random stream of its own.
   Sample draw(Index first, Index count, std::uint64_t seed) const {
     Sample sample;
@@ -133,15 +145,15 @@ class YearSampler {
       if (j < loadings.depth()) {
         const double weight = loadings.weight(j, proposer.place);
         const double share = weight / std::max(variance, 1e-12);
-        const double drawn =
-            share * missing + std::sqrt(std::max(0.0, 1 - share * weight)) * draw_normal(random);
+        const double drawn = share * missing + std::sqrt(std::max(0.0, 1 - share * weight)) *
+                                                   draw_quick_normal(random);
         row.shared(group.first + j) = static_cast<float>(drawn);
         missing -= weight * drawn;
         variance -= weight * weight;
       }
       if (loadings.own() > 0) {
-        row.own(group.first + j) =
-            static_cast<float>(j < proposer.place ? draw_normal(random) : missing / loadings.own());
+        row.own(group.first + j) = static_cast<float>(
+            j < proposer.place ? draw_quick_normal(random) : missing / loadings.own());
       }
       if (j == proposer.place) return true;
       if (watch.passes(j, row)) return false;
