@@ -2,8 +2,8 @@
 
 Usage: each_header.py FOLDER HEADER... -- COMPILER FLAG...
 
-A header is precompiled into FOLDER, on top of the largest header that it includes. So it sees nothing
-but its own includes, and most of them are not parsed again.
+Some headers are precompiled into FOLDER, and each other one is compiled on top of the largest of those
+that it includes. So it sees nothing but its own includes, and most of them are not parsed again.
 """
 
 import re
@@ -28,19 +28,25 @@ def includes(header: Path) -> set[Path]:
     return direct.union(*map(includes, direct))
 
 
-@cache
-def precompiled(header: Path) -> Path:
-    base = max(sorted(includes(header)), key=lambda other: len(includes(other)), default=None)
-    on_top = ["-include-pch", str(precompiled(base))] if base else []
+def precompile(header: Path, result: Path, *flags: str) -> None:
     source = FOLDER / str(header).replace("/", "_")
     source.write_text(f'#include "{header}"\n')
-    result = source.with_suffix(".pch")
-    if subprocess.call([*COMPILER, *on_top, "-x", "c++-header", str(source), "-o", str(result)]) != 0:
+    if subprocess.call([*COMPILER, *flags, "-x", "c++-header", str(source), "-o", str(result)]) != 0:
         sys.exit(f"{header} does not compile by itself")
-    return result
+
+
+def main() -> None:
+    FOLDER.mkdir()
+    bases: dict[Path, Path] = {}
+    for header in sorted(HEADERS, key=lambda each: (len(includes(each)), each)):
+        base = max(sorted(includes(header) & bases.keys()), key=lambda each: len(includes(each)), default=None)
+        # Clang loses macros in a chain of precompiled headers, so a base is made from nothing.
+        if base is None or len(includes(header) - includes(base)) > 20:
+            bases[header] = FOLDER / f"{len(bases)}.pch"
+            precompile(header, bases[header])
+        else:
+            precompile(header, FOLDER / "last.pch", "-include-pch", str(bases[base]))
 
 
 if __name__ == "__main__":
-    FOLDER.mkdir()
-    for each in sorted(HEADERS):
-        precompiled(each)
+    main()

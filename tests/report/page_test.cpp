@@ -111,6 +111,7 @@ TEST_CASE(
 
 TEST_CASE("a map of many cells draws them all, and merges those of one shade") {
   std::vector<pages::Point> grid;
+  grid.reserve(1600);
   for (int cell = 0; cell < 1600; ++cell)
     grid.emplace_back(cell % 40, std::floor(cell / 40.0) - 20);
   Dataset data(MatrixXd::Zero(1, 1600));

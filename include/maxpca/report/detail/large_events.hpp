@@ -29,7 +29,7 @@ inline Markup large_events_section(const Findings& findings, const Atlas& atlas)
   const Together& usual = findings.outlook.together.front();
   const std::vector<std::string> drivers = driver_names(findings.analysis.data_model());
   // The shades run over the rarest three powers of ten that the record has.
-  const double rarest = static_cast<double>(data.rows());
+  const auto rarest = static_cast<double>(data.rows());
   const double commonest = std::max(1.0, rarest / 1000);
 
   Table table("llrl", {"when", "driver", "past the " + periods.adjective(usual.period) + " level",
