@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/random.hpp>
 #include <maxpca/report/detail/chart.hpp>
 #include <maxpca/station.hpp>
 
