@@ -37,4 +37,21 @@ TEST_CASE("a gap is an error unless asked for, and is never ranked") {
   CHECK_THROWS_WITH(to_pareto(Eigen::Vector2d(1, HUGE_VAL), Missing::mask), says("inf at row 1"));
 }
 
+TEST_CASE("a long column is ranked by counting, whatever its signs, sizes and ties") {
+  auto random = random_stream(1);
+  Eigen::VectorXd column(1000);
+  for (Index i = 0; i < column.size(); ++i) {
+    const double sizes[] = {0, 1 + 1e-12 * random.uniform(),
+                            std::exp(1400 * random.uniform() - 730),
+                            std::floor(5 * random.uniform())};
+    column(i) = (random.below(2) == 0 ? 1 : -1) * sizes[i % 4];
+  }
+  const MatrixXd pareto = to_pareto(column);
+  Index wrong = 0;
+  for (Index i = 0; i < column.size(); ++i) {
+    wrong += pareto(i) != 1000 / static_cast<double>(1 + (column.array() > column(i)).count());
+  }
+  CHECK(wrong == 0);
+}
+
 }  // namespace

@@ -39,6 +39,17 @@ Matrix<Scalar> unchecked_product(const View<Scalar>& left, const View<Scalar>& r
   return result;
 }
 
+/// The ordinary product, for at least one term. Eigen's is several times slower unless the whole
+/// program is compiled for the processor.
+inline Matrix<float> quick_product(const View<float>& left, const View<float>& right) {
+  Matrix<float> result(left.rows(), right.cols());
+  const Columns<float> out{result.data(), result.rows(), result.cols(), result.rows()};
+  dispatch(chosen_isa(), [&](auto tag) {
+    sum_product(tag, columns_of<float>(left), columns_of<float>(right), out);
+  });
+  return result;
+}
+
 /// map ⋄ x for each row x of `rows`.
 template <typename Scalar>
 Matrix<Scalar> map_rows(const Matrix<Scalar>& map, const View<Scalar>& rows) {

@@ -94,7 +94,8 @@ class Margin {
     for (const double value : record) {
       detail::require(std::isfinite(value), "a record must be finite, got ", value);
     }
-    std::sort(record.begin(), record.end(), std::greater<>());
+    if (!std::is_sorted(record.begin(), record.end(), std::greater<>()))
+      detail::sort_largest_first(record, [](double value) { return value; });
     detail::require(!record.empty() && record.front() != record.back(),
                     "a record must have two different values");
     return record;

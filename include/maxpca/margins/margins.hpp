@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/margins/margin.hpp>
 
 namespace maxpca {
@@ -35,6 +36,8 @@ struct MarginOptions {
   /// but at least 10. That is lower than the default level for the dependence, since an error in
   /// the shape multiplies with the distance beyond the record.
   std::optional<double> tail_level;
+
+  int threads = 1;  ///< 0 takes all that the hardware has.
 };
 
 /// The way between data units and the standard scales, for each variable. A gap stays NaN.
@@ -46,17 +49,24 @@ class Margins {
     const auto columns = detail::view(data);
     detail::check_keeps_rows(options.missing);
     detail::check_data<typename Derived::Scalar>(columns, options.missing);
+    std::vector<std::vector<double>> records(static_cast<std::size_t>(columns.cols()));
     for (Index k = 0; k < columns.cols(); ++k) {
-      std::vector<double> record;
+      std::vector<double>& record = detail::at(records, k);
+      record.reserve(static_cast<std::size_t>(columns.rows()));
       for (Index i = 0; i < columns.rows(); ++i) {
         if (!std::isnan(columns(i, k))) record.push_back(sign() * columns(i, k));
       }
       const bool varies =
           std::adjacent_find(record.begin(), record.end(), std::not_equal_to<>()) != record.end();
       detail::check_varies(varies, record.empty(), k);
-      const double usual = std::max(10.0, std::pow(static_cast<double>(record.size()), 0.25));
-      margins_.emplace_back(std::move(record), options.tail_level.value_or(usual));
     }
+    std::vector<std::optional<Margin>> fitted(records.size());
+    detail::Workers(options.threads).for_each(columns.cols(), [&](Index k) {
+      std::vector<double>& record = detail::at(records, k);
+      const double usual = std::max(10.0, std::pow(static_cast<double>(record.size()), 0.25));
+      detail::at(fitted, k).emplace(std::move(record), options.tail_level.value_or(usual));
+    });
+    for (std::optional<Margin>& margin : fitted) margins_.push_back(std::move(*margin));
   }
 
   /// From known margins. For the lower tail they are those of −x.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <maxpca/detail/check.hpp>
+#include <maxpca/detail/radix_sort.hpp>
 
 namespace maxpca {
 
@@ -74,7 +75,7 @@ Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
     places[row] = 0;
     if (!std::isnan(values[row])) cells.push_back({values[row], row});
   }
-  std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.value > b.value; });
+  sort_largest_first(cells, [](Cell cell) { return cell.value; });
   std::int32_t place = 1;
   for (std::int32_t i = 0; i < size_of(cells); ++i) {
     if (at(cells, i).value != at(cells, place - 1).value) place = i + 1;

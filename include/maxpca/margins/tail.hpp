@@ -56,7 +56,15 @@ class TailProfile {
   ParetoTail tail_at(double u) const {
     const double theta = std::expm1(u) / largest_;
     double sum = 0;
-    for (const double y : excesses_) sum += theta == 0 ? y : std::log1p(theta * y);
+    std::size_t j = 0;
+    // One logarithm serves eight factors, where they are not so near 1 as to lose digits.
+    for (; std::abs(u) > 0.1 && j + 8 <= excesses_.size(); j += 8) {
+      double product = 1;
+      for (std::size_t i = j; i < j + 8; ++i) product *= 1 + theta * excesses_[i];
+      sum += std::log(product);
+    }
+    for (; j < excesses_.size(); ++j)
+      sum += theta == 0 ? excesses_[j] : std::log1p(theta * excesses_[j]);
     const double mean = sum / static_cast<double>(excesses_.size());
     return theta == 0 ? ParetoTail{0, mean} : ParetoTail{mean, mean / theta};
   }

@@ -55,11 +55,6 @@ void multiply(const Product<T>& given, Index width, Index row = 0) {
   }
 }
 
-/// An ordinary product on runs of `width` numbers, a multiple of 32.
-inline void sum_product(Tag /*isa*/, const Product<float>& product, Index width) {
-  multiply<Addition::sum, 6, 2>(product, width);
-}
-
 /// Whether all entries are finite and have no sign. It reads them as integers, since two OR-ed
 /// words then tell all, and a loop of a fixed length is vectorised even at -O2.
 template <typename T>
@@ -98,10 +93,10 @@ void copy_strip(const T* from, Index from_step, T* to, Index to_step, Index rows
   }
 }
 
-/// result = left ⋄ right, for at least one term. A strip of `left`'s rows is copied side by side,
-/// so that it stays in the cache while all columns of `right` pass by.
-template <typename T>
-void max_product(Tag /*isa*/, Columns<const T> left, Columns<const T> right, Columns<T> result) {
+/// result = left · right under either addition, for at least one term. A strip of `left`'s rows is
+/// copied side by side, so that it stays in the cache while all columns of `right` pass by.
+template <Addition Add, typename T>
+void multiply_columns(Columns<const T> left, Columns<const T> right, Columns<T> result) {
   constexpr int vectors = vector_registers / 8;
   constexpr Index height = vectors * lanes<T>;
   constexpr Index depth = 1024;
@@ -118,10 +113,20 @@ void max_product(Tag /*isa*/, Columns<const T> left, Columns<const T> right, Col
                          terms);
       const Product<T> product{right.data + term, right.step, 1,   right.columns, terms,
                                strip.data(),      height,     out, out_step,      term > 0};
-      multiply<Addition::maximum, 6, vectors>(product, height);
+      multiply<Add, 6, vectors>(product, height);
     }
     if (rows < height) {
       copy_strip<height>(out, height, result.data + row, result.step, rows, right.columns);
     }
   }
+}
+
+template <typename T>
+void max_product(Tag /*isa*/, Columns<const T> left, Columns<const T> right, Columns<T> result) {
+  multiply_columns<Addition::maximum>(left, right, result);
+}
+
+inline void sum_product(Tag /*isa*/, Columns<const float> left, Columns<const float> right,
+                        Columns<float> result) {
+  multiply_columns<Addition::sum>(left, right, result);
 }

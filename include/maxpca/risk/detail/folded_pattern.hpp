@@ -5,6 +5,7 @@
 
 #include <Eigen/Cholesky>
 
+#include <maxpca/algebra/max_product.hpp>
 #include <maxpca/risk/detail/event.hpp>
 
 namespace maxpca::detail {
@@ -30,7 +31,7 @@ class FoldedPattern {
           root = products.llt().matrixL();
         }
         variances_.col(f).segment(group.first, group.size) = root.rowwise().squaredNorm();
-        at(roots_, f).push_back(root);
+        at(roots_, f).emplace_back(root.cast<float>());
       }
     }
   }
@@ -44,10 +45,11 @@ class FoldedPattern {
   Matrix<double> draw(Index fold, Index rows, Random random) const {
     Matrix<double> drawn(slice_.size(), rows);
     for (Index g = 0; g < size_of(slice_.groups()); ++g) {
-      const Matrix<double>& root = at(at(roots_, fold), g);
-      Matrix<double> normals(root.cols(), rows);
-      for (double& z : entries(normals)) z = draw_normal(random);
-      drawn.middleRows(at(slice_.groups(), g).first, root.rows()) = root * normals;
+      const Matrix<float>& root = at(at(roots_, fold), g);
+      Matrix<float> normals(root.cols(), rows);
+      for (float& z : entries(normals)) z = static_cast<float>(draw_normal(random));
+      drawn.middleRows(at(slice_.groups(), g).first, root.rows()) =
+          quick_product(root, normals).cast<double>();
     }
     return drawn;
   }
@@ -61,16 +63,17 @@ class FoldedPattern {
       for (; next < size_of(places) && at(places, next) < group.first + group.size; ++next) {
         within.push_back(at(places, next) - group.first);
       }
-      const Matrix<double>& root = at(at(roots_, fold), g);
+      const Matrix<float>& root = at(at(roots_, fold), g);
       found.block(group.first, next - size_of(within), group.size, size_of(within)) =
-          root * select_rows<double>(root, within).transpose();
+          quick_product(root, Matrix<float>(select_rows<float>(root, within).transpose()))
+              .cast<double>();
     }
     return found;
   }
 
  private:
   const LawSlice& slice_;
-  std::vector<std::vector<Matrix<double>>> roots_;  // By fold, and then by group.
+  std::vector<std::vector<Matrix<float>>> roots_;  // By fold, and then by group.
   Matrix<double> variances_;
 };
 

@@ -7,7 +7,7 @@
 
 #include <Eigen/Cholesky>
 
-#include <maxpca/algebra/detail/product_kernels.hpp>
+#include <maxpca/algebra/max_product.hpp>
 #include <maxpca/law/dependence.hpp>
 #include <maxpca/law/detail/record.hpp>
 
@@ -62,23 +62,13 @@ class Loadings {
 
   /// All normals, for a column of shared and of own ones each.
   Matrix<float> normals(const Matrix<float>& shared, const Matrix<float>& own) const {
-    constexpr Index strip = 32;  // Rows that lie side by side in the kernel's vectors.
-    constexpr Index places = 24;
+    const Matrix<float> by_row = shared.transpose();
     Matrix<float> result = own_ * own;
-    Matrix<float> in = Matrix<float>::Zero(strip, depth());
-    Matrix<float> out(strip, size());
-    for (Index row = 0; row < shared.cols(); row += strip) {
-      const Index rows = std::min(strip, shared.cols() - row);
-      in.topRows(rows) = shared.middleCols(row, rows).transpose();
-      for (Index first = 0; first < size(); first += places) {
-        const Index count = std::min(places, size() - first);
-        const Index reach = std::min(first + count, depth());
-        const Product<float> product{
-            &weights_(0, first), depth(), 1,    count, reach, in.data(), strip,
-            &out(0, first),      strip,   false};
-        dispatch(chosen_isa(), [&](auto tag) { sum_product(tag, product, strip); });
-      }
-      result.middleCols(row, rows) += out.topRows(rows).transpose();
+    for (Index first = 0; first < size(); first += panel) {
+      const Index count = std::min(panel, size() - first);
+      const Index reach = std::min(first + count, depth());
+      result.middleRows(first, count) +=
+          quick_product(by_row.leftCols(reach), weights_.block(0, first, reach, count)).transpose();
     }
     return result;
   }
