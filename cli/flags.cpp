@@ -88,21 +88,27 @@ void add_estimate_flags(CLI::App& app, maxpca::AnalysisOptions& options) {
   };
   CLI::Option* level = add_parsed(app, "--threshold", options.threshold,
                                   "Rows whose norm on the Pareto scale is above this are extreme "
-                                  "(default: the root of the number of rows, for the max norm)",
+                                  "(default: the root of the number of rows for the max norm, or "
+                                  "the largest tenth if that takes most rows)",
                                   "a positive number", parse_threshold)
                            ->type_name("X");
   add_parsed(app, "--exceedances", options.threshold, "Take this many extreme rows instead",
              "a whole number from 1 to 1000000000", parse_exceedances)
       ->type_name("N")
       ->excludes(level);
-  add_choice<Norm>(app, "--norm", options.norm, "How a row's size is measured (default: max)",
+  add_choice<Norm>(app, "--norm", options.norm,
+                   "How a row's size is measured (default: max, or sum where that tenth needs it)",
                    {{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}});
   add_missing_flag(app, options.missing);
   add_lower_tail_flag(app, options.side);
 }
 
 void add_search_flags(CLI::App& app, maxpca::AnalysisOptions& search) {
-  using maxpca::Solver;
+  using maxpca::Codes, maxpca::Solver;
+  add_choice<Codes>(app, "--codes", search.codes,
+                    "best gives each row the codes that rebuild it best, which suits gaps and many "
+                    "variables (default: encoder, the paper's)",
+                    {{"encoder", Codes::encoder}, {"best", Codes::best}});
   add_choice<Solver>(app, "--solver", search.solver, "slsqp is the paper's, for small problems",
                      {{"auto", Solver::automatic}, {"slsqp", Solver::slsqp}});
   add_count(app, "--starts", search.starts,

@@ -3,6 +3,10 @@
 #include <iostream>
 #include <utility>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #include <maxpca/io/models/model_file.hpp>
 
 #include "terminal.hpp"
@@ -18,6 +22,9 @@ Dataset DataRequest::read() const {
   inputs.reserve(paths.size());
   for (const std::string& path : paths) inputs.push_back(input_of(path));
   Dataset dataset = maxpca::io::read_dataset(inputs, options);
+#ifdef __GLIBC__
+  malloc_trim(0);  // The series behind a join are freed in pieces that no large matrix can use.
+#endif
   tell(dataset.notes);
   return dataset;
 }
@@ -36,8 +43,8 @@ Analysis AnalysisRequest::analysis_of(Dataset dataset) const {
   }
 }
 
-Analysis load_analysis(const std::string& model_path) {
-  return Analysis(maxpca::io::load_model(model_path));
+Analysis load_analysis(const std::string& model_path, int threads) {
+  return Analysis(maxpca::io::load_model(model_path, threads));
 }
 
 }  // namespace cli

@@ -31,6 +31,6 @@ struct AnalysisRequest {
   Analysis analysis_of(Dataset dataset) const;
 };
 
-Analysis load_analysis(const std::string& model_path);
+Analysis load_analysis(const std::string& model_path, int threads = 0);
 
 }  // namespace cli

@@ -36,7 +36,7 @@ Json data_json(const Analysis& analysis) {
           {"rows_per_year", data.rows_per_year ? Json(*data.rows_per_year) : Json()},
           {"missing_share", data.missing_share()},
           {"side", name_of(analysis.options().side)},
-          {"norm", name_of(analysis.options().norm)},
+          {"norm", name_of(analysis.measure().norm)},
           {"threshold", analysis.threshold()},
           {"exceedances", analysis.exceedances()}};
 }
@@ -45,7 +45,16 @@ Json fit_json(const Analysis& analysis) {
   const maxpca::FitResult<double>& fit = analysis.fit();
   Json json = {{"rank", analysis.rank()}, {"loss", fit.loss}, {"explained", fit.explained}};
   json.update(data_json(analysis));
+  Json recurrence = Json::array();
+  Json other_leaders = Json::array();
+  for (const maxpca::Component& component : analysis.components()) {
+    recurrence.push_back(component.recurrence ? Json(*component.recurrence) : Json());
+    other_leaders.push_back(component.other_leaders);
+  }
   json.update({{"leading_variables", analysis.leading_variables()},
+               {"recurrence", recurrence},
+               {"other_leaders", other_leaders},
+               {"codes", name_of(fit.model.codes())},
                {"encoder", json_of(fit.model.encoder())},
                {"decoder", json_of(fit.model.decoder())},
                {"scales", json_of(analysis.measure().scales())},

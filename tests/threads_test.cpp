@@ -67,6 +67,20 @@ TEST_CASE("one seed gives the same bits on 1, 2 and 5 threads") {
   }
 }
 
+TEST_CASE("a wide fit for least-error codes has the same bits on 1 and 3 threads") {
+  const auto measure =
+      estimate_spectral_measure(sample_logistic(512, 0.3, 140), Threshold::level(2));
+  const auto on_threads = [&](int threads) {
+    FitOptions options;
+    options.starts = 2;
+    options.hops = 1;
+    options.codes = Codes::best;
+    options.threads = threads;
+    return fit(measure, 2, options).model;
+  };
+  CHECK(distance(on_threads(1).decoder(), on_threads(3).decoder()) == 0);
+}
+
 TEST_CASE("one seed gives the same law and the same answers on 1 and 3 threads") {
   const MatrixXd data = with_gaps(sample_logistic(3, 0.5, 300).array().log(), 0.05, 1);
   const auto on_threads = [&](int threads) {

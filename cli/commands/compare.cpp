@@ -48,7 +48,10 @@ class CompareCommand {
     const Index rank = analysis.rank();
     Json json = data_json(analysis);
     json["rank"] = rank;
-    json["max_stable"] = scored(fit_json(analysis), found.max_stable_scores);
+    const auto& best = found.best_codes_scores;
+    json["max_stable"] =
+        scored(best ? Json::object() : fit_json(analysis), found.max_stable_scores);
+    if (best) json["best_codes"] = scored(fit_json(analysis), *best);
     json["drees_sabourin"] =
         scored(linear_json(found.drees_sabourin, rank), found.drees_sabourin_scores);
     json["cooley_thibaud"] =
@@ -64,11 +67,13 @@ class CompareCommand {
   }
 
   static void print_summary(const Analysis& analysis, const Comparison& found) {
-    const std::pair<const char*, maxpca::Scores> methods[] = {
+    std::vector<std::pair<const char*, maxpca::Scores>> methods{
         {"max-stable PCA", found.max_stable_scores},
         {"Drees-Sabourin PCA", found.drees_sabourin_scores},
         {"Cooley-Thibaud PCA", found.cooley_thibaud_scores},
         {"Janssen-Wan k-means", found.janssen_wan_scores}};
+    if (const auto& best = found.best_codes_scores)
+      methods.emplace(methods.begin() + 1, "with least-error codes", *best);
     TextTable table("lrrr", {"method", "absolute  ", "squared  ", "angular  "});
     for (const auto& [name, scores] : methods) {
       std::vector<std::string> row{name};

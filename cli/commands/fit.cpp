@@ -39,15 +39,20 @@ class FitCommand {
   void save(const Analysis& analysis) const {
     const maxpca::DataModel& fitted = analysis.data_model();
     tell(analysis.notes_on_tails());
-    write_file(*out_, [&] { maxpca::io::save_model(*out_, fitted); });
+    write_file(*out_, [&] { maxpca::io::save_model(*out_, fitted, request_.options.threads); });
   }
 
   static void print_summary(const Analysis& analysis) {
     TextTable components("rll", {"", "read from", "drives"});
+    TextTable firmness("rrl", {"", "recurs", "could as well be led by"});
     int number = 0;
     for (const maxpca::Component& component : analysis.components()) {
       components.add({std::to_string(++number), largest_entries(component.read_from, 2, 0.7),
                       largest_entries(component.drives, 4, 0.5)});
+      if (!component.recurrence) continue;
+      firmness.add(
+          {std::to_string(number), fixed(*component.recurrence, 2),
+           component.other_leaders.empty() ? "none found" : listed(component.other_leaders, 4)});
     }
     std::vector<maxpca::NamedValue> negated = analysis.by_name(-analysis.explained_by_variable());
     negated.resize(std::min<std::size_t>(negated.size(), 5));
@@ -57,12 +62,19 @@ class FitCommand {
     }
     std::cout
         << describe(analysis) << "\n"
-        << "Rank " << analysis.rank() << " explains " << percent(analysis.explained())
-        << " of the extremes: loss " << significant(analysis.loss()) << ", against "
+        << "Rank " << analysis.rank()
+        << (analysis.options().codes == maxpca::Codes::best ? ", with least-error codes," : "")
+        << " explains " << percent(analysis.explained()) << " of the extremes: loss "
+        << significant(analysis.loss()) << ", against "
         << significant(analysis.measure().scales().sum()) << " with no component.\n\n"
         << "Each component is read from a few variables, and drives others by these factors.\n"
-        << components << "\nWorst explained:\n"
-        << worst;
+        << components;
+    if (!analysis.fit().firmness.empty()) {
+      std::cout
+          << "\nHow well each recurs in the best starts; below 0.8, another seed may change it:\n"
+          << firmness;
+    }
+    std::cout << "\nWorst explained:\n" << worst;
   }
 
   AnalysisRequest request_;

@@ -32,7 +32,7 @@ class RiskCommand {
 
   void run() {
     if (!file_) flags_.question(true);  // Bad usage is refused before the model is read.
-    const Analysis analysis = load_analysis(model_);
+    const Analysis analysis = load_analysis(model_, options_.threads);
     if (!options_.rows_per_year) options_.rows_per_year = analysis.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =

@@ -39,7 +39,7 @@ class SimulateCommand {
   void run() const {
     if (!years_ && !rows_) throw CLI::RequiredError("--years or --rows");
     if (occurrence_) check_occurrence();
-    const Analysis analysis = load_analysis(model_);
+    const Analysis analysis = load_analysis(model_, options_.threads);
     if (!options_.rows_per_year && !analysis.rows_per_year()) {
       if (years_) {
         throw CLI::ValidationError("--years needs --rows-per-year, since the model has no times");

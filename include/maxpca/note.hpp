@@ -29,6 +29,7 @@ enum class NoteKind {
 
   // On a fit.
   clustered,         ///< The extreme rows cluster in time.
+  chosen_threshold,  ///< The usual threshold would take most rows, so a higher one was chosen.
   few_exceedances,   ///< Under 30 rows are extreme.
   many_exceedances,  ///< Over three quarters of the rows are.
   short_record,      ///< Variables have too few values ever to pass the threshold.
@@ -63,16 +64,20 @@ enum class NoteKind {
 };
 
 inline const char* name_of(NoteKind kind) {
-  constexpr const char* names[] = {
-      "reading",       "doubtful_reading", "fill_value",       "repeated_time",   "empty_cells",
-      "returns",       "lost_returns",     "wandering",        "trend",           "zero_tail",
-      "set_aside",     "dropped_rows",     "masked_gaps",      "declustered",     "doubtful_times",
-      "clustered",     "few_exceedances",  "many_exceedances", "short_record",    "tied_tail",
-      "fallback_tail", "partial_norm",     "no_joint_law",     "low_level",       "beyond_tail",
-      "tied_level",    "opposite_tail",    "no_mean",          "numerical_error", "understates",
-      "overstates",    "no_check",         "beyond_record",    "event_rate",      "common_events",
-      "crosses_zero",  "repeated_shapes",  "no_seasons",       "no_position",     "no_held_out",
-      "no_backtest"};
+  constexpr const char* names[] = {"reading",          "doubtful_reading", "fill_value",
+                                   "repeated_time",    "empty_cells",      "returns",
+                                   "lost_returns",     "wandering",        "trend",
+                                   "zero_tail",        "set_aside",        "dropped_rows",
+                                   "masked_gaps",      "declustered",      "doubtful_times",
+                                   "clustered",        "chosen_threshold", "few_exceedances",
+                                   "many_exceedances", "short_record",     "tied_tail",
+                                   "fallback_tail",    "partial_norm",     "no_joint_law",
+                                   "low_level",        "beyond_tail",      "tied_level",
+                                   "opposite_tail",    "no_mean",          "numerical_error",
+                                   "understates",      "overstates",       "no_check",
+                                   "beyond_record",    "event_rate",       "common_events",
+                                   "crosses_zero",     "repeated_shapes",  "no_seasons",
+                                   "no_position",      "no_held_out",      "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 
@@ -88,8 +93,8 @@ struct Note {
     return kind != NoteKind::reading && kind != NoteKind::empty_cells &&
            kind != NoteKind::returns && kind != NoteKind::dropped_rows &&
            kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
-           kind != NoteKind::no_mean && kind != NoteKind::event_rate &&
-           kind != NoteKind::repeated_shapes;
+           kind != NoteKind::chosen_threshold && kind != NoteKind::no_mean &&
+           kind != NoteKind::event_rate && kind != NoteKind::repeated_shapes;
   }
 
   std::string text(const Spelling& spell = {}) const { return message.text(spell); }

@@ -22,6 +22,41 @@ AnalysisOptions short_search() {
   return options;
 }
 
+TEST_CASE("where the usual threshold takes most rows, the default is their largest tenth") {
+  const Dataset wide(sample_logistic(400, 0.95, 500));
+  const Analysis chosen(wide, short_search());
+  CHECK(chosen.exceedances() == 50);
+  CHECK(chosen.measure().norm == Norm::sum);
+  CHECK_THAT(note_of(chosen.notes(), NoteKind::chosen_threshold).text(),
+             says("the 50 largest by the sum norm"));
+  CHECK_FALSE(has_note(chosen.notes(), NoteKind::many_exceedances));
+  const Eigen::VectorXd sums = to_pareto(wide.values).rowwise().sum();
+  for (const Index row : chosen.measure().source_rows)
+    CHECK((sums.array() > sums(row)).count() < 50);
+
+  AnalysisOptions options;
+  options.norm = Norm::max;
+  CHECK(Analysis(wide, options).measure().norm == Norm::max);
+  options = {};
+  options.threshold = Threshold::level(20);
+  CHECK(Analysis(wide, options).threshold() == 20);
+  CHECK(has_note(Analysis(wide, options).notes(), NoteKind::many_exceedances));
+  CHECK(Analysis(two_rivers(400)).threshold() == 20);
+}
+
+TEST_CASE("the methods that fit again keep to a chosen threshold, and to least-error codes") {
+  AnalysisOptions options = short_search();
+  options.ranks = {1, 1};
+  options.codes = Codes::best;
+  const Analysis analysis = analyse(Dataset(sample_logistic(60, 0.95, 160)), 1, options);
+  REQUIRE(has_note(analysis.notes(), NoteKind::chosen_threshold));
+  CHECK(analysis.bootstrap({3}).replicates == 3);
+  CHECK(analysis.held_out_loss(2).size() == 1);
+  const auto compared = analysis.compare();
+  CHECK_THAT(compared.best_codes_scores.value().absolute, WithinRel(analysis.loss(), 1e-9));
+  CHECK(compared.max_stable_scores.absolute > analysis.loss());
+}
+
 TEST_CASE("every method follows the analysis's own threshold, norm and side") {
   const MatrixXd values = two_rivers().values;
   AnalysisOptions options = short_search();

@@ -24,6 +24,23 @@ TEST_CASE("fit prints matrices whose plain loss is the loss that it prints") {
   CHECK(summary.err.empty());  // No progress bar, as this is no terminal.
 }
 
+TEST_CASE("a model remembers its least-error codes, and fit says how firm the components are") {
+  const Shell shell;
+  shell.write_floods();
+  const auto usual = shell("maxpca fit floods.csv --rank 2 --json").json();
+  const auto best = shell("maxpca fit floods.csv --rank 2 --codes best --out m.json --json").json();
+  CHECK(best["codes"] == "best");
+  CHECK(best["loss"] < usual["loss"]);
+  CHECK(usual["recurrence"][0] > 0.9);
+  CHECK(usual["other_leaders"].size() == 2);
+  shell.write("new.csv", "a,b,c,d,e\nNA,NA,30,30,30\n");
+  CHECK_THAT(shell("maxpca reconstruct m.json new.csv").out, says("a,b,c,d,e") && !says("NA"));
+  const auto compared = shell("maxpca compare floods.csv --rank 2 --codes best --json").json();
+  CHECK(compared["best_codes"]["loss"] == best["loss"]);
+  CHECK_THAT(compared["max_stable"]["absolute_error"].get<double>(),
+             WithinRel(usual["loss"].get<double>(), 1e-9));
+}
+
 TEST_CASE("a terminal gets a progress bar, which is erased at the end") {
   const Shell shell;
   shell.write_floods();

@@ -47,12 +47,12 @@ TEST_CASE("bootstrap intervals are percentiles, mirrored for the loss, and leade
          {MatrixXd::Constant(2, 1, -value), MatrixXd::Ones(1, 2), {r <= 33 ? 1 : 0}, {}}});
   }
   const FitResult<double> fitted{
-      {MatrixXd::Ones(2, 1), MatrixXd::Ones(1, 2)}, 55, 0.05, {}, {}, {}};
+      {MatrixXd::Ones(2, 1), MatrixXd::Ones(1, 2)}, 70, 0.05, {}, {}, {}};
   const BootstrapResult result = summarize_bootstrap(fitted, replicates, 0.8);
-  CHECK_THAT(result.loss.lower, WithinAbs(2 * 55 - 90, 1e-12));
-  CHECK_THAT(result.loss.upper, WithinAbs(2 * 55 - 10, 1e-12));
+  CHECK_THAT(result.loss.lower, WithinAbs(std::sqrt(2 * 70 * 70 - 90 * 90), 1e-12));
+  CHECK_THAT(result.loss.upper, WithinAbs(2 * 70 - 10, 1e-12));
   CHECK(result.explained.lower == 0);
-  CHECK(result.explained.upper == 0.05);
+  CHECK_THAT(result.explained.upper, WithinAbs(0.05, 1e-15));
   CHECK_THAT(result.decoder.lower(1), WithinAbs(-90, 1e-12));
   CHECK(distance(result.leading_share, MatrixXd{{2. / 3, 1. / 3}}) < 1e-15);
   CHECK_THROWS_WITH(summarize_bootstrap(fitted, replicates, 95), says("between 0 and 1"));

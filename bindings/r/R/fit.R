@@ -12,7 +12,7 @@ max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NUL
   }
   if (!is.null(threshold) && !is.null(exceedances)) stop("give threshold or exceedances, not both")
   options <- list(threshold = threshold, exceedances = as_count(exceedances, "exceedances"),
-                  norm = match.arg(norm), solver = match.arg(solver),
+                  norm = if (!missing(norm)) match.arg(norm), solver = match.arg(solver),
                   starts = as_count(starts, "starts"), seed = as_count(seed, "seed", 0),
                   threads = as_count(threads, "threads", 0))
   path <- .Call(C_fit, data, ranks, options)

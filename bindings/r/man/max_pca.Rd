@@ -26,8 +26,9 @@ write_report(fit, file)
   \item{rank, ranks}{The number of components, or consecutive numbers (by default up to 12).}
   \item{...}{The options of \code{max_pca_path}.}
   \item{threshold, exceedances}{The level on the Pareto scale above which a row is extreme, or the
-    number of extreme rows. The default level for the maximum norm is the root of the number of rows.}
-  \item{norm}{How a row's size is measured.}
+    number of extreme rows. The default level for the maximum norm is the root of the number of rows.
+    If that takes over three quarters of the rows, the largest tenth is taken instead, with a message.}
+  \item{norm}{How a row's size is measured. The default is the maximum, or the sum where that tenth needs it.}
   \item{solver}{\code{"slsqp"} is the paper's solver, for small problems.}
   \item{starts}{The number of random starts. The whole search grows with it.}
   \item{seed}{Fixes the result. R's own random numbers are not used.}

@@ -44,8 +44,9 @@ maxpca::AnalysisOptions options_of(const Rcpp::List& given) {
   } else if (!Rf_isNull(given["exceedances"])) {
     options.threshold = maxpca::Threshold::exceedances(as<int>(given["exceedances"]));
   }
-  for (const maxpca::Norm norm : {maxpca::Norm::sum, maxpca::Norm::euclidean}) {
-    if (as<std::string>(given["norm"]) == name_of(norm)) options.norm = norm;
+  for (const maxpca::Norm norm : {maxpca::Norm::max, maxpca::Norm::sum, maxpca::Norm::euclidean}) {
+    if (!Rf_isNull(given["norm"]) && as<std::string>(given["norm"]) == name_of(norm))
+      options.norm = norm;
   }
   if (as<std::string>(given["solver"]) == "slsqp") options.solver = maxpca::Solver::slsqp;
   if (!Rf_isNull(given["starts"])) options.starts = as<int>(given["starts"]);
@@ -113,8 +114,7 @@ maxpca::DataModel data_model(const Rcpp::List& fit) {
   return {as<std::vector<std::string>>(fit["variables"]),
           {as<Data>(fit["decoder"]), as<Data>(fit["encoder"])},
           maxpca::Margins(data, {maxpca::Side::upper, Missing::mask, {}}),
-          maxpca::estimate_spectral_measure(
-              data, {options.threshold, options.norm, Missing::mask, options.threads}),
+          maxpca::Analysis(maxpca::Dataset(data), options).measure(),
           options.seed,
           as<double>(fit["loss"])};
 }

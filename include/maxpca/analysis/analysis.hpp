@@ -91,8 +91,9 @@ class Analysis {
 
   BootstrapResult bootstrap(const Resampling& resampling = {}) const;
 
-  /// Three other methods at the same rank, on the same rows. The data must have no gaps. It is a
-  /// template only so that their eigensolver is not compiled where it is not called.
+  /// Three other methods at the same rank, on the same rows, and for least-error codes also the
+  /// paper's encoder. The data must have no gaps. It is a template only so that their eigensolver
+  /// is not compiled where it is not called.
   template <typename = void>
   Comparison<double> compare() const;
 
@@ -144,6 +145,7 @@ class Analysis {
   struct Fitted {
     std::optional<DataModel> stored;
     detail::Once<FitResult<double>> fit;
+    detail::Once<Vector<double>> errors;
     detail::Once<DataModel> without_law;
     detail::Once<DataModel> with_law;
   };

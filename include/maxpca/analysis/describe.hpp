@@ -17,7 +17,7 @@ inline std::string describe(const Analysis& analysis) {
          (has_gaps ? " (" + text::percent(analysis.data().missing_share()) + " of cells missing)"
                    : "") +
          ", " + text::counted(analysis.exceedances(), "exceedance") + " of level " +
-         text::significant(analysis.threshold(), 4) + " (" + name_of(analysis.options().norm) +
+         text::significant(analysis.threshold(), 4) + " (" + name_of(analysis.measure().norm) +
          " norm" + (analysis.options().side == Side::lower ? ", lower tail)" : ")");
 }
 

@@ -31,9 +31,14 @@ struct AnalysisOptions {
   /// faster.
   std::optional<RankRange> ranks;
 
-  Threshold threshold;      ///< Which rows are extreme; by default √n · ‖(1, …, 1)‖.
-  Norm norm = Norm::max;    ///< Measures a row's size.
-  Side side = Side::upper;  ///< Whether large or small values are the extremes.
+  /// Which rows are extreme. The default is the level √n · ‖(1, …, 1)‖ or, where that would take
+  /// over three quarters of the rows, their largest tenth but at least 30.
+  Threshold threshold;
+
+  /// Measures a row's size. The default is the maximum, or the sum where that tenth needs it.
+  std::optional<Norm> norm;
+
+  Side side = Side::upper;          ///< Whether large or small values are the extremes.
   Missing missing = Missing::mask;  ///< What to do about gaps.
 
   /// Each margin's tail is fitted to its top 1 / tail_level; by default n^(1/4), and at least 10.
@@ -45,6 +50,7 @@ struct AnalysisOptions {
   /// The rows in a year of the dataset, before any declustering; by default what its times give.
   std::optional<double> rows_per_year;
 
+  Codes codes = Codes::encoder;  ///< How a row gets its codes.
   Solver solver = Solver::automatic;
   std::optional<Index> starts;  ///< Random starts; by default 32, and fewer for large data.
   std::optional<Index> hops;    ///< Attempts to leave a local minimum; they grow with the rank.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,10 @@ struct Component {
   std::string leading_variable;
   std::vector<NamedValue> read_from;  ///< Its row of the encoder.
   std::vector<NamedValue> drives;     ///< Its column of the decoder.
+
+  /// See Firmness. A stored model has neither.
+  std::optional<double> recurrence = {};
+  std::vector<std::string> other_leaders = {};
 };
 
 /// How an analysis came by its rank.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 
 #include <maxpca/baselines/cooley_thibaud.hpp>
 #include <maxpca/baselines/drees_sabourin.hpp>
@@ -27,6 +28,9 @@ struct Comparison {
   Scores drees_sabourin_scores;
   Scores cooley_thibaud_scores;  ///< Of its reconstruction, taken back to the atoms' scale.
   Scores janssen_wan_scores;     ///< Of each atom's projection on its cluster's centre.
+
+  /// Of an Analysis with least-error codes, whose `max_stable_scores` are those of a default fit.
+  std::optional<Scores> best_codes_scores = {};
 };
 
 namespace detail {

@@ -36,6 +36,8 @@ enum class Stream : std::uint64_t {
   scenario,
   date,
   count,
+  sketch,
+  codes,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

@@ -99,18 +99,15 @@ inline void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt)
           "; fit a higher rank");
 }
 
-/// map(x) for each row x, where a gap adds nothing. What gaps leave at 0 is unknown, so NaN.
-template <typename Map>
-Matrix<double> map_observed(Matrix<double> rows, Map map) {
-  std::vector<bool> has_gap(static_cast<std::size_t>(rows.rows()));
-  for (Index cell = 0; cell < rows.size(); ++cell) {
-    if (!std::isnan(rows(cell))) continue;
-    rows(cell) = 0;
-    at(has_gap, cell % rows.rows()) = true;
-  }
-  Matrix<double> result = map(rows);
+/// The codes of rows with gaps, or their reconstruction. What gaps leave at 0 is unknown, so NaN.
+inline Matrix<double> map_observed(const Model<double>& model, Matrix<double> rows, bool rebuild) {
+  const Mask observed = !rows.array().isNaN();
+  rows = observed.select(rows, 0);
+  Matrix<double> result = model.encode(rows, observed);
+  if (rebuild) result = model.decode(result);
+  const Mask complete = observed.rowwise().all();
   for (Index cell = 0; cell < result.size(); ++cell) {
-    if (result(cell) == 0 && at(has_gap, cell % rows.rows())) result(cell) = gap;
+    if (result(cell) == 0 && !complete(cell % rows.rows())) result(cell) = gap;
   }
   return result;
 }
@@ -132,7 +129,7 @@ inline DataModel with_margins(const FitResult<double>& result, EstimatedMeasure<
                               const DataModelOptions& options) {
   return {std::move(names),
           result.model,
-          Margins(values, {options.side, Missing::mask, options.tail_level}),
+          Margins(values, {options.side, Missing::mask, options.tail_level, options.fit.threads}),
           std::move(measure),
           options.fit.seed,
           result.loss};
@@ -169,8 +166,8 @@ template <typename Derived>
 Matrix<double> encode(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
                       Scale scale = Scale::pareto) {
   return detail::map_observed(
-      fitted.margins.to_standard(data.derived().template cast<double>(), scale),
-      [&](const Matrix<double>& rows) { return fitted.model.encode(rows); });
+      fitted.model, fitted.margins.to_standard(data.derived().template cast<double>(), scale),
+      /*rebuild=*/false);
 }
 
 /// The codes, each in the units of its component's leading variable, whose entry of W is 1.
@@ -189,8 +186,8 @@ template <typename Derived>
 Matrix<double> reconstruct(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
                            Scale scale) {
   return detail::map_observed(
-      fitted.margins.to_standard(data.derived().template cast<double>(), scale),
-      [&](const Matrix<double>& rows) { return fitted.model.reconstruct(rows); });
+      fitted.model, fitted.margins.to_standard(data.derived().template cast<double>(), scale),
+      /*rebuild=*/true);
 }
 
 /// The reconstruction in data units, by way of the Pareto scale.

@@ -38,15 +38,16 @@ std::pair<Scalar, Index> winner(const View<Scalar>& factors, Index row, const Va
   return best;
 }
 
+/// Each variable's error where the atoms have the given codes.
 template <typename Scalar>
-Vector<Scalar> error_by_variable(const SpectralMeasure<Scalar>& measure,
-                                 const View<Scalar>& decoder, const View<Scalar>& encoder) {
-  check_fits_measure(measure, decoder, encoder);
+Vector<Scalar> errors_with_codes(const SpectralMeasure<Scalar>& measure,
+                                 const View<Scalar>& decoder, const Matrix<Scalar>& codes,
+                                 Workers& workers) {
   constexpr Index block =
       48;  // Variables rebuilt at a time, so that no second m × d matrix exists.
-  const Matrix<Scalar> codes = map_rows<Scalar>(encoder, measure.atoms());
   Vector<Scalar> errors(measure.variables());
-  for (Index first = 0; first < measure.variables(); first += block) {
+  workers.for_each(ceil_div(measure.variables(), block), [&](Index piece) {
+    const Index first = piece * block;
     const Index count = std::min(block, measure.variables() - first);
     const Matrix<Scalar> rebuilt = map_rows<Scalar>(decoder.middleRows(first, count), codes);
     for (Index k = first; k < first + count; ++k) {
@@ -58,8 +59,35 @@ Vector<Scalar> error_by_variable(const SpectralMeasure<Scalar>& measure,
       }
       errors(k) = static_cast<Scalar>(error);
     }
-  }
+  });
   return errors;
+}
+
+template <typename Scalar>
+Matrix<Scalar> codes_of_atoms(const SpectralMeasure<Scalar>& measure, const Model<Scalar>& model,
+                              Workers& workers) {
+  Matrix<Scalar> codes = map_rows<Scalar>(model.encoder(), measure.atoms());
+  if (model.codes() == Codes::best) {
+    improve_codes<Scalar>(model.decoder().template cast<double>(), measure.atoms(), measure.mask(),
+                          codes, workers);
+  }
+  return codes;
+}
+
+template <typename Scalar>
+Vector<Scalar> error_by_variable(const SpectralMeasure<Scalar>& measure, const Model<Scalar>& model,
+                                 Workers& workers) {
+  check_fits_measure<Scalar>(measure, model.decoder(), model.encoder());
+  return errors_with_codes<Scalar>(measure, model.decoder(),
+                                   codes_of_atoms(measure, model, workers), workers);
+}
+
+template <typename Scalar>
+Vector<Scalar> error_by_variable(const SpectralMeasure<Scalar>& measure,
+                                 const View<Scalar>& decoder, const View<Scalar>& encoder) {
+  check_fits_measure(measure, decoder, encoder);
+  Workers alone(1);
+  return errors_with_codes(measure, decoder, map_rows<Scalar>(encoder, measure.atoms()), alone);
 }
 
 template <typename Scalar>
@@ -96,10 +124,12 @@ Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& m
   return detail::error_by_variable<Scalar>(measure, detail::view(decoder), detail::view(encoder));
 }
 
+/// The same with the model's own codes in place of W ⋄ a_i.
 template <typename Scalar>
 Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& measure,
                                                 const Model<Scalar>& model) {
-  return reconstruction_error_by_variable(measure, model.decoder(), model.encoder());
+  detail::Workers alone(1);
+  return detail::error_by_variable(measure, model, alone);
 }
 
 /// The loss Σ_i weight_i · ‖B ⋄ (W ⋄ a_i) − a_i‖₁ over the observed cells, in O(m d p).
@@ -112,7 +142,7 @@ Scalar reconstruction_error(const SpectralMeasure<Scalar>& measure,
 
 template <typename Scalar>
 Scalar reconstruction_error(const SpectralMeasure<Scalar>& measure, const Model<Scalar>& model) {
-  return reconstruction_error(measure, model.decoder(), model.encoder());
+  return reconstruction_error_by_variable(measure, model).sum();
 }
 
 /// The loss's gradient where it has one. At a kink, the first term that attains a maximum takes the

@@ -5,6 +5,7 @@
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/detail/order.hpp>
+#include <maxpca/fit/detail/best_codes.hpp>
 
 namespace maxpca {
 namespace detail {
@@ -20,6 +21,14 @@ void check_factors(const View<Scalar>& decoder, const View<Scalar>& encoder) {
 
 }  // namespace detail
 
+/// How a row x gets its codes z, from which it is rebuilt as B ⋄ z.
+enum class Codes {
+  encoder,  ///< z = W ⋄ x, as in the paper. The reconstruction of a max-stable law is max-stable.
+  best,     ///< A search from there finds the z with the least error in x's observed cells.
+};
+
+inline const char* name_of(Codes codes) { return codes == Codes::best ? "best" : "encoder"; }
+
 /// The map x ↦ B ⋄ (W ⋄ x) with a d × p decoder B and a p × d encoder W, in canonical form:
 /// - each row of W has maximum 1, and its column of B takes the scale;
 /// - components come by decreasing sum of their column of B, and ties by their leading variable.
@@ -29,8 +38,8 @@ void check_factors(const View<Scalar>& decoder, const View<Scalar>& encoder) {
 template <typename Scalar>
 class Model {
  public:
-  Model(Matrix<Scalar> decoder, Matrix<Scalar> encoder)
-      : decoder_(std::move(decoder)), encoder_(std::move(encoder)) {
+  Model(Matrix<Scalar> decoder, Matrix<Scalar> encoder, Codes codes = Codes::encoder)
+      : decoder_(std::move(decoder)), encoder_(std::move(encoder)), codes_(codes) {
     detail::check_factors<Scalar>(decoder_, encoder_);
     detail::check_rank(rank(), variables());
     rescale();
@@ -46,6 +55,15 @@ class Model {
   /// W. A row says which variables a component reads.
   const Matrix<Scalar>& encoder() const { return encoder_; }
 
+  Codes codes() const { return codes_; }
+
+  /// The same matrices, with another way to the codes.
+  Model with_codes(Codes codes) const {
+    Model other = *this;
+    other.codes_ = codes;
+    return other;
+  }
+
   /// The variable with the largest entry in a component's row of W; the first, if several.
   Index leading_variable(Index component) const {
     detail::require(component >= 0 && component < rank(),
@@ -55,10 +73,25 @@ class Model {
     return leader;
   }
 
-  /// W ⋄ x for each row x, which is on a standard scale (Pareto or Fréchet).
+  /// The codes of each row x, which is on a standard scale (Pareto or Fréchet).
   template <typename Derived>
   Matrix<Scalar> encode(const Eigen::DenseBase<Derived>& observations) const {
-    return apply(encoder_, detail::view(observations), "the observations");
+    return encode(observations, {});
+  }
+
+  /// The same for rows with gaps, which hold 0 and are false in `observed`.
+  template <typename Derived>
+  Matrix<Scalar> encode(const Eigen::DenseBase<Derived>& observations, const Mask& observed) const {
+    const detail::View<Scalar>& rows = detail::view(observations);
+    detail::require(
+        observed.size() == 0 || (observed.rows() == rows.rows() && observed.cols() == rows.cols()),
+        "the mask must have the observations' shape");
+    Matrix<Scalar> codes = apply(encoder_, rows, "the observations");
+    if (codes_ == Codes::best) {
+      detail::Workers alone(1);
+      detail::improve_codes<Scalar>(decoder_.template cast<double>(), rows, observed, codes, alone);
+    }
+    return codes;
   }
 
   /// B ⋄ z for each row z.
@@ -67,7 +100,7 @@ class Model {
     return apply(decoder_, detail::view(codes), "the codes");
   }
 
-  /// B ⋄ (W ⋄ x) for each row x.
+  /// Each row, rebuilt from its codes.
   template <typename Derived>
   Matrix<Scalar> reconstruct(const Eigen::DenseBase<Derived>& observations) const {
     return detail::map_rows<Scalar>(decoder_, encode(observations));
@@ -75,7 +108,7 @@ class Model {
 
   template <typename Other>
   Model<Other> cast() const {
-    return {decoder_.template cast<Other>(), encoder_.template cast<Other>()};
+    return {decoder_.template cast<Other>(), encoder_.template cast<Other>(), codes_};
   }
 
  private:
@@ -120,6 +153,7 @@ class Model {
 
   Matrix<Scalar> decoder_;
   Matrix<Scalar> encoder_;
+  Codes codes_;
 };
 
 }  // namespace maxpca

@@ -43,6 +43,9 @@ struct FitOptions {
   std::optional<Model<double>> initial;
 
   ProgressCallback progress;
+
+  /// With Codes::best, the decoder is fitted for such codes, and the model keeps to them.
+  Codes codes = Codes::encoder;
 };
 
 }  // namespace maxpca

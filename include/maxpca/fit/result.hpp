@@ -24,6 +24,17 @@ struct Work {
   Index evaluations = 0;  ///< Of the loss or its gradient.
 };
 
+/// How firmly the search settled on a component. For the doubt that a limited record adds, see the
+/// bootstrap.
+struct Firmness {
+  /// The mean similarity, Σ min / Σ max, of the larger entries in its column of B to the nearest
+  /// column in the best quarter of the random starts. Near 1, they all found it.
+  double recurrence = 0;
+
+  /// Other variables that lead it in fits whose loss is within 0.5% of the best.
+  std::vector<Index> other_leaders;
+};
+
 template <typename Scalar>
 struct FitResult {
   Model<Scalar> model;
@@ -32,6 +43,9 @@ struct FitResult {
   Status status;
   Work work;
   std::vector<double> start_losses;  ///< Where each random start ended, before hops and finish.
+
+  /// For each component. It is empty if the fit needed no search, or had only one start.
+  std::vector<Firmness> firmness = {};
 };
 
 }  // namespace maxpca

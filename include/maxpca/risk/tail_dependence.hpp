@@ -15,7 +15,9 @@ class TailDependence {
  public:
   template <typename Scalar>
   TailDependence(const EstimatedMeasure<Scalar>& measure, const Model<Scalar>& model)
-      : observed_(measure), rebuilt_(observed_.reconstructed(model)) {}
+      : observed_(measure, detail::all_indices(measure.variables())),
+        rebuilt_(observed_.reconstructed(
+            model, detail::codes_of_rows(measure, model.template cast<double>()))) {}
 
   double empirical(Index first, Index second) const {
     return observed_.tail_dependence(first, second);

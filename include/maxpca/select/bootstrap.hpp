@@ -55,7 +55,8 @@ std::optional<Replicate> replicate(const Population<Scalar>& population,
   const auto measure = population.measure(sample, "resample");
 
   FitOptions search = options.fit;
-  search.starts = search.starts.value_or(8);
+  if (!is_wide(measure.variables(), reference.rank())) search.starts = search.starts.value_or(8);
+  search.codes = reference.codes();
   search.seed = random.bits();
   search.threads = 1;
   search.initial = reference.template cast<double>();

@@ -24,7 +24,7 @@ struct Interval {
 
 /// The entries have percentile intervals, with the components in the fit's order. The noise of
 /// ranks raises a sample's loss, and a resample's again, so the loss and the share explained have
-/// "basic" intervals, which undo that bias.
+/// mirrored intervals, which undo that bias.
 struct BootstrapResult {
   Index replicates;
   Interval<double> loss;
@@ -59,13 +59,14 @@ Interval<double> percentile_interval(const std::vector<Replicate>& replicates, d
   return {quantile((1 - confidence) / 2), quantile((1 + confidence) / 2)};
 }
 
-/// The replicates' percentile interval, mirrored in the estimate and stretched to hold it.
-inline Interval<double> basic_interval(const std::vector<Replicate>& replicates, double confidence,
-                                       double Replicate::*figure, double estimate, double most) {
-  const Interval<double> spread =
-      percentile_interval(replicates, confidence, [&](const Replicate& r) { return r.*figure; });
-  return {std::clamp(2 * estimate - spread.upper, std::min(0.0, estimate), estimate),
-          std::clamp(2 * estimate - spread.lower, estimate, std::max(most, estimate))};
+/// The interval of an error that noise inflates. A resample adds as much noise again as the sample
+/// has, so the replicates' percentiles are mirrored in the estimate. Noise adds to an error
+/// somewhere between plainly and in squares, and the interval holds both mirror images, and the
+/// estimate.
+inline Interval<double> mirrored(Interval<double> spread, double estimate) {
+  const double lower =
+      std::sqrt(std::max(0.0, 2 * estimate * estimate - spread.upper * spread.upper));
+  return {std::min(lower, estimate), std::max(2 * estimate - spread.lower, estimate)};
 }
 
 inline Interval<Matrix<double>> entry_intervals(const std::vector<Replicate>& replicates,
@@ -106,9 +107,16 @@ BootstrapResult summarize_bootstrap(const FitResult<Scalar>& fitted,
       leading(l, at(found.leading_variables, l)) += 1;
     }
   }
+  const Interval<double> loss =
+      percentile_interval(replicates, confidence, [](const Replicate& r) { return r.loss; });
+  const Interval<double> left =
+      mirrored(percentile_interval(replicates, confidence,
+                                   [](const Replicate& r) { return 1 - r.explained; }),
+               1 - fitted.explained);
   return {size_of(replicates),
-          basic_interval(replicates, confidence, &Replicate::loss, fitted.loss, HUGE_VAL),
-          basic_interval(replicates, confidence, &Replicate::explained, fitted.explained, 1),
+          mirrored(loss, fitted.loss),
+          {std::min<double>(std::max(0.0, 1 - left.upper), fitted.explained),
+           std::max<double>(1 - left.lower, fitted.explained)},
           entry_intervals(replicates, confidence, &MatchedComponents::decoder),
           entry_intervals(replicates, confidence, &MatchedComponents::encoder),
           leading / static_cast<double>(replicates.size())};

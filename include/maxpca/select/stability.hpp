@@ -29,6 +29,7 @@ std::vector<ThresholdFit> threshold_stability(const Eigen::DenseBase<Derived>& d
   const auto count = static_cast<double>(thresholds.size());
   EstimateOptions at_threshold = detail::on_threads(estimate, options);
   FitOptions search = options;
+  search.codes = reference.codes();
   search.initial = reference.template cast<double>();
   std::vector<ThresholdFit> fits;
   for (const Threshold& threshold : thresholds) {

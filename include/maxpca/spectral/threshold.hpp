@@ -32,6 +32,8 @@ class Threshold {
     return {0, count};
   }
 
+  bool is_default() const { return level_ == 0 && count_ == 0; }
+
   /// The level that this threshold means for rows of `variables` columns with the given norms.
   double level_for(const Vector<double>& norms, Index variables, Norm norm) const {
     if (level_ > 0) return level_;

@@ -13,6 +13,7 @@ inline Analysis::Analysis(DataModel stored) {
   options_.norm = stored.measure.norm;
   options_.side = stored.margins.side();
   options_.seed = stored.seed;
+  options_.codes = stored.model.codes();
   fitted_->stored = std::move(stored);
 }
 
@@ -98,12 +99,20 @@ inline std::vector<Component> Analysis::components() const {
   for (const std::string& leader : leading_variables()) {
     const Index l = detail::size_of(found);
     found.push_back({leader, by_name(model().encoder().row(l)), by_name(model().decoder().col(l))});
+    if (!study_ || fit().firmness.empty()) continue;
+    const Firmness& firmness = detail::at(fit().firmness, l);
+    found.back().recurrence = firmness.recurrence;
+    for (const Index k : firmness.other_leaders)
+      found.back().other_leaders.push_back(detail::at(variables(), k));
   }
   return found;
 }
 
 inline Vector<double> Analysis::error_by_variable() const {
-  return reconstruction_error_by_variable(measure(), model());
+  return fitted_->errors([&] {
+    detail::Workers workers(options_.threads);
+    return detail::error_by_variable(measure(), model(), workers);
+  });
 }
 
 inline Vector<double> Analysis::explained_by_variable() const {

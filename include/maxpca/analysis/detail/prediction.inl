@@ -43,7 +43,7 @@ inline std::vector<Answer> Analysis::risk(const std::vector<Question>& questions
                                           RiskOptions asked) const {
   if (asked.threads == 0) asked.threads = options_.threads;
   std::vector<Answer> answers = ask(data_model(), questions, asked);
-  const std::vector<Note> caveats = detail::norm_notes(options_.norm);
+  const std::vector<Note> caveats = detail::norm_notes(measure().norm);
   for (Answer& answer : answers) {
     if (std::isnan(answer.max_stable_probability)) continue;
     answer.notes.insert(answer.notes.begin(), caveats.begin(), caveats.end());
@@ -56,7 +56,7 @@ inline Answer Analysis::risk(const Question& question, const RiskOptions& asked)
 }
 
 inline Chi Analysis::chi() const {
-  return {TailDependence(measure(), model()), detail::norm_notes(options_.norm)};
+  return {TailDependence(measure(), model()), detail::norm_notes(measure().norm)};
 }
 
 inline Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {

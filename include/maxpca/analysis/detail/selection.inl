@@ -54,8 +54,17 @@ Comparison<double> Analysis::compare() const {
                     mention(Option::missing, "drop_rows") + ", with " + mention(Option::columns) +
                     " if few rows are complete");
   }
-  return compare_baselines(study().values(), model(), options_.threshold, options_.norm,
-                           options_.seed);
+  const auto against = [&](const Model<double>& ours) {
+    return compare_baselines(study().values(), ours, Threshold::level(threshold()), measure().norm,
+                             options_.seed);
+  };
+  if (options_.codes == Codes::encoder) return against(model());
+  FitOptions search = study().steps().fit;
+  search.codes = Codes::encoder;
+  Comparison<double> found = against(maxpca::fit(measure(), rank(), search).model);
+  found.best_codes_scores =
+      detail::score<double>(measure(), model().reconstruct(measure().atoms()));
+  return found;
 }
 
 inline Vector<double> Analysis::cluster_elbow() const {
@@ -64,7 +73,7 @@ inline Vector<double> Analysis::cluster_elbow() const {
 }
 
 inline BacktestResult Analysis::backtest() const {
-  return maxpca::backtest(data().values, {options_.rank, study().steps()});
+  return maxpca::backtest(data().values, {options_.rank, study().steps_for_parts()});
 }
 
 }  // namespace maxpca

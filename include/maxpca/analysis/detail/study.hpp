@@ -8,6 +8,7 @@
 
 #include <maxpca/analysis/detail/clusters.hpp>
 #include <maxpca/analysis/detail/doubts.hpp>
+#include <maxpca/analysis/detail/extremes.hpp>
 #include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/degenerate.hpp>
@@ -24,7 +25,7 @@ class Study {
   Study(Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
         data_(screened(std::move(data), options_)),
-        measure_(estimated(data_, steps())) {
+        measure_(estimated(data_, options_)) {
     if (const Index gaps = data_.gaps(); gaps > 0) {
       data_.notes.push_back(
           {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
@@ -42,11 +43,26 @@ class Study {
 
   /// The options, as those steps take them.
   DataModelOptions steps() const {
-    return {
-        {options_.solver, options_.starts, options_.hops, options_.seed, options_.threads, {}, {}},
-        {options_.threshold, options_.norm, Missing::mask, options_.threads},
-        options_.side,
-        options_.tail_level};
+    return {{options_.solver,
+             options_.starts,
+             options_.hops,
+             options_.seed,
+             options_.threads,
+             {},
+             {},
+             options_.codes},
+            {Threshold::level(measure_.level), measure_.norm, Missing::mask, options_.threads},
+            options_.side,
+            options_.tail_level};
+  }
+
+  /// For a fit to a part of the rows, which the level of the whole need not suit.
+  DataModelOptions steps_for_parts() const {
+    DataModelOptions parts = steps();
+    parts.estimate.threshold = options_.threshold;
+    parts.fit.codes = Codes::encoder;
+    if (is_wide(data_.variables(), 1)) parts.fit.starts = options_.starts.value_or(1);
+    return parts;
   }
 
   /// Returns work(search), where the search shows its progress as that of `task`.
@@ -131,9 +147,9 @@ class Study {
   }
 
   /// The lower tail is turned over and back in place, since a copy would set the peak of memory.
-  static EstimatedMeasure<double> estimated(Dataset& data, const DataModelOptions& options) try {
+  static EstimatedMeasure<double> estimated(Dataset& data, const AnalysisOptions& options) try {
     if (options.side == Side::lower) data.values = -data.values;
-    EstimatedMeasure<double> measure = estimate_spectral_measure(data.values, options.estimate);
+    EstimatedMeasure<double> measure = find_extremes(data.values, options, data.notes);
     if (options.side == Side::lower) data.values = -data.values;
     return measure;
   } catch (const std::invalid_argument& error) {

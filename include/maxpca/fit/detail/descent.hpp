@@ -14,6 +14,46 @@
 
 namespace maxpca::detail {
 
+template <typename Kernel>
+void vectorised(Isa isa, Kernel kernel) {
+  [[maybe_unused]] const FlushSubnormals flush;
+  dispatch(isa, kernel);
+}
+
+/// The rate and the drift of each step of a stage.
+class Pace {
+ public:
+  /// An entry that is idle in one batch may win in another, so it drifts once a pass.
+  Pace(const Stage& stage, float batch_share) : stage_(stage), batch_share_(batch_share) {}
+
+  /// Goes to the next step, if there is one.
+  bool advance() {
+    if (steps_ == stage_.steps) return false;
+    const float done = static_cast<float>(steps_++) / static_cast<float>(stage_.steps);
+    const float planned = stage_.first_rate + done * (stage_.last_rate - stage_.first_rate);
+    mean_bias_ *= mean_decay;
+    variance_bias_ *= variance_decay;
+    rate_ = planned * std::sqrt(1 - variance_bias_) / (1 - mean_bias_);
+    drift_ = done < 0.7F ? planned * stage_.drift * batch_share_ : 0;
+    return true;
+  }
+
+  int steps() const { return steps_; }
+  float rate() const { return rate_; }
+  float drift() const { return drift_; }
+
+ private:
+  Stage stage_;
+  float batch_share_;
+  int steps_ = 0;
+  float mean_bias_ = 1;
+  float variance_bias_ = 1;
+  float rate_ = 0;
+  float drift_ = 0;
+};
+
+enum class Moving { both, encoder, decoder };
+
 /// Gradient descent on the logarithms of a packed model's entries.
 ///
 /// A step reads a batch of tiles, the next ones in turn, so its cost is bounded however many atoms
@@ -34,15 +74,18 @@ class Descent {
 
   const Buffer<float>& model() const { return entries_; }
 
-  void run(const Stage& stage) {
+  void run(const Stage& stage, Moving moving = Moving::both) {
     if (stage.steps == 0) return;
+    const Index begin = moving == Moving::decoder ? size_ / 2 : 0;
+    const Index end = moving == Moving::encoder ? size_ / 2 : size_;
     const Index batch = std::min(stage.batch, tiles_.count());
     const Index parts = std::min(batch, most_parts);
     const int squarings = stage.smoothing.squarings;
     Buffer<float> moments = make_buffer<float>(2 * size_);
     Buffer<float> gradients = make_buffer<float>(parts * size_);
     std::vector<Scratch> scratch(static_cast<std::size_t>(parts));
-    vectorised([&](auto tag) { raise(tag, entries_.data(), size_, squarings, powers_.data()); });
+    vectorised(isa_,
+               [&](auto tag) { raise(tag, entries_.data(), size_, squarings, powers_.data()); });
 
     const std::function<void(Index)> add_part = [&](Index part) {
       for (Index tile = part; tile < batch; tile += parts) {
@@ -50,10 +93,9 @@ class Descent {
                      gradients.data() + part * size_);
       }
     };
-    float rate = 0;
-    float drift = 0;
+    Pace pace(stage, static_cast<float>(batch) / static_cast<float>(tiles_.count()));
     const std::function<void(Index)> update_piece = [&](Index piece) {
-      const Index first = piece * piece_size;
+      const Index first = begin + piece * piece_size;
       const AdamStep step{entries_.data() + first,
                           powers_.data() + first,
                           moments.data() + first,
@@ -61,30 +103,19 @@ class Descent {
                           gradients.data() + first,
                           parts,
                           size_,
-                          std::min(piece_size, size_ - first),
+                          std::min(piece_size, end - first),
                           squarings,
-                          rate,
-                          drift};
-      vectorised([&](auto tag) { take_step(tag, step); });
+                          pace.rate(),
+                          pace.drift()};
+      vectorised(isa_, [&](auto tag) { take_step(tag, step); });
     };
 
-    const float batch_share = static_cast<float>(batch) / static_cast<float>(tiles_.count());
-    float mean_bias = 1;
-    float variance_bias = 1;
-    int step = 0;
-    for (; step < stage.steps && monitor_.proceed(); ++step) {
+    while (monitor_.proceed() && pace.advance()) {
       workers_.for_each(parts, add_part);
       next_tile_ = (next_tile_ + batch) % tiles_.count();
-      const float done = static_cast<float>(step) / static_cast<float>(stage.steps);
-      const float planned = stage.first_rate + done * (stage.last_rate - stage.first_rate);
-      mean_bias *= mean_decay;
-      variance_bias *= variance_decay;
-      rate = planned * std::sqrt(1 - variance_bias) / (1 - mean_bias);
-      // An entry that is idle in this batch may win in another, so it drifts once a pass.
-      drift = done < 0.7F ? planned * stage.drift * batch_share : 0;
-      workers_.for_each(ceil_div(size_, piece_size), update_piece);
+      workers_.for_each(ceil_div(end - begin, piece_size), update_piece);
     }
-    monitor_.count_evaluations(step);
+    monitor_.count_evaluations(pace.steps());
   }
 
   /// Each packed variable's part of the true loss, over all atoms.
@@ -95,7 +126,8 @@ class Descent {
       Buffer<float> codes = make_buffer<float>(2 * rank_ * tiles_.width());
       for (Index tile = part; tile < tiles_.count(); tile += parts) {
         const Pass pass{tiles_[tile], rank_, entries_.data(), codes.data()};
-        vectorised([&](auto tag) { add_errors(tag, pass, sums.data() + part * tiles_.stride()); });
+        vectorised(isa_,
+                   [&](auto tag) { add_errors(tag, pass, sums.data() + part * tiles_.stride()); });
       }
     });
     std::vector<double> errors(static_cast<std::size_t>(tiles_.variables()));
@@ -119,16 +151,10 @@ class Descent {
     Index powers_of = -1;
   };
 
-  template <typename Kernel>
-  void vectorised(Kernel kernel) const {
-    [[maybe_unused]] const FlushSubnormals flush;
-    dispatch(isa_, kernel);
-  }
-
   void add_gradient(Index tile, Smoothing smoothing, Scratch& scratch, float* gradient) const {
     scratch.codes.resize(static_cast<std::size_t>(2 * rank_ * tiles_.width()));
     const Pass pass{tiles_[tile], rank_, powers_.data(), scratch.codes.data()};
-    vectorised([&](auto tag) {
+    vectorised(isa_, [&](auto tag) {
       if (smoothing.squarings == 0)
         return add_subgradient(tag, pass, smoothing.sharpness, gradient);
       if (scratch.powers_of != tile) {

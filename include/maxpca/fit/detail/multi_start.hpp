@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -18,6 +19,33 @@ struct Effort {
   Index hops;       ///< At most. They end once a quarter of this number in a row gain nothing.
   Index pool;       ///< Candidates that hops set out from.
   Index finalists;  ///< Candidates that are taken to full precision.
+};
+
+/// A model to set out from, whose components from `rank` on are still empty.
+struct Start {
+  Factors factors;
+  Index rank;
+};
+
+/// What a search found.
+struct Outcome {
+  Candidate winner;             ///< It has the rank 0 if the search was stopped before any start.
+  std::vector<Candidate> best;  ///< The pool, before the finish.
+  std::vector<Candidate> best_starts;  ///< The best quarter, but 2 to 8.
+  std::vector<Index> variables;        ///< For which those two have rows of B.
+  std::vector<double> start_losses;
+  Index hops = 0;
+  bool converged = false;
+
+  void continue_with(Outcome next) {
+    next.hops += hops;
+    if (next.start_losses.empty()) {
+      next.start_losses = std::move(start_losses);
+      next.best_starts = std::move(best_starts);
+    }
+    if (next.best.empty()) next.best = std::move(best);
+    *this = std::move(next);
+  }
 };
 
 /// A way down to a local minimum. Its calls come from several threads at once.
@@ -44,21 +72,27 @@ class LocalSolver {
 /// pool in order. So the number of threads cannot change the outcome.
 class MultiStart {
  public:
-  MultiStart(const LocalSolver& solver, const FitOptions& options, Workers& workers,
+  MultiStart(const LocalSolver& solver, const Effort& effort, std::uint64_t seed, Workers& workers,
              Monitor& monitor)
       : solver_(solver),
-        effort_(solver.effort(options)),
-        seed_(options.seed),
+        effort_(effort),
+        seed_(seed),
         workers_(workers),
         monitor_(monitor),
-        pool_(effort_.pool) {
-    monitor_.plan(effort_.starts + effort_.hops + effort_.finalists);
+        pool_(effort_.pool) {}
+
+  Outcome run(const std::optional<Start>& initial) {
+    if (initial) resume(initial->factors, initial->rank);
+    start();
+    hop();
+    for (Index place = 0; place < pool_.size(); ++place) outcome_.best.push_back(pool_[place]);
+    run_round(std::min(effort_.finalists, pool_.size()),
+              [&](Index place) { return solver_.finish(pool_[place]); });
+    if (pool_.size() > 0) outcome_.winner = pool_[0];
+    return std::move(outcome_);
   }
 
-  const std::vector<double>& start_losses() const { return start_losses_; }
-  Index hops() const { return hops_; }
-  bool converged() const { return converged_; }
-
+ private:
   /// A start of a lower rank can grow in many ways, so it gets several tries.
   void resume(const Factors& factors, Index given_rank) {
     run_round(given_rank < factors.rank() ? std::min<Index>(8, effort_.starts + 1) : 1,
@@ -71,57 +105,59 @@ class MultiStart {
   void start() {
     constexpr Index start_round = 64;  // Bounds the memory of results that wait.
     for (Index first = 0; first < effort_.starts && !monitor_.stopped(); first += start_round) {
-      const auto losses =
-          run_round(std::min(start_round, effort_.starts - first), [&](Index index) {
-            Random random(seed_, Stream::start, first + index);
-            return solver_.start(first + index, random);
-          });
-      start_losses_.insert(start_losses_.end(), losses.begin(), losses.end());
+      const auto task = [&](Index index) {
+        Random random(seed_, Stream::start, first + index);
+        return solver_.start(first + index, random);
+      };
+      for (Candidate& found : run_round(std::min(start_round, effort_.starts - first), task)) {
+        outcome_.start_losses.push_back(found.loss);
+        keep_start(std::move(found));
+      }
     }
+  }
+
+  void keep_start(Candidate found) {
+    std::vector<Candidate>& kept = outcome_.best_starts;
+    const auto worse = std::find_if(
+        kept.begin(), kept.end(), [&](const Candidate& other) { return other.loss > found.loss; });
+    kept.insert(worse, std::move(found));
+    if (size_of(kept) > std::clamp<Index>(effort_.starts / 4, 2, 8)) kept.pop_back();
   }
 
   void hop() {
     constexpr double worthwhile = 1e-3;  // The share of the loss that counts as a gain.
     const Index round = effort_.hops < 200 ? 8 : 16;
+    Index& hops = outcome_.hops;
     Index last_gain = 0;
     double to_beat = pool_.size() > 0 ? pool_[0].loss : 0;
-    while (hops_ < effort_.hops && !converged_ && !monitor_.stopped()) {
-      hops_ += size_of(run_round(std::min(round, effort_.hops - hops_), [&](Index index) {
-        Random random(seed_, Stream::hop, hops_ + index);
+    while (hops < effort_.hops && !outcome_.converged && !monitor_.stopped()) {
+      hops += size_of(run_round(std::min(round, effort_.hops - hops), [&](Index index) {
+        Random random(seed_, Stream::hop, hops + index);
         return solver_.hop(pool_, random);
       }));
       if (pool_[0].loss < (1 - worthwhile) * to_beat) {
         to_beat = pool_[0].loss;
-        last_gain = hops_;
+        last_gain = hops;
       }
-      converged_ = 4 * (hops_ - last_gain) >= effort_.hops;
+      outcome_.converged = 4 * (hops - last_gain) >= effort_.hops;
     }
   }
 
-  /// The best candidate; none if the search was stopped before any start.
-  const Candidate* finish() {
-    run_round(std::min(effort_.finalists, pool_.size()),
-              [&](Index place) { return solver_.finish(pool_[place]); });
-    return pool_.size() > 0 ? &pool_[0] : nullptr;
-  }
-
- private:
-  /// Returns the losses of the tasks that ran.
-  std::vector<double> run_round(Index count, const std::function<Candidate(Index)>& task) {
+  /// Returns the results of the tasks that ran.
+  std::vector<Candidate> run_round(Index count, const std::function<Candidate(Index)>& task) {
     std::vector<Candidate> results(static_cast<std::size_t>(count));
     workers_.for_each(count, [&](Index index) {
       if (monitor_.stopped()) return;
       at(results, index) = task(index);
       monitor_.finish_task(at(results, index).loss);
     });
-    std::vector<double> losses;
-    for (Candidate& result : results) {
-      if (result.factors.rank() == 0) continue;
-      losses.push_back(result.loss);
-      pool_.add(std::move(result));
-    }
+    results.erase(
+        std::remove_if(results.begin(), results.end(),
+                       [](const Candidate& result) { return result.factors.rank() == 0; }),
+        results.end());
+    for (const Candidate& result : results) pool_.add(result);
     monitor_.report();
-    return losses;
+    return results;
   }
 
   const LocalSolver& solver_;
@@ -130,9 +166,7 @@ class MultiStart {
   Workers& workers_;
   Monitor& monitor_;
   Pool pool_;
-  std::vector<double> start_losses_;
-  Index hops_ = 0;
-  bool converged_ = false;
+  Outcome outcome_;
 };
 
 }  // namespace maxpca::detail

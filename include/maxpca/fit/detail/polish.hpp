@@ -26,6 +26,12 @@ class Polish {
 
   const Factors& factors() const { return factors_; }
 
+  /// From now on these stand in for W ⋄ a, and W stays as it is.
+  void use_codes(Matrix<double> codes) {
+    codes_ = std::move(codes);
+    follows_encoder_ = false;
+  }
+
   /// The rows of B are independent, so threads share them.
   void sweep_decoder() {
     workers_.for_each(measure_.variables(), [&](Index k) {
@@ -80,7 +86,7 @@ class Polish {
       for (Index l = 0; l < factors_.rank(); ++l) {
         double& in = factors_.encoder(l, k);
         double& out = factors_.decoder(k, l);
-        bool reads = false;
+        bool reads = !follows_encoder_;
         bool writes = false;
         for (Index i = 0; i < measure_.size() && !(reads && writes); ++i) {
           if (!measure_.observed(i, k) || codes_(i, l) == 0) continue;
@@ -124,6 +130,7 @@ class Polish {
   Factors factors_;
   Matrix<double> codes_;
   double margin_;
+  bool follows_encoder_ = true;
 };
 
 }  // namespace maxpca::detail

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -67,8 +66,11 @@ class ScalableSolver final : public LocalSolver {
   }
 
   Candidate finish(const Candidate& candidate) const override {
-    Buffer<float> model = tiles_.pack(candidate.factors);
-    const Schedule plan = sized(schedule::finish);
+    return refined(candidate.factors, sized(schedule::finish));
+  }
+
+  Candidate refined(const Factors& factors, const Schedule& plan) const {
+    Buffer<float> model = tiles_.pack(factors);
     revive(model, plan);
     return descend(std::move(model), plan);
   }
@@ -79,8 +81,7 @@ class ScalableSolver final : public LocalSolver {
   Candidate descend(Buffer<float> model, const Schedule& plan) const {
     Descent descent(tiles_, std::move(model), workers_, monitor_);
     for (const Stage& stage : plan.stages) descent.run(stage);
-    const std::vector<double> errors = descent.errors();
-    return {tiles_.unpack(descent.model()), std::accumulate(errors.begin(), errors.end(), 0.0)};
+    return {tiles_.unpack(descent.model()), tiles_.loss_of(descent.errors())};
   }
 
   float* encoder_row(Buffer<float>& model, Index l) const {
@@ -88,14 +89,6 @@ class ScalableSolver final : public LocalSolver {
   }
   float* decoder_column(Buffer<float>& model, Index l) const {
     return encoder_row(model, rank_ + l);
-  }
-
-  /// Raises small entries to a floor, from which a descent on logarithms can bring them back.
-  void revive(Buffer<float>& model, const Schedule& plan) const {
-    for (Index entry = 0; entry < size_of(model); ++entry) {
-      const float floor = 2 * entry < size_of(model) ? plan.encoder_floor : plan.decoder_floor;
-      at(model, entry) = std::max(at(model, entry), floor);
-    }
   }
 
   /// Drops a component, and rests it on a variable that the others explain badly.

@@ -47,6 +47,15 @@ struct Schedule {
   }
 };
 
+/// Raises a packed model's small entries to a floor, from which a descent on logarithms can bring
+/// them back.
+inline void revive(Buffer<float>& model, const Schedule& plan) {
+  for (Index entry = 0; entry < size_of(model); ++entry) {
+    const float floor = 2 * entry < size_of(model) ? plan.encoder_floor : plan.decoder_floor;
+    at(model, entry) = std::max(at(model, entry), floor);
+  }
+}
+
 /// A soft descent, from high floors and a low q, lets components travel far. A sharp one keeps a
 /// component on a variable that a soft one would give up. Data differ in which they need, so the
 /// search mixes them. Each ends on the true maximum, as ℓ_q norms rank some minima wrongly.
@@ -89,6 +98,47 @@ inline constexpr Schedule finish{0, 0.1F, 0.02F, {
     smooth(4, 100, 0.06F, 0.01F, 0.003F),
     exact(240, 0.04F, 0.004F, 0.002F, 0.2F, 2 * short_batch),
     exact(80, 0.004F, 0, 0.0003F, 0, long_batch)}};
+
+/// For the rows of B that a sketch lacks.
+inline constexpr Stage lift[]{
+    smooth(3, 20, 0.30F, 0.10F, 0.010F, 1),
+    exact(20, 0.10F, 0, 0.005F, 0.5F, 2)};
+
+/// The largest of many entries at this floor is about the ordinary level of a variable.
+inline float faint(Index variables) {
+  return std::min(0.1F, 1 / std::sqrt(static_cast<float>(variables)));
+}
+
+inline Schedule wide_finish(Index variables) {
+  return {0, faint(variables) / 2, 0.02F, {
+      smooth(3, 30, 0.20F, 0.08F, 0.010F, 2),
+      exact(100, 0.12F, 0.01F, 0.002F, 0.5F, 2),
+      exact(20, 0.015F, 0, 0.0005F, 0, 8)}};
+}
+
+// For least-error codes. The first stage's batch is that of all.
+inline constexpr Schedule soft_codes{0, 0.02F, 0.05F, {
+    smooth(1, 25, 0.30F, 0.20F, 0.05F),
+    smooth(2, 25, 0.30F, 0.10F, 0.02F),
+    smooth(3, 25, 0.15F, 0.05F, 0.01F),
+    exact(40, 0.06F, 0, 0.003F, 0.5F)}};
+
+inline constexpr Schedule sharp_codes{0, 0.02F, 0.05F, {
+    smooth(2, 25, 0.30F, 0.10F, 0.02F),
+    smooth(3, 25, 0.15F, 0.05F, 0.01F),
+    smooth(4, 25, 0.08F, 0.03F, 0.005F),
+    exact(40, 0.05F, 0, 0.003F, 0.5F)}};
+
+inline constexpr Schedule finish_codes{0, 0, 0.02F, {
+    smooth(3, 40, 0.20F, 0.05F, 0.010F, long_batch),
+    smooth(4, 40, 0.06F, 0.02F, 0.005F),
+    exact(80, 0.04F, 0, 0.002F, 0.3F)}};
+
+inline Schedule encoder_alone(Index variables) {
+  return {0, faint(variables), 0, {
+      smooth(4, 40, 0.20F, 0.05F, 0.010F, 2),
+      exact(60, 0.06F, 0, 0.003F, 0.5F)}};
+}
 // clang-format on
 
 }  // namespace schedule

@@ -5,9 +5,11 @@
 #include <optional>
 #include <utility>
 
+#include <maxpca/fit/detail/code_search.hpp>
+#include <maxpca/fit/detail/firmness.hpp>
 #include <maxpca/fit/detail/polish.hpp>
-#include <maxpca/fit/detail/scalable_solver.hpp>
 #include <maxpca/fit/detail/slsqp_solver.hpp>
+#include <maxpca/fit/detail/wide_search.hpp>
 #include <maxpca/fit/result.hpp>
 #include <maxpca/fit/upper_bound.hpp>
 
@@ -42,7 +44,7 @@ inline Factors padded(const Model<double>& model, Index rank) {
 }
 
 /// One fit. The result is the best of three by the exact loss: the convex bound, the user's start,
-/// and what the solver finds.
+/// and what the solver finds. For least-error codes, a second search then sets out from that.
 template <typename Scalar>
 class Search {
  public:
@@ -56,9 +58,13 @@ class Search {
         result_(bound()) {}
 
   FitResult<Scalar> run() {
-    if (options_.initial) consider(padded(*options_.initial, rank_));
+    if (options_.initial) {
+      initial_ = {padded(*options_.initial, rank_), options_.initial->rank()};
+      consider(initial_->factors, Codes::encoder);
+    }
     const Scalar total = measure_.scales().sum();
     if (result_.loss > 16 * std::numeric_limits<Scalar>::epsilon() * total) solve();
+    result_.model = result_.model.with_codes(options_.codes);
     monitor_.finish(static_cast<double>(result_.loss));
     if (monitor_.stopped()) result_.status = Status::stopped;
     result_.explained = 1 - result_.loss / total;
@@ -77,9 +83,13 @@ class Search {
     return {std::move(found.model), found.loss, 0, Status::converged, {}, {}};
   }
 
-  void consider(const Factors& factors) {
-    Model<Scalar> model(factors.decoder.cast<Scalar>(), factors.encoder.cast<Scalar>());
-    const Scalar loss = reconstruction_error(measure_, model);
+  static Model<Scalar> model_of(const Factors& factors, Codes codes) {
+    return {factors.decoder.cast<Scalar>(), factors.encoder.cast<Scalar>(), codes};
+  }
+
+  void consider(const Factors& factors, Codes codes) {
+    Model<Scalar> model = model_of(factors, codes);
+    const Scalar loss = error_by_variable(measure_, model, workers_).sum();
     if (loss >= result_.loss) return;
     result_.model = std::move(model);
     result_.loss = loss;
@@ -94,32 +104,69 @@ class Search {
     return std::make_unique<SlsqpSolver>(std::move(copy), tiles, rank_, monitor_);
   }
 
+  Outcome explore(const Tiles& tiles) {
+    if (options_.solver == Solver::automatic && is_wide(tiles.variables(), rank_)) {
+      return WideSearch(tiles, rank_, options_, workers_, monitor_).run(initial_);
+    }
+    const std::unique_ptr<LocalSolver> solver = make_solver(tiles);
+    const Effort effort = solver->effort(options_);
+    monitor_.plan(effort.starts + effort.hops + effort.finalists);
+    Outcome outcome = MultiStart(*solver, effort, options_.seed, workers_, monitor_).run(initial_);
+    outcome.variables = tiles.order();
+    return outcome;
+  }
+
   void solve() {
     const Tiles tiles(measure_, workers_);
-    const std::unique_ptr<LocalSolver> solver = make_solver(tiles);
-    MultiStart search(*solver, options_, workers_, monitor_);
-    if (options_.initial) search.resume(padded(*options_.initial, rank_), options_.initial->rank());
-    search.start();
-    search.hop();
-    if (const Candidate* best = search.finish()) consider(polished(best->factors, tiles.order()));
+    const Outcome outcome = explore(tiles);
+    if (outcome.winner.factors.rank() > 0) {
+      consider(polished(outcome.winner.factors, tiles.order()), Codes::encoder);
+    }
+    result_.status = outcome.converged ? Status::converged : Status::limit_reached;
+    result_.start_losses = outcome.start_losses;
+    result_.work.starts = size_of(outcome.start_losses);
+    result_.work.hops = outcome.hops;
+    if (options_.codes == Codes::best) fit_for_best_codes(tiles);
+    result_.firmness = firmness_of(result_.model.template cast<double>(), outcome);
+  }
 
-    result_.status = search.converged() ? Status::converged : Status::limit_reached;
-    result_.start_losses = search.start_losses();
-    result_.work.starts = size_of(search.start_losses());
-    result_.work.hops = search.hops();
+  void fit_for_best_codes(const Tiles& tiles) {
+    const Factors fitted = padded(result_.model.template cast<double>(), rank_);
+    const Scalar with_encoder =
+        std::exchange(result_.loss, std::numeric_limits<Scalar>::infinity());
+    if (initial_) consider(initial_->factors, Codes::best);
+    if (!monitor_.stopped()) {
+      const Index starts = result_.work.starts / (is_wide(tiles.variables(), rank_) ? 8 : 2);
+      Polish<Scalar> polish(
+          measure_, CodeSearch(tiles, workers_, monitor_).run(fitted, starts, options_.seed),
+          workers_);
+      polish.clear_idle_entries();
+      Matrix<Scalar> codes =
+          map_rows<Scalar>(polish.factors().encoder.template cast<Scalar>(), measure_.atoms());
+      improve_codes<Scalar>(polish.factors().decoder, measure_.atoms(), measure_.mask(), codes,
+                            workers_);
+      polish.use_codes(codes.template cast<double>());
+      polish.sweep_decoder();
+      polish.clear_idle_entries();
+      consider(scaled_to_leaders(polish.factors(), measure_, codes.template cast<double>()),
+               Codes::best);
+    }
+    if (result_.loss >= with_encoder) consider(fitted, Codes::best);
   }
 
   Factors polished(const Factors& factors, const std::vector<Index>& order) {
     // The sweep over W is serial and holds an m × d matrix, and large problems gain nothing by it.
     const bool small = measure_.atoms().size() <= 50'000;
-    const int sweeps = options_.solver == Solver::slsqp ? 0 : (small ? 2 : 1);
+    const bool none =
+        options_.solver == Solver::slsqp || (!small && is_wide(measure_.variables(), rank_));
+    const int sweeps = none ? 0 : (small ? 2 : 1);
     Polish<Scalar> polish(measure_, factors, workers_);
     polish.clear_idle_entries();
     for (int sweep = 0; sweep < sweeps && monitor_.proceed(); ++sweep) {
       if (small) polish.sweep_encoder(order);
       polish.sweep_decoder();
     }
-    polish.clear_idle_entries();
+    if (sweeps > 0) polish.clear_idle_entries();
     return polish.factors();
   }
 
@@ -129,6 +176,7 @@ class Search {
   Workers& workers_;
   Monitor monitor_;
   FitResult<Scalar> result_;
+  std::optional<Start> initial_;
 };
 
 }  // namespace maxpca::detail

@@ -91,13 +91,10 @@ inline void smooth_slopes(const Tile& given, Index first, Smoothing smoothing, B
   }
 }
 
-/// Adds the smoothed loss's gradient, each entry's divided by that entry's q-th power. The pass's
-/// model and `powers` hold q-th powers, on which both products are ordinary ones.
-inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powers,
-                                Smoothing smoothing, float* gradient) {
+/// The part of add_smooth_gradient that goes to B and to the codes.
+inline void add_smooth_decoder_gradient(const Pass& pass, Smoothing smoothing, float* gradient) {
   const Index variables = pass.tile.variables;
   const Index width = pass.tile.width;
-  encode<Addition::sum>(pass, powers);
   Block slopes;
   for (Index k = 0; k < variables; k += variable_block) {
     decode<Addition::sum>(pass, k, slopes);
@@ -111,6 +108,16 @@ inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powe
                gradient + (pass.rank + l) * variables + k);
     }
   }
+}
+
+/// Adds the smoothed loss's gradient, each entry's divided by that entry's q-th power. The pass's
+/// model and `powers` hold q-th powers, on which both products are ordinary ones.
+inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powers,
+                                Smoothing smoothing, float* gradient) {
+  const Index variables = pass.tile.variables;
+  const Index width = pass.tile.width;
+  encode<Addition::sum>(pass, powers);
+  add_smooth_decoder_gradient(pass, smoothing, gradient);
   for (Index k = 0; k < variables; k += variable_block) {
     for (Index l = 0; l < pass.rank; ++l) {
       add_dots(powers + k * width, pass.code_slopes() + l * width, width,
@@ -163,11 +170,10 @@ inline void credit_encoder(const float* entries, const float* atoms, const float
   }
 }
 
-/// Adds a subgradient of the loss with true maxima.
-inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, float* gradient) {
+/// The part of add_subgradient that goes to B and to the codes.
+inline void add_decoder_subgradient(const Pass& pass, float sharpness, float* gradient) {
   const Tile tile = pass.tile;
   const Index width = tile.width;
-  encode<Addition::maximum>(pass, tile.atoms);
   Block rebuilt;
   Block slopes;
   for (Index k = 0; k < tile.variables; k += variable_block) {
@@ -187,6 +193,14 @@ inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, floa
                      gradient + (pass.rank + l) * tile.variables + k);
     }
   }
+}
+
+/// Adds a subgradient of the loss with true maxima.
+inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, float* gradient) {
+  const Tile tile = pass.tile;
+  const Index width = tile.width;
+  encode<Addition::maximum>(pass, tile.atoms);
+  add_decoder_subgradient(pass, sharpness, gradient);
   for (Index k = 0; k < tile.variables; k += variable_block) {
     for (Index l = 0; l < pass.rank; ++l) {
       credit_encoder(pass.encoder() + l * tile.variables + k, tile.atoms + k * width,
@@ -196,10 +210,20 @@ inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, floa
   }
 }
 
-/// errors[k] += Σ_i weight_i · |y_ik − a_ik|.
-inline void add_errors(Tag /*isa*/, const Pass& pass, float* errors) {
+/// Adds the gradient in B and in the codes, which the pass holds already.
+inline void add_decoder_gradient(Tag /*isa*/, const Pass& pass, Smoothing smoothing,
+                                 float* gradient) {
+  if (smoothing.squarings > 0) return add_smooth_decoder_gradient(pass, smoothing, gradient);
+  add_decoder_subgradient(pass, smoothing.sharpness, gradient);
+}
+
+inline void encode_exactly(Tag /*isa*/, const Pass& pass) {
+  encode<Addition::maximum>(pass, pass.tile.atoms);
+}
+
+/// errors[k] += Σ_i weight_i · |y_ik − a_ik|, for the codes that the pass holds.
+inline void add_decoder_errors(Tag /*isa*/, const Pass& pass, float* errors) {
   const Tile tile = pass.tile;
-  encode<Addition::maximum>(pass, tile.atoms);
   Block block;
   for (Index k = 0; k < tile.variables; k += variable_block) {
     decode<Addition::maximum>(pass, k, block);
@@ -210,6 +234,12 @@ inline void add_errors(Tag /*isa*/, const Pass& pass, float* errors) {
     }
     add_dots(block.values, tile.weights, tile.width, errors + k);
   }
+}
+
+/// The same for the codes that W gives.
+inline void add_errors(Tag isa, const Pass& pass, float* errors) {
+  encode_exactly(isa, pass);
+  add_decoder_errors(isa, pass, errors);
 }
 
 /// overlaps[k] += Σ_i weight_i · min(a_ik, a_i,anchor).

@@ -24,7 +24,8 @@ class Tiles {
  public:
   template <typename Scalar>
   Tiles(const SpectralMeasure<Scalar>& measure, Workers& workers)
-      : variables_(measure.variables()),
+      : all_variables_(measure.variables()),
+        variables_(measure.variables()),
         stride_(round_up(variables_, variable_block)),
         count_(ceil_div(measure.size(), widest_tile)),
         width_(round_up(ceil_div(measure.size(), count_), atom_chunk)),
@@ -32,7 +33,8 @@ class Tiles {
         atoms_(make_buffer<float>(count_ * stride_ * width_, -1)),
         weights_(make_buffer<float>(count_ * width_)),
         importance_(make_buffer<float>(stride_)),
-        peaks_(variables_) {
+        peaks_(variables_),
+        counts_(Vector<double>::Ones(variables_)) {
     const Vector<double> sizes = row_norms(measure.atoms(), Norm::max);
     const std::vector<Index> slots = arrange(measure);
     for (Index i = 0; i < measure.size(); ++i) {
@@ -40,6 +42,34 @@ class Tiles {
       at(weights_, at(slots, i)) = static_cast<float>(weight * sizes(i) / total_);
     }
     workers.for_each(variables_, [&](Index k) { pack_variable(measure, k, sizes, slots); });
+  }
+
+  /// A sketch of some packed variables, in increasing order. The first `sampled` stand for all that
+  /// are left out as well. Its factors have the shape of the whole, with 0 for those.
+  Tiles(const Tiles& whole, const std::vector<Index>& kept, Index sampled)
+      : all_variables_(whole.all_variables_),
+        variables_(size_of(kept)),
+        stride_(round_up(variables_, variable_block)),
+        count_(whole.count_),
+        width_(whole.width_),
+        total_(whole.total_),
+        atoms_(make_buffer<float>(count_ * stride_ * width_, -1)),
+        weights_(whole.weights_),
+        importance_(make_buffer<float>(stride_)),
+        peaks_(variables_),
+        counts_(Vector<double>::Ones(variables_)) {
+    counts_.head(sampled).array() +=
+        static_cast<double>(whole.variables_ - variables_) / static_cast<double>(sampled);
+    for (Index k = 0; k < variables_; ++k) {
+      const Index source = at(kept, k);
+      order_.push_back(at(whole.order_, source));
+      peaks_(k) = whole.peaks_(source);
+      at(importance_, k) = static_cast<float>(counts_(k) * peaks_(k));
+      for (Index tile = 0; tile < count_; ++tile) {
+        std::copy_n(whole[tile].atoms + source * width_, width_,
+                    &at(atoms_, (tile * stride_ + k) * width_));
+      }
+    }
   }
 
   Index variables() const { return variables_; }
@@ -57,6 +87,13 @@ class Tiles {
 
   /// Turns the kernels' error of a packed variable into its part of the loss.
   double loss_of(Index variable, float error) const { return total_ * peaks_(variable) * error; }
+
+  /// The loss that such parts add up to.
+  double loss_of(const std::vector<double>& parts) const {
+    double sum = 0;
+    for (Index k = 0; k < variables_; ++k) sum += counts_(k) * at(parts, k);
+    return sum;
+  }
 
   /// The factors in the kernels' layout, order and scale, with each row of W at maximum 1.
   Buffer<float> pack(const Factors& factors) const {
@@ -80,7 +117,8 @@ class Tiles {
 
   Factors unpack(const Buffer<float>& model) const {
     const Index rank = size_of(model) / (2 * stride_);
-    Factors factors{Matrix<double>(variables_, rank), Matrix<double>(rank, variables_)};
+    Factors factors{Matrix<double>::Zero(all_variables_, rank),
+                    Matrix<double>::Zero(rank, all_variables_)};
     for (Index l = 0; l < rank; ++l) {
       for (Index k = 0; k < variables_; ++k) {
         factors.encoder(l, at(order_, k)) = at(model, l * stride_ + k) / peaks_(k);
@@ -146,6 +184,7 @@ class Tiles {
     }
   }
 
+  Index all_variables_;
   Index variables_;
   Index stride_;
   Index count_;
@@ -155,6 +194,7 @@ class Tiles {
   Buffer<float> weights_;
   Buffer<float> importance_;
   Vector<double> peaks_;
+  Vector<double> counts_;  // How many variables each stands for.
   std::vector<Index> order_;
 };
 

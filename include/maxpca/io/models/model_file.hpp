@@ -11,7 +11,7 @@
 #include <maxpca/io/atomic_file.hpp>
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/detail/gzip.hpp>
-#include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 
 namespace maxpca::io {
@@ -23,47 +23,66 @@ inline constexpr std::uint64_t model_version = 2;
 
 namespace detail {
 
-inline nlohmann::ordered_json margin_json(const Margin& margin) {
-  return {{"tail",
-           {{"threshold", margin.threshold()},
-            {"shape", margin.tail().shape},
-            {"scale", margin.tail().scale},
-            {"fit", name_of(margin.tail().fit)}}},
-          {"record", margin.record()}};
+inline nlohmann::ordered_json margin_json(const Margin& margin, bool with_record) {
+  nlohmann::ordered_json json = {{"tail",
+                                  {{"threshold", margin.threshold()},
+                                   {"shape", margin.tail().shape},
+                                   {"scale", margin.tail().scale},
+                                   {"fit", name_of(margin.tail().fit)}}}};
+  if (with_record) json["record"] = margin.record();
+  return json;
 }
 
-inline Margin read_margin(const JsonField& margin) {
+inline Margin read_margin(const JsonField& margin, std::vector<double> record) {
   const JsonField tail = margin["tail"];
   const TailFit fit = tail["fit"].choice(
       {TailFit::likelihood, TailFit::too_few, TailFit::tied, TailFit::irregular});
   return margin.checked([&] {
-    return Margin(margin["record"].numbers(), tail["threshold"].number(),
+    return Margin(std::move(record), tail["threshold"].number(),
                   {tail["shape"].number(), tail["scale"].number(), fit});
   });
 }
 
-inline nlohmann::ordered_json measure_json(const EstimatedMeasure<double>& measure) {
+inline nlohmann::ordered_json measure_json(const EstimatedMeasure<double>& measure,
+                                           bool with_atoms) {
+  nlohmann::ordered_json json = {{"observations", measure.observations},
+                                 {"rows", measure.source_rows},
+                                 {"radii", entries_of(measure.radii)},
+                                 {"weights", entries_of(measure.weights())}};
+  if (!with_atoms) return json;
   Matrix<double> atoms = measure.atoms();
   if (measure.has_gaps()) atoms = measure.mask().select(atoms, maxpca::detail::gap);
-  return {{"observations", measure.observations},
-          {"rows", measure.source_rows},
-          {"radii", entries_of(measure.radii)},
-          {"weights", entries_of(measure.weights())},
-          {"atoms", rows_of(atoms)}};
+  json["atoms"] = rows_of(atoms);
+  return json;
 }
 
-inline EstimatedMeasure<double> read_measure(const JsonField& file) {
+inline EstimatedMeasure<double> read_measure(const JsonField& file, Bulk& bulk) {
   const JsonField measure = file["measure"];
-  const Matrix<double> atoms = measure["atoms"].matrix();
   return {measure.checked([&] {
-            return SpectralMeasure<double>(atoms, measure["weights"].vector(),
-                                           !atoms.array().isNaN());
+            return SpectralMeasure<double>(std::move(bulk.atoms), measure["weights"].vector(),
+                                           std::move(bulk.observed));
           }),
           file["threshold"].number(),
           file["norm"].choice({Norm::max, Norm::sum, Norm::euclidean}),
           measure["observations"].index(),
           measure["rows"].indices<Index>(),
           measure["radii"].vector()};
+}
+
+/// The records and the atoms, in either form. `columns` are those that were cut off the file.
+inline Bulk read_bulk(const JsonField& file, std::vector<std::string_view> columns, int threads) {
+  const bool is_recent = file["version"].whole_number() >= 2;
+  if (columns.empty() && is_recent && file.has("columns")) {
+    for (const JsonField& column : file["columns"].items()) columns.push_back(column.text());
+  }
+  if (is_recent && !columns.empty()) return read_columns(file, columns, threads);
+  Bulk bulk;
+  for (const JsonField& margin : file["margins"].items())
+    bulk.records.push_back(margin["record"].numbers());
+  bulk.atoms = file["measure"]["atoms"].matrix();
+  bulk.observed = !bulk.atoms.array().isNaN();
+  if (is_recent && !file["law"].is_null()) bulk.ranks = read_ranks(file["law"]);
+  return bulk;
 }
 
 inline nlohmann::ordered_json stations_json(const std::vector<Station>& stations) {
@@ -77,8 +96,9 @@ inline nlohmann::ordered_json stations_json(const std::vector<Station>& stations
 }
 
 /// Reads what version 2 added.
-inline void read_additions(const JsonField& file, DataModel& fitted) {
-  if (!file["law"].is_null()) fitted.law = read_law(file["law"]);
+inline void read_additions(const JsonField& file, Bulk& bulk, DataModel& fitted) {
+  fitted.model = fitted.model.with_codes(file["codes"].choice({Codes::encoder, Codes::best}));
+  if (!file["law"].is_null()) fitted.law = read_law(file["law"], std::move(bulk.ranks));
   if (!file["rows_per_year"].is_null()) fitted.rows_per_year = file["rows_per_year"].number();
   fitted.clustered = file["clustered"].boolean();
   fitted.days_of_year = file["days_of_year"].indices<int>();
@@ -102,16 +122,16 @@ inline void check_format(const nlohmann::json& file) {
   }
 }
 
-}  // namespace detail
-
-/// The text of a model file: JSON with a line for each key. Numbers read back exactly.
-inline std::string format_model(const DataModel& fitted) {
+/// With `pack`, the records and the atoms become columns, if they can.
+inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   maxpca::detail::check_consistent(fitted);
   for (const std::string& name : fitted.variables) {
-    if (detail::valid_utf8_bytes(name) < name.size()) {
-      throw Error("a variable's name must be UTF-8, got " + detail::in_quotes(name));
+    if (valid_utf8_bytes(name) < name.size()) {
+      throw Error("a variable's name must be UTF-8, got " + in_quotes(name));
     }
   }
+  const auto columns = pack ? packed_columns(fitted, threads) : std::vector<std::string>();
+  const bool plain = columns.empty();
   std::string text;
   const auto add = [&](const std::string& key, const nlohmann::ordered_json& value) {
     text += (text.empty() ? "{\n  \"" : ",\n  \"") + key + "\": " + value.dump();
@@ -124,58 +144,77 @@ inline std::string format_model(const DataModel& fitted) {
   add("side", name_of(fitted.margins.side()));
   add("seed", fitted.seed);
   add("loss", fitted.loss);
+  add("codes", name_of(fitted.model.codes()));
   add("rows_per_year",
       fitted.rows_per_year ? nlohmann::ordered_json(*fitted.rows_per_year) : nullptr);
   add("clustered", fitted.clustered);
   add("days_of_year", fitted.days_of_year);
-  add("stations", detail::stations_json(fitted.stations));
-  add("encoder", detail::rows_of(fitted.model.encoder()));
-  add("decoder", detail::rows_of(fitted.model.decoder()));
-  add("measure", detail::measure_json(fitted.measure));
+  add("stations", stations_json(fitted.stations));
+  add("encoder", rows_of(fitted.model.encoder()));
+  add("decoder", rows_of(fitted.model.decoder()));
+  add("measure", measure_json(fitted.measure, plain));
   nlohmann::ordered_json margins;
   for (Index k = 0; k < fitted.margins.variables(); ++k) {
-    margins.push_back(detail::margin_json(fitted.margins[k]));
+    margins.push_back(margin_json(fitted.margins[k], plain));
   }
   add("margins", margins);
-  add("law", fitted.law ? detail::law_json(*fitted.law) : nullptr);
-  return text + "\n}\n";
+  add("law", fitted.law ? law_json(*fitted.law, plain) : nullptr);
+  if (plain) return text + "\n}\n";
+  append_columns(text, columns);
+  return text;
+}
+
+}  // namespace detail
+
+/// The text of a model file: JSON with a line for each key. Numbers read back exactly. A record of
+/// over a million cells is packed, and `threads` share that work; 0 takes all that the hardware
+/// has.
+inline std::string format_model(const DataModel& fitted, int threads = 0) {
+  const bool large = fitted.measure.observations > 1'000'000 / fitted.model.variables();
+  return detail::model_text(fitted, large, threads);
 }
 
 /// Reads the bytes of a model file. Throws an Error that names the key at fault.
-inline DataModel parse_model(std::string_view bytes) {
-  const nlohmann::json json = detail::parse_json(detail::decode(std::string(bytes)));
+inline DataModel parse_model(std::string_view bytes, int threads = 0) {
+  const std::vector<std::string_view> columns = detail::cut_columns(bytes);
+  const nlohmann::json json =
+      detail::parse_json(detail::decode(std::string(bytes) + (columns.empty() ? "" : "}")));
   detail::check_format(json);
   const detail::JsonField file(json);
   std::vector<std::string> names;
   for (const detail::JsonField& name : file["variables"].items()) names.push_back(name.text());
+  detail::Bulk bulk = detail::read_bulk(file, columns, threads);
+  const std::vector<detail::JsonField> tails = file["margins"].items();
+  if (tails.size() != bulk.records.size()) file["margins"].fail("must have one for each column");
   std::vector<Margin> margins;
-  for (const detail::JsonField& margin : file["margins"].items()) {
-    margins.push_back(detail::read_margin(margin));
+  for (std::size_t k = 0; k < tails.size(); ++k) {
+    margins.push_back(detail::read_margin(tails[k], std::move(bulk.records[k])));
   }
   return file.checked([&] {
     DataModel fitted{std::move(names),
                      Model<double>(file["decoder"].matrix(), file["encoder"].matrix()),
                      Margins(std::move(margins), file["side"].choice({Side::upper, Side::lower})),
-                     detail::read_measure(file),
+                     detail::read_measure(file, bulk),
                      file["seed"].whole_number(),
                      file["loss"].number()};
-    if (file["version"].whole_number() >= 2) detail::read_additions(file, fitted);
+    if (file["version"].whole_number() >= 2) detail::read_additions(file, bulk, fitted);
     maxpca::detail::check_consistent(fitted);
     return fitted;
   });
 }
 
 /// Writes the file in one step: after a failure, the old file is as it was.
-inline void save_model(const std::filesystem::path& path, const DataModel& fitted) {
-  const std::string text = format_model(fitted);
+inline void save_model(const std::filesystem::path& path, const DataModel& fitted,
+                       int threads = 0) {
+  const std::string text = format_model(fitted, threads);
   detail::check_size(text.size(), "the model");  // What could not be read back is not written.
   write_atomically(path, text);
 }
 
-inline DataModel load_model(const std::filesystem::path& path) {
+inline DataModel load_model(const std::filesystem::path& path, int threads = 0) {
   std::string bytes = detail::read_bytes(path);
   try {
-    return parse_model(detail::unpacked(std::move(bytes)));
+    return parse_model(detail::unpacked(std::move(bytes)), threads);
   } catch (const Error& error) {
     throw Error(detail::shown_path(path) + ": " + error.message());
   }

@@ -82,7 +82,8 @@ inline Markup pairs_section(const Findings& findings) {
   const Index shown = std::min<Index>(200, measure.size());
   const Matrix<double> events =
       measure.radii.head(shown).asDiagonal() * measure.atoms().topRows(shown);
-  const Matrix<double> rebuilt = findings.model().reconstruct(events);
+  const Matrix<double> rebuilt =
+      findings.model().decode(findings.model().encode(events, events.array() > 0));
 
   Markup plots;
   for (const Pair& pair : telling_pairs(findings)) {

@@ -37,14 +37,15 @@ inline void note_unplaced(const Dataset& data, std::vector<Note>& notes) {
 inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   check_at_least(options.folds, 2, "the number of folds");
   RankPath path = analysis.path();
-  std::vector<Note> notes = norm_notes(analysis.options().norm);
+  std::vector<Note> notes = norm_notes(analysis.measure().norm);
   note_unplaced(analysis.data(), notes);
   Outlook outlook = look_ahead(analysis, options.questions, notes);
   // The held-out curve only illustrates, so it gets a shorter search, and the page can do without
   // it.
   std::vector<HeldOutLoss> held_out;
   try {
-    held_out = analysis.held_out_loss(options.folds, analysis.options().starts.value_or(8));
+    const Index starts = is_wide(analysis.data().variables(), 1) ? 1 : 8;
+    held_out = analysis.held_out_loss(options.folds, analysis.options().starts.value_or(starts));
   } catch (const std::invalid_argument& error) {
     notes.push_back({NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
   }

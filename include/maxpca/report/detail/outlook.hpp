@@ -71,7 +71,8 @@ inline std::vector<LargeEvent> largest_events(const Analysis& analysis) {
     const Matrix<double> atom = measure.atoms().row(i);
     Vector<double> pareto = measure.radii(i) * atom.transpose();
     for (Index k = 0; k < pareto.size(); ++k) pareto(k) = measure.observed(i, k) ? pareto(k) : gap;
-    const Index driver = dominant_components(analysis.model(), analysis.model().encode(atom))[0];
+    const Index driver = dominant_components(analysis.model(),
+                                             map_rows<double>(analysis.model().encoder(), atom))[0];
     events.push_back({at(measure.source_rows, i), driver, pareto});
   }
   return events;

@@ -95,7 +95,7 @@ class DriverShares {
  public:
   explicit DriverShares(const DataModel& fitted)
       : fitted_(fitted),
-        codes_(fitted.model.encode(fitted.measure.atoms())),
+        codes_(map_rows<double>(fitted.model.encoder(), fitted.measure.atoms())),
         dominant_(dominant_components(fitted.model, codes_)) {}
 
   /// The largest share first. It is empty if no row can bring the event.

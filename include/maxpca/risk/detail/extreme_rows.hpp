@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include <maxpca/fit/model.hpp>
@@ -12,16 +13,34 @@
 
 namespace maxpca::detail {
 
-/// The rows behind a measure's atoms, or their reconstruction, with each variable scaled so that
-/// its tail begins at 1.
+/// The codes of the rows behind a measure's atoms. The encoder reads gaps as filled from similar
+/// rows.
+template <typename Scalar>
+Matrix<double> codes_of_rows(const EstimatedMeasure<Scalar>& measure, const Model<double>& model) {
+  const auto radii = measure.radii.asDiagonal();
+  if (measure.has_gaps() && model.codes() == Codes::encoder) {
+    return model.encode(
+        filled_from_similar(radii * measure.atoms().template cast<double>(), measure.mask()));
+  }
+  return radii * model.encode(measure.atoms().template cast<double>(), measure.mask());
+}
+
+/// Some variables in the rows behind a measure's atoms, or their reconstruction, each scaled so
+/// that its tail begins at 1. They are numbered by their place among those given.
 class ExtremeRows {
  public:
   /// A variable's tail is what lies above the marginal level.
   template <typename Scalar>
-  explicit ExtremeRows(const EstimatedMeasure<Scalar>& measure)
-      : pareto_(measure.radii.asDiagonal() * measure.atoms().template cast<double>()),
-        observed_(measure.mask()),
-        tail_shares_(measure.variables()) {
+  ExtremeRows(const EstimatedMeasure<Scalar>& measure, std::vector<Index> chosen)
+      : chosen_(std::move(chosen)),
+        pareto_(measure.size(), size_of(chosen_)),
+        observed_(measure.has_gaps() ? measure.size() : 0, size_of(chosen_)),
+        tail_shares_(size_of(chosen_)) {
+    for (Index j = 0; j < variables(); ++j) {
+      pareto_.col(j) =
+          measure.radii.cwiseProduct(measure.atoms().col(at(chosen_, j)).template cast<double>());
+      if (measure.has_gaps()) observed_.col(j) = measure.mask().col(at(chosen_, j));
+    }
     // A value that equals the level may have been rounded up on its way through the atom.
     const double level =
         measure.marginal_level() * (1 + 4.0 * std::numeric_limits<Scalar>::epsilon());
@@ -37,17 +56,19 @@ class ExtremeRows {
     find_tails(8.0 * std::numeric_limits<Scalar>::epsilon());
   }
 
-  /// The model's version of these rows. A variable's tail takes the same share of them as before,
-  /// since a reconstruction need not keep its scale. The model reads gaps as filled from similar
-  /// rows. A gap in a leading variable stays one, since its reconstruction is only that fill.
+  /// The model's version of these rows, from their codes. A variable's tail takes the same share of
+  /// them as before, since a reconstruction need not keep its scale. A gap in a leading variable
+  /// stays one, since its reconstruction is only a fill.
   template <typename Scalar>
-  ExtremeRows reconstructed(const Model<Scalar>& model) const {
+  ExtremeRows reconstructed(const Model<Scalar>& model, const Matrix<double>& codes) const {
     ExtremeRows rebuilt = *this;
-    rebuilt.pareto_ =
-        model.template cast<double>().reconstruct(filled_from_similar(pareto_, observed_));
+    rebuilt.pareto_ = map_rows<double>(
+        select_rows<Scalar>(model.decoder(), chosen_).template cast<double>(), codes);
     rebuilt.observed_.setOnes();
     for (Index l = 0; l < model.rank() && observed_.size() > 0; ++l) {
-      rebuilt.observed_.col(model.leading_variable(l)) = observed_.col(model.leading_variable(l));
+      const Index j =
+          std::find(chosen_.begin(), chosen_.end(), model.leading_variable(l)) - chosen_.begin();
+      if (j < variables()) rebuilt.observed_.col(j) = observed_.col(j);
     }
     rebuilt.find_tails(8.0 * std::numeric_limits<Scalar>::epsilon());
     return rebuilt;
@@ -70,18 +91,16 @@ class ExtremeRows {
     return either > 0 ? 2 * both / either : gap;
   }
 
-  /// Some variables, scaled to maximum 1, in the rows where all are observed and one is in its
-  /// tail.
-  Matrix<double> angles(const std::vector<Index>& variables) const {
-    Matrix<double> found(pareto_.rows(), size_of(variables));
+  /// The rows in which all variables are observed and one is in its tail, scaled to maximum 1.
+  Matrix<double> angles() const {
+    Matrix<double> found(pareto_.rows(), variables());
     Index count = 0;
     for (Index i = 0; i < pareto_.rows(); ++i) {
       double radius = 0;
       bool complete = true;
-      for (Index j = 0; j < found.cols(); ++j) {
-        const Index k = at(variables, j);
-        found(count, j) = pareto_(i, k) / tail_begins_(k);
-        radius = std::max(radius, found(count, j));
+      for (Index k = 0; k < variables(); ++k) {
+        found(count, k) = pareto_(i, k) / tail_begins_(k);
+        radius = std::max(radius, found(count, k));
         complete = complete && observed(i, k);
       }
       if (complete && radius >= 1) found.row(count++) /= radius;
@@ -108,6 +127,7 @@ class ExtremeRows {
     }
   }
 
+  std::vector<Index> chosen_;
   Matrix<double> pareto_;
   Mask observed_;
   Vector<double> tail_shares_;

@@ -16,8 +16,7 @@ class MaxStableFigures {
  public:
   explicit MaxStableFigures(const DataModel& fitted)
       : fitted_(fitted),
-        observed_(fitted.measure),
-        rebuilt_(observed_.reconstructed(fitted.model)) {}
+        codes_(codes_of_rows(fitted.measure, fitted.model.with_codes(Codes::encoder))) {}
 
   /// Whether a query has these figures: it only counts the levels that are passed.
   static bool cover(const Query& query) {
@@ -25,36 +24,49 @@ class MaxStableFigures {
   }
 
   /// NaN where there is none.
-  double reduced(const Query& query) const { return chance(rebuilt_, query); }
-  double unreduced(const Query& query) const { return chance(observed_, query); }
+  double reduced(const Query& query) const {
+    return cover(query) ? chance(rebuilt(query), query) : gap;
+  }
+  double unreduced(const Query& query) const {
+    return cover(query) ? chance(observed(query), query) : gap;
+  }
 
   /// Throws, with the cause, where a variable has no extremes to go by.
   void check_tails(const Query& query) const {
     if (query.limits.size() == 1) return;
-    for (const Limit& limit : query.limits) {
-      require(observed_.has_tail(limit.variable),
-              "a joint event needs variables that pass the threshold, but ",
-              at(fitted_.variables, limit.variable).c_str(), " never does in its ",
-              fitted_.margins[limit.variable].record().size(),
-              " values; fit with a lower threshold");
+    const ExtremeRows seen = observed(query);
+    for (Index j = 0; j < seen.variables(); ++j) {
+      const Index k = at(query.limits, j).variable;
+      require(seen.has_tail(j), "a joint event needs variables that pass the threshold, but ",
+              at(fitted_.variables, k).c_str(), " never does in its ",
+              fitted_.margins[k].record().size(), " values; fit with a lower threshold");
     }
-    for (const Limit& limit : query.limits) {
-      check_rebuilt(fitted_, limit.variable, rebuilt_.has_tail(limit.variable));
+    const ExtremeRows fitted = rebuilt(query);
+    for (Index j = 0; j < seen.variables(); ++j) {
+      check_rebuilt(fitted_, at(query.limits, j).variable, fitted.has_tail(j));
     }
   }
 
  private:
+  ExtremeRows observed(const Query& query) const {
+    std::vector<Index> variables;
+    variables.reserve(query.limits.size());
+    for (const Limit& limit : query.limits) variables.push_back(limit.variable);
+    return {fitted_.measure, variables};
+  }
+
+  ExtremeRows rebuilt(const Query& query) const {
+    return observed(query).reconstructed(fitted_.model, codes_);
+  }
+
   /// For marginal chances p_k, and the angles a of the rows in which one of the variables is in its
   /// tail: the sum over the rows of the K-th largest p_k a_k / σ_k. That is the first-order term,
   /// as the p_k go to 0, of the chance that K pass. For K = 1 it is the max-stable law's 1 − exp(−Σ
   /// max_k (−log(1 − p_k) a_k / σ_k)).
   static double chance(const ExtremeRows& rows, const Query& query) {
-    if (!cover(query)) return gap;
     if (query.limits.size() == 1) return query.limits.front().chance;
-    std::vector<Index> variables;
-    for (const Limit& limit : query.limits) variables.push_back(limit.variable);
     const bool any = query.needed == 1;
-    Matrix<double> terms = rows.angles(variables).transpose();
+    Matrix<double> terms = rows.angles().transpose();
     for (Index j = 0; j < terms.rows(); ++j) {
       const double p = at(query.limits, j).chance;
       const double scale = terms.row(j).sum();
@@ -72,8 +84,7 @@ class MaxStableFigures {
   }
 
   const DataModel& fitted_;
-  ExtremeRows observed_;
-  ExtremeRows rebuilt_;
+  Matrix<double> codes_;
 };
 
 }  // namespace maxpca::detail

@@ -22,7 +22,7 @@ inline Dependence read_dependence(const JsonField& field) {
           field["parameter"].number(), field["pattern"].number(), field["common"].number()};
 }
 
-inline nlohmann::ordered_json law_json(const JointLaw& law) {
+inline nlohmann::ordered_json law_json(const JointLaw& law, bool with_record) {
   nlohmann::ordered_json groups;
   for (const LawGroup& group : law.groups()) {
     nlohmann::ordered_json alternatives;
@@ -34,6 +34,7 @@ inline nlohmann::ordered_json law_json(const JointLaw& law) {
                       {"dependence", dependence_json(group.dependence)},
                       {"alternatives", std::move(alternatives)}});
   }
+  if (!with_record) return {{"groups", std::move(groups)}};
   nlohmann::ordered_json record;
   for (const maxpca::detail::RankedColumn& column : law.record()) {
     record.push_back({{"places", column.places}, {"fills", column.fills}});
@@ -41,7 +42,15 @@ inline nlohmann::ordered_json law_json(const JointLaw& law) {
   return {{"groups", std::move(groups)}, {"record", std::move(record)}};
 }
 
-inline JointLaw read_law(const JsonField& law) {
+inline maxpca::detail::JointRecord read_ranks(const JsonField& law) {
+  maxpca::detail::JointRecord record;
+  for (const JsonField& column : law["record"].items()) {
+    record.push_back({column["places"].indices<std::int32_t>(), column["fills"].numbers()});
+  }
+  return record;
+}
+
+inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record) {
   std::vector<LawGroup> groups;
   for (const JsonField& field : law["groups"].items()) {
     LawGroup& group = groups.emplace_back();
@@ -50,10 +59,6 @@ inline JointLaw read_law(const JsonField& law) {
     for (const JsonField& alternative : field["alternatives"].items()) {
       group.alternatives.push_back({read_dependence(alternative), alternative["votes"].index()});
     }
-  }
-  maxpca::detail::JointRecord record;
-  for (const JsonField& column : law["record"].items()) {
-    record.push_back({column["places"].indices<std::int32_t>(), column["fills"].numbers()});
   }
   return law.checked([&] { return JointLaw(std::move(record), std::move(groups)); });
 }

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <maxpca/fit/data_model.hpp>
+#include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/io/models/detail/packed_column.hpp>
+
+// The key "columns" of a large model, which stands in for its records and its atoms.
+namespace maxpca::io::detail {
+
+inline constexpr std::string_view columns_begin = ",\n  \"columns\": [";
+inline constexpr std::string_view columns_end = "\n]\n}\n";
+
+/// A variable's entries of the atoms, as the estimator forms them, with 0 for a gap.
+inline Vector<double> atoms_of(const maxpca::detail::RankedColumn& ranks,
+                               const std::vector<Index>& rows, const Vector<double>& radii) {
+  using maxpca::detail::at;
+  const auto count = static_cast<double>(ranks.places.size() - ranks.fills.size());
+  Vector<double> entries(radii.size());
+  for (Index i = 0; i < radii.size(); ++i) {
+    const std::int32_t place = at(ranks.places, at(rows, i));
+    entries(i) =
+        place == 0 ? 0 : maxpca::detail::standard_value(place, count, Scale::pareto) / radii(i);
+  }
+  return entries;
+}
+
+inline bool are_rows_of(const std::vector<Index>& rows, Index count) {
+  return std::all_of(rows.begin(), rows.end(), [&](Index row) { return row >= 0 && row < count; });
+}
+
+/// A text for each variable. There are none if the model's parts do not come from one record, as
+/// those that a user puts together need not.
+inline std::vector<std::string> packed_columns(const DataModel& fitted, int threads) {
+  const EstimatedMeasure<double>& measure = fitted.measure;
+  if (!fitted.law || fitted.law->rows() != measure.observations ||
+      !are_rows_of(measure.source_rows, measure.observations))
+    return {};
+  std::vector<std::string> texts(fitted.variables.size());
+  maxpca::detail::Workers(threads).for_each(measure.variables(), [&](Index k) {
+    const maxpca::detail::RankedColumn& ranks = maxpca::detail::at(fitted.law->record(), k);
+    const Vector<double> entries = atoms_of(ranks, measure.source_rows, measure.radii);
+    for (Index i = 0; i < entries.size(); ++i) {
+      if (entries(i) != measure.atoms()(i, k) || (entries(i) > 0) != measure.observed(i, k)) return;
+    }
+    maxpca::detail::at(texts, k) = packed(fitted.margins[k].record(), ranks).value_or("");
+  });
+  if (std::count(texts.begin(), texts.end(), "") > 0) texts.clear();
+  return texts;
+}
+
+/// Ends the file's text with them, a line for each.
+inline void append_columns(std::string& text, const std::vector<std::string>& columns) {
+  std::size_t size = text.size() + columns_begin.size() + columns_end.size();
+  for (const std::string& column : columns) size += column.size() + 4;
+  text.reserve(size);
+  text += columns_begin;
+  for (const std::string& column : columns) text.append("\n\"").append(column).append("\",");
+  text.pop_back();
+  text += columns_end;
+}
+
+/// Takes the columns off a file that is laid out as it was written, so that the JSON parser need
+/// not read them. Any other file stays whole.
+inline std::vector<std::string_view> cut_columns(std::string_view& file) {
+  const std::size_t begin = file.find(columns_begin);
+  if (begin == std::string_view::npos) return {};
+  std::string_view rest = file.substr(begin + columns_begin.size());
+  std::vector<std::string_view> columns;
+  while (rest.substr(0, 2) == "\n\"") {
+    const std::size_t end = rest.find('"', 2);
+    if (end == std::string_view::npos) break;
+    columns.push_back(rest.substr(2, end - 2));
+    if (columns.back().find('\\') != std::string_view::npos) break;
+    rest.remove_prefix(end + 1);
+    if (rest == columns_end) {
+      file = file.substr(0, begin);
+      return columns;
+    }
+    if (rest.substr(0, 1) != ",") break;
+    rest.remove_prefix(1);
+  }
+  return {};
+}
+
+/// What the columns stand in for.
+struct Bulk {
+  std::vector<std::vector<double>> records;
+  maxpca::detail::JointRecord ranks;
+  Matrix<double> atoms;
+  Mask observed;
+};
+
+inline Bulk read_columns(const JsonField& file, const std::vector<std::string_view>& texts,
+                         int threads) {
+  using maxpca::detail::at;
+  const JsonField measure = file["measure"];
+  const Index count = measure["observations"].index();
+  const auto rows = measure["rows"].indices<Index>();
+  const Vector<double> radii = measure["radii"].vector();
+  const Index variables = maxpca::detail::size_of(texts);
+  if (!are_rows_of(rows, count) || maxpca::detail::size_of(rows) != radii.size() ||
+      radii.size() > count) {
+    measure["rows"].fail("must name one of the observations for each radius");
+  }
+  const nlohmann::json none;
+  const auto field = [&](Index k) { return JsonField(none, "columns[" + std::to_string(k) + "]"); };
+  if (static_cast<double>(count) * static_cast<double>(variables) >
+      static_cast<double>(max_cells)) {
+    measure["observations"].fail("is beyond the limit of " + std::to_string(max_cells) + " cells");
+  }
+  for (Index k = 0; k < variables; ++k) {
+    if (6 * maxpca::detail::size_of(at(texts, k)) < count)
+      field(k).fail("is too short for its rows");
+  }
+
+  Bulk bulk{std::vector<std::vector<double>>(texts.size()),
+            maxpca::detail::JointRecord(texts.size()), Matrix<double>(radii.size(), variables),
+            Mask(radii.size(), variables)};
+  maxpca::detail::Workers(threads).for_each(variables, [&](Index k) {
+    Column column = field(k).checked([&] { return unpacked_column(at(texts, k), count); });
+    bulk.atoms.col(k) = atoms_of(column.ranks, rows, radii);
+    bulk.observed.col(k) = bulk.atoms.col(k).array() != 0;
+    at(bulk.records, k) = std::move(column.record);
+    at(bulk.ranks, k) = std::move(column.ranks);
+  });
+  return bulk;
+}
+
+}  // namespace maxpca::io::detail

@@ -1,0 +1,77 @@
+#include <maxpca/io/models/model_file.hpp>
+
+#include "support/reference.hpp"
+
+namespace {
+
+using namespace maxpca;
+using namespace support;
+
+std::string packed_file() { return read_file(test_file("io/models/version2_packed.json")); }
+
+TEST_CASE("whole numbers of any size come back from their bits") {
+  auto random = random_stream(1);
+  for (unsigned width = 0; width < 64; ++width) {
+    std::vector<std::uint64_t> numbers(width * 3 + 1);
+    for (std::uint64_t& number : numbers) number = random.bits() >> width >> random.below(9);
+    io::detail::BitWriter writer;
+    writer.put_numbers(numbers);
+    const std::string text = writer.finish();
+    io::detail::BitReader reader(text);
+    CHECK(reader.get_numbers(numbers.size()) == numbers);
+    CHECK(reader.is_at_end());
+  }
+}
+
+TEST_CASE("a packed model is the plain one, for numbers of every kind") {
+  MatrixXd data = sample_logistic(6, 0.5, 300);
+  data.col(1) = (100 * data.col(1)).array().round() / 100 - 2;
+  data.col(2) = data.col(2).array().floor();
+  data.col(3) = (1e-7 * data.col(3)).cast<float>().cast<double>();
+  data.col(4) = 1e200 * data.col(4).array().log();
+  data.col(5) = (1000 * data.col(5)).array().round() / 1000;
+  DataModelOptions options;
+  options.side = GENERATE(Side::upper, Side::lower);
+  options.estimate.missing = Missing::mask;
+  options.fit.codes = Codes::best;
+  DataModel fitted =
+      fit_data_model(with_gaps(data, 0.1, 1), {"a", "b", "c", "d", "e", "f"}, 2, options);
+  const std::string plain = io::format_model(fitted);
+  const std::string packed = io::detail::model_text(fitted, true, 2);
+  CHECK(packed.size() < plain.size() / 2);
+  CHECK(nlohmann::json::parse(io::format_model(io::parse_model(packed))) ==
+        nlohmann::json::parse(plain));
+  CHECK(io::parse_model(packed).model.codes() == Codes::best);
+
+  fitted.measure.radii(0) *= 2;  // The atoms no longer follow from the record.
+  CHECK_THAT(io::detail::model_text(fitted, true, 1), !says("columns"));
+}
+
+TEST_CASE("a stored packed model opens whole, also after another tool rewrote it") {
+  const auto plain = nlohmann::json::parse(read_file(test_file("io/models/version2.json")));
+  for (const std::string& text : {packed_file(), nlohmann::json::parse(packed_file()).dump(2)}) {
+    CHECK(nlohmann::json::parse(io::format_model(io::parse_model(text))) == plain);
+  }
+  CHECK(io::detail::model_text(io::parse_model(packed_file()), true, 1) == packed_file());
+}
+
+TEST_CASE("a damaged packed model gets an error that names the place") {
+  const auto whole = nlohmann::json::parse(packed_file());
+  const auto with = [&](const char* place, const nlohmann::json& value) {
+    nlohmann::json json = whole;
+    json[nlohmann::json::json_pointer(place)] = value;
+    return io::parse_model(json.dump());
+  };
+  const std::string column = whole["columns"][1];
+  CHECK_THROWS_WITH(with("/columns/1", column.substr(0, column.size() - 9)),
+                    says("'columns[1]'") && says("too early"));
+  CHECK_THROWS_WITH(with("/columns/1", column + "AA"), says("goes on"));
+  CHECK_THROWS_WITH(with("/columns/1", "!" + column), says("Base64"));
+  CHECK_THROWS_WITH(with("/columns/-", column), says("one for each column"));
+  CHECK_THROWS_WITH(with("/measure/observations", 100'000'000), says("too short"));
+  CHECK_THROWS_WITH(with("/measure/rows/0", 99'999), says("'measure.rows'"));
+  CHECK_THROWS_WITH(io::parse_model(packed_file().substr(0, packed_file().size() - 30)),
+                    says("cut short"));
+}
+
+}  // namespace
