@@ -1,5 +1,5 @@
 // Measures the statistical figures of the fit that docs/accuracy.md states.
-// Usage: maxpca-accuracy [rank|gaps|coverage]...
+// Usage: maxpca-accuracy [rank|gaps|wide|coverage]...
 
 #include <algorithm>
 #include <cmath>
@@ -48,29 +48,40 @@ void rank_study() {
   std::printf("independent noise: no rank in %d of 12 samples\n", silent);
 }
 
-void gap_study() {
-  constexpr int models = 20;
-  const maxpca::EstimateOptions estimate{Threshold::level(100), maxpca::Norm::max,
-                                         maxpca::Missing::mask};
-  for (const double noise : {0.0, 0.1}) {
-    for (const double share : {0.0, 0.1, 0.2, 0.4}) {
-      double loss = 0;
-      double explained = 0;
-      double overlap = 0;
-      for (std::uint64_t seed = 0; seed < models; ++seed) {
-        const MatrixXd decoder = planted_decoder(30, 4, seed);
-        const MatrixXd data = with_gaps(planted_sample(decoder, 10000, noise, seed), share, seed);
-        const auto result = maxpca::fit(data, 4, {}, estimate);
-        loss += result.loss / models;
-        explained += result.explained / models;
-        overlap +=
-            match_components(planted_model(decoder), result.model).similarity.mean() / models;
-      }
-      std::printf(
-          "noise %.1f, %2.0f%% missing: loss %.2f, explained %.3f, overlap with truth %.3f\n",
-          noise, 100 * share, loss, explained, overlap);
+/// The means over some planted models, with the paper's encoder and with least-error codes.
+void measure_overlap(Index rows, Index variables, Index rank, double noise, double gaps,
+                     double level, std::uint64_t models) {
+  std::printf("%td variables, noise %.2f, %2.0f%% missing", variables, noise, 100 * gaps);
+  for (const maxpca::Codes codes : {maxpca::Codes::encoder, maxpca::Codes::best}) {
+    maxpca::FitOptions options;
+    options.codes = codes;
+    Eigen::Array3d means = Eigen::Array3d::Zero();
+    for (std::uint64_t seed = 0; seed < models; ++seed) {
+      const MatrixXd decoder = planted_decoder(variables, rank, seed);
+      const MatrixXd data = with_gaps(planted_sample(decoder, rows, noise, seed), gaps, seed);
+      const auto result = maxpca::fit(
+          data, rank, options, {Threshold::level(level), maxpca::Norm::max, maxpca::Missing::mask});
+      const double overlap =
+          match_components(planted_model(decoder), result.model).similarity.mean();
+      means += Eigen::Array3d(result.loss, result.explained, overlap) / static_cast<double>(models);
     }
+    std::printf("; %s: loss %.2f, explained %.3f, overlap %.3f", name_of(codes), means(0), means(1),
+                means(2));
   }
+  std::puts("");
+}
+
+void gap_study() {
+  for (const double noise : {0.0, 0.1}) {
+    for (const double gaps : {0.0, 0.1, 0.2, 0.4})
+      measure_overlap(10000, 30, 4, noise, gaps, 100, 20);
+  }
+}
+
+void wide_study() {
+  measure_overlap(3000, 300, 10, 0.05, 0, 50, 5);
+  measure_overlap(3000, 1000, 10, 0.05, 0, 50, 5);
+  measure_overlap(3000, 10000, 10, 0.05, 0, 50, 2);
 }
 
 /// The truth is the fit to a million rows at the same level, which is what a sample estimates.
@@ -115,8 +126,10 @@ void coverage_study() {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const std::map<std::string, void (*)()> studies = {
-      {"rank", rank_study}, {"gaps", gap_study}, {"coverage", coverage_study}};
+  const std::map<std::string, void (*)()> studies = {{"rank", rank_study},
+                                                     {"gaps", gap_study},
+                                                     {"wide", wide_study},
+                                                     {"coverage", coverage_study}};
   for (const auto& [name, study] : studies) {
     if (argc == 1 || std::find(argv + 1, argv + argc, name) != argv + argc) study();
   }

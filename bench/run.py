@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|long|pivot|compile|risk|accuracy|catalogue]...
+Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|grid|long|pivot|compile|risk|accuracy|catalogue]...
 """
 
 import json
@@ -83,14 +83,6 @@ def planted_fit(rows: int, variables: int, rank: int, level: float) -> tuple[Run
         return fastest(2, lambda: fit(file, rank, "--threshold", level)), truth
 
 
-def least_correlation(truth: list[list[float]], fitted: list[list[float]]) -> float:
-    """Of each true column of B with the fitted one nearest to it."""
-    return min(
-        max(statistics.correlation(true, found) for found in zip(*fitted))
-        for true in zip(*truth)
-    )
-
-
 def danube() -> None:
     if not DATA:
         return print("skipped: MAXPCA_DATA_DIR is not set")
@@ -137,19 +129,56 @@ def threads() -> None:
                   f"{'the same' if one['loss'] == two['loss'] else 'ANOTHER'} loss")
 
 
+def first_release() -> Path:
+    """The program as it was first released, built from this repository's history."""
+    folder = BUILD / "first-release"
+    if not (folder / "build/bin/maxpca").exists():
+        folder.mkdir(exist_ok=True)
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", "b684ac6"])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        subprocess.run([folder / "run", "build"], stdout=subprocess.DEVNULL, check=True)
+    return folder / "build/bin/maxpca"
+
+
 def wide() -> None:
-    costs = []
-    for variables in (100, 1000, 10000):
-        result, truth = planted_fit(3000, variables, 10, 50)
-        found = result.output
-        costs.append(result.seconds / found["exceedances"])
-        print(f"d = {variables}: {result.seconds:.2f} s for {found['exceedances']} exceedances, "
-              f"{costs[-1] / costs[0]:.1f} times as long for each as at d = 100; "
-              f"loss {found['loss']:.1f} (true matrices {truth['loss']:.1f}); "
-              f"least correlation with a true factor {least_correlation(truth['decoder'], found['decoder']):.2f}; "
-              f"peak {result.peak_bytes / MIB:.0f} MiB, {result.peak_bytes / (8 * 3000 * variables):.1f} times the data")
-        if DATA:
-            print(f"  {result.seconds / recipe()['seconds']:.2f} of the recipe's time on the Danube")
+    """Whole processes on planted models, against the first release."""
+    programs = (first_release(), BUILD / "bin/maxpca")
+
+    def both(title: str, *words: object, times: int = 1) -> None:
+        old, new = (
+            fastest(times, partial(run, program, *(str(word).replace("MODEL", f"model{place}") for word in words)))
+            for place, program in enumerate(programs)
+        )
+        line = (f"{title}: {new.seconds:.3g} s, {old.seconds / new.seconds:.2f} times as fast; "
+                f"{new.peak_bytes / old.peak_bytes:.2f} of the memory")
+        if "loss" in (new.output or {}):
+            line += f"; loss {new.output['loss']:.4f} against {old.output['loss']:.4f}"
+        print(line, flush=True)
+
+    if DATA:
+        both("the Danube", "fit", f"{DATA}/data/danube_events.csv", "--rank", 6, "--threshold", 10, "--json", times=30)
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder) / "planted.csv"
+        usual = (table, "--rank", 10, "--threshold", 50)
+        run(BUILD / "bin/maxpca-planted", 3000, 1000, 10, 50, table)
+        both("fit, 1,000 variables", "fit", *usual, "--json")
+        both("bootstrap, 20 replicates", "bootstrap", *usual, "--replicates", 20, "--json")
+        both("report", "report", *usual, "--out", f"{folder}/report.html")
+        run(BUILD / "bin/maxpca-planted", 3000, 10000, 10, 50, table)
+        both("fit --out, 10,000 variables", "fit", *usual, "--json", "--out", f"{folder}/MODEL")
+        print(f"the model has {Path(folder, 'model1').stat().st_size / table.stat().st_size:.2f} of the CSV's size")
+        both("risk", "risk", f"{folder}/MODEL", "--all", "v1=100,v50=100,v77=100", "--json", times=2)
+
+
+def grid() -> None:
+    """Ten times the cells of a NetCDF grid."""
+    runs = []
+    for columns in (100, 1000):
+        with tempfile.TemporaryDirectory() as folder:
+            run(sys.executable, ROOT / "bench/planted_grid.py", 3000, 100, columns, f"{folder}/grid.nc")
+            runs.append(fit(f"{folder}/grid.nc", 10, "--threshold", 50))
+        print(f"{100 * columns} cells: {runs[-1].seconds:.1f} s, {runs[-1].seconds / runs[0].seconds:.1f} times the first; "
+              f"{runs[-1].peak_bytes / (8 * 3000 * 100 * columns):.2f} times the memory of the data", flush=True)
 
 
 def long() -> None:
@@ -231,7 +260,7 @@ def catalogue() -> None:
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
-    "wide": wide, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
+    "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
     "catalogue": catalogue,
 }
 
