@@ -1,6 +1,8 @@
 #include <iostream>
 #include <stdexcept>
 
+#include <maxpca/io/models/stored_model.hpp>
+
 #include "answers.hpp"
 #include "flags.hpp"
 #include "questions.hpp"
@@ -32,19 +34,19 @@ class RiskCommand {
 
   void run() {
     if (!file_) flags_.question(true);  // Bad usage is refused before the model is read.
-    const Analysis analysis = load_analysis(model_, options_.threads);
-    if (!options_.rows_per_year) options_.rows_per_year = analysis.rows_per_year();
+    const maxpca::io::StoredModel model(model_);
+    if (!options_.rows_per_year) options_.rows_per_year = model.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =
         file_ ? read_questions(*file_, has_years)
               : std::vector<AskedQuestion>{{flags_.question(has_years), "", ""}};
-    std::vector<maxpca::Answer> answers = answers_to(analysis, asked);
+    std::vector<maxpca::Answer> answers = answers_to(model, asked);
     const std::optional<maxpca::Note> caveat = take_norm_note(answers);
-    if (caveat && (json_ || !analysis.data_model().law)) tell(*caveat);
+    if (caveat && (json_ || !model.has_law())) tell(*caveat);
     Json all = Json::array();
     for (std::size_t q = 0; q < asked.size(); ++q) {
       for (const maxpca::Note& note : answers[q].notes) tell(note, asked[q].place);
-      const ShownAnswer shown{asked[q].question, answers[q], options_, analysis.options().side};
+      const ShownAnswer shown{asked[q].question, answers[q], options_, model.side()};
       if (json_) {
         all.push_back(answer_json(shown));
       } else {
@@ -70,13 +72,13 @@ class RiskCommand {
     return found;
   }
 
-  std::vector<maxpca::Answer> answers_to(const Analysis& analysis,
+  std::vector<maxpca::Answer> answers_to(const maxpca::io::StoredModel& model,
                                          const std::vector<AskedQuestion>& asked) const {
     std::vector<maxpca::Question> questions;
     questions.reserve(asked.size());
     for (const AskedQuestion& one : asked) questions.push_back(one.question);
     try {
-      return analysis.risk(questions, options_);
+      return model.risk(questions, options_);
     } catch (const maxpca::QuestionError& error) {
       throw with_place(error, asked);
     }

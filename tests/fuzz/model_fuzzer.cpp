@@ -4,8 +4,10 @@
 #include <cstdlib>
 #include <optional>
 #include <stdexcept>
+#include <string_view>
 
-#include <maxpca/io/models/model_file.hpp>
+#include <maxpca/io/models/detail/excerpt.hpp>
+#include <maxpca/risk/detail/drivers.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
@@ -22,13 +24,27 @@ void use(const maxpca::DataModel& fitted) {
   if (chance < 0 || chance > 1) std::abort();
 }
 
+/// An excerpt skips the checks of what it leaves out, so it is tried also where the whole is
+/// refused.
+void use_excerpt(std::string_view bytes) try {
+  const auto part = maxpca::io::detail::excerpt_for(maxpca::io::detail::ModelParts(bytes), {}, 1);
+  if (!part) return;
+  const auto query = maxpca::detail::Resolver(part->fitted, {})(maxpca::Question::any({{"*", 30}}));
+  maxpca::detail::MaxStableFigures(part->fitted, part->codes.of_rows).reduced(query);
+  maxpca::detail::DriverShares(part->fitted, part->codes.of_atoms)(query);
+} catch (const maxpca::io::Error&) {
+} catch (const std::invalid_argument&) {
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {
+  const std::string_view text(reinterpret_cast<const char*>(bytes), size);
+  use_excerpt(text);
   std::optional<maxpca::DataModel> fitted;
   try {
-    fitted = maxpca::io::parse_model({reinterpret_cast<const char*>(bytes), size});
+    fitted = maxpca::io::parse_model(text);
   } catch (const maxpca::io::Error&) {
     return 0;
   }

@@ -8,7 +8,14 @@
 #include <maxpca/fit/detail/best_codes.hpp>
 
 namespace maxpca {
+
+template <typename Scalar>
+class Model;
+
 namespace detail {
+
+template <typename Scalar>
+Model<Scalar> model_excerpt(const Model<Scalar>& whole, const std::vector<Index>& variables);
 
 template <typename Scalar>
 void check_factors(const View<Scalar>& decoder, const View<Scalar>& encoder) {
@@ -112,6 +119,8 @@ class Model {
   }
 
  private:
+  friend Model detail::model_excerpt<>(const Model& whole, const std::vector<Index>& variables);
+
   static Matrix<Scalar> apply(const Matrix<Scalar>& map, const detail::View<Scalar>& rows,
                               const char* name) {
     detail::check_columns(rows.cols(), map.cols(), name);
@@ -155,5 +164,20 @@ class Model {
   Matrix<Scalar> encoder_;
   Codes codes_;
 };
+
+/// The entries of some variables, which include the leading ones. The components keep the order
+/// that they have in the whole.
+template <typename Scalar>
+Model<Scalar> detail::model_excerpt(const Model<Scalar>& whole,
+                                    const std::vector<Index>& variables) {
+  Model<Scalar> part = whole;
+  part.decoder_.resize(size_of(variables), whole.rank());
+  part.encoder_.resize(whole.rank(), size_of(variables));
+  for (Index j = 0; j < size_of(variables); ++j) {
+    part.decoder_.row(j) = whole.decoder_.row(at(variables, j));
+    part.encoder_.col(j) = whole.encoder_.col(at(variables, j));
+  }
+  return part;
+}
 
 }  // namespace maxpca

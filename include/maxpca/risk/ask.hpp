@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/detail/atom_codes.hpp>
 #include <maxpca/risk/detail/drivers.hpp>
 #include <maxpca/risk/detail/middle.hpp>
 #include <maxpca/risk/detail/notes.hpp>
@@ -33,13 +34,14 @@ namespace detail {
 /// Answers the queries about one model.
 class Answerer {
  public:
-  Answerer(const DataModel& fitted, const RiskOptions& options, Workers& workers)
+  Answerer(const DataModel& fitted, const AtomCodes& codes, const RiskOptions& options,
+           Workers& workers)
       : fitted_(fitted),
         options_(options),
         seed_(options.seed.value_or(fitted.seed)),
         workers_(workers),
-        figures_(fitted),
-        drivers_(fitted) {}
+        figures_(fitted, codes.of_rows),
+        drivers_(fitted, codes.of_atoms) {}
 
   Answer operator()(const Query& query) const {
     Answer answer;
@@ -163,41 +165,46 @@ class Answerer {
   DriverShares drivers_;
 };
 
+inline std::vector<Answer> answers_to(const DataModel& fitted, const AtomCodes& codes,
+                                      const std::vector<Question>& questions, RiskOptions options) {
+  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
+  require(options.confidence > 0 && options.confidence <= 0.99,
+          "the confidence must be above 0 and at most 0.99, got ", options.confidence);
+  if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
+  const Resolver resolve(fitted, options.rows_per_year);
+  std::vector<Query> queries;
+  for (const Question& question : questions) {
+    try {
+      queries.push_back(resolve(question));
+    } catch (const std::invalid_argument& error) {
+      throw QuestionError(size_of(queries), error.what());
+    }
+  }
+  Workers workers(options.threads);
+  const Answerer answer(fitted, codes, options, workers);
+  std::vector<Answer> answers(queries.size());
+  std::vector<std::string> faults(queries.size());
+  workers.for_each(size_of(queries), [&](Index q) {
+    try {
+      at(answers, q) = answer(at(queries, q));
+    } catch (const std::invalid_argument& error) {
+      at(faults, q) = error.what();
+    }
+  });
+  for (Index q = 0; q < size_of(faults); ++q) {
+    if (!at(faults, q).empty()) throw QuestionError(q, at(faults, q));
+  }
+  return answers;
+}
+
 }  // namespace detail
 
 /// Answers questions by the model's joint law, each with an interval and a check. An answer does
 /// not depend on the other questions. Throws a QuestionError for the first that cannot be answered.
 inline std::vector<Answer> ask(const DataModel& fitted, const std::vector<Question>& questions,
-                               RiskOptions options = {}) {
+                               const RiskOptions& options = {}) {
   detail::check_consistent(fitted);
-  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
-  detail::require(options.confidence > 0 && options.confidence <= 0.99,
-                  "the confidence must be above 0 and at most 0.99, got ", options.confidence);
-  if (options.rows_per_year) detail::check_rows_per_year(*options.rows_per_year);
-  const detail::Resolver resolve(fitted, options.rows_per_year);
-  std::vector<detail::Query> queries;
-  for (const Question& question : questions) {
-    try {
-      queries.push_back(resolve(question));
-    } catch (const std::invalid_argument& error) {
-      throw QuestionError(detail::size_of(queries), error.what());
-    }
-  }
-  detail::Workers workers(options.threads);
-  const detail::Answerer answer(fitted, options, workers);
-  std::vector<Answer> answers(queries.size());
-  std::vector<std::string> faults(queries.size());
-  workers.for_each(detail::size_of(queries), [&](Index q) {
-    try {
-      detail::at(answers, q) = answer(detail::at(queries, q));
-    } catch (const std::invalid_argument& error) {
-      detail::at(faults, q) = error.what();
-    }
-  });
-  for (Index q = 0; q < detail::size_of(faults); ++q) {
-    if (!detail::at(faults, q).empty()) throw QuestionError(q, detail::at(faults, q));
-  }
-  return answers;
+  return detail::answers_to(fitted, detail::atom_codes(fitted), questions, options);
 }
 
 ///     const Answer answer = ask(fitted, Question::any({{"*", Level::chance(0.001)}}));

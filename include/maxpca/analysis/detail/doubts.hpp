@@ -74,6 +74,16 @@ inline std::vector<Note> norm_notes(Norm norm) {
                mention(Option::norm, "max") + " for these"}};
 }
 
+/// Puts them first in each answer that has a max-stable figure.
+inline std::vector<Answer> with_norm_notes(std::vector<Answer> answers, Norm norm) {
+  const std::vector<Note> caveats = norm_notes(norm);
+  for (Answer& answer : answers) {
+    if (std::isnan(answer.max_stable_probability)) continue;
+    answer.notes.insert(answer.notes.begin(), caveats.begin(), caveats.end());
+  }
+  return answers;
+}
+
 inline void note_beyond_record(Dataset& data, const Margins& margins) {
   Index count = 0;
   std::vector<std::string> names;

@@ -42,13 +42,7 @@ inline std::vector<Note> Analysis::notes_on_tails() const {
 inline std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
                                           RiskOptions asked) const {
   if (asked.threads == 0) asked.threads = options_.threads;
-  std::vector<Answer> answers = ask(data_model(), questions, asked);
-  const std::vector<Note> caveats = detail::norm_notes(measure().norm);
-  for (Answer& answer : answers) {
-    if (std::isnan(answer.max_stable_probability)) continue;
-    answer.notes.insert(answer.notes.begin(), caveats.begin(), caveats.end());
-  }
-  return answers;
+  return detail::with_norm_notes(ask(data_model(), questions, asked), measure().norm);
 }
 
 inline Answer Analysis::risk(const Question& question, const RiskOptions& asked) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,6 +14,7 @@
 #include <maxpca/io/detail/gzip.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
+#include <maxpca/risk/detail/atom_codes.hpp>
 
 namespace maxpca::io {
 
@@ -75,7 +77,10 @@ inline Bulk read_bulk(const JsonField& file, std::vector<std::string_view> colum
   if (columns.empty() && is_recent && file.has("columns")) {
     for (const JsonField& column : file["columns"].items()) columns.push_back(column.text());
   }
-  if (is_recent && !columns.empty()) return read_columns(file, columns, threads);
+  if (is_recent && !columns.empty()) {
+    return read_columns(file, columns,
+                        maxpca::detail::all_indices(maxpca::detail::size_of(columns)), threads);
+  }
   Bulk bulk;
   for (const JsonField& margin : file["margins"].items())
     bulk.records.push_back(margin["record"].numbers());
@@ -95,11 +100,20 @@ inline nlohmann::ordered_json stations_json(const std::vector<Station>& stations
   return json;
 }
 
+inline Side read_side(const JsonField& file) {
+  return file["side"].choice({Side::upper, Side::lower});
+}
+
+inline std::optional<double> read_rows_per_year(const JsonField& file) {
+  if (file["version"].whole_number() < 2 || file["rows_per_year"].is_null()) return std::nullopt;
+  return file["rows_per_year"].number();
+}
+
 /// Reads what version 2 added.
 inline void read_additions(const JsonField& file, Bulk& bulk, DataModel& fitted) {
   fitted.model = fitted.model.with_codes(file["codes"].choice({Codes::encoder, Codes::best}));
   if (!file["law"].is_null()) fitted.law = read_law(file["law"], std::move(bulk.ranks));
-  if (!file["rows_per_year"].is_null()) fitted.rows_per_year = file["rows_per_year"].number();
+  fitted.rows_per_year = read_rows_per_year(file);
   fitted.clustered = file["clustered"].boolean();
   fitted.days_of_year = file["days_of_year"].indices<int>();
   for (const JsonField& item : file["stations"].items()) {
@@ -120,6 +134,42 @@ inline void check_format(const nlohmann::json& file) {
                 ", which is newer than this maxpca reads (" + std::to_string(model_version) +
                 "); upgrade maxpca");
   }
+}
+
+/// A file's JSON, and the columns that were cut off it, which point into its bytes.
+struct ModelParts {
+  explicit ModelParts(std::string_view bytes)
+      : columns(cut_columns(bytes)),
+        json(parse_json(decode(std::string(bytes) + (columns.empty() ? "" : "}")))) {
+    check_format(json);
+  }
+
+  std::vector<std::string_view> columns;
+  nlohmann::json json;
+};
+
+inline DataModel read_model(const JsonField& file, const std::vector<std::string_view>& columns,
+                            int threads) {
+  std::vector<std::string> names;
+  for (const JsonField& name : file["variables"].items()) names.push_back(name.text());
+  Bulk bulk = read_bulk(file, columns, threads);
+  const std::vector<JsonField> tails = file["margins"].items();
+  if (tails.size() != bulk.records.size()) file["margins"].fail("must have one for each column");
+  std::vector<Margin> margins;
+  for (std::size_t k = 0; k < tails.size(); ++k) {
+    margins.push_back(read_margin(tails[k], std::move(bulk.records[k])));
+  }
+  return file.checked([&] {
+    DataModel fitted{std::move(names),
+                     Model<double>(file["decoder"].matrix(), file["encoder"].matrix()),
+                     Margins(std::move(margins), read_side(file)),
+                     read_measure(file, bulk),
+                     file["seed"].whole_number(),
+                     file["loss"].number()};
+    if (file["version"].whole_number() >= 2) read_additions(file, bulk, fitted);
+    maxpca::detail::check_consistent(fitted);
+    return fitted;
+  });
 }
 
 /// With `pack`, the records and the atoms become columns, if they can.
@@ -160,6 +210,9 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   add("margins", margins);
   add("law", fitted.law ? law_json(*fitted.law, plain) : nullptr);
   if (plain) return text + "\n}\n";
+  const maxpca::detail::AtomCodes codes = maxpca::detail::atom_codes(fitted);
+  add("atom_codes", rows_of(codes.of_atoms));
+  add("row_codes", rows_of(codes.of_rows));
   append_columns(text, columns);
   return text;
 }
@@ -176,31 +229,8 @@ inline std::string format_model(const DataModel& fitted, int threads = 0) {
 
 /// Reads the bytes of a model file. Throws an Error that names the key at fault.
 inline DataModel parse_model(std::string_view bytes, int threads = 0) {
-  const std::vector<std::string_view> columns = detail::cut_columns(bytes);
-  const nlohmann::json json =
-      detail::parse_json(detail::decode(std::string(bytes) + (columns.empty() ? "" : "}")));
-  detail::check_format(json);
-  const detail::JsonField file(json);
-  std::vector<std::string> names;
-  for (const detail::JsonField& name : file["variables"].items()) names.push_back(name.text());
-  detail::Bulk bulk = detail::read_bulk(file, columns, threads);
-  const std::vector<detail::JsonField> tails = file["margins"].items();
-  if (tails.size() != bulk.records.size()) file["margins"].fail("must have one for each column");
-  std::vector<Margin> margins;
-  for (std::size_t k = 0; k < tails.size(); ++k) {
-    margins.push_back(detail::read_margin(tails[k], std::move(bulk.records[k])));
-  }
-  return file.checked([&] {
-    DataModel fitted{std::move(names),
-                     Model<double>(file["decoder"].matrix(), file["encoder"].matrix()),
-                     Margins(std::move(margins), file["side"].choice({Side::upper, Side::lower})),
-                     detail::read_measure(file, bulk),
-                     file["seed"].whole_number(),
-                     file["loss"].number()};
-    if (file["version"].whole_number() >= 2) detail::read_additions(file, bulk, fitted);
-    maxpca::detail::check_consistent(fitted);
-    return fitted;
-  });
+  const detail::ModelParts parts(bytes);
+  return detail::read_model(detail::JsonField(parts.json), parts.columns, threads);
 }
 
 /// Writes the file in one step: after a failure, the old file is as it was.

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <maxpca/risk/answer.hpp>
@@ -93,9 +94,9 @@ class Readiness {
 /// A row in which no component can bring the event alone counts for its dominant one.
 class DriverShares {
  public:
-  explicit DriverShares(const DataModel& fitted)
+  DriverShares(const DataModel& fitted, Matrix<double> atom_codes)
       : fitted_(fitted),
-        codes_(map_rows<double>(fitted.model.encoder(), fitted.measure.atoms())),
+        codes_(std::move(atom_codes)),
         dominant_(dominant_components(fitted.model, codes_)) {}
 
   /// The largest share first. It is empty if no row can bring the event.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include <maxpca/risk/detail/extreme_rows.hpp>
@@ -15,8 +16,11 @@ namespace maxpca::detail {
 class MaxStableFigures {
  public:
   explicit MaxStableFigures(const DataModel& fitted)
-      : fitted_(fitted),
-        codes_(codes_of_rows(fitted.measure, fitted.model.with_codes(Codes::encoder))) {}
+      : MaxStableFigures(fitted,
+                         codes_of_rows(fitted.measure, fitted.model.with_codes(Codes::encoder))) {}
+
+  MaxStableFigures(const DataModel& fitted, Matrix<double> row_codes)
+      : fitted_(fitted), codes_(std::move(row_codes)) {}
 
   /// Whether a query has these figures: it only counts the levels that are passed.
   static bool cover(const Query& query) {

@@ -66,7 +66,8 @@ class PossibleLaws {
     const JointLaw& law = *fitted.law;
     for (const Index k : query.variables()) {
       const LawGroup& group = at(law.groups(), law.group_of(k));
-      if (ballots_.count(&group) == 0) ballots_[&group] = ballots(group);
+      if (!numbers_.emplace(law.group_of(k), size_of(numbers_)).second) continue;
+      ballots_[&group] = ballots(group, size_of(numbers_));
     }
     Query estimated = query;
     const auto is_exact = [](const Limit& limit) { return !limit.in_data_units; };
@@ -108,9 +109,9 @@ class PossibleLaws {
       return law;
     }
     const Matrix<double> shared = normals(1);
-    const Matrix<double> own = normals(size_of(fitted_.law->groups()));
+    const Matrix<double> own = normals(size_of(numbers_));
     for (Index j = 0; j < size_of(doubted_); ++j) {
-      const Index group = fitted_.law->group_of(at(doubted_, j));
+      const Index group = numbers_.at(fitted_.law->group_of(at(doubted_, j)));
       const Eigen::RowVector3d noise =
           at(widenings_, j) * (shared + own.row(group)) / std::sqrt(2.0);
       law.drawn_.emplace(at(doubted_, j), at(doubts_, j)->drawn_alike(index, noise));
@@ -129,10 +130,10 @@ class PossibleLaws {
 
  private:
   /// A dependence for each replicate, in proportion to the votes and in random order.
-  std::vector<Dependence> ballots(const LawGroup& group) const {
+  std::vector<Dependence> ballots(const LawGroup& group, Index stream) const {
     Index total = 0;
     for (const Alternative& alternative : group.alternatives) total += alternative.votes;
-    Random random(seed_, Stream::replicate, -1 - group.variables.front());
+    Random random(seed_, Stream::replicate, -stream);
     const std::vector<Index> order = random_subset(count, count, random);
     std::vector<Dependence> drawn(count);
     Index next = 0;
@@ -147,6 +148,7 @@ class PossibleLaws {
   const DataModel& fitted_;
   std::uint64_t seed_;
   bool is_sum_;
+  std::map<Index, Index> numbers_;  // Of the query's groups, so that no other group changes a draw.
   std::map<const LawGroup*, std::vector<Dependence>> ballots_;
   std::vector<Index> doubted_;
   std::vector<double> widenings_;

@@ -97,8 +97,9 @@ struct Bulk {
   Mask observed;
 };
 
+/// Unpacks the columns that are wanted.
 inline Bulk read_columns(const JsonField& file, const std::vector<std::string_view>& texts,
-                         int threads) {
+                         const std::vector<Index>& wanted, int threads) {
   using maxpca::detail::at;
   const JsonField measure = file["measure"];
   const Index count = measure["observations"].index();
@@ -120,15 +121,17 @@ inline Bulk read_columns(const JsonField& file, const std::vector<std::string_vi
       field(k).fail("is too short for its rows");
   }
 
-  Bulk bulk{std::vector<std::vector<double>>(texts.size()),
-            maxpca::detail::JointRecord(texts.size()), Matrix<double>(radii.size(), variables),
-            Mask(radii.size(), variables)};
-  maxpca::detail::Workers(threads).for_each(variables, [&](Index k) {
+  const Index width = maxpca::detail::size_of(wanted);
+  Bulk bulk{std::vector<std::vector<double>>(wanted.size()),
+            maxpca::detail::JointRecord(wanted.size()), Matrix<double>(radii.size(), width),
+            Mask(radii.size(), width)};
+  maxpca::detail::Workers(threads).for_each(width, [&](Index j) {
+    const Index k = at(wanted, j);
     Column column = field(k).checked([&] { return unpacked_column(at(texts, k), count); });
-    bulk.atoms.col(k) = atoms_of(column.ranks, rows, radii);
-    bulk.observed.col(k) = bulk.atoms.col(k).array() != 0;
-    at(bulk.records, k) = std::move(column.record);
-    at(bulk.ranks, k) = std::move(column.ranks);
+    bulk.atoms.col(j) = atoms_of(column.ranks, rows, radii);
+    bulk.observed.col(j) = bulk.atoms.col(j).array() != 0;
+    at(bulk.records, j) = std::move(column.record);
+    at(bulk.ranks, j) = std::move(column.ranks);
   });
   return bulk;
 }

@@ -50,7 +50,7 @@ inline maxpca::detail::JointRecord read_ranks(const JsonField& law) {
   return record;
 }
 
-inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record) {
+inline std::vector<LawGroup> read_groups(const JsonField& law) {
   std::vector<LawGroup> groups;
   for (const JsonField& field : law["groups"].items()) {
     LawGroup& group = groups.emplace_back();
@@ -60,7 +60,11 @@ inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord recor
       group.alternatives.push_back({read_dependence(alternative), alternative["votes"].index()});
     }
   }
-  return law.checked([&] { return JointLaw(std::move(record), std::move(groups)); });
+  return groups;
+}
+
+inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record) {
+  return law.checked([&] { return JointLaw(std::move(record), read_groups(law)); });
 }
 
 }  // namespace maxpca::io::detail
