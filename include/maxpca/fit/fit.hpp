@@ -37,8 +37,8 @@ template <typename Scalar>
 FitResult<Scalar> fit(const SpectralMeasure<Scalar>& measure, Index rank,
                       const FitOptions& options = {}) {
   detail::check_options(options, measure.variables(), rank);
-  detail::Workers workers(options.threads);
-  return detail::Search<Scalar>(measure, rank, options, workers).run();
+  detail::Problem<Scalar> problem(measure, options.threads);
+  return detail::Search<Scalar>(problem, rank, options).run();
 }
 
 /// Estimates the measure of raw data, a row an observation, and fits it.
@@ -62,12 +62,12 @@ std::vector<FitResult<Scalar>> fit_path(const SpectralMeasure<Scalar>& measure, 
     const auto work = [&](Index p) { return static_cast<double>(p * p - first_rank * first_rank); };
     return work(rank) / work(last_rank + 1);
   };
-  detail::Workers workers(options.threads);
+  detail::Problem<Scalar> problem(measure, options.threads);
   FitOptions step = options;
   std::vector<FitResult<Scalar>> fits;
   for (Index rank = first_rank; rank <= last_rank; ++rank) {
     step.progress = detail::part_of(options.progress, share_below(rank), share_below(rank + 1));
-    fits.push_back(detail::Search<Scalar>(measure, rank, step, workers).run());
+    fits.push_back(detail::Search<Scalar>(problem, rank, step).run());
     if (fits.back().status == Status::stopped) break;
     step.initial = fits.back().model.template cast<double>();
   }

@@ -57,7 +57,19 @@ class BoundSearch {
   BoundSearch(const SpectralMeasure<Scalar>& measure, Workers& workers)
       : measure_(measure), workers_(workers), missing_(measure.scales()) {}
 
-  const std::vector<Index>& chosen() const { return chosen_; }
+  /// The bound of a rank: on the generating variables if they are so few, and else on a greedy
+  /// choice. That extends the choice of an earlier call, whose rank must not be higher.
+  UpperBound<Scalar> search(Index rank) {
+    const std::vector<Index> exact = generating_variables(measure_, span_tolerance<Scalar>, rank);
+    if (size_of(exact) <= rank) {
+      chosen_.clear();
+      entries_.clear();
+      missing_ = measure_.scales();
+      for (const Index variable : exact) add(variable);
+    }
+    while (size_of(chosen_) < rank) add_best();
+    return bound();
+  }
 
   void add(Index variable) {
     chosen_.push_back(variable);
@@ -106,7 +118,7 @@ class BoundSearch {
       encoder(l, at(chosen_, l)) = 1;
     }
     Model<Scalar> model(std::move(decoder), std::move(encoder));
-    const Scalar loss = reconstruction_error(measure_, model);
+    const Scalar loss = error_by_variable(measure_, model, workers_).sum();
     return {chosen_, std::move(model), loss};
   }
 
@@ -123,18 +135,6 @@ class BoundSearch {
   std::vector<Index> chosen_;
   std::vector<Vector<Scalar>> entries_;
 };
-
-template <typename Scalar>
-UpperBound<Scalar> search_bound(const SpectralMeasure<Scalar>& measure, Index rank,
-                                Workers& workers) {
-  BoundSearch<Scalar> search(measure, workers);
-  const std::vector<Index> exact = generating_variables(measure, span_tolerance<Scalar>, rank);
-  if (size_of(exact) <= rank) {
-    for (const Index variable : exact) search.add(variable);
-  }
-  while (size_of(search.chosen()) < rank) search.add_best();
-  return search.bound();
-}
 
 }  // namespace detail
 
@@ -162,7 +162,7 @@ template <typename Scalar>
 UpperBound<Scalar> search_upper_bound(const SpectralMeasure<Scalar>& measure, Index rank) {
   detail::check_rank(rank, measure.variables());
   detail::Workers alone(1);
-  return detail::search_bound(measure, rank, alone);
+  return detail::BoundSearch<Scalar>(measure, alone).search(rank);
 }
 
 /// The model of the smallest rank that rebuilds the measure perfectly, found without optimisation.

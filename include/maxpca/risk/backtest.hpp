@@ -92,7 +92,7 @@ class BacktestFold {
             fit_data_model(columns_of(seen), numbered(), std::min(rank, size_of(kept_)), options)),
         later_(columns_of(unseen) * fitted_.margins.sign()) {
     // Each value becomes the share of its column that is at least as large.
-    for (Index k = 0; k < later_.cols(); ++k) {
+    Workers(options.fit.threads).for_each(later_.cols(), [&](Index k) {
       later_.col(k) = -later_.col(k);
       std::vector<std::int32_t> places(static_cast<std::size_t>(later_.rows()));
       const Index count = rank_column(later_.col(k).data(), later_.rows(), places.data());
@@ -102,7 +102,7 @@ class BacktestFold {
               static_cast<double>(count + 1 - at(places, i)) / static_cast<double>(count + 1);
         }
       }
-    }
+    });
   }
 
   static Matrix<double> rows_of(const Matrix<double>& data, Index part, bool inside) {
@@ -128,7 +128,9 @@ class BacktestFold {
   }
 
   Matrix<double> columns_of(const Matrix<double>& data) const {
-    return select_rows<double>(Matrix<double>(data.transpose()), kept_).transpose();
+    Matrix<double> columns(data.rows(), size_of(kept_));
+    for (Index j = 0; j < columns.cols(); ++j) columns.col(j) = data.col(at(kept_, j));
+    return columns;
   }
 
   std::vector<std::string> numbered() const {

@@ -27,9 +27,10 @@ namespace detail {
 /// New rows on the Pareto scale of the training rows alone: each value is ranked as if it were the
 /// only addition to them. A gap, and a variable that the training rows lack, give 0.
 template <typename Scalar>
-Matrix<double> pareto_among(const Matrix<Scalar>& training, const Matrix<Scalar>& rows) {
+Matrix<double> pareto_among(const Matrix<Scalar>& training, const Matrix<Scalar>& rows,
+                            int threads = 1) {
   Matrix<double> pareto = Matrix<double>::Zero(rows.rows(), rows.cols());
-  for (Index k = 0; k < rows.cols(); ++k) {
+  Workers(threads).for_each(rows.cols(), [&](Index k) {
     std::vector<double> record;
     for (const Scalar value : entries(training.col(k))) {
       if (!std::isnan(value)) record.push_back(value);
@@ -41,7 +42,7 @@ Matrix<double> pareto_among(const Matrix<Scalar>& training, const Matrix<Scalar>
       pareto(i, k) = standard_value(static_cast<double>(larger + 1),
                                     static_cast<double>(record.size() + 1), Scale::pareto);
     }
-  }
+  });
   return pareto;
 }
 
@@ -75,9 +76,9 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
     const Matrix<Scalar> held = population.rows({begin, end});
     kept.erase(begin, end);
     Matrix<Scalar> training = population.rows(kept);
-    const auto measure = population.measure(training, "fold's training set");
+    const auto measure = population.measure(training, "fold's training set", options.fit.threads);
 
-    const Matrix<double> pareto = pareto_among(training, held);
+    const Matrix<double> pareto = pareto_among(training, held, options.fit.threads);
     const Vector<double> norms = row_norms(pareto, measure.norm);
     if (norms.maxCoeff() <= measure.level) continue;
     const auto unseen =

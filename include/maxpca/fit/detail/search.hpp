@@ -8,10 +8,10 @@
 #include <maxpca/fit/detail/code_search.hpp>
 #include <maxpca/fit/detail/firmness.hpp>
 #include <maxpca/fit/detail/polish.hpp>
+#include <maxpca/fit/detail/problem.hpp>
 #include <maxpca/fit/detail/slsqp_solver.hpp>
 #include <maxpca/fit/detail/wide_search.hpp>
 #include <maxpca/fit/result.hpp>
-#include <maxpca/fit/upper_bound.hpp>
 
 namespace maxpca::detail {
 
@@ -48,12 +48,12 @@ inline Factors padded(const Model<double>& model, Index rank) {
 template <typename Scalar>
 class Search {
  public:
-  Search(const SpectralMeasure<Scalar>& measure, Index rank, const FitOptions& options,
-         Workers& workers)
-      : measure_(measure),
+  Search(Problem<Scalar>& problem, Index rank, const FitOptions& options)
+      : problem_(problem),
+        measure_(problem.measure()),
         rank_(rank),
         options_(options),
-        workers_(workers),
+        workers_(problem.workers()),
         monitor_(options.progress),
         result_(bound()) {}
 
@@ -79,7 +79,7 @@ class Search {
       const Matrix<Scalar> identity = Matrix<Scalar>::Identity(variables, variables);
       return {{identity, identity}, 0, 1, Status::converged, {}, {}};
     }
-    UpperBound<Scalar> found = search_bound(measure_, rank_, workers_);
+    UpperBound<Scalar> found = problem_.bound(rank_);
     return {std::move(found.model), found.loss, 0, Status::converged, {}, {}};
   }
 
@@ -117,7 +117,7 @@ class Search {
   }
 
   void solve() {
-    const Tiles tiles(measure_, workers_);
+    const Tiles& tiles = problem_.tiles();
     const Outcome outcome = explore(tiles);
     if (outcome.winner.factors.rank() > 0) {
       consider(polished(outcome.winner.factors, tiles.order()), Codes::encoder);
@@ -170,6 +170,7 @@ class Search {
     return polish.factors();
   }
 
+  Problem<Scalar>& problem_;
   const SpectralMeasure<Scalar>& measure_;
   Index rank_;
   const FitOptions& options_;

@@ -90,14 +90,14 @@ class ProbeSimulator {
         const Block step = at(levels, l).chosen.col(b) - noise.col(chosen);
         const Block level = at(levels, l).level.col(b);
         Words passed{};
-        std::array<int, block> counts{};
+        Bytes counts{};
         for (Index j = 0; j < variables_; ++j) {
           const Block excess =
               j == chosen ? Block::Ones() : Block(noise.col(j) + along(j, chosen) * step - level);
-          std::uint64_t word = 0;
-          for (Index i = 0; i < block; ++i) at(counts, i) += excess(i) > 0;
-          for (Index i = block; i-- > 0;) word = 2 * word + (excess(i) > 0);
-          at(passed, j) = word;
+          Bytes passes;
+          for (Index i = 0; i < block; ++i) at(passes, i) = excess(i) > 0;
+          for (Index i = 0; i < block; ++i) at(counts, i) += at(passes, i);
+          at(passed, j) = as_bits(passes);
         }
         add(passed, counts, &sums(l * size_of(probes_)));
       }
@@ -109,6 +109,21 @@ class ProbeSimulator {
   static constexpr Index block = 64;
   using Block = Eigen::Array<float, block, 1>;
   using Words = std::array<std::uint64_t, most_probed>;
+  using Bytes = std::array<std::uint8_t, block>;
+  static_assert(most_probed < 256, "a byte counts the variables that pass");
+
+  /// Of bytes that are 0 or 1. One product gathers the bits of eight in its top byte.
+  static std::uint64_t as_bits(const Bytes& flags) {
+    std::uint64_t word = 0;
+    for (unsigned first = 0; first < block; first += 8) {
+      const std::uint8_t* const flag = flags.data() + first;
+      const auto byte = [&](unsigned i) { return std::uint64_t{flag[i]} << 8 * i; };
+      const std::uint64_t eight =
+          byte(0) | byte(1) | byte(2) | byte(3) | byte(4) | byte(5) | byte(6) | byte(7);
+      word |= (eight * 0x0102040810204080U >> 56U) << first;
+    }
+    return word;
+  }
 
   /// The rows of a block in which a probe happens.
   static std::uint64_t rows_with(const Probe& probe, const Words& passed) {
@@ -129,7 +144,7 @@ class ProbeSimulator {
     return probe.needed == 2 ? two : probe.needed == 3 ? three : four;
   }
 
-  void add(const Words& passed, const std::array<int, block>& counts, double* sums) const {
+  void add(const Words& passed, const Bytes& counts, double* sums) const {
     // For each eight rows, the weight of every subset of them.
     float weights[block / 8][256];
     for (Index i = 0; i < block; ++i) {

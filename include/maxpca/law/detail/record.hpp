@@ -37,8 +37,17 @@ struct RankedColumn {
 
   /// The normal scores, with mean 0 and variance 1. NaN for a gap.
   Vector<double> observed_scores() const {
-    return standardised(
-        chances().unaryExpr([](double p) { return p > 0 ? normal_level(p) : gap; }));
+    // Most variables of a record have the same chances, in another order.
+    thread_local std::vector<std::pair<double, double>> known;  // A chance and its score, by place.
+    known.resize(places.size() + 1);
+    Vector<double> result = chances();
+    for (Index i = 0; i < rows(); ++i) {
+      if (at(places, i) == 0) continue;
+      auto& [chance, score] = at(known, at(places, i));
+      if (chance != result(i)) score = normal_level(chance = result(i));
+      result(i) = score;
+    }
+    return standardised(std::move(result));
   }
 
   /// The same with the gaps filled, and of length 1, so that a dot product is a correlation.

@@ -43,9 +43,10 @@ class Population {
   }
 
   /// The measure of a subsample, whose constant columns it masks. `name` is for the error.
-  EstimatedMeasure<Scalar> measure(Matrix<Scalar>& sample, const char* name) const {
+  EstimatedMeasure<Scalar> measure(Matrix<Scalar>& sample, const char* name,
+                                   int threads = 1) const {
     mask_constant_columns(sample);
-    const RankedData ranked(View<Scalar>(sample), 1);
+    const RankedData ranked(View<Scalar>(sample), threads);
     const Vector<double> norms =
         row_norms(sample.rows(), sample.cols(), whole_.norm, std::cref(ranked));
     require(norms.maxCoeff() > whole_.level, "the threshold must leave a row in each ", name,

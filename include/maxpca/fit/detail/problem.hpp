@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include <maxpca/fit/detail/tiles.hpp>
+#include <maxpca/fit/upper_bound.hpp>
+
+namespace maxpca::detail {
+
+/// A measure, with the work on it that the fits along a path share.
+template <typename Scalar>
+class Problem {
+ public:
+  Problem(const SpectralMeasure<Scalar>& measure, int threads)
+      : measure_(measure), workers_(threads), bounds_(measure, workers_) {}
+
+  const SpectralMeasure<Scalar>& measure() const { return measure_; }
+  Workers& workers() { return workers_; }
+
+  const Tiles& tiles() {
+    if (!tiles_) tiles_.emplace(measure_, workers_);
+    return *tiles_;
+  }
+
+  /// The ranks that are asked for must not fall.
+  UpperBound<Scalar> bound(Index rank) { return bounds_.search(rank); }
+
+ private:
+  const SpectralMeasure<Scalar>& measure_;
+  Workers workers_;
+  BoundSearch<Scalar> bounds_;
+  std::optional<Tiles> tiles_;
+};
+
+}  // namespace maxpca::detail
