@@ -89,4 +89,22 @@ TEST_CASE("a planted model is stable across thresholds") {
   for (const ThresholdFit& at_level : fits) CHECK(at_level.components.similarity.minCoeff() > 0.8);
 }
 
+TEST_CASE("a subsample's measure is that of its rows, with ties, gaps and repeats") {
+  MatrixXd data = with_gaps(sample_logistic(4, 0.5, 200).array().floor(), 0.1, 1);
+  data.col(3).setOnes();
+  data(199, 3) = 2;
+  const EstimateOptions options{Threshold::level(5), Norm::sum, Missing::mask};
+  const detail::View<double> values(data);
+  auto random = random_stream(1);
+  std::vector<Index> rows(150);
+  for (Index& row : rows) row = random.below(199);
+
+  const auto found = detail::Population<double>(values, options).measure(rows, "sample");
+  const auto afresh =
+      estimate_spectral_measure(detail::select_rows<double>(data, rows).leftCols(3), options);
+  REQUIRE(found.source_rows == afresh.source_rows);
+  CHECK(found.atoms().leftCols(3) == afresh.atoms());
+  CHECK_FALSE(found.mask().col(3).any());
+}
+
 }  // namespace

@@ -51,17 +51,19 @@ std::optional<Replicate> replicate(const Population<Scalar>& population,
   for (Index i = 0; i < rows; ++i) {
     drawn.push_back(i % options.block_length == 0 ? random.below(rows) : (drawn.back() + 1) % rows);
   }
-  Matrix<Scalar> sample = population.rows(std::move(drawn));
-  const auto measure = population.measure(sample, "resample");
+  const auto measure = population.measure(std::move(drawn), "resample");
 
   FitOptions search = options.fit;
-  if (!is_wide(measure.variables(), reference.rank())) search.starts = search.starts.value_or(8);
+  const bool wide = is_wide(measure.variables(), reference.rank());
+  if (!wide) search.starts = search.starts.value_or(8);
   search.codes = reference.codes();
   search.seed = random.bits();
-  search.threads = 1;
   search.initial = reference.template cast<double>();
   search.progress = std::move(progress);
-  const FitResult<Scalar> result = fit(measure, reference.rank(), search);
+  check_options(search, measure.variables(), reference.rank());
+  Problem<Scalar> problem(measure, 1);
+  if (wide) problem.bound_by_leaders_of(reference);
+  const FitResult<Scalar> result = Search<Scalar>(problem, reference.rank(), search).run();
   if (result.status == Status::stopped) return std::nullopt;
   return Replicate{result.loss, result.explained, match_components(reference, result.model)};
 }

@@ -76,7 +76,8 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
     const Matrix<Scalar> held = population.rows({begin, end});
     kept.erase(begin, end);
     Matrix<Scalar> training = population.rows(kept);
-    const auto measure = population.measure(training, "fold's training set", options.fit.threads);
+    mask_constant_columns(training);
+    const auto measure = population.measure(kept, "fold's training set");
 
     const Matrix<double> pareto = pareto_among(training, held, options.fit.threads);
     const Vector<double> norms = row_norms(pareto, measure.norm);

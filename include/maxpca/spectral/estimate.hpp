@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -46,6 +47,28 @@ class RankedData {
       counts_(k) =
           static_cast<double>(rank_column(data.col(k).data(), data.rows(), &places_(0, k)));
     });
+  }
+
+  /// Some rows of the whole, which may repeat, ranked among themselves without sorting again. A
+  /// column that is constant in them would be extreme in every row, so it becomes gaps.
+  RankedData(const RankedData& whole, const std::vector<Index>& chosen)
+      : places_(size_of(chosen), whole.columns()), counts_(whole.columns()) {
+    std::vector<std::int32_t> renumbered(static_cast<std::size_t>(whole.rows() + 1));
+    for (Index k = 0; k < columns(); ++k) {
+      std::fill(renumbered.begin(), renumbered.end(), 0);
+      for (const Index row : chosen) ++at(renumbered, whole.places_(row, k));
+      renumbered[0] = 0;
+      std::int32_t next = 1;
+      for (Index place = 1; place <= whole.rows(); ++place) {
+        const std::int32_t ties = std::exchange(at(renumbered, place), next);
+        next += ties;
+      }
+      for (Index i = 0; i < rows(); ++i) {
+        places_(i, k) = at(renumbered, whole.places_(at(chosen, i), k));
+      }
+      counts_(k) = varies(k) ? next - 1 : 0;
+      if (observed(k) == 0) places_.col(k).setZero();
+    }
   }
 
   Index rows() const { return places_.rows(); }

@@ -38,7 +38,8 @@ TEST_CASE("a packed model is the plain one, for numbers of every kind") {
       fit_data_model(with_gaps(data, 0.1, 1), {"a", "b", "c", "d", "e", "f"}, 2, options);
   const std::string plain = io::format_model(fitted);
   const std::string packed = io::detail::model_text(fitted, true, 2);
-  CHECK(packed.size() < plain.size() / 2);
+  const std::size_t codes = packed.find("\"columns\"") - packed.find("\"atom_codes\"");
+  CHECK(packed.size() - codes < plain.size() / 2);  // The plain file has no codes.
   CHECK(nlohmann::json::parse(io::format_model(io::parse_model(packed))) ==
         nlohmann::json::parse(plain));
   CHECK(io::parse_model(packed).model.codes() == Codes::best);

@@ -22,6 +22,11 @@ class Problem {
     return *tiles_;
   }
 
+  /// Spares the greedy choice of the bound's variables, where a like problem has been solved.
+  void bound_by_leaders_of(const Model<Scalar>& known) {
+    for (Index l = 0; l < known.rank(); ++l) bounds_.add(known.leading_variable(l));
+  }
+
   /// The ranks that are asked for must not fall.
   UpperBound<Scalar> bound(Index rank) { return bounds_.search(rank); }
 
