@@ -97,13 +97,16 @@ def danube() -> None:
 def search() -> None:
     if not DATA:
         return print("skipped: MAXPCA_DATA_DIR is not set")
-    for name, rank in [("danube_events", 6), ("danube_events", 12), ("swiss_rain_maxima", 5), ("swiss_rain_maxima", 10)]:
-        file = f"{DATA}/data/{name}.csv"
-        usual = [fit(file, rank, "--threshold", 10, "--seed", seed).output for seed in range(20)]
-        best = fit(file, rank, "--threshold", 10, "--starts", 100 * usual[0]["starts"]).output["loss"]
-        gaps = [result["loss"] / best - 1 for result in usual]
-        print(f"{name}, rank {rank}: 100 times the search finds {best:.4f}; 20 default fits are above "
-              f"it by {statistics.mean(gaps):.2%} on average, {max(gaps):.2%} at most")
+    for file in sorted(Path(DATA, "backtest").glob("*.csv")):
+        variables = len(file.read_text().partition("\n")[0].split(","))
+        gaps = []
+        for rank in range(2, min(13, variables)):
+            usual = [fit(file, rank, "--seed", seed).output for seed in range(1, 5)]
+            longer = fit(file, rank, "--seed", 1000, "--starts", 100 * usual[0]["starts"]).output
+            best = min(result["loss"] for result in (longer, *usual))
+            gaps += [result["loss"] / best - 1 for result in usual]
+        print(f"{file.stem}: {len(gaps)} default fits are above 100 times the search by "
+              f"{statistics.mean(gaps):.2%} on average, {max(gaps):.2%} at most", flush=True)
 
 
 def product() -> None:

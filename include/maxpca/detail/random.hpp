@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
-#include <maxpca/detail/types.hpp>
+#include <maxpca/detail/order.hpp>
 
 namespace maxpca::detail {
 
@@ -69,6 +70,14 @@ class Random {
   static constexpr std::uint64_t step = 0x9e3779b97f4a7c15ULL;
   std::uint64_t state_;
 };
+
+/// `size` different numbers below `count`, in random order.
+inline std::vector<Index> random_subset(Index count, Index size, Random& random) {
+  std::vector<Index> order = all_indices(count);
+  for (Index j = 0; j < size; ++j) std::swap(at(order, j), at(order, j + random.below(count - j)));
+  order.resize(static_cast<std::size_t>(size));
+  return order;
+}
 
 /// Draws an index in proportion to its weight, or uniformly where all weights are 0.
 class WeightedChoice {

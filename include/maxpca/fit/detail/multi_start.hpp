@@ -16,9 +16,10 @@ namespace maxpca::detail {
 /// How much searching to do.
 struct Effort {
   Index starts;
-  Index hops;       ///< At most. They end once a quarter of this number in a row gain nothing.
-  Index pool;       ///< Candidates that hops set out from.
-  Index finalists;  ///< Candidates that are taken to full precision.
+  Index hops;        ///< At most. They end once a quarter of this number in a row gain nothing.
+  Index pool;        ///< Candidates that hops set out from.
+  Index finalists;   ///< Candidates that are taken to full precision.
+  Index spares = 0;  ///< Fitted components that are kept for hops to exchange.
 };
 
 /// A model to set out from, whose components from `rank` on are still empty.
@@ -79,7 +80,7 @@ class MultiStart {
         seed_(seed),
         workers_(workers),
         monitor_(monitor),
-        pool_(effort_.pool) {}
+        pool_(effort_.pool, effort_.spares) {}
 
   Outcome run(const std::optional<Start>& initial) {
     if (initial) resume(initial->factors, initial->rank);

@@ -4,20 +4,22 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/fit/detail/factors.hpp>
+#include <maxpca/fit/detail/history.hpp>
 
 namespace maxpca::detail {
 
 /// The best few candidates, the best first, of which no two have the same leading variables.
 class Pool {
  public:
-  explicit Pool(Index capacity) : capacity_(capacity) {}
+  Pool(Index capacity, Index spares) : capacity_(capacity), history_(spares) {}
 
   Index size() const { return size_of(members_); }
   const Candidate& operator[](Index place) const { return at(members_, place).candidate; }
+  const History& history() const { return history_; }
 
   void add(Candidate candidate) {
-    Member member{leaders_of(candidate.factors), std::move(candidate)};
+    history_.add(candidate);
+    Member member{in_order(leaders_of(candidate.factors)), std::move(candidate)};
     const auto twin = std::find_if(members_.begin(), members_.end(), [&](const Member& other) {
       return other.leaders == member.leaders;
     });
@@ -38,20 +40,8 @@ class Pool {
     Candidate candidate;
   };
 
-  static std::vector<Index> leaders_of(const Factors& factors) {
-    std::vector<Index> leaders;
-    for (Index l = 0; l < factors.rank(); ++l) {
-      Index leader = 0;
-      for (Index k = 1; k < factors.variables(); ++k) {
-        if (factors.encoder(l, k) > factors.encoder(l, leader)) leader = k;
-      }
-      leaders.push_back(leader);
-    }
-    std::sort(leaders.begin(), leaders.end());
-    return leaders;
-  }
-
   Index capacity_;
+  History history_;
   std::vector<Member> members_;
 };
 

@@ -7,6 +7,7 @@
 
 #include <maxpca/fit/detail/anchors.hpp>
 #include <maxpca/fit/detail/descent.hpp>
+#include <maxpca/fit/detail/exchange.hpp>
 #include <maxpca/fit/detail/multi_start.hpp>
 #include <maxpca/fit/detail/schedules.hpp>
 
@@ -30,8 +31,10 @@ class ScalableSolver final : public LocalSolver {
     const Index usual_hops = std::clamp<Index>(affordable, 48, wanted);
     const Index starts = options.starts.value_or(usual_starts);
     const Index hops = options.hops.value_or(starts * usual_hops / usual_starts);
+    // On one tile a descent is so cheap that it does not pay to rank the exchanges first.
+    const Index spares = tiles_.count() > 1 ? std::max<Index>(64, 2 * rank_) : 0;
     return {starts, hops, std::clamp<Index>(hops / 100, 6, 24),
-            affordable < 256 ? 1 : std::clamp<Index>(starts / 8, 1, 6)};
+            affordable < 256 ? 1 : std::clamp<Index>(starts / 8, 1, 6), spares};
   }
 
   Candidate start(Index index, Random& random) const override {
@@ -50,6 +53,12 @@ class ScalableSolver final : public LocalSolver {
   }
 
   Candidate hop(const Pool& pool, Random& random) const override {
+    if (!pool.history().spares().empty() && random.uniform() < 0.6) {
+      const Index place = std::min(random.below(pool.size()), random.below(pool.size()));
+      if (const auto found = Exchange(tiles_, pool.history(), pool[place].factors).draw(random)) {
+        return refined(*found, sized(schedule::sharp_hop));
+      }
+    }
     const auto member = [&] { return tiles_.pack(pool[random.below(pool.size())].factors); };
     const Schedule plan = sized(random.uniform() < 0.5 ? schedule::sharp_hop : schedule::soft_hop);
     Buffer<float> model = member();

@@ -242,6 +242,34 @@ inline void add_errors(Tag isa, const Pass& pass, float* errors) {
   add_decoder_errors(isa, pass, errors);
 }
 
+/// errors[s] += the whole error of a model to which component s of `others` is added. Both passes
+/// hold their codes.
+inline void add_errors_with_each(Tag /*isa*/, const Pass& pass, const Pass& others, float* errors) {
+  const Tile tile = pass.tile;
+  Block rebuilt;
+  for (Index k = 0; k < tile.variables; k += variable_block) {
+    decode<Addition::maximum>(pass, k, rebuilt);
+    for (Index s = 0; s < others.rank; ++s) {
+      const float* entries = others.decoder() + s * tile.variables + k;
+      Floats total = splat(0.0F);
+      for (Index i = 0; i < tile.width; i += float_lanes) {
+        const Floats z = load(others.codes + s * tile.width + i);
+        Floats sum = splat(0.0F);
+        MAXPCA_UNROLL
+        for (Index j = 0; j < variable_block; ++j) {
+          const Floats y = larger(load(rebuilt.values + j * tile.width + i), splat(entries[j]) * z);
+          const Floats a = load(tile.atoms + (k + j) * tile.width + i);
+          sum = sum + if_observed(a, splat(tile.importance[k + j]) * larger(y - a, a - y));
+        }
+        total = multiply_add(sum, load(tile.weights + i), total);
+      }
+      alignas(64) float parts[float_lanes];
+      store(parts, total);
+      for (const float part : parts) errors[s] += part;
+    }
+  }
+}
+
 /// overlaps[k] += Σ_i weight_i · min(a_ik, a_i,anchor).
 inline void add_overlaps(Tag /*isa*/, const Tile& tile, Index anchor, float* overlaps) {
   Block block;

@@ -11,14 +11,6 @@
 
 namespace maxpca::detail {
 
-/// `size` different numbers below `count`, in random order.
-inline std::vector<Index> random_subset(Index count, Index size, Random& random) {
-  std::vector<Index> order = all_indices(count);
-  for (Index j = 0; j < size; ++j) std::swap(at(order, j), at(order, j + random.below(count - j)));
-  order.resize(static_cast<std::size_t>(size));
-  return order;
-}
-
 /// At least `needed` of some variables pass their levels.
 struct Probe {
   std::vector<Index> variables;
