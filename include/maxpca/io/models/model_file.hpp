@@ -104,6 +104,18 @@ inline Side read_side(const JsonField& file) {
   return file["side"].choice({Side::upper, Side::lower});
 }
 
+/// The margins of those of a file's columns that `bulk` holds, which are the `kept` ones.
+inline Margins read_margins(const JsonField& file, std::size_t columns,
+                            const std::vector<Index>& kept, Bulk& bulk) {
+  const std::vector<JsonField> tails = file["margins"].items();
+  if (tails.size() != columns) file["margins"].fail("must have one for each column");
+  std::vector<Margin> margins;
+  for (std::size_t j = 0; j < kept.size(); ++j) {
+    margins.push_back(read_margin(maxpca::detail::at(tails, kept[j]), std::move(bulk.records[j])));
+  }
+  return {std::move(margins), read_side(file)};
+}
+
 inline std::optional<double> read_rows_per_year(const JsonField& file) {
   if (file["version"].whole_number() < 2 || file["rows_per_year"].is_null()) return std::nullopt;
   return file["rows_per_year"].number();
@@ -153,16 +165,12 @@ inline DataModel read_model(const JsonField& file, const std::vector<std::string
   std::vector<std::string> names;
   for (const JsonField& name : file["variables"].items()) names.push_back(name.text());
   Bulk bulk = read_bulk(file, columns, threads);
-  const std::vector<JsonField> tails = file["margins"].items();
-  if (tails.size() != bulk.records.size()) file["margins"].fail("must have one for each column");
-  std::vector<Margin> margins;
-  for (std::size_t k = 0; k < tails.size(); ++k) {
-    margins.push_back(read_margin(tails[k], std::move(bulk.records[k])));
-  }
+  const auto all = maxpca::detail::all_indices(maxpca::detail::size_of(bulk.records));
+  Margins margins = read_margins(file, all.size(), all, bulk);
   return file.checked([&] {
     DataModel fitted{std::move(names),
                      Model<double>(file["decoder"].matrix(), file["encoder"].matrix()),
-                     Margins(std::move(margins), read_side(file)),
+                     std::move(margins),
                      read_measure(file, bulk),
                      file["seed"].whole_number(),
                      file["loss"].number()};

@@ -70,18 +70,13 @@ inline Excerpt read_excerpt(const ModelParts& parts, const Model<double>& model,
   using namespace maxpca::detail;
   const JsonField file(parts.json);
   const std::vector<JsonField> all_names = file["variables"].items();
-  const std::vector<JsonField> tails = file["margins"].items();
-  if (tails.size() != parts.columns.size()) file["margins"].fail("must have one for each column");
   Bulk bulk = read_columns(file, parts.columns, kept, threads);
   std::vector<std::string> names;
-  std::vector<Margin> margins;
-  for (Index j = 0; j < size_of(kept); ++j) {
-    names.push_back(at(all_names, at(kept, j)).text());
-    margins.push_back(read_margin(at(tails, at(kept, j)), std::move(at(bulk.records, j))));
-  }
+  names.reserve(kept.size());
+  for (const Index k : kept) names.push_back(at(all_names, k).text());
   DataModel fitted{std::move(names),
                    model_excerpt(model, kept),
-                   Margins(std::move(margins), read_side(file)),
+                   read_margins(file, parts.columns.size(), kept, bulk),
                    read_measure(file, bulk),
                    file["seed"].whole_number(),
                    file["loss"].number()};
