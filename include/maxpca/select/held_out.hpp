@@ -25,10 +25,10 @@ struct HeldOutLoss {
 namespace detail {
 
 /// New rows on the Pareto scale of the training rows alone: each value is ranked as if it were the
-/// only addition to them. A gap, and a variable that the training rows lack, give 0.
+/// only addition to them. A gap, and a variable that does not vary in them, give 0.
 template <typename Scalar>
 Matrix<double> pareto_among(const Matrix<Scalar>& training, const Matrix<Scalar>& rows,
-                            int threads = 1) {
+                            int threads) {
   Matrix<double> pareto = Matrix<double>::Zero(rows.rows(), rows.cols());
   Workers(threads).for_each(rows.cols(), [&](Index k) {
     std::vector<double> record;
@@ -36,7 +36,8 @@ Matrix<double> pareto_among(const Matrix<Scalar>& training, const Matrix<Scalar>
       if (!std::isnan(value)) record.push_back(value);
     }
     std::sort(record.begin(), record.end());
-    for (Index i = 0; i < rows.rows() && !record.empty(); ++i) {
+    if (record.empty() || record.front() == record.back()) return;
+    for (Index i = 0; i < rows.rows(); ++i) {
       if (std::isnan(rows(i, k))) continue;
       const auto larger = record.end() - std::upper_bound(record.begin(), record.end(), rows(i, k));
       pareto(i, k) = standard_value(static_cast<double>(larger + 1),
@@ -75,11 +76,9 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
     const auto end = kept.begin() + (fold + 1) * rows / options.folds;
     const Matrix<Scalar> held = population.rows({begin, end});
     kept.erase(begin, end);
-    Matrix<Scalar> training = population.rows(kept);
-    mask_constant_columns(training);
     const auto measure = population.measure(kept, "fold's training set");
 
-    const Matrix<double> pareto = pareto_among(training, held, options.fit.threads);
+    const Matrix<double> pareto = pareto_among(population.rows(kept), held, options.fit.threads);
     const Vector<double> norms = row_norms(pareto, measure.norm);
     if (norms.maxCoeff() <= measure.level) continue;
     const auto unseen =

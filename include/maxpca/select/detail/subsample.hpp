@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <functional>
 #include <utility>
 #include <vector>
@@ -8,21 +7,6 @@
 #include <maxpca/spectral/estimate.hpp>
 
 namespace maxpca::detail {
-
-/// A column can be constant in a subsample, and would then be extreme in every row. It becomes
-/// gaps.
-template <typename Scalar>
-void mask_constant_columns(Matrix<Scalar>& sample) {
-  for (Index k = 0; k < sample.cols(); ++k) {
-    Scalar least = INFINITY;
-    Scalar most = -INFINITY;
-    for (const Scalar value : entries(sample.col(k))) {
-      least = std::fmin(least, value);
-      most = std::fmax(most, value);
-    }
-    if (least == most) sample.col(k).setConstant(static_cast<Scalar>(gap));
-  }
-}
 
 /// Data that subsamples are drawn from, with the threshold fixed at the level that it comes to on
 /// the whole. All subsamples then estimate the same quantity.
