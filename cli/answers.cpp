@@ -26,23 +26,6 @@ void add_figure(Json& json, const std::string& key, const std::optional<maxpca::
   json[key + "_interval"] = figure ? range_json(figure->interval) : Json();
 }
 
-/// Three digits, written out from a thousandth up to a billion.
-std::string rounded(double value) {
-  if (std::isinf(value)) return value > 0 ? "infinity" : "-infinity";
-  const std::string text = significant(value, 3);
-  return std::abs(value) >= 100 && std::abs(value) < 1e9 ? fixed(std::stod(text), 0) : text;
-}
-
-void print_figure(std::ostream& out, const ShownAnswer& shown, const std::string& what,
-                  double value, const std::optional<Range>& range, const std::string& unit = "") {
-  out << what << ": " << rounded(value) << unit;
-  if (range && !std::isnan(range->lower)) {
-    out << " (" << significant(100 * shown.options.confidence)
-        << "% interval: " << rounded(range->lower) << " to " << rounded(range->upper) << ")";
-  }
-  out << '\n';
-}
-
 void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
                   const std::string& heading) {
   constexpr Index most = 12;
@@ -130,31 +113,12 @@ Json answer_json(const ShownAnswer& shown) {
 
 std::ostream& operator<<(std::ostream& out, const ShownAnswer& shown) {
   const maxpca::Answer& answer = shown.answer;
-  if (answer.value_at_risk) {
-    print_figure(out, shown, "Value at risk at " + significant(*shown.question.quantile, 15),
-                 answer.value_at_risk->value, answer.value_at_risk->interval);
-    if (const auto& shortfall = answer.expected_shortfall) {
-      print_figure(out, shown, "Expected shortfall", shortfall->value, shortfall->interval);
-    }
-  } else {
-    print_figure(out, shown, shown.question.given.empty() ? "Chance per row" : "Conditional chance",
-                 answer.probability, answer.interval);
-  }
-  if (const auto& period = answer.return_period) {
-    print_figure(out, shown, "Return period", period->value,
-                 answer.interval ? period->interval : std::optional<Range>(), " years");
-  }
-  if (!answer.drivers.empty()) out << "Drivers: " << printable(describe(answer.drivers)) << '\n';
-  out << '\n';
+  out << describe(shown.question, answer, shown.options.confidence) << '\n';
   print_event(out, shown);
   if (shown.options.rows_per_year) {
     out << "A year has " << significant(*shown.options.rows_per_year) << " rows.\n";
   }
-  if (answer.check) {
-    out << "\nCheck: at levels that the record reaches, it has this event in "
-        << answer.check->observed << " of " << counted(answer.check->rows, "row")
-        << ", and the law expects " << fixed(answer.check->expected, 1) << ".\n";
-  }
+  if (answer.check) out << '\n' << describe(*answer.check) << '\n';
   return out;
 }
 

@@ -1,5 +1,7 @@
 // The flags that say how DATA is read, and which of its rows are taken.
 
+#include <maxpca/analysis/parse.hpp>
+
 #include "flags.hpp"
 #include "text.hpp"
 
@@ -49,21 +51,9 @@ void add_time_flags(CLI::App& app, maxpca::Preparation& wanted) {
 }  // namespace
 
 CLI::Option* add_window_flag(CLI::App& app, std::optional<maxpca::Duration>& window) {
-  const auto parse = [](std::string text) -> std::optional<maxpca::Duration> {
-    double hours = 24;
-    for (const auto& [unit, length] :
-         {std::pair<std::string, double>{"d", 24}, {"h", 1}, {"min", 1.0 / 60}}) {
-      if (text.size() <= unit.size() || text.substr(text.size() - unit.size()) != unit) continue;
-      text.resize(text.size() - unit.size());
-      hours = length;
-      break;
-    }
-    hours *= parse_number(text).value_or(0);
-    return 3600 * hours >= 1 && hours < 1e11 ? std::optional(maxpca::hours(hours)) : std::nullopt;
-  };
   return add_parsed(app, "--window", window,
                     "Turn the rows into events that last this long: days, or 36h or 90min",
-                    "a length of time such as 9 (days), 36h or 90min", parse)
+                    "a length of time such as 9 (days), 36h or 90min", maxpca::parse_duration)
       ->type_name("LENGTH");
 }
 

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include <maxpca/analysis/parse.hpp>
+
 #include "flags.hpp"
 #include "text.hpp"
 
@@ -12,14 +14,7 @@ namespace cli {
 namespace {
 
 using maxpca::Level;
-
-std::optional<Level> parse_level(const std::string& text) {
-  if (const auto value = parse_number(text)) return Level(*value);
-  if (text.empty() || (text.back() != '%' && text.back() != 'y')) return std::nullopt;
-  const auto number = parse_number(trimmed(text.substr(0, text.size() - 1)));
-  if (!number) return std::nullopt;
-  return text.back() == '%' ? Level::chance(*number / 100) : Level::years(*number);
-}
+using maxpca::parse_level;
 
 /// NAME=VALUE,…. A name may hold commas and equals signs: it runs up to an "=" that a value
 /// follows, or else stands in double quotes.

@@ -142,8 +142,9 @@ void write_file(const std::string& path, const std::function<void()>& write) {
 bool can_show_progress() { return ::isatty(STDERR_FILENO) != 0; }
 
 void show_progress(maxpca::Task task, const maxpca::Progress& progress) {
-  constexpr const char* labels[] = {"fitting", "fitting each rank", "held-out loss",
-                                    "fitting each threshold", "resampling"};
+  constexpr const char* labels[] = {"fitting",       "fitting each rank",
+                                    "held-out loss", "fitting each threshold",
+                                    "resampling",    "backtest"};
   static int drawn = -1;
   const auto done = static_cast<int>(100 * progress.fraction);
   if (done == std::exchange(drawn, done)) return;

@@ -2,6 +2,7 @@
 # installed package both use this, so that the system on which a program is built decides.
 option(MAXPCA_WITH_ZLIB "Read gzip files, if zlib is found" ON)
 option(MAXPCA_WITH_NETCDF "Read NetCDF files, if netCDF-C is found" ON)
+option(MAXPCA_LOAD_NETCDF_LATE "Load a shared netCDF-C at the first NetCDF file, in place of linking it" ON)
 
 function(maxpca_add_readers target)
   if(MAXPCA_WITH_ZLIB)
@@ -19,7 +20,7 @@ function(maxpca_add_readers target)
       target_compile_definitions(${target} INTERFACE MAXPCA_WITH_NETCDF)
       file(REAL_PATH ${MAXPCA_NETCDF_LIBRARY} library)
       # A shared library is loaded at the first NetCDF file; io/netcdf/detail/library.hpp says why.
-      if(library MATCHES "^(.*/libnetcdf\\.so\\.[0-9]+)")
+      if(MAXPCA_LOAD_NETCDF_LATE AND library MATCHES "^(.*/libnetcdf\\.so\\.[0-9]+)")
         target_compile_definitions(${target} INTERFACE MAXPCA_NETCDF_LIBRARY="${CMAKE_MATCH_1}")
         target_link_libraries(${target} INTERFACE ${CMAKE_DL_LIBS})
       else()

@@ -13,6 +13,21 @@ namespace {
 using namespace maxpca;
 using namespace support;
 
+TEST_CASE("an interrupt is checked on the calling thread, and ends the helpers' endless calls") {
+  struct Stop {};
+  detail::Workers workers(3);
+  const std::thread::id caller = std::this_thread::get_id();
+  std::atomic<int> begun{0};
+  const Interruptible watch([&] {
+    if (std::this_thread::get_id() != caller) throw std::logic_error("checked on a helper");
+    if (begun == 3) throw Stop();
+  });
+  const auto endless = [&](Index /*index*/) {
+    for (++begun;; std::this_thread::yield()) Interruptible::check();
+  };
+  CHECK_THROWS_AS(workers.for_each(3, endless), Stop);
+}
+
 TEST_CASE("the parallel loop makes each call once, also inside itself") {
   detail::Workers workers(GENERATE(1, 2, 5));
   std::vector<int> calls(60);

@@ -6,6 +6,7 @@
 #include <maxpca/algebra/span.hpp>
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/describe.hpp>
+#include <maxpca/analysis/parse.hpp>
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/baselines/cooley_thibaud.hpp>
 #include <maxpca/baselines/drees_sabourin.hpp>
@@ -23,6 +24,7 @@
 #include <maxpca/fit/reconstructed_law.hpp>
 #include <maxpca/fit/result.hpp>
 #include <maxpca/fit/upper_bound.hpp>
+#include <maxpca/interrupt.hpp>
 #include <maxpca/law/dependence.hpp>
 #include <maxpca/law/joint_law.hpp>
 #include <maxpca/margins/margin.hpp>
@@ -38,6 +40,7 @@
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
+#include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 #include <maxpca/select/bootstrap.hpp>

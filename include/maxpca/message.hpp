@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,14 +38,15 @@ enum class Option {
   to,
   returns,
   window,
+  rows_per_year,
 };
 
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
-      "rank",     "threshold", "exceedances", "norm",        "missing",    "columns",
-      "labels",   "exclude",   "na",          "separator",   "decimal",    "encoding",
-      "header",   "units_row", "skip",        "skip_footer", "date_order", "long_form",
-      "variable", "months",    "from",        "to",          "returns",    "window"};
+      "rank",    "threshold",   "exceedances", "norm",         "missing",  "columns", "labels",
+      "exclude", "na",          "separator",   "decimal",      "encoding", "header",  "units_row",
+      "skip",    "skip_footer", "date_order",  "long_form",    "variable", "months",  "from",
+      "to",      "returns",     "window",      "rows_per_year"};
   return names[static_cast<int>(option)];
 }
 
@@ -125,6 +127,12 @@ class KeptMessage {
 
  private:
   std::shared_ptr<const Message> message_;
+};
+
+/// A wrong argument, with advice on an option.
+class Refusal : public std::invalid_argument, public KeptMessage {
+ public:
+  explicit Refusal(const Message& cause) : invalid_argument(cause.text()), KeptMessage(cause) {}
 };
 
 }  // namespace detail

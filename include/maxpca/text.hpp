@@ -5,6 +5,9 @@
 #include <cstddef>
 #include <cstdio>
 #include <cstdlib>
+#include <locale>
+#include <optional>
+#include <sstream>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -46,6 +49,15 @@ inline std::string exact(double value) {
     if (std::strtod(written, nullptr) == value) break;
   }
   return significant(value, digits);
+}
+
+/// The finite number that a whole text spells with a decimal point; or nothing.
+inline std::optional<double> number(const std::string& text) {
+  std::istringstream stream(text);
+  stream.imbue(std::locale::classic());
+  double value = 0;
+  if (!(stream >> value) || !(stream.eof() || (stream >> std::ws).eof())) return std::nullopt;
+  return value;
 }
 
 /// 0.125 is "12.5%".

@@ -13,6 +13,7 @@
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/select/held_out.hpp>
 #include <maxpca/select/stability.hpp>
@@ -36,6 +37,11 @@ class Analysis {
 
   /// Of a stored model. It lacks the dataset, so the methods that need that throw a DataError.
   explicit Analysis(DataModel stored);
+
+  /// Takes up an analysis again from what its `data()`, `options()` and `fit()` were, without
+  /// searching for the components. This is how a program keeps one between runs with all its
+  /// abilities; a stored model has fewer, but needs no data.
+  Analysis(Dataset data, AnalysisOptions options, FitResult<double> fit);
 
   // What was analysed.
 
@@ -117,6 +123,10 @@ class Analysis {
   Answer risk(const Question& question, const RiskOptions& asked = {}) const;
   std::vector<Answer> risk(const std::vector<Question>& questions, RiskOptions asked = {}) const;
 
+  /// The levels that a variable passes once in each of some numbers of years; see return_levels.
+  ReturnLevels return_levels(const std::string& variable, const std::vector<double>& years = {},
+                             const RiskOptions& asked = {}) const;
+
   Chi chi() const;
 
   /// The events of many years by the joint law, whole or as a stream; see draw_catalogue.
@@ -135,6 +145,10 @@ class Analysis {
   /// The codes of new data, whose variables are found by name. In data units, a code has those of
   /// its component's leading variable. The result keeps the labels, times and notes.
   Dataset encode(Dataset data, Units units = Units::pareto, Missing missing = Missing::mask) const;
+
+  /// The rows that some codes stand for, in data units. The codes have a column for each component,
+  /// in order, and are in `units`. A code that is a gap adds nothing.
+  Dataset decode(Dataset codes, Units units = Units::pareto) const;
 
   /// New data, rebuilt from its codes.
   Dataset reconstruct(Dataset data, Units units = Units::data,

@@ -18,7 +18,12 @@ struct RankRange {
 };
 
 /// A long piece of an analysis's work.
-enum class Task { fit, path, held_out, stability, bootstrap };
+enum class Task { fit, path, held_out, stability, bootstrap, backtest };
+
+inline const char* name_of(Task task) {
+  constexpr const char* names[] = {"fit", "path", "held_out", "stability", "bootstrap", "backtest"};
+  return names[static_cast<int>(task)];
+}
 
 /// All that shapes an analysis. Each of its methods follows these, so none takes them again.
 struct AnalysisOptions {

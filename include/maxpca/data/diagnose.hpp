@@ -9,6 +9,7 @@
 #include <maxpca/data/detail/drift.hpp>
 #include <maxpca/data/detail/fill_values.hpp>
 #include <maxpca/data/detail/rows.hpp>
+#include <maxpca/interrupt.hpp>
 
 namespace maxpca {
 namespace detail {
@@ -17,7 +18,10 @@ namespace detail {
 class Diagnosis {
  public:
   Diagnosis(const Dataset& data, Side side) : data_(data), side_(side) {
-    for (Index k = 0; k < data.variables(); ++k) examine(k);
+    for (Index k = 0; k < data.variables(); ++k) {
+      Interruptible::check();
+      examine(k);
+    }
   }
 
   std::vector<Note> notes() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <functional>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include <maxpca/detail/check.hpp>
+#include <maxpca/interrupt.hpp>
 
 namespace maxpca::detail {
 
@@ -38,7 +40,10 @@ class Workers {
   /// further call begins, and the caller gets it. A loop inside a loop runs on its own thread.
   void for_each(Index count, const std::function<void(Index)>& body) {
     if (size_ == 1 || count <= 1 || busy_) {
-      for (Index index = 0; index < count; ++index) body(index);
+      for (Index index = 0; index < count; ++index) {
+        Interruptible::check();
+        body(index);
+      }
       return;
     }
     hire(std::min<Index>(size_, count) - 1);
@@ -50,7 +55,7 @@ class Workers {
     });
     work_on(loop);
     announce([&] { loop_ = nullptr; });
-    wait_until([&] { return helping_ == 0; });
+    wait_for_helpers(loop);
     busy_ = false;
     if (loop.error) std::rethrow_exception(loop.error);
   }
@@ -62,7 +67,12 @@ class Workers {
     Index count;
     std::atomic<Index> next{0};
     std::exception_ptr error;
+    const bool is_watched = Interruptible::is_watching();
+    std::atomic<bool> has_failed{false};
   };
+
+  /// Ends a helper's call early, once a watched loop has its error.
+  struct Abandoned {};
 
   void hire(Index helpers) {
     try {
@@ -82,18 +92,50 @@ class Workers {
       Loop& loop = *loop_;
       ++helping_;
       lock.unlock();
-      work_on(loop);
+      help_with(loop);
       announce([&] { --helping_; });
     }
   }
 
+  void help_with(Loop& loop) {
+    if (!loop.is_watched) return work_on(loop);
+    const Interruptible watch([&loop] {
+      if (loop.has_failed) throw Abandoned();
+    });
+    work_on(loop);
+  }
+
   void work_on(Loop& loop) {
     try {
-      for (Index index = loop.next++; index < loop.count; index = loop.next++) loop.body(index);
+      for (Index index = loop.next++; index < loop.count; index = loop.next++) {
+        Interruptible::check();
+        loop.body(index);
+      }
     } catch (...) {
-      loop.next = loop.count;
-      const std::lock_guard<std::mutex> lock(mutex_);
-      if (!loop.error) loop.error = std::current_exception();
+      keep_error(loop);
+    }
+  }
+
+  void keep_error(Loop& loop) {
+    loop.next = loop.count;
+    const std::lock_guard<std::mutex> lock(mutex_);
+    if (!loop.error) loop.error = std::current_exception();
+    loop.has_failed = true;
+  }
+
+  /// A helper's last call may be long, so the caller stays open to an interrupt meanwhile.
+  void wait_for_helpers(Loop& loop) {
+    const auto done = [&] { return helping_ == 0; };
+    if (!loop.is_watched) return wait_until(done);
+    if (comes_soon(done)) return;
+    while (true) {
+      try {
+        if (!loop.has_failed) Interruptible::check();
+      } catch (...) {
+        keep_error(loop);
+      }
+      std::unique_lock<std::mutex> lock(mutex_);
+      if (changed_.wait_for(lock, std::chrono::milliseconds(20), done)) return;
     }
   }
 
@@ -106,13 +148,19 @@ class Workers {
     changed_.notify_all();
   }
 
-  /// Polls for about a millisecond before it sleeps: most waits are shorter than a wake-up.
+  /// Polls for about a millisecond: most waits are shorter than a wake-up from sleep.
   template <typename Condition>
-  void wait_until(Condition condition) {
+  static bool comes_soon(Condition condition) {
     for (int poll = 0; poll < 4000; ++poll) {
-      if (condition()) return;
+      if (condition()) return true;
       std::this_thread::yield();
     }
+    return false;
+  }
+
+  template <typename Condition>
+  void wait_until(Condition condition) {
+    if (comes_soon(condition)) return;
     std::unique_lock<std::mutex> lock(mutex_);
     changed_.wait(lock, condition);
   }

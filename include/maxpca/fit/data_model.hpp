@@ -99,17 +99,31 @@ inline void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt)
           "; fit a higher rank");
 }
 
-/// The codes of rows with gaps, or their reconstruction. What gaps leave at 0 is unknown, so NaN.
+/// What the gaps of a row leave at 0 in its result is unknown, so it becomes NaN.
+inline void mark_unknown(Matrix<double>& result, const Mask& observed) {
+  const Mask complete = observed.rowwise().all();
+  for (Index cell = 0; cell < result.size(); ++cell) {
+    if (result(cell) == 0 && !complete(cell % result.rows())) result(cell) = gap;
+  }
+}
+
+/// The codes of rows with gaps, or their reconstruction.
 inline Matrix<double> map_observed(const Model<double>& model, Matrix<double> rows, bool rebuild) {
   const Mask observed = !rows.array().isNaN();
   rows = observed.select(rows, 0);
   Matrix<double> result = model.encode(rows, observed);
   if (rebuild) result = model.decode(result);
-  const Mask complete = observed.rowwise().all();
-  for (Index cell = 0; cell < result.size(); ++cell) {
-    if (result(cell) == 0 && !complete(cell % rows.rows())) result(cell) = gap;
-  }
+  mark_unknown(result, observed);
   return result;
+}
+
+/// The margin of each component's leading variable.
+inline Margins leading_margins(const DataModel& fitted) {
+  std::vector<Margin> leading;
+  for (Index l = 0; l < fitted.model.rank(); ++l) {
+    leading.push_back(fitted.margins[fitted.model.leading_variable(l)]);
+  }
+  return {std::move(leading), fitted.margins.side()};
 }
 
 }  // namespace detail
@@ -174,11 +188,7 @@ Matrix<double> encode(const DataModel& fitted, const Eigen::DenseBase<Derived>& 
 template <typename Derived>
 Matrix<double> encode_in_data_units(const DataModel& fitted,
                                     const Eigen::DenseBase<Derived>& data) {
-  std::vector<Margin> leading;
-  for (Index l = 0; l < fitted.model.rank(); ++l) {
-    leading.push_back(fitted.margins[fitted.model.leading_variable(l)]);
-  }
-  return Margins(std::move(leading), fitted.margins.side()).to_data(encode(fitted, data));
+  return detail::leading_margins(fitted).to_data(encode(fitted, data));
 }
 
 /// The reconstruction of rows in data units, on a standard scale. It fills gaps where it can.

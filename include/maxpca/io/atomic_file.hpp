@@ -118,7 +118,8 @@ inline void write_atomically_from(const std::filesystem::path& path,
     }
   } catch (const std::system_error& failure) {
     throw Error("cannot write " + detail::shown_path(path) + ": " +
-                detail::printable(failure.code().message()));
+                    detail::printable(failure.code().message()),
+                failure.code());
   }
 }
 

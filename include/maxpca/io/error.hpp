@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <system_error>
 
 #include <maxpca/message.hpp>
 
@@ -9,7 +10,14 @@ namespace maxpca::io {
 /// A file that cannot be read, understood or written. The message names the cause and the place.
 class Error : public std::runtime_error, public maxpca::detail::KeptMessage {
  public:
-  explicit Error(const Message& cause) : runtime_error(cause.text()), KeptMessage(cause) {}
+  explicit Error(const Message& cause, std::error_code code = {})
+      : runtime_error(cause.text()), KeptMessage(cause), code_(code) {}
+
+  /// The system's reason, if it refused to read or write. A fault in a file's contents has none.
+  std::error_code code() const { return code_; }
+
+ private:
+  std::error_code code_;
 };
 
 }  // namespace maxpca::io

@@ -19,7 +19,7 @@ auto naming(const std::string& place, Read read) {
   try {
     return read();
   } catch (const Error& error) {
-    throw Error(place + ": " + error.message());
+    throw Error(place + ": " + error.message(), error.code());
   }
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/detail/workers.hpp>
+#include <maxpca/interrupt.hpp>
 #include <maxpca/margins/margin.hpp>
 
 namespace maxpca {
@@ -114,6 +115,7 @@ class Margins {
     detail::check_columns(values.cols(), variables(), "the values");
     Matrix<Scalar> result = values;
     for (Index k = 0; k < result.cols(); ++k) {
+      Interruptible::check();
       for (Index i = 0; i < result.rows(); ++i) {
         Scalar& cell = result(i, k);
         if (!std::isnan(cell)) cell = static_cast<Scalar>(transform(detail::at(margins_, k), cell));

@@ -18,9 +18,9 @@
 namespace maxpca {
 
 /// One of several questions cannot be answered. `what` gives the cause.
-class QuestionError : public std::invalid_argument {
+class QuestionError : public detail::Refusal {
  public:
-  QuestionError(Index place, const std::string& cause) : invalid_argument(cause), place_(place) {}
+  QuestionError(Index place, const Message& cause) : Refusal(cause), place_(place) {}
 
   /// Which question it is, counting from 0.
   Index place() const { return place_; }
@@ -165,19 +165,23 @@ class Answerer {
   DriverShares drivers_;
 };
 
-inline std::vector<Answer> answers_to(const DataModel& fitted, const AtomCodes& codes,
-                                      const std::vector<Question>& questions, RiskOptions options) {
-  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
+inline void check_options(const RiskOptions& options) {
   require(options.confidence > 0 && options.confidence <= 0.99,
           "the confidence must be above 0 and at most 0.99, got ", options.confidence);
   if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
+}
+
+inline std::vector<Answer> answers_to(const DataModel& fitted, const AtomCodes& codes,
+                                      const std::vector<Question>& questions, RiskOptions options) {
+  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
+  check_options(options);
   const Resolver resolve(fitted, options.rows_per_year);
   std::vector<Query> queries;
   for (const Question& question : questions) {
     try {
       queries.push_back(resolve(question));
     } catch (const std::invalid_argument& error) {
-      throw QuestionError(size_of(queries), error.what());
+      throw QuestionError(size_of(queries), message_of(error));
     }
   }
   Workers workers(options.threads);

@@ -186,7 +186,14 @@ BacktestResult backtest(const Eigen::DenseBase<Derived>& data,
   detail::Workers workers(options.model.fit.threads);
   BacktestScore* const scores[] = {&result.law, &result.max_stable, &result.gaussian};
   for (Index part = 0; part < BacktestFold::parts; ++part) {
-    const BacktestFold fold(values, part, result.rank, options.model);
+    DataModelOptions for_part = options.model;
+    if (options.model.fit.progress) {
+      for_part.fit.progress = [&](const Progress& own) {
+        const double done = (static_cast<double>(part) + own.fraction) / BacktestFold::parts;
+        return options.model.fit.progress({done, own.best_loss});
+      };
+    }
+    const BacktestFold fold(values, part, result.rank, for_part);
     for (const Eigen::Vector4d& trial :
          fold.trials({options.model.fit.seed, detail::Stream::backtest, part}, workers)) {
       ++result.events;

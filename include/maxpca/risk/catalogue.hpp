@@ -32,8 +32,7 @@ class CataloguePlan {
   CataloguePlan(const DataModel& fitted, const CatalogueOptions& options)
       : fitted_(fitted), chances_(Vector<double>::Ones(fitted.model.variables())) {
     const auto known = options.rows_per_year ? options.rows_per_year : fitted.rows_per_year;
-    require(known.has_value(),
-            "a catalogue needs the number of rows per year, and the model has no times");
+    if (!known) refuse_years("a catalogue counts years");
     check_rows_per_year(rows_per_year_ = *known);
     if (!options.above.empty() || rows_per_year_ > 1) {
       query_ = Resolver(fitted, known)(Question::any(

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <maxpca/interrupt.hpp>
 #include <maxpca/risk/detail/extreme_rows.hpp>
 
 namespace maxpca {
@@ -34,6 +35,7 @@ class TailDependence {
   static Matrix<double> all_pairs(const detail::ExtremeRows& rows) {
     Matrix<double> chi(rows.variables(), rows.variables());
     for (Index j = 0; j < chi.rows(); ++j) {
+      Interruptible::check();
       for (Index k = 0; k <= j; ++k) chi(j, k) = chi(k, j) = rows.tail_dependence(j, k);
     }
     return chi;

@@ -4,6 +4,7 @@
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/detail/random.hpp>
+#include <maxpca/interrupt.hpp>
 #include <maxpca/spectral/law.hpp>
 
 namespace maxpca {
@@ -18,6 +19,7 @@ Matrix<Scalar> sample_rows(Index rows, Index variables, std::uint64_t seed, Draw
   Matrix<Scalar> sample(rows, variables);
   Vector<double> row(variables);
   for (Index i = 0; i < rows; ++i) {
+    if (i % 16 == 0) Interruptible::check();
     Random random(seed, Stream::sample, i);
     draw(random, row);
     for (Index k = 0; k < variables; ++k) sample(i, k) = static_cast<Scalar>(row(k));

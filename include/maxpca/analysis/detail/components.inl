@@ -17,6 +17,19 @@ inline Analysis::Analysis(DataModel stored) {
   fitted_->stored = std::move(stored);
 }
 
+inline Analysis::Analysis(Dataset data, AnalysisOptions options, FitResult<double> fit)
+    : options_(std::move(options)),
+      study_(
+          std::make_shared<detail::Study>(detail::Study::Screened(), std::move(data), options_)) {
+  const Index rank = fit.model.rank();
+  detail::require(
+      fit.model.variables() == measure().variables() && options_.rank.value_or(rank) == rank,
+      "the fit must have the data's ", measure().variables(),
+      " variables and the options' rank, got ", fit.model.variables(), " variables and rank ",
+      rank);
+  fitted_->fit([&] { return std::move(fit); });
+}
+
 inline const detail::Study& Analysis::study() const {
   if (study_) return *study_;
   throw DataError("this needs the dataset, which a stored model lacks; analyse the data again");

@@ -49,6 +49,12 @@ inline Answer Analysis::risk(const Question& question, const RiskOptions& asked)
   return risk(std::vector<Question>{question}, asked).front();
 }
 
+inline ReturnLevels Analysis::return_levels(const std::string& variable,
+                                            const std::vector<double>& years,
+                                            const RiskOptions& asked) const {
+  return maxpca::return_levels(data_model(), variable, years, asked);
+}
+
 inline Chi Analysis::chi() const {
   return {TailDependence(measure(), model()), detail::norm_notes(measure().norm)};
 }
@@ -89,6 +95,20 @@ inline Dataset Analysis::encode(Dataset data, Units units, Missing missing) cons
   data.names.clear();
   for (Index l = 1; l <= rank(); ++l) data.names.push_back("component_" + std::to_string(l));
   return data;
+}
+
+inline Dataset Analysis::decode(Dataset codes, Units units) const {
+  const DataModel& fitted = without_law();
+  detail::check_consistent(codes);
+  detail::check_columns(codes.variables(), rank(), "the codes");
+  if (units == Units::data)
+    codes.values = detail::leading_margins(fitted).to_standard(codes.values);
+  const Mask observed = !codes.values.array().isNaN();
+  codes.values = fitted.model.decode(Matrix<double>(observed.select(codes.values, 0)));
+  detail::mark_unknown(codes.values, observed);
+  codes.values = fitted.margins.to_data(codes.values, detail::scale_of(units));
+  codes.names = variables();
+  return codes;
 }
 
 inline Dataset Analysis::reconstruct(Dataset data, Units units, Missing missing) const {

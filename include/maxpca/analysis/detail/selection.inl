@@ -73,7 +73,11 @@ inline Vector<double> Analysis::cluster_elbow() const {
 }
 
 inline BacktestResult Analysis::backtest() const {
-  return maxpca::backtest(data().values, {options_.rank, study().steps_for_parts()});
+  return study().run(Task::backtest, [&](const FitOptions& search) {
+    BacktestOptions asked{options_.rank, study().steps_for_parts()};
+    asked.model.fit.progress = search.progress;
+    return maxpca::backtest(data().values, asked);
+  });
 }
 
 }  // namespace maxpca

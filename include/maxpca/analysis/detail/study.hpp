@@ -35,6 +35,14 @@ class Study {
     if (!options_.window) note_clusters(data_, measure_);
   }
 
+  /// Says that a dataset is the `data()` of a study with the same options.
+  struct Screened {};
+
+  Study(Screened /*tag*/, Dataset data, AnalysisOptions options)
+      : options_(checked(std::move(options))),
+        data_(std::move(data)),
+        measure_(estimated_again(data_, options_)) {}
+
   const Dataset& data() const { return data_; }
   const EstimatedMeasure<double>& measure() const { return measure_; }
 
@@ -154,6 +162,15 @@ class Study {
     return measure;
   } catch (const std::invalid_argument& error) {
     throw DataError(error.what(), data.notes);
+  }
+
+  /// The dataset has the notes of the first time.
+  static EstimatedMeasure<double> estimated_again(Dataset& data, const AnalysisOptions& options) {
+    check_consistent(data);
+    std::vector<Note> notes = data.notes;
+    EstimatedMeasure<double> measure = estimated(data, options);
+    data.notes = std::move(notes);
+    return measure;
   }
 
   AnalysisOptions options_;

@@ -55,6 +55,12 @@ inline void check_consistent(const Dataset& data) {
   if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
   if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);
   check_stations(data.stations);
+  for (Index cell = 0; cell < data.values.size(); ++cell) {
+    if (!std::isinf(data.values(cell))) continue;
+    refuse_data(data, row_place(data, cell % data.rows()) + ", column " +
+                          data.name(cell / data.rows()) +
+                          " is infinite; a value must be finite or a gap");
+  }
 }
 
 /// Keeps the items at the given places. A list that is not in use stays empty.

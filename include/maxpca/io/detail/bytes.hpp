@@ -50,7 +50,8 @@ inline std::string read_bytes(std::istream& stream, const std::string& source = 
       block = 0;
     }
   } catch (const std::ios_base::failure& failure) {
-    throw Error("cannot read " + source + ": " + printable(failure.code().message()));
+    throw Error("cannot read " + source + ": " + printable(failure.code().message()),
+                failure.code());
   }
   return bytes;
 }
@@ -60,7 +61,8 @@ inline std::string read_bytes(const std::filesystem::path& path) {
   const std::string source = shown_path(path);
   std::error_code no_size;
   if (std::filesystem::is_directory(path, no_size)) {
-    throw Error("cannot read " + source + ": it is a folder, not a file");
+    throw Error("cannot read " + source + ": it is a folder, not a file",
+                std::make_error_code(std::errc::is_a_directory));
   }
   std::uintmax_t size = std::filesystem::file_size(path, no_size);
   if (no_size) size = 0;
@@ -68,7 +70,10 @@ inline std::string read_bytes(const std::filesystem::path& path) {
 
   errno = 0;
   std::ifstream file(path, std::ios::binary);
-  if (!file) throw Error("cannot read " + source + ": " + printable(last_error().message()));
+  if (!file) {
+    const std::error_code reason = last_error();
+    throw Error("cannot read " + source + ": " + printable(reason.message()), reason);
+  }
   return read_bytes(file, source, static_cast<std::size_t>(size));
 }
 

@@ -45,7 +45,8 @@ inline std::vector<Input> files_of(const std::vector<Input>& inputs, Remarks& re
       }
     }
     if (error) {
-      throw Error("cannot read " + shown_path(input.path()) + ": " + printable(error.message()));
+      throw Error("cannot read " + shown_path(input.path()) + ": " + printable(error.message()),
+                  error);
     }
     if (found.empty()) {
       throw Error("the folder " + shown_path(input.path()) + " holds no file of data");

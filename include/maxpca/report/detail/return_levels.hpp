@@ -9,34 +9,10 @@
 #include <maxpca/report/detail/chart.hpp>
 #include <maxpca/report/detail/findings.hpp>
 #include <maxpca/report/detail/section.hpp>
+#include <maxpca/risk/return_levels.hpp>
 
 // The section on the margins of the leading variables.
 namespace maxpca::detail::report {
-
-/// A variable's return levels in data units, with the intervals that `ask` allows its tail.
-class ReturnLevels {
- public:
-  ReturnLevels(const DataModel& fitted, Index variable)
-      : margin_(fitted.margins[variable]), sign_(fitted.margins.sign()) {
-    Query query;
-    query.limits.push_back({variable, Role::event, 0, 1, true});
-    Workers alone(1);
-    const PossibleLaws laws(fitted, query, fitted.seed, alone);
-    for (Index r = 0; r < PossibleLaws::count; ++r) possible_.push_back(laws[r].margin(variable));
-  }
-
-  Figure operator()(double chance) const {
-    std::vector<double> levels;
-    levels.reserve(possible_.size());
-    for (const PossibleMargin& margin : possible_) levels.push_back(sign_ * margin.level(chance));
-    return with_middle(sign_ * margin_.level(chance), levels, confidence);
-  }
-
- private:
-  const Margin& margin_;
-  double sign_;
-  std::vector<PossibleMargin> possible_;
-};
 
 inline Markup return_level_plot(const Findings& findings, Index variable) {
   const Periods& periods = findings.outlook.periods;
@@ -44,7 +20,7 @@ inline Markup return_level_plot(const Findings& findings, Index variable) {
   const std::vector<double>& record = fitted.margins[variable].record();
   const auto count = static_cast<double>(record.size());
   const double sign = fitted.margins.sign();
-  const ReturnLevels level(fitted, variable);
+  const LevelCurve level(fitted, variable, fitted.seed, confidence);
   const double usual = periods.usual().back();
   const double first = std::max(periods.of(0.5), usual / 200);
   const double last = std::max(10 * usual, 2 * periods.of(1 / count));

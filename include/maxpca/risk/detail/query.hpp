@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <maxpca/fit/data_model.hpp>
+#include <maxpca/message.hpp>
 #include <maxpca/risk/question.hpp>
 #include <maxpca/text.hpp>
 
@@ -62,6 +63,13 @@ struct Query {
     return {found.begin(), found.end()};
   }
 };
+
+/// `what` is in years, but the model does not know how many rows make one.
+[[noreturn]] inline void refuse_years(const std::string& what) {
+  throw Refusal(what +
+                ", which needs the number of rows per year. The data had no times, so give " +
+                mention(Option::rows_per_year));
+}
 
 /// Turns questions into queries, and refuses those that make no sense.
 class Resolver {
@@ -175,8 +183,7 @@ class Resolver {
     }
     double chance = level.number;
     if (level.unit == Level::Unit::years) {
-      require(rows_per_year_.has_value(), "the level of ", name(k),
-              " is in years, which needs the number of rows per year");
+      if (!rows_per_year_) refuse_years(std::string("the level of ") + name(k) + " is in years");
       require(level.number * *rows_per_year_ > 1, "the return period of ", name(k),
               " must be longer than one row (", 1 / *rows_per_year_, " years), got ", level.number);
       chance = 1 / (level.number * *rows_per_year_);

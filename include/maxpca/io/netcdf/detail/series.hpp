@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/interrupt.hpp>
 #include <maxpca/io/netcdf/detail/cells.hpp>
 #include <maxpca/io/netcdf/detail/contents.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
@@ -77,6 +78,7 @@ class VariableReader {
     std::size_t outer = 0;
     std::size_t time = 0;
     for (std::size_t first = 0; first < file_.length(all[0]); first += step) {
+      Interruptible::check();
       const std::vector<double> slab = file_.numbers(values_, first, step);
       for (std::size_t at = 0; at < slab.size(); at += inner) {
         for (std::size_t i = 0; i < inner; ++i) {

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/interrupt.hpp>
 #include <maxpca/io/netcdf/detail/reader.hpp>
 #include <maxpca/io/records/detail/for_model.hpp>
 #include <maxpca/io/records/detail/ghcn.hpp>
@@ -29,6 +30,7 @@ class Gathering {
         remarks_(std::move(remarks)) {}
 
   void add(const Input& file) {
+    Interruptible::check();
     Remarks remarks;
     SeriesList found;
     if (is_netcdf_file(file)) {

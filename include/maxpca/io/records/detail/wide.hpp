@@ -14,25 +14,33 @@
 // One wide table, read by itself: its rows stay rows, with all their labels.
 namespace maxpca::io::detail {
 
-/// The times of the rows. Where all have the same time of day on their own clocks, they are dates.
-inline Times row_times(const Scan& scan, const RowKeys& keys, const ReadOptions& options,
-                       Remarks& remarks) {
-  const Moments moments =
-      clock_of(keys.times, Key::time, scan.body.lines, options.date_order, "")->moments;
-  const bool daily = std::all_of(moments.begin(), moments.end(), [&](const Moment& moment) {
+/// Whether all have the same time of day on their own clocks, and so stand for dates.
+inline bool are_daily(const Moments& moments) {
+  return std::all_of(moments.begin(), moments.end(), [&](const Moment& moment) {
     return second_in(moment.local) == second_in(moments[0].local);
   });
+}
+
+/// The times of rows, of which the i-th has moments[code(i)].
+template <typename Code>
+Times times_at(const Moments& moments, std::size_t rows, Code code, Remarks& remarks) {
+  const bool daily = are_daily(moments);
   const auto zoned = std::count_if(moments.begin(), moments.end(),
                                    [](const Moment& moment) { return moment.offset.has_value(); });
   if (!daily && zoned > 0 && zoned < maxpca::detail::size_of(moments)) {
     remarks.warn("only some times have a zone; the others are taken as UTC");
   }
   std::vector<Stamp> stamps;
-  stamps.reserve(scan.body.rows());
-  for (std::size_t row = 0; row < scan.body.rows(); ++row) {
-    stamps.push_back(moments[keys.times.codes[row]].key(daily));
-  }
+  stamps.reserve(rows);
+  for (std::size_t row = 0; row < rows; ++row) stamps.push_back(moments[code(row)].key(daily));
   return times_of(stamps, calendar_of(stamps, remarks), !daily && zoned > 0);
+}
+
+inline Times row_times(const Scan& scan, const RowKeys& keys, const ReadOptions& options,
+                       Remarks& remarks) {
+  const auto clock = clock_of(keys.times, Key::time, scan.body.lines, options.date_order, "");
+  const auto code = [&](std::size_t row) { return keys.times.codes[row]; };
+  return times_at(clock->moments, scan.body.rows(), code, remarks);
 }
 
 /// Whether a column only repeats the year, month, day, hour, or day of the year of the times.

@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include <maxpca/interrupt.hpp>
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/tables/detail/cells/cells.hpp>
@@ -109,6 +110,7 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
   const auto headings = std::set<std::string_view>(layout.headings.begin(), layout.headings.end());
   Record record;
   for (Cursor cursor = layout.body; splitter.next(cursor, record);) {
+    if (body.rows() % 64 == 0) Interruptible::check();
     const std::size_t used = record.used();
     if (used == 0) {
       (record.is_comment() ? body.comments : body.blanks).add(record.line, record.text);
