@@ -1,0 +1,136 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "fit_calls.hpp"
+
+// The calls that ask how many components there are, and how far to trust them.
+namespace bridge::calls {
+
+inline Value path(Call& call) {
+  using maxpca::HeldOutLoss;
+  const Analysis& analysis = call.analysis();
+  Value held_out;
+  if (call.has("folds")) {
+    const std::vector<HeldOutLoss> losses = analysis.held_out_loss(call.get<Index>("folds"));
+    held_out = Record{{"loss", column_of<Numbers>(losses, &HeldOutLoss::loss)},
+                      {"explained", column_of<Numbers>(losses, &HeldOutLoss::explained)}};
+  }
+  const maxpca::RankPath found = analysis.path();
+  return Record{{"analyses", column_of<List>(found.analyses, handle_of)},
+                {"suggested_rank", found.suggestion.rank},
+                {"reason", found.suggestion.reason},
+                {"held_out", held_out}};
+}
+
+inline Value stability(Call& call) {
+  const Analysis& analysis = call.analysis();
+  const auto thresholds = column_of<std::vector<maxpca::Threshold>>(call.get<Numbers>("thresholds"),
+                                                                    maxpca::Threshold::level);
+  const auto name = [&](Index variable) { return analysis.data().name(variable); };
+  return column_of<List>(analysis.stability(thresholds), [&](const maxpca::ThresholdFit& fit) {
+    return Record{{"threshold", fit.level},
+                  {"exceedances", fit.exceedances},
+                  {"loss", fit.loss},
+                  {"explained", fit.explained},
+                  {"similarity", fit.components.similarity},
+                  {"leading_variables", column_of<Texts>(fit.components.leading_variables, name)},
+                  {"encoder", fit.components.encoder},
+                  {"decoder", fit.components.decoder}};
+  });
+}
+
+inline Value bootstrap(Call& call) {
+  maxpca::Resampling resampling;
+  call.read("replicates", resampling.replicates);
+  call.read("block_length", resampling.block_length);
+  call.read("confidence", resampling.confidence);
+  const maxpca::BootstrapResult found = call.analysis().bootstrap(resampling);
+  return Record{{"replicates", found.replicates},
+                {"confidence", resampling.confidence},
+                {"loss", Numbers{found.loss.lower, found.loss.upper}},
+                {"explained", Numbers{found.explained.lower, found.explained.upper}},
+                {"encoder_lower", found.encoder.lower},
+                {"encoder_upper", found.encoder.upper},
+                {"decoder_lower", found.decoder.lower},
+                {"decoder_upper", found.decoder.upper},
+                {"leading_share", found.leading_share}};
+}
+
+inline Value compare(Call& call) {
+  using maxpca::Scores;
+  const Analysis& analysis = call.analysis();
+  const maxpca::Comparison<double> found = analysis.compare();
+  Texts methods{"max_stable", "drees_sabourin", "cooley_thibaud", "janssen_wan"};
+  std::vector<Scores> scores{found.max_stable_scores, found.drees_sabourin_scores,
+                             found.cooley_thibaud_scores, found.janssen_wan_scores};
+  if (found.best_codes_scores) {
+    methods.emplace_back("best_codes");
+    scores.push_back(*found.best_codes_scores);
+  }
+  const auto linear = [&](const maxpca::LinearPca<double>& method) {
+    const Index kept = std::min(analysis.rank(), method.components().cols());
+    return Record{{"components", Eigen::MatrixXd(method.components().leftCols(kept))},
+                  {"weights", method.eigenvalues()},
+                  {"elbow", method.elbow()}};
+  };
+  return Record{{"errors", Record{{"method", methods},
+                                  {"absolute", column_of<Numbers>(scores, &Scores::absolute)},
+                                  {"squared", column_of<Numbers>(scores, &Scores::squared)},
+                                  {"angular", column_of<Numbers>(scores, &Scores::angular)}}},
+                {"drees_sabourin", linear(found.drees_sabourin)},
+                {"cooley_thibaud", linear(found.cooley_thibaud)},
+                {"janssen_wan", Record{{"components", Eigen::MatrixXd(found.janssen_wan.centers())},
+                                       {"weights", Eigen::VectorXd(found.janssen_wan.shares())},
+                                       {"elbow", analysis.cluster_elbow()}}}};
+}
+
+inline Value backtest(Call& call) {
+  using maxpca::BacktestScore;
+  const maxpca::BacktestResult found = call.analysis().backtest();
+  const std::vector<BacktestScore> scores{found.law, found.max_stable, found.gaussian};
+  return Record{
+      {"rank", found.rank},
+      {"events", found.events},
+      {"observed", found.observed},
+      {"scores", Record{{"method", Texts{"law", "max_stable", "gaussian"}},
+                        {"deviance", column_of<Numbers>(scores, &BacktestScore::deviance)},
+                        {"expected", column_of<Numbers>(scores, &BacktestScore::expected)},
+                        {"ratio", column_of<Numbers>(scores, &BacktestScore::ratio)}}},
+      {"notes", call.told(found.notes)}};
+}
+
+/// The matrices are d × d, so they can be asked for some `variables` alone.
+inline Value chi(Call& call) {
+  const Analysis& analysis = call.analysis();
+  const Texts& all = analysis.variables();
+  Texts names = all;
+  call.read("variables", names);
+  const auto places = column_of<std::vector<Index>>(names, [&](const std::string& name) {
+    const auto found = std::find(all.begin(), all.end(), name);
+    if (found == all.end()) call.refuse("variables", "variables of the model", name);
+    return found - all.begin();
+  });
+  const maxpca::Chi found = analysis.chi();
+  const auto count = static_cast<Index>(places.size());
+  Eigen::MatrixXd empirical(count, count);
+  Eigen::MatrixXd reconstructed(count, count);
+  for (Index j = 0; j < count; ++j) {
+    maxpca::Interruptible::check();
+    for (Index k = 0; k <= j; ++k) {
+      const Index first = places[static_cast<std::size_t>(j)];
+      const Index second = places[static_cast<std::size_t>(k)];
+      empirical(j, k) = empirical(k, j) = found.empirical(first, second);
+      reconstructed(j, k) = reconstructed(k, j) = found.reconstructed(first, second);
+    }
+  }
+  return Record{{"variables", names},
+                {"empirical", std::move(empirical)},
+                {"reconstructed", std::move(reconstructed)},
+                {"notes", call.told(found.notes)}};
+}
+
+}  // namespace bridge::calls

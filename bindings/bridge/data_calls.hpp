@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/data/diagnose.hpp>
+#include <maxpca/data/events.hpp>
+#include <maxpca/io/read_dataset.hpp>
+#include <maxpca/margins/margins.hpp>
+#include <maxpca/simulate/husler_reiss.hpp>
+#include <maxpca/simulate/logistic.hpp>
+
+#include "datasets.hpp"
+#include "options.hpp"
+
+// The calls that need no analysis.
+namespace bridge::calls {
+
+inline Value is_date(Call& call) {
+  const auto text = call.get<std::string>("text");
+  return is_year(text) || maxpca::io::is_written_date(text);
+}
+
+inline Value read(Call& call) {
+  std::vector<maxpca::io::Input> inputs;
+  for (const Value& path : call.get<List>("paths"))
+    inputs.emplace_back(path_in(call, "paths", path));
+  Dataset data = maxpca::io::read_dataset(inputs, read_options(call.part("options")));
+  call.tell(data.notes);
+  return dataset_out(std::move(data), call.language());
+}
+
+/// The dataset that `change` makes of the given one, and as `rows` where each of its rows was.
+template <typename Change>
+Value changed(Call& call, Change change) {
+  Dataset data = dataset_in(call);
+  const std::size_t told = data.notes.size();
+  Texts& places = data.labels.emplace_back().cells;
+  for (Index row = 0; row < data.rows(); ++row) places.push_back(std::to_string(row));
+  data = change(std::move(data));
+  call.tell(data.notes, told);
+  auto rows = column_of<Wholes>(data.labels.back().cells, [&](const std::string& place) {
+    return std::stoll(place) + call.language().first_index;
+  });
+  data.labels.pop_back();
+  Record result = dataset_out(std::move(data), call.language());
+  result.push_back({"rows", std::move(rows)});
+  return result;
+}
+
+inline Value prepare(Call& call) {
+  maxpca::Preparation wanted;
+  read_preparation(call, wanted);
+  const auto fills = call.get<Numbers>("na");
+  return changed(call, [&](Dataset data) {
+    for (const double fill : fills) {
+      data.values = (data.values.array() == fill).select(NAN, data.values);
+    }
+    return maxpca::prepare(std::move(data), wanted);
+  });
+}
+
+inline Value decluster(Call& call) {
+  const auto window = window_in(call);
+  if (!window) call.refuse("window", "given", {});
+  maxpca::Side side = maxpca::AnalysisOptions().side;
+  read_side(call, side);
+  return changed(call,
+                 [&](Dataset data) { return maxpca::decluster(std::move(data), *window, side); });
+}
+
+inline Eigen::VectorXd weights_in(Call& call, Index atoms) {
+  if (!call.has("weights")) return Eigen::VectorXd::Ones(atoms);
+  const auto weights = call.get<Numbers>("weights");
+  return Eigen::Map<const Eigen::VectorXd>(weights.data(), static_cast<Index>(weights.size()));
+}
+
+/// Draws from the law that the arguments describe.
+inline Value sample(Call& call) {
+  using Eigen::MatrixXd;
+  const auto rows = call.need<Index>("rows");
+  std::uint64_t seed = maxpca::AnalysisOptions().seed;
+  call.read("seed", seed);
+  if (call.has("variogram")) {
+    return maxpca::sample_husler_reiss(call.get<MatrixXd>("variogram"), rows, seed);
+  }
+  if (call.has("atoms")) {
+    const auto atoms = call.get<MatrixXd>("atoms");
+    const maxpca::SpectralMeasure<double> measure(atoms, weights_in(call, atoms.rows()));
+    return maxpca::sample_max_stable(measure, rows, seed);
+  }
+  if (!call.has("coefficients")) {
+    const auto dimension = call.need<Index>("dimension");
+    return maxpca::sample_logistic(dimension, call.need<double>("beta"), rows, seed);
+  }
+  const auto coefficients = call.get<MatrixXd>("coefficients");
+  if (!call.has("beta")) return maxpca::sample_max_linear(coefficients, rows, seed);
+  return maxpca::sample_latent_logistic(coefficients, call.get<double>("beta"), rows, seed);
+}
+
+inline Value max_product(Call& call) {
+  using Eigen::MatrixXd;
+  return maxpca::max_product(call.need<MatrixXd>("left"), call.need<MatrixXd>("right"));
+}
+
+inline maxpca::Scale scale_in(Call& call) {
+  using maxpca::Scale;
+  Scale scale = Scale::pareto;
+  call.choose("scale", scale,
+              Choices<Scale>{{"pareto", Scale::pareto}, {"frechet", Scale::frechet}});
+  return scale;
+}
+
+inline Value standardize(Call& call) {
+  const auto values = call.need<Eigen::MatrixXd>("values");
+  return scale_in(call) == maxpca::Scale::pareto
+             ? maxpca::to_pareto(values, maxpca::Missing::mask)
+             : maxpca::to_frechet(values, maxpca::Missing::mask);
+}
+
+inline Value unstandardize(Call& call) {
+  const maxpca::Margins margins(call.need<Eigen::MatrixXd>("values"),
+                                {maxpca::Side::upper, maxpca::Missing::mask, {}});
+  return margins.to_data(call.need<Eigen::MatrixXd>("standard"), scale_in(call));
+}
+
+}  // namespace bridge::calls

@@ -1,0 +1,177 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/analysis/describe.hpp>
+#include <maxpca/io/models/model_file.hpp>
+
+#include "datasets.hpp"
+#include "options.hpp"
+
+// The calls that make an analysis, keep it, and apply it to new data.
+namespace bridge {
+
+using maxpca::Analysis;
+
+/// An analysis outlives the call that made it, so its progress goes to whoever calls it now.
+inline thread_local const Caller* present_caller = nullptr;
+
+inline maxpca::AnalysisOptions watched_options(Call& call) {
+  maxpca::AnalysisOptions options = analysis_options(call.part("options"));
+  options.progress = [](maxpca::Task task, const maxpca::Progress& progress) {
+    maxpca::Interruptible::check();
+    if (present_caller->progress) present_caller->progress(name_of(task), progress.fraction);
+  };
+  return options;
+}
+
+inline Handle handle_of(Analysis analysis) {
+  return std::make_shared<Analysis>(std::move(analysis));
+}
+
+inline Record search_out(const maxpca::FitResult<double>& fit) {
+  const auto firmness_out = [](const maxpca::Firmness& one) {
+    return Record{{"recurrence", one.recurrence},
+                  {"other_leaders", Wholes(one.other_leaders.begin(), one.other_leaders.end())}};
+  };
+  return {{"status", name_of(fit.status)},
+          {"starts", fit.work.starts},
+          {"hops", fit.work.hops},
+          {"evaluations", fit.work.evaluations},
+          {"start_losses", fit.start_losses},
+          {"firmness", column_of<List>(fit.firmness, firmness_out)}};
+}
+
+/// The fit that the call `summary` described.
+inline maxpca::FitResult<double> fit_in(Arguments given, maxpca::Codes codes) {
+  using Eigen::MatrixXd;
+  Arguments search = given.part("search");
+  const auto firmness_in = [](Arguments& one) {
+    return maxpca::Firmness{one.need<double>("recurrence"),
+                            one.get<std::vector<Index>>("other_leaders")};
+  };
+  maxpca::FitResult<double> fit{
+      {given.need<MatrixXd>("decoder"), given.need<MatrixXd>("encoder"), codes},
+      given.need<double>("loss"),
+      given.need<double>("explained"),
+      maxpca::Status::converged,
+      {search.get<Index>("starts"), search.get<Index>("hops"), search.get<Index>("evaluations")},
+      search.get<Numbers>("start_losses"),
+      each_in(search, "firmness", firmness_in)};
+  search.choose("status", fit.status, choices_to(maxpca::Status::stopped));
+  return fit;
+}
+
+namespace calls {
+
+/// Screens the data and finds its extremes. The components wait for the first call that needs them.
+inline Value analyse(Call& call) {
+  maxpca::AnalysisOptions options = watched_options(call);
+  Dataset data = dataset_in(call);
+  const std::size_t told = data.notes.size();
+  try {
+    Analysis analysis(std::move(data), std::move(options));
+    call.tell(analysis.notes(), told);
+    return handle_of(std::move(analysis));
+  } catch (const maxpca::DataError& error) {
+    if (error.notes().size() > told) call.tell(error.notes(), told);
+    throw;
+  }
+}
+
+inline Value summary(Call& call) {
+  using maxpca::Component;
+  const Analysis& analysis = call.analysis();
+  const std::vector<Component> components = analysis.components();
+  const auto recurrence = [](const Component& one) { return one.recurrence.value_or(NAN); };
+  constexpr const char* choices[] = {"given", "suggested", "by_default"};
+  return Record{{"description", describe(analysis)},
+                {"variables", analysis.variables()},
+                {"rank", analysis.rank()},
+                {"rank_choice", choices[static_cast<int>(analysis.rank_choice())]},
+                {"loss", analysis.loss()},
+                {"explained", analysis.explained()},
+                {"encoder", analysis.model().encoder()},
+                {"decoder", analysis.model().decoder()},
+                {"leading_variables", analysis.leading_variables()},
+                {"recurrence", column_of<Numbers>(components, recurrence)},
+                {"other_leaders", column_of<List>(components, &Component::other_leaders)},
+                {"scales", Eigen::VectorXd(analysis.measure().scales())},
+                {"error_by_variable", analysis.error_by_variable()},
+                {"explained_by_variable", analysis.explained_by_variable()},
+                {"threshold", analysis.threshold()},
+                {"exceedances", analysis.exceedances()},
+                {"norm", name_of(analysis.measure().norm)},
+                {"side", name_of(analysis.options().side)},
+                {"codes", name_of(analysis.model().codes())},
+                {"rows_per_year", analysis.rows_per_year()},
+                {"set_aside", analysis.set_aside()},
+                {"stations", stations_out(analysis.has_data() ? analysis.data().stations
+                                                              : analysis.data_model().stations)},
+                {"search", analysis.has_data() ? search_out(analysis.fit()) : Value()},
+                {"notes", notes_out(analysis.notes(), call.language())}};
+}
+
+/// What `resume` needs beside the options and the summary: the `data` as it was fitted or, for a
+/// stored model, its text.
+inline Value state(Call& call) {
+  const Analysis& analysis = call.analysis();
+  if (analysis.has_data()) return Record{{"data", dataset_out(analysis.data(), call.language())}};
+  return Record{{"stored", Bytes{maxpca::io::format_model(analysis.data_model())}}};
+}
+
+inline Value resume(Call& call) {
+  if (call.has("stored")) {
+    return handle_of(Analysis(maxpca::io::parse_model(call.get<Bytes>("stored").bytes)));
+  }
+  maxpca::AnalysisOptions options = watched_options(call);
+  auto fit = fit_in(call.part("fit"), options.codes);
+  return handle_of(Analysis(dataset_in(call), std::move(options), std::move(fit)));
+}
+
+inline Value save(Call& call) {
+  const Analysis& analysis = call.analysis();
+  const std::filesystem::path path = path_in(call, "path", call["path"]);
+  call.tell(analysis.notes_on_tails());
+  maxpca::io::save_model(path, analysis.data_model(), analysis.options().threads);
+  return {};
+}
+
+inline Value load(Call& call) {
+  return handle_of(Analysis(maxpca::io::load_model(path_in(call, "path", call["path"]))));
+}
+
+/// The values that `apply` makes of new data, in which gaps are masked unless they are forbidden.
+template <typename Apply>
+Value applied(Call& call, maxpca::Units units, Apply apply) {
+  read_units(call, units);
+  maxpca::Missing missing = call.analysis().options().missing;
+  if (missing == maxpca::Missing::drop_rows) missing = maxpca::Missing::mask;
+  Dataset data = dataset_in(call);
+  const std::size_t told = data.notes.size();
+  data = apply(call.analysis(), std::move(data), units, missing);
+  call.tell(data.notes, told);
+  return std::move(data.values);
+}
+
+inline Value encode(Call& call) {
+  return applied(call, maxpca::Units::pareto, std::mem_fn(&Analysis::encode));
+}
+
+inline Value reconstruct(Call& call) {
+  return applied(call, maxpca::Units::data, std::mem_fn(&Analysis::reconstruct));
+}
+
+inline Value decode(Call& call) {
+  maxpca::Units units = maxpca::Units::pareto;
+  read_units(call, units);
+  return call.analysis().decode(dataset_in(call), units).values;
+}
+
+}  // namespace calls
+}  // namespace bridge
