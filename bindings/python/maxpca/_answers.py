@@ -1,0 +1,225 @@
+"""Questions about risk, and what comes back: answers, return levels and new events."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ._display import Columns, Part, Shown, Tabular
+from ._library import Floats, Wholes, name_of
+from ._notes import Note, notes_from
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Levels: TypeAlias = "Mapping[Any, float | str] | float | str"
+Interval: TypeAlias = "tuple[float, float]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """An event in one row of the data. It needs one of `all`, `any` and `sum`.
+
+    A level is a number in the data's units, "0.1%" for the level that is passed in that share of
+    the rows, or "100y" for a return level. The name "*" stands for each variable that is not named
+    otherwise, and so does a level without a name. In a model of the lower tail, to pass a level is
+    to fall below it.
+
+    >>> three = maxpca.Question(any="10y", at_least=3)
+    >>> pca.risk(three).probability < pca.risk(any="10y").probability
+    True
+    """
+
+    all: Levels | None = None
+    """All of these levels are passed."""
+    any: Levels | None = None
+    """At least one of these is."""
+    at_least: int | None = None
+    """At least this many of `any` are."""
+    sum: Mapping[Any, float] | None = None
+    """The weights of a sum in data units, for `above` or `quantile`."""
+    above: float | None = None
+    """The sum passes this level."""
+    quantile: float | None = None
+    """Asks for the sum's value at risk and expected shortfall, as at 0.999."""
+    below: Levels | None = None
+    """The event also needs that none of these levels is passed."""
+    given: Levels | None = None
+    """The answer is for the rows in which all of these are passed."""
+
+
+class Check(NamedTuple):
+    """The event, lowered until the record holds about twenty of it: how often it did, and should."""
+
+    observed: int
+    expected: float
+    rows: int
+
+
+class Driver(NamedTuple):
+    """A component, counted from 0, with its leading variable and its share of an event's probability."""
+
+    component: int
+    variable: str
+    share: float
+
+
+class Level(NamedTuple):
+    """One level of a question, in data units and as a chance. Its role is "event", "below" or "given"."""
+
+    variable: str
+    role: str
+    level: float
+    probability: float
+
+
+def rows_of(table: Columns) -> Iterable[tuple[Any, ...]]:
+    return zip(*(np.asarray(column).tolist() for column in table.values()), strict=True)
+
+
+@dataclass(frozen=True, repr=False)
+class Answer(Shown):
+    """How likely an event is. A figure that does not apply to the question is None.
+
+    >>> answer = pca.risk(all={"Passau": "10y", "Linz": "10y"})
+    >>> answer.interval[0] < answer.probability < answer.interval[1]
+    True
+    """
+
+    probability: float
+    """For one row of the data."""
+    interval: Interval | None
+    """What the limited record leaves open about the probability."""
+    confidence: float
+    """Of all the intervals."""
+    return_period: float | None
+    """In years. It needs the rows in a year, and a question without `given`."""
+    return_period_interval: Interval | None
+    value_at_risk: float | None
+    value_at_risk_interval: Interval | None
+    expected_shortfall: float | None
+    expected_shortfall_interval: Interval | None
+    check: Check | None
+    drivers: tuple[Driver, ...]
+    levels: tuple[Level, ...]
+    numerical_error: float
+    """The standard error of the computation, as a share of the probability."""
+    max_stable_probability: float
+    """What the components give if the dependence at the threshold lasts at all levels; or NaN."""
+    unreduced_probability: float
+    """The same without reducing the extremes to components."""
+    notes: tuple[Note, ...]
+    description: str
+    """The figures in words."""
+
+    @classmethod
+    def _from_record(cls, record: dict[str, Any]) -> Answer:
+        for key, value in record.items():
+            if key.endswith("interval") and value is not None:
+                record[key] = tuple(value.tolist())
+        record["check"] = record["check"] and Check(**record["check"])
+        record["drivers"] = tuple(Driver(*row) for row in rows_of(record["drivers"]))
+        record["levels"] = tuple(Level(*row) for row in rows_of(record["levels"]))
+        record["notes"] = notes_from(record["notes"])
+        return cls(**record)
+
+    def _parts(self) -> Iterable[Part]:
+        yield self.description
+        if self.levels:
+            yield dict(zip(Level._fields, zip(*self.levels, strict=True), strict=True))
+        yield from map(str, self.notes)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ReturnLevels(Tabular):
+    """The levels that one variable passes once in some periods, with their intervals.
+
+    >>> pca.return_levels("Passau", [10, 100]).to_pandas().columns.tolist()
+    ['period', 'level', 'lower', 'upper']
+    """
+
+    variable: str
+    unit: str
+    """Of the periods: "years", or "rows" if the rows in a year are not known."""
+    confidence: float
+    period: Floats
+    level: Floats
+    lower: Floats
+    upper: Floats
+    record: Columns
+    """The columns period and level, for the more extreme half of the observed values."""
+    notes: tuple[Note, ...]
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the levels and their band, with the record beside them. It needs matplotlib."""
+        from . import _plots
+
+        return _plots.return_levels(self, ax)
+
+    def _table(self) -> Columns:
+        return {"period": self.period, "level": self.level, "lower": self.lower, "upper": self.upper}
+
+    def _parts(self) -> Iterable[Part]:
+        yield f"Return levels of {self.variable} by the period in {self.unit}, with {100 * self.confidence:g}% intervals"
+        yield self._table()
+        yield from map(str, self.notes)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Events(Tabular):
+    """New events in data units: a catalogue of years, or scenarios.
+
+    >>> events = pca.simulate(years=100, above="5y")
+    >>> events.to_pandas().columns.tolist()
+    ['event_id', 'year', 'month', 'day', 'Passau', 'Regensburg', 'Ulm', 'Linz', 'driver']
+    >>> bool((events["Ulm"] == events.values["Ulm"]).all())
+    True
+    """
+
+    values: Any
+    """An event in each row, in the kind of container that was fitted."""
+    year: Wholes
+    """From 1. This, `month` and `day` are empty unless the events are a catalogue."""
+    month: Wholes
+    day: Wholes
+    driver: list[str]
+    """The leading variable of each event's dominant component."""
+    notes: tuple[Note, ...]
+    _columns: dict[str, Floats] = field(default_factory=dict)
+
+    def occurrence(self) -> dict[str, Wholes]:
+        """The columns of a catalogue's occurrence table for the Oasis loss modelling framework.
+
+        >>> list(pca.simulate(years=100).occurrence())
+        ['event_id', 'period_no', 'occ_year', 'occ_month', 'occ_day']
+        """
+        if len(self.year) != len(self):
+            raise ValueError("only a catalogue has dates; simulate with `years`")
+        dates = {"occ_year": self.year, "occ_month": self.month, "occ_day": self.day}
+        return {"event_id": np.arange(1, len(self) + 1), "period_no": self.year, **dates}
+
+    def _table(self) -> Columns:
+        dates = {"year": self.year, "month": self.month, "day": self.day} if len(self.year) == len(self) else {}
+        first: dict[str, Any] = {"event_id": np.arange(1, len(self) + 1), **dates}
+        last = {"driver": self.driver} if len(self.driver) == len(self) else {}
+        # A variable keeps its name, and a column of ours gives way.
+        first, last = ({key + "_" * (key in self._columns): own[key] for key in own} for own in (first, last))
+        return {**first, **self._columns, **last}
+
+    def _parts(self) -> Iterable[Part]:
+        yield f"{len(self)} events"
+        yield self._table()
+        yield from map(str, self.notes)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, column: Hashable) -> Any:
+        return self._table()[name_of(column)]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)

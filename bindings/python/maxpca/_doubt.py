@@ -1,0 +1,86 @@
+"""The estimator's methods that test a fit."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+
+from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, Stability, ThresholdFit, by_method
+from ._containers import Space
+from ._library import name_of
+from ._model import Model
+from ._notes import notes_from
+
+
+class DoubtMethods(Model):
+    """All but `chi` fit again, so they need the data, which a model from a file lacks."""
+
+    def bootstrap(
+        self, replicates: int | None = None, *, block_length: int | None = None, confidence: float | None = None
+    ) -> Bootstrap:
+        """Intervals for the loss and the components, from fits to resampled rows.
+
+        By default there are 200 replicates, and the intervals hold 90%. For a series that is not
+        declustered, draw runs of `block_length` rows that are longer than an event.
+
+        >>> lower, upper = pca.bootstrap(20).components
+        >>> bool((lower <= upper).all(axis=None))
+        True
+        """
+        found = self._ask("bootstrap", replicates=replicates, block_length=block_length, confidence=confidence)
+        wrap = self._fitted.wrap
+        return Bootstrap(
+            found["replicates"],
+            found["confidence"],
+            tuple(found["loss"].tolist()),
+            tuple(found["explained"].tolist()),
+            (wrap(found["decoder_lower"].T), wrap(found["decoder_upper"].T)),
+            (wrap(found["encoder_lower"]), wrap(found["encoder_upper"])),
+            wrap(found["leading_share"]),
+        )
+
+    def stability(self, thresholds: Iterable[float] | None = None) -> Stability:
+        """Fits again at other thresholds; by default at those with half to twice as many extreme rows.
+
+        >>> [fit.threshold for fit in pca.stability([20, 40]).fits]
+        [20.0, 40.0]
+        """
+        fits = self._ask("stability", thresholds=thresholds)
+        for fit in fits:
+            fit.update(components=self._fitted.wrap(fit.pop("decoder").T), encoder=self._fitted.wrap(fit["encoder"]))
+        return Stability(tuple(ThresholdFit(**fit) for fit in fits))
+
+    def compare(self) -> Comparison:
+        """Sets three other methods for extremes beside the fit. The data must have no gaps.
+
+        >>> list(pca.compare().errors)
+        ['max_stable', 'drees_sabourin', 'cooley_thibaud', 'janssen_wan']
+        """
+        found, fitted = self._ask("compare"), self._fitted
+        errors = by_method(found.pop("errors"))
+        for method in found.values():
+            vectors = method["components"].T
+            method["components"] = fitted.wrap(vectors, fitted.form.along("component", fitted.codes.names[: len(vectors)]))
+        return Comparison(errors, **{name: Baseline(**method) for name, method in found.items()})
+
+    def backtest(self) -> Backtest:
+        """Tries the risk figures out of sample: each quarter of the rows forecasts joint events in the rest.
+
+        >>> scores = pca.backtest().scores
+        >>> scores["law"]["deviance"] < scores["gaussian"]["deviance"]
+        True
+        """
+        found = self._ask("backtest")
+        return Backtest(**{**found, "scores": by_method(found["scores"]), "notes": notes_from(found["notes"])})
+
+    def chi(self, variables: Iterable[Hashable] | None = None) -> Chi:
+        """The tail dependence of each pair, in the data and as the components rebuild it.
+
+        There is a number for every pair, so among thousands of variables name those that you want.
+
+        >>> float(pca.chi().empirical.loc["Ulm", "Ulm"])
+        1.0
+        """
+        found = self._ask("chi", variables=None if variables is None else [name_of(each) for each in variables])
+        form, space = self._fitted.form.along("first", found["variables"]), Space.named(found["variables"], "second")
+        empirical, reconstructed = (form.wrap(found[name], space) for name in ("empirical", "reconstructed"))
+        return Chi(found["variables"], empirical, reconstructed, notes_from(found["notes"]))

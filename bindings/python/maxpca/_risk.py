@@ -1,0 +1,155 @@
+"""The estimator's methods on risk, new events and the report."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._answers import Answer, Events, Levels, Question, ReturnLevels
+from ._library import Path, Seed, name_of, path_of, seed_of, stations_of
+from ._model import Model
+from ._notes import notes_from
+
+
+class RiskMethods(Model):
+    def risk(
+        self,
+        question: Question | None = None,
+        *,
+        all: Levels | None = None,
+        any: Levels | None = None,
+        at_least: int | None = None,
+        sum: Mapping[Any, float] | None = None,
+        above: float | None = None,
+        quantile: float | None = None,
+        below: Levels | None = None,
+        given: Levels | None = None,
+        confidence: float | None = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> Answer:
+        """How likely a joint extreme is, with an interval and a check against the record.
+
+        The event is a `Question`, or the arguments of one. The first question takes longer, as the
+        joint law is learned then.
+
+        >>> both = pca.risk(all={"Passau": "10y", "Regensburg": "10y"})
+        >>> both.return_period > 10
+        True
+        >>> loss = pca.risk(sum={"Ulm": 0.6, "Linz": 0.4}, quantile=0.999)
+        >>> loss.expected_shortfall > loss.value_at_risk
+        True
+
+        Parameters
+        ----------
+        confidence
+            Of the intervals; by default 0.9.
+        rows_per_year
+            For levels in years and return periods, if the data had no times.
+        random_state
+            By default the fit's.
+        """
+        own = Question(
+            all=all, any=any, at_least=at_least, sum=sum, above=above, quantile=quantile, below=below, given=given
+        )
+        if question is not None and [value for value in vars(own).values() if value is not None]:
+            raise ValueError("give either a Question or the arguments of one, not both")
+        asked = [own if question is None else question]
+        return self.risks(asked, confidence=confidence, rows_per_year=rows_per_year, random_state=random_state)[0]
+
+    def risks(
+        self,
+        questions: Iterable[Question],
+        *,
+        confidence: float | None = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> list[Answer]:
+        """Answers many questions at once, on all threads. Each gets the answer that `risk` gives it.
+
+        >>> answers = pca.risks(maxpca.Question(any="10y", at_least=count) for count in (1, 2))
+        >>> answers[0].probability > answers[1].probability
+        True
+        """
+        options = {"confidence": confidence, "rows_per_year": rows_per_year, "seed": seed_of(random_state)}
+        return [Answer._from_record(record) for record in self._ask("risk", questions=questions, **options)]
+
+    def return_levels(
+        self,
+        variable: Hashable,
+        years: Iterable[float] | float | None = None,
+        *,
+        confidence: float | None = None,
+        rows_per_year: float | None = None,
+    ) -> ReturnLevels:
+        """The levels that one variable passes once in some numbers of years. By default it is a whole curve.
+
+        >>> ten, hundred = pca.return_levels("Passau", [10, 100]).level
+        >>> bool(ten < hundred)
+        True
+        """
+        found = self._ask(
+            "return_levels", variable=name_of(variable), years=years, confidence=confidence, rows_per_year=rows_per_year
+        )
+        levels = found.pop("levels")
+        return ReturnLevels(**{**found, **levels, "notes": notes_from(found["notes"])})
+
+    def simulate(
+        self,
+        n_samples: int | None = None,
+        *,
+        years: int | None = None,
+        above: Levels | None = None,
+        given: Levels | None = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> Events:
+        """New events in data units, for a loss model.
+
+        With `years` it is a catalogue: all the events of so many years in which any of the levels
+        `above` is passed, by default any variable's 1-year level. With `n_samples` and `given` they
+        are scenarios, in which all of those levels are passed. Both follow the law that `risk`
+        answers by. `n_samples` alone draws from the components, whose events repeat the fitted shapes.
+
+        >>> int(pca.simulate(years=1000).year.max())
+        1000
+        >>> scenarios = pca.simulate(500, given={"Passau": 3000})
+        >>> bool(scenarios["Passau"].min() > 3000)
+        True
+        """
+        drawn = self._ask(
+            "simulate", rows=n_samples, years=years, above=above, given=given,
+            rows_per_year=rows_per_year, seed=seed_of(random_state),
+        )  # fmt: skip
+        fitted, values = self._fitted, drawn["values"]
+        drawn["values"] = fitted.wrap(values, fitted.form.along("event_id", np.arange(1, len(values) + 1)))
+        drawn["notes"] = notes_from(drawn["notes"])
+        return Events(**drawn, _columns=dict(zip(fitted.variables, values.T, strict=True)))
+
+    def report(
+        self,
+        path: Path,
+        *,
+        questions: Mapping[str, Question] | Iterable[Question] = (),
+        stations: Any = None,
+        folds: int | None = None,
+    ) -> None:
+        """Writes one self-contained HTML page of findings, risk and plots, to pass around.
+
+        >>> pca.report("floods.html", questions={"Both cities": maxpca.Question(all={"Ulm": "10y", "Linz": "10y"})})
+
+        Parameters
+        ----------
+        questions
+            To be answered on the page, with their titles if they come as a mapping.
+        stations
+            For maps, if the data had no positions: a file or a table with the columns name, lat,
+            lon and optionally downstream.
+        folds
+            The blocks of rows for the held-out curve; by default 3.
+        """
+        titles = list(questions) if isinstance(questions, Mapping) else None
+        asked = questions.values() if isinstance(questions, Mapping) else questions
+        self._ask("report", path=path_of(path), questions=asked, titles=titles, stations=stations_of(stations), folds=folds)
