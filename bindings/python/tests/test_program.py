@@ -1,5 +1,6 @@
 """Python gives the figures of the program, whose own tests hold them to closed forms."""
 
+import html
 import io
 import json
 import subprocess
@@ -73,7 +74,8 @@ def test_a_report_takes_stations_and_questions(floods, pca):
     pca.report("file.html", stations="stations.csv", questions=questions)
     page = Path("frame.html").read_text()
     assert page == Path("file.html").read_text()
-    assert "Question 1: &lt;b" in page and f"loss {pca.loss_:.5g}" in page
+    assert "Question 1: <b>Both</b>" in html.unescape(page) and "<b>Both" not in page
+    assert f"loss {pca.loss_:.5g}" in page
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -1,51 +1,55 @@
-max_pca <- function(data, rank, ...) {
-  max_pca_path(data, as_count(rank, "rank"), ...)$fits[[1]]
+max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
+                    starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
+                    rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL) {
+  options <- options_of(mget(setdiff(names(formals(max_pca)), "data")))
+  analysis <- call_library("analyse", data = dataset_of(data), options = options)
+  remember(fit_of(analysis, options, data_of(analysis)), analysis)
 }
 
-max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NULL,
-                         norm = c("max", "sum", "euclidean"), solver = c("auto", "slsqp"),
-                         starts = NULL, seed = 1, threads = 0) {
-  data <- named_table(data)
-  if (!is.null(ranks)) {
-    if (length(ranks) == 0 || any(diff(ranks) != 1)) stop("ranks must be consecutive, as in 1:12")
-    ranks <- vapply(ranks, as_count, integer(1), "rank")
-  }
-  if (!is.null(threshold) && !is.null(exceedances)) stop("give threshold or exceedances, not both")
-  options <- list(threshold = threshold, exceedances = as_count(exceedances, "exceedances"),
-                  norm = if (!missing(norm)) match.arg(norm), solver = match.arg(solver),
-                  starts = as_count(starts, "starts"), seed = as_count(seed, "seed", 0),
-                  threads = as_count(threads, "threads", 0))
-  path <- .Call(C_fit, data, ranks, options)
-  signal_notes(path$notes)
-  data <- data[, !colnames(data) %in% path$set_aside, drop = FALSE]
-  ranks <- vapply(path$fits, function(fit) nrow(fit$encoder), integer(1))
-  path$fits <- lapply(path$fits, function(fit) {
-    variables <- colnames(data)
-    components <- paste0("component_", seq_len(nrow(fit$encoder)))
-    dimnames(fit$encoder) <- list(components, variables)
-    dimnames(fit$decoder) <- list(variables, components)
-    names(fit$error_by_variable) <- names(fit$scales) <- variables
-    structure(c(fit, list(rank = length(components), variables = variables, data = data,
-                          options = options, ranks = ranks)), class = "max_pca")
+max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
+                         starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
+                         rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
+                         folds = NULL) {
+  options <- options_of(mget(setdiff(names(formals(max_pca_path)), c("data", "folds"))))
+  analysis <- call_library("analyse", data = dataset_of(data), options = options)
+  path <- call_library("path", analysis = analysis, folds = folds)
+  fits <- lapply(path$analyses, fit_of, options, data_of(analysis))
+  ranks <- vapply(fits, function(fit) fit$rank, integer(1))
+  fits <- lapply(fits, function(fit) {
+    fit$options[c("rank", "ranks")] <- list(fit$rank, ranks)
+    replace(fit, "ranks", list(ranks))
   })
-  structure(path, class = "max_pca_path")
+  suggested <- if (is.null(path$suggested_rank)) NA_integer_ else path$suggested_rank
+  structure(list(fits = fits, reason = path$reason, suggested_rank = suggested, held_out = path$held_out,
+                 set_aside = fits[[1]]$set_aside, notes = fits[[1]]$notes), class = "max_pca_path")
 }
 
-write_report <- function(fit, file) {
-  stopifnot(inherits(fit, "max_pca"), is.character(file), length(file) == 1)
-  fit$ranks <- if (is.null(fit[["ranks"]])) fit$rank else fit$ranks  # A saved fit may lack them.
-  signal_notes(.Call(C_write_report, fit, path.expand(file)))
+write_model <- function(fit, file) {
+  ask(fit, "save", path = path_of(file))
   invisible(file)
 }
 
-encode <- function(fit, data = fit$data, scale = c("pareto", "frechet")) {
-  stopifnot(inherits(fit, "max_pca"))
-  data <- columns_of(data, fit$variables)
-  as_result(.Call(C_encode, fit, data, match.arg(scale)), rownames(data), rownames(fit$encoder))
+read_model <- function(file) {
+  analysis <- call_library("load", path = path_of(file))
+  remember(fit_of(analysis, list(), call_library("state", analysis = analysis)), analysis)
 }
 
-reconstruct <- function(fit, data = fit$data, scale = c("data", "pareto", "frechet")) {
-  stopifnot(inherits(fit, "max_pca"))
-  data <- columns_of(data, fit$variables)
-  as_result(.Call(C_reconstruct, fit, data, match.arg(scale)), rownames(data), fit$variables)
+options_of <- function(given) {
+  choices <- list(norm = c("max", "sum", "euclidean"), solver = c("auto", "slsqp"), side = c("upper", "lower"))
+  given[names(choices)] <- Map(completed, given[names(choices)], choices)
+  given["window"] <- list(window_of(given$window))
+  given
+}
+
+data_of <- function(analysis) {
+  stats::setNames(split_dataset(call_library("state", analysis = analysis)$data), c("data", "context"))
+}
+
+fit_of <- function(analysis, options, source) {
+  fit <- call_library("summary", analysis = analysis)
+  components <- paste0("component_", seq_len(fit$rank))
+  dimnames(fit$encoder) <- list(components, fit$variables)
+  dimnames(fit$decoder) <- list(fit$variables, components)
+  for (name in c("error_by_variable", "explained_by_variable", "scales")) names(fit[[name]]) <- fit$variables
+  structure(c(fit, source, list(status = fit$search$status, options = options, ranks = fit$rank)), class = "max_pca")
 }

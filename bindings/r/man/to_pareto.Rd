@@ -21,3 +21,9 @@ max_product(left, right)
   \item{left, right}{Non-negative matrices. A vector is one column.}
 }
 \value{A matrix.}
+\examples{
+data <- cbind(Ulm = c(300, 100, 200))
+to_pareto(data)
+to_data_units(to_frechet(data), data, "frechet")
+max_product(rbind(c(1, 2)), c(3, 4))
+}

@@ -1,177 +1,169 @@
-// The calls that the R code makes. Rcpp turns a C++ exception into an R error.
+// R's objects become the bridge's values, and back.
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <limits>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include <RcppEigen.h>
+#include "bridge.hpp"
 
-#include <maxpca/analysis/analysis.hpp>
-#include <maxpca/report/report.hpp>
+// It comes last, since R's headers define macros with common names.
+#include <Rcpp.h>
 
 namespace {
 
-using Data = Eigen::Map<Eigen::MatrixXd>;
-using maxpca::Missing;
-using Rcpp::as;
-using Rcpp::Named;
+using bridge::Value;
+using Rcpp::RObject;
 
-maxpca::Scale scale_of(SEXP name) {
-  return as<std::string>(name) == "frechet" ? maxpca::Scale::frechet : maxpca::Scale::pareto;
+const bridge::Language r_language{{{"rows", "nsim"}, {"paths", "files"}, {"path", "file"}},
+                                  " = ",
+                                  "TRUE",
+                                  "read_records() or prepare()",
+                                  1};
+
+/// The R code has made all text UTF-8.
+std::string text_at(SEXP texts, R_xlen_t place) {
+  return STRING_ELT(texts, place) == NA_STRING ? "" : CHAR(STRING_ELT(texts, place));
 }
 
-/// As R writes an argument: `norm = "max"`.
-std::string in_r(const maxpca::Mention& mention) {
-  const std::string name = name_of(mention.option);
-  return "`" + (mention.value.empty() ? name : name + " = \"" + mention.value + '"') + "`";
-}
+Value value_from(SEXP object);
 
-/// The R code turns each into a warning or a message, with its kind as a class.
-Rcpp::List notes_of(const std::vector<maxpca::Note>& notes) {
-  Rcpp::List list;
-  for (const maxpca::Note& note : notes) {
-    list.push_back(Rcpp::List::create(Named("kind") = name_of(note.kind),
-                                      Named("text") = note.text(in_r),
-                                      Named("is_warning") = note.is_warning()));
+Value list_from(SEXP list) {
+  const RObject names = Rf_getAttrib(list, R_NamesSymbol);
+  bridge::List items;
+  bridge::Record fields;
+  for (R_xlen_t place = 0; place < Rf_xlength(list); ++place) {
+    Value item = value_from(VECTOR_ELT(list, place));
+    if (names.isNULL()) {
+      items.push_back(std::move(item));
+    } else {
+      fields.push_back({text_at(names, place), std::move(item)});
+    }
   }
-  return list;
+  return names.isNULL() ? Value(std::move(items)) : Value(std::move(fields));
 }
 
-maxpca::AnalysisOptions options_of(const Rcpp::List& given) {
-  maxpca::AnalysisOptions options;
-  if (!Rf_isNull(given["threshold"])) {
-    options.threshold = maxpca::Threshold::level(as<double>(given["threshold"]));
-  } else if (!Rf_isNull(given["exceedances"])) {
-    options.threshold = maxpca::Threshold::exceedances(as<int>(given["exceedances"]));
+Value numbers_from(SEXP object) {
+  const Rcpp::NumericVector numbers(object);
+  if (Rf_isMatrix(object) != 0) {
+    using Cells = Eigen::Map<const Eigen::MatrixXd>;
+    return Eigen::MatrixXd(Cells(numbers.begin(), Rf_nrows(object), Rf_ncols(object)));
   }
-  for (const maxpca::Norm norm : {maxpca::Norm::max, maxpca::Norm::sum, maxpca::Norm::euclidean}) {
-    if (!Rf_isNull(given["norm"]) && as<std::string>(given["norm"]) == name_of(norm))
-      options.norm = norm;
+  if (numbers.size() == 1) return numbers[0];
+  return bridge::Numbers(numbers.begin(), numbers.end());
+}
+
+Value value_from(SEXP object) {
+  const R_xlen_t size = Rf_xlength(object);
+  switch (TYPEOF(object)) {
+    case NILSXP:
+      return {};
+    case VECSXP:
+      return list_from(object);
+    case EXTPTRSXP:
+      return *Rcpp::XPtr<bridge::Handle>(object);
+    case RAWSXP:
+      return bridge::Bytes{{RAW(object), RAW(object) + size}};
+    case STRSXP: {
+      bridge::Texts texts;
+      for (R_xlen_t place = 0; place < size; ++place) texts.push_back(text_at(object, place));
+      return size == 1 ? Value(texts[0]) : Value(std::move(texts));
+    }
+    default:
+      const bool is_truth =
+          TYPEOF(object) == LGLSXP && size == 1 && LOGICAL(object)[0] != NA_LOGICAL;
+      return is_truth ? Value(LOGICAL(object)[0] != 0) : numbers_from(object);
   }
-  if (as<std::string>(given["solver"]) == "slsqp") options.solver = maxpca::Solver::slsqp;
-  if (!Rf_isNull(given["starts"])) options.starts = as<int>(given["starts"]);
-  options.seed = static_cast<std::uint64_t>(as<int>(given["seed"]));
-  options.threads = as<int>(given["threads"]);
-  // The callback runs on R's own thread. An interrupt is an exception, which ends the work.
-  options.progress = [](maxpca::Task /*task*/, const maxpca::Progress& /*progress*/) {
-    Rcpp::checkUserInterrupt();
-  };
-  return options;
 }
 
-/// `ranks` is a range such as 2:6, or NULL for the usual one.
-maxpca::RankRange range_of(SEXP ranks) {
-  if (Rf_isNull(ranks)) return {};
-  const auto all = as<std::vector<int>>(ranks);
-  return {all.front(), all.back()};
-}
+struct ToR {
+  RObject operator()(std::monostate /*nothing*/) const { return R_NilValue; }
+  RObject operator()(bool truth) const { return Rcpp::wrap(truth); }
+  RObject operator()(std::int64_t whole) const { return (*this)(bridge::Wholes{whole}); }
+  RObject operator()(double number) const { return numbers(&number, 1); }
+  RObject operator()(const std::string& text) const { return (*this)(bridge::Texts{text}); }
+  RObject operator()(const bridge::Numbers& all) const { return numbers(all.data(), all.size()); }
+  RObject operator()(const Value& value) const { return std::visit(*this, value.content()); }
 
-maxpca::Dataset dataset_of(SEXP data) {
-  return maxpca::Dataset(as<Data>(data), as<std::vector<std::string>>(Rcpp::colnames(data)));
-}
-
-SEXP fit_ranks(SEXP data, SEXP ranks, SEXP given) {
-  BEGIN_RCPP
-  maxpca::AnalysisOptions options = options_of(given);
-  options.ranks = range_of(ranks);
-  const maxpca::Analysis analysis(dataset_of(data), options);
-  const maxpca::RankPath path = analysis.path();
-  Rcpp::List fits;
-  for (const maxpca::Analysis& step : path.analyses) {
-    fits.push_back(Rcpp::List::create(
-        Named("loss") = step.loss(), Named("explained") = step.explained(),
-        Named("encoder") = step.model().encoder(), Named("decoder") = step.model().decoder(),
-        Named("error_by_variable") = step.error_by_variable(),
-        Named("scales") = step.measure().scales(), Named("threshold") = step.threshold(),
-        Named("exceedances") = static_cast<int>(step.exceedances()),
-        Named("status") = name_of(step.fit().status)));
+  RObject operator()(const bridge::Bytes& raw) const {
+    return Rcpp::wrap(Rcpp::RawVector(raw.bytes.begin(), raw.bytes.end()));
   }
-  return Rcpp::List::create(
-      Named("fits") = fits, Named("reason") = path.suggestion.reason,
-      Named("suggested_rank") = static_cast<int>(path.suggestion.rank.value_or(NA_INTEGER)),
-      Named("set_aside") = analysis.set_aside(), Named("notes") = notes_of(analysis.notes()));
-  END_RCPP
-}
 
-/// The seed fixes the fit, so the analysis that is made here has the components of the R object.
-SEXP write_page(SEXP object, SEXP file) {
-  BEGIN_RCPP
-  const Rcpp::List fit(object);
-  maxpca::AnalysisOptions options = options_of(fit["options"]);
-  options.rank = as<int>(fit["rank"]);
-  if (Rf_length(fit["ranks"]) > 1) options.ranks = range_of(fit["ranks"]);
-  maxpca::ReportOptions page;
-  page.spelling = in_r;
-  const maxpca::Analysis analysis(dataset_of(fit["data"]), options);
-  return notes_of(maxpca::write_report(as<std::string>(file), analysis, page));
-  END_RCPP
-}
-
-/// A fit is a plain R list, so that saveRDS keeps it. This makes the library's model of it again.
-maxpca::DataModel data_model(const Rcpp::List& fit) {
-  const auto data = as<Data>(fit["data"]);
-  const maxpca::AnalysisOptions options = options_of(fit["options"]);
-  return {as<std::vector<std::string>>(fit["variables"]),
-          {as<Data>(fit["decoder"]), as<Data>(fit["encoder"])},
-          maxpca::Margins(data, {maxpca::Side::upper, Missing::mask, {}}),
-          maxpca::Analysis(maxpca::Dataset(data), options).measure(),
-          options.seed,
-          as<double>(fit["loss"])};
-}
-
-SEXP encode_rows(SEXP fit, SEXP data, SEXP scale) {
-  BEGIN_RCPP
-  return Rcpp::wrap(maxpca::encode(data_model(fit), as<Data>(data), scale_of(scale)));
-  END_RCPP
-}
-
-SEXP reconstruct_rows(SEXP fit, SEXP data, SEXP scale) {
-  BEGIN_RCPP
-  const maxpca::DataModel fitted = data_model(fit);
-  if (as<std::string>(scale) == "data") {
-    return Rcpp::wrap(maxpca::reconstruct(fitted, as<Data>(data)));
+  RObject operator()(const bridge::Handle& handle) const {
+    return Rcpp::wrap(Rcpp::XPtr<bridge::Handle>(new bridge::Handle(handle)));
   }
-  return Rcpp::wrap(maxpca::reconstruct(fitted, as<Data>(data), scale_of(scale)));
-  END_RCPP
-}
 
-SEXP multiply(SEXP left, SEXP right) {
+  /// R's integers have 32 bits, so larger ones, such as times, become doubles.
+  RObject operator()(const bridge::Wholes& wholes) const {
+    const auto fits = [](std::int64_t one) {
+      return std::abs(one) <= std::numeric_limits<int>::max();
+    };
+    const RObject all = (*this)(bridge::Numbers(wholes.begin(), wholes.end()));
+    if (!std::all_of(wholes.begin(), wholes.end(), fits)) return all;
+    return Rcpp::wrap(Rcpp::IntegerVector(all));
+  }
+
+  RObject operator()(const bridge::Texts& texts) const {
+    Rcpp::CharacterVector all(texts.size());
+    R_xlen_t place = 0;
+    for (const std::string& text : texts) {
+      SET_STRING_ELT(all, place++, Rf_mkCharCE(text.c_str(), CE_UTF8));
+    }
+    return Rcpp::wrap(all);
+  }
+
+  RObject operator()(const bridge::Grid& grid) const {
+    RObject cells = numbers(grid->data(), static_cast<std::size_t>(grid->size()));
+    cells.attr("dim") = (*this)(bridge::Wholes{grid->rows(), grid->cols()});
+    return cells;
+  }
+
+  RObject operator()(const bridge::List& items) const {
+    Rcpp::List list(items.size());
+    R_xlen_t place = 0;
+    for (const Value& item : items) list[place++] = (*this)(item);
+    return Rcpp::wrap(list);
+  }
+
+  RObject operator()(const bridge::Record& fields) const {
+    RObject list = (*this)(bridge::column_of<bridge::List>(fields, &bridge::Field::value));
+    list.attr("names") = (*this)(bridge::column_of<bridge::Texts>(fields, &bridge::Field::name));
+    return list;
+  }
+
+  /// A gap becomes NA.
+  static RObject numbers(const double* first, std::size_t count) {
+    Rcpp::NumericVector all(count);
+    std::transform(first, first + count, all.begin(),
+                   [](double number) { return std::isnan(number) ? NA_REAL : number; });
+    return Rcpp::wrap(all);
+  }
+};
+
+/// Rcpp carries an interrupt, or an error in `progress`, through the library as an exception.
+SEXP call_library(SEXP name, SEXP arguments, SEXP progress) {
   BEGIN_RCPP
-  return Rcpp::wrap(maxpca::max_product(as<Data>(left), as<Data>(right)));
+  bridge::Caller caller{r_language, Rcpp::checkUserInterrupt};
+  if (Rf_isFunction(progress) != 0) caller.progress = Rcpp::Function(progress);
+  const Value given = value_from(arguments);
+  try {
+    const bridge::Reply reply = bridge::call(text_at(name, 0), *given.as<bridge::Record>(), caller);
+    return ToR()(bridge::Record{{"result", reply.result}, {"notes", reply.notes}});
+  } catch (const bridge::Failure& failure) {
+    return ToR()(
+        bridge::Record{{"error", failure.what()}, {"system_error", failure.system_error()}});
+  }
   END_RCPP
-}
-
-SEXP standardize(SEXP data, SEXP scale) {
-  BEGIN_RCPP
-  return Rcpp::wrap(scale_of(scale) == maxpca::Scale::pareto
-                        ? maxpca::to_pareto(as<Data>(data), Missing::mask)
-                        : maxpca::to_frechet(as<Data>(data), Missing::mask));
-  END_RCPP
-}
-
-SEXP unstandardize(SEXP standard, SEXP data, SEXP scale) {
-  BEGIN_RCPP
-  const maxpca::Margins margins(as<Data>(data), {maxpca::Side::upper, Missing::mask, {}});
-  return Rcpp::wrap(margins.to_data(as<Data>(standard), scale_of(scale)));
-  END_RCPP
-}
-
-template <typename... Arguments>
-R_CallMethodDef entry(const char* name, SEXP (*function)(Arguments...)) {
-  return {name, reinterpret_cast<DL_FUNC>(function), sizeof...(Arguments)};
 }
 
 }  // namespace
 
 // NOLINTNEXTLINE(readability-identifier-naming): R fixes the name.
 extern "C" void R_init_maxpca(DllInfo* library) {
-  static const R_CallMethodDef calls[] = {entry("C_fit", fit_ranks),
-                                          entry("C_write_report", write_page),
-                                          entry("C_encode", encode_rows),
-                                          entry("C_reconstruct", reconstruct_rows),
-                                          entry("C_multiply", multiply),
-                                          entry("C_standardize", standardize),
-                                          entry("C_unstandardize", unstandardize),
+  static const R_CallMethodDef calls[] = {{"C_call", reinterpret_cast<DL_FUNC>(call_library), 3},
                                           {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, calls, nullptr, nullptr);
   R_useDynamicSymbols(library, FALSE);

@@ -1,0 +1,69 @@
+# How likely joint extremes are, new events, and the report.
+
+question <- function(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL, quantile = NULL,
+                     below = NULL, given = NULL) {
+  structure(list(all = levels_of(all), any = levels_of(any), at_least = at_least, sum = levels_of(sum), above = above,
+                 quantile = quantile, below = levels_of(below), given = levels_of(given)), class = "max_pca_question")
+}
+
+# The compiled part reads names from a list alone.
+levels_of <- function(levels) if (is.null(names(levels))) levels else as.list(levels)
+
+questions_of <- function(questions) {
+  if (inherits(questions, "max_pca_question")) return(list(questions))
+  if (!all(vapply(questions, inherits, logical(1), "max_pca_question"))) {
+    refuse("`questions` must be a list of results of question()")
+  }
+  questions
+}
+
+risk <- function(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL) {
+  asked <- if (...length() == 1 && inherits(..1, "max_pca_question")) ..1 else question(...)
+  risks(fit, asked, confidence, rows_per_year, seed)[[1]]
+}
+
+risks <- function(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL) {
+  questions <- questions_of(questions)
+  answers <- ask(fit, "risk", questions = unname(questions), confidence = confidence, rows_per_year = rows_per_year,
+                 seed = seed)
+  lapply(stats::setNames(answers, names(questions)), function(answer) {
+    answer[c("drivers", "levels")] <- lapply(answer[c("drivers", "levels")], list2DF)
+    structure(answer, class = "max_pca_risk")
+  })
+}
+
+return_levels <- function(fit, variable, years = NULL, confidence = NULL, rows_per_year = NULL) {
+  found <- ask(fit, "return_levels", variable = variable, years = years, confidence = confidence,
+               rows_per_year = rows_per_year)
+  found[c("levels", "record")] <- lapply(found[c("levels", "record")], list2DF)
+  structure(found, class = "max_pca_levels")
+}
+
+simulate.max_pca <- function(object, nsim = NULL, seed = NULL, years = NULL, above = NULL, given = NULL,
+                             rows_per_year = NULL, ...) {
+  refuse_more(...)
+  seed <- seed_or_drawn(seed)
+  drawn <- ask(object, "simulate", rows = nsim, years = years, above = levels_of(above), given = levels_of(given),
+               rows_per_year = rows_per_year, seed = seed)
+  values <- as.data.frame(with_names(drawn$values, NULL, object$variables), optional = TRUE)
+  first <- c(list(event_id = seq_len(nrow(values))), if (!is.null(years)) drawn[c("year", "month", "day")])
+  last <- if (!is.null(years) || !is.null(given)) drawn["driver"]
+  # A variable keeps its name, and a column of ours gives way.
+  aside <- function(own) stats::setNames(own, paste0(names(own), ifelse(names(own) %in% names(values), "_", "")))
+  events <- list2DF(c(aside(first), values, if (!is.null(last)) aside(last)))
+  structure(events, seed = seed, notes = drawn$notes)
+}
+
+occurrence_table <- function(events) {
+  own <- function(name) if (paste0(name, "_") %in% names(events)) events[[paste0(name, "_")]] else events[[name]]
+  if (is.null(own("year"))) refuse("only a catalogue has dates; simulate with `years`")
+  data.frame(event_id = own("event_id"), period_no = own("year"), occ_year = own("year"), occ_month = own("month"),
+             occ_day = own("day"))
+}
+
+write_report <- function(fit, file, questions = list(), stations = NULL, folds = NULL) {
+  questions <- questions_of(questions)
+  ask(fit, "report", path = path_of(file), questions = unname(questions), titles = names(questions),
+      stations = stations_of(stations), folds = folds)
+  invisible(file)
+}
