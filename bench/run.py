@@ -1,6 +1,6 @@
 """Runs the benchmarks, and prints each figure as a ratio to a baseline from the same run.
 
-Usage: run.py BUILD_FOLDER [danube|search|product|threads|wide|grid|long|pivot|compile|risk|accuracy|catalogue]...
+Usage: run.py BUILD_FOLDER [NAME]...
 """
 
 import json
@@ -261,15 +261,56 @@ def catalogue() -> None:
     subprocess.run([BUILD / "bin/maxpca-catalogue", *([f"{DATA}/backtest"] if DATA else [])], check=True)
 
 
+@cache
+def install_package() -> None:
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", ROOT], check=True)
+
+
+def python() -> None:
+    """The fit alone, in turns with the C++ call. Its memory is what a process takes beyond that of a tiny fit."""
+    install_package()
+    idle: dict[str, int] = {}
+    for rows, variables, rank, level, times in ((428, 31, 6, 10, 40), (3000, 1000, 10, 50, 7), (3000, 10000, 10, 50, 3),
+                                                (10**6, 31, 6, 1000, 3)):
+        with tempfile.TemporaryDirectory() as folder:
+            table, raw = Path(folder, "planted.csv"), Path(folder, "planted.f8")
+            run(BUILD / "bin/maxpca-planted", rows, variables, rank, level, table)
+            script = "import sys, numpy; numpy.loadtxt(sys.argv[1], delimiter=',', skiprows=1).T.tofile(sys.argv[2])"
+            run(sys.executable, "-c", script, table, raw)
+            shape = (raw, rows, variables, rank, level)
+            commands = {"C++": (BUILD / "bin/maxpca-timed-fit", *shape),
+                        **{order: (sys.executable, ROOT / "bench/timed_fit.py", *shape, order) for order in "CF"}}
+            rounds = [{name: run(*command) for name, command in commands.items()} for _ in range(times)]
+        best = {name: min((each[name] for each in rounds), key=lambda one: one.output["seconds"]) for name in commands}
+        memory = {name: one.peak_bytes - idle.setdefault(name, one.peak_bytes) for name, one in best.items()}
+        native = best.pop("C++").output
+        for order, ours in best.items():
+            print(f"{rows} x {variables}, order {order}: {ours.output['seconds'] / native['seconds']:.2f} times the "
+                  f"{native['seconds']:.3f} s of C++; {(memory[order] - memory['C++']) / (8 * rows * variables):.2f} more "
+                  f"copies of the data; {'the same' if ours.output['loss'] == native['loss'] else 'ANOTHER'} loss", flush=True)
+
+
+def linear() -> None:
+    install_package()
+    subprocess.run([sys.executable, ROOT / "bench/linear_pca.py"], check=True)
+
+
+def vine() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    install_package()
+    subprocess.run([sys.executable, ROOT / "bench/vine_backtest.py", DATA], check=True)
+
+
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
-    "catalogue": catalogue,
+    "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 
 if __name__ == "__main__":
     if not set(sys.argv[2:]) <= set(BENCHMARKS):
-        sys.exit(__doc__)
+        sys.exit(f"the benchmarks are {', '.join(BENCHMARKS)}")
     for title in sys.argv[2:] or BENCHMARKS:
         print(f"\n== {title}", flush=True)
         BENCHMARKS[title]()

@@ -94,9 +94,9 @@ def is_name(cell: object) -> bool:
 
 
 def seed_of(random_state: Seed) -> int | None:
-    if isinstance(random_state, np.random.Generator | np.random.RandomState):
-        return int.from_bytes(random_state.bytes(4), "little")
-    return random_state
+    """It does not look at numpy.random, whose import would take longer than a small fit."""
+    given: Any = random_state
+    return int.from_bytes(given.bytes(4), "little") if hasattr(given, "bytes") else given
 
 
 def threads_of(n_jobs: int | None) -> int | None:

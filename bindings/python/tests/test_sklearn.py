@@ -68,6 +68,13 @@ def test_a_loaded_model_and_a_step_of_a_path_pickle_too(floods, pca):
         assert pickle.loads(pickle.dumps(each)).transform(floods).equals(each.transform(floods))
 
 
+@pytest.mark.parametrize("source", [np.random.default_rng, np.random.RandomState])
+def test_a_generator_moves_on_with_each_draw(source):
+    random = source(1)
+    first, second, again = (maxpca.sample_logistic(1, 2, 0.5, random_state=each)[0, 0] for each in (random, random, source(1)))
+    assert first == again != second
+
+
 def test_changed_parameters_wait_for_the_next_fit(floods, pca):
     before = pca.bootstrap(3).loss
     assert pickle.loads(pickle.dumps(pca.set_params(n_components=1, threshold=5))).bootstrap(3).loss == before
@@ -79,6 +86,6 @@ def test_numpy_is_all_that_it_imports():
 import sys, maxpca
 pca = maxpca.MaxStablePCA(2).fit(maxpca.read("floods.csv"))
 print(pca.summary(), pca.risk(any="10y"), pca.simulate(years=5), pca.path(), pca.chi(), file=sys.stderr)
-print(sorted({"pandas", "xarray", "sklearn", "matplotlib", "scipy", "typing_extensions"} & set(sys.modules)))
+print(sorted({"pandas", "xarray", "sklearn", "matplotlib", "scipy", "typing_extensions", "numpy.random"} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "[]\n"

@@ -1,23 +1,15 @@
-"""Arrays, frames, grids and datasets: how each goes into the library, and comes back as its kind.
-
-pandas and xarray are never imported to look at an object, since whoever holds one has done that.
-"""
+"""Arrays, frames, grids and datasets: how each goes into the library, and comes back as its kind."""
 
 from __future__ import annotations
 
-import sys
 from typing import Any
 
 from .._dataset import Dataset
 from .._notes import InputError
 from .arrays import ArrayTable, DatasetTable
-from .base import Form, Space, Table, storage_of
+from .base import Form, Space, Table, is_instance, storage_of
 
 __all__ = ["Form", "Space", "Table", "storage_of", "table_of"]
-
-
-def is_instance(data: object, module: str, kind: str) -> bool:
-    return isinstance(data, getattr(sys.modules.get(module), kind, ()))
 
 
 def table_of(data: Any) -> Table:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._dataset import Dataset
 from .._library import Floats
-from .base import Form, Space, Table, blocks_of, check_numeric
+from .base import Form, Space, Table, blocks_of, check_numeric, has_mask
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ class ArrayTable(Table):
     """The first axis is the rows. All others together are the variables."""
 
     def __init__(self, data: Any) -> None:
-        if isinstance(data, list | tuple) and any(map(np.ma.isMaskedArray, data)):
+        if isinstance(data, list | tuple) and any(map(has_mask, data)):
             data = np.ma.masked_array(data)  # asarray would drop the rows' masks.
-        self._array = data if np.ma.isMaskedArray(data) else np.asarray(data)
+        self._array = data if has_mask(data) else np.asarray(data)
         check_numeric(self._array.dtype)
         if self._array.ndim < 2:
             raise ValueError(
@@ -46,7 +46,7 @@ class ArrayTable(Table):
             )
         self.rows = len(self._array)
         self.space = Space.numbered(self._array.shape[1:])
-        self.form = ArrayForm(np.ma.isMaskedArray(data))
+        self.form = ArrayForm(has_mask(data))
 
     def blocks(self) -> Iterable[tuple[int, int, Floats]]:
         return blocks_of(self._array)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -97,6 +98,15 @@ class Table(ABC):
         return self.space.spread(record["values"], record["names"]), record["rows"]
 
 
+def is_instance(data: object, module: str, kind: str) -> bool:
+    """It imports nothing, which would take longer than a small fit. Whoever holds such an object has done that."""
+    return isinstance(data, getattr(sys.modules.get(module), kind, ()))
+
+
+def has_mask(data: object) -> bool:
+    return is_instance(data, "numpy.ma", "MaskedArray")
+
+
 def check_numeric(dtype: np.dtype[Any]) -> None:
     if dtype.kind == "c":
         raise InputError("Complex data not supported: extremes need values that can be ordered")
@@ -107,7 +117,7 @@ def check_numeric(dtype: np.dtype[Any]) -> None:
 def floats_of(values: Any) -> Floats:
     """The values as doubles, with NaN where they are masked. Doubles are not copied."""
     try:
-        if np.ma.is_masked(values):
+        if has_mask(values):
             return np.where(values.mask, np.nan, values.filled(0).astype(np.float64))
         return np.require(np.asarray(values, dtype=np.float64), requirements="A")
     except (TypeError, ValueError) as error:
@@ -116,7 +126,7 @@ def floats_of(values: Any) -> Floats:
 
 def blocks_of(array: NDArray[Any]) -> Iterable[tuple[int, int, Floats]]:
     """An array whose first axis is the rows, a few rows at a time."""
-    if array.dtype == np.float64 and array.ndim == 2 and not np.ma.is_masked(array):
+    if array.dtype == np.float64 and array.ndim == 2 and not has_mask(array):
         yield 0, 0, floats_of(array)
         return
     step = max(8, BLOCK_CELLS // max(1, int(np.prod(array.shape[1:]))))

@@ -1,0 +1,75 @@
+"""Sets the fit of a grid beside linear PCA, by time and by how well each rebuilds unseen days.
+
+Six storm tracks cross a grid of 40 by 50 cells. Each method gets 3,000 days and six components.
+"""
+
+import time
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from sklearn.decomposition import PCA
+from xeofs.single import EOF
+
+import maxpca
+
+RANK = 6
+Rebuild = Callable[[xr.DataArray], Any]
+
+
+def storms(days: int, joined: Callable[..., Any], seed: int) -> xr.DataArray:
+    """Each cell has the largest of the storms that reach it, or their sum, times some noise."""
+    lat, lon = np.linspace(45, 55, 40), np.linspace(5, 15, 50)
+    centres = np.random.default_rng(0).uniform((45, 5), (55, 15), (RANK, 2))
+    reach = np.array([np.exp(-np.hypot(*np.meshgrid(lon - east, lat - north)) / 3) for north, east in centres])
+    random = np.random.default_rng(seed)
+    strengths = random.exponential(size=(days, RANK, 1, 1)) ** -0.25
+    values = np.array([joined(day * reach, axis=0) for day in strengths]) * random.lognormal(0, 0.05, (days, 40, 50))
+    return xr.DataArray(values, {"time": np.arange(days), "lat": lat, "lon": lon})
+
+
+def flat(grid: Any) -> Any:
+    return np.asarray(grid).reshape(len(grid), -1)
+
+
+def by_maxpca(grid: xr.DataArray) -> Rebuild:
+    return maxpca.MaxStablePCA(RANK).fit(grid).reconstruct
+
+
+def by_best_codes(grid: xr.DataArray) -> Rebuild:
+    return maxpca.MaxStablePCA(RANK, codes="best").fit(grid).reconstruct
+
+
+def by_xeofs(grid: xr.DataArray) -> Rebuild:
+    model = EOF(n_modes=RANK, random_state=1).fit(grid, "time")
+    return lambda new: model.inverse_transform(model.transform(new)).transpose(*new.dims)
+
+
+def by_scikit_learn(grid: xr.DataArray) -> Rebuild:
+    model = PCA(RANK, random_state=1).fit(flat(grid))
+    return lambda new: model.inverse_transform(model.transform(flat(new)))
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    for title, joined in (("the largest storm", np.max), ("the sum of the storms", np.sum)):
+        fitted, unseen = storms(3000, joined, 1), storms(3000, joined, 2)
+        truth = flat(unseen)
+        is_extreme = truth > np.quantile(flat(fitted), 0.99, axis=0)
+        print(f"each cell has {title}:")
+        baseline = 0.0
+        for method in (by_scikit_learn, by_xeofs, by_maxpca, by_best_codes):
+            method(fitted[:300])  # Loads what it needs.
+            began = time.perf_counter()
+            rebuild = method(fitted)
+            seconds = time.perf_counter() - began
+            baseline = baseline or seconds
+            error = abs(flat(rebuild(unseen)) / truth - 1)
+            print(f"  {method.__name__[3:]:13} {seconds:.2f} s, {seconds / baseline:.1f} times the first; mean error "
+                  f"{error[is_extreme].mean():.1%} in the top 1% of values, {error.mean():.1%} in all", flush=True)
+
+
+if __name__ == "__main__":
+    main()
