@@ -1,37 +1,41 @@
-# Each way to get the library runs a real fit, outside the checkout. It needs ./run build.
+# Each way to get the library runs a real fit, outside the checkout.
+wait_for_build
 checkout=$PWD
-cd "$SCRATCH"
+mkdir "$SCRATCH/consume"
+cd "$SCRATCH/consume"
 cp -r "$checkout/tests/consume" project
 
+# Each way puts the library at the same place, so ccache compiles only where something differs.
 with_cmake() {
-  cmake -S project -B "build-$1" "${@:2}" \
+  rm -rf build
+  cmake -S project -B build "$@" -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
     -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,nlohmann_json,benchmark}=ON --no-warn-unused-cli
-  cmake --build "build-$1"
-  "build-$1/consumer"
+  cmake --build build
+  build/consumer
+}
+from_prefix() {
+  rm -rf prefix
+  mv "$1" prefix
+  with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix"
+  prefix/bin/maxpca sample logistic --dimension 4 --beta 0.5 --rows 1000 | prefix/bin/maxpca fit - --rank 2
 }
 by_hand() {
   "$1" -std=c++17 project/*.cpp "${@:2}" -o by-hand
   ./by-hand
 }
-program_fits() { "$1" sample logistic --dimension 4 --beta 0.5 --rows 1000 | "$1" fit - --rank 2; }
 
-cmake --install "$checkout/build" --prefix first
-mv first moved
-with_cmake moved -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/moved"
-by_hand g++ $(PKG_CONFIG_PATH=moved/share/pkgconfig pkg-config --cflags --libs maxpca)
-# With every header in both files, a definition that is not inline fails to link.
-by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" $(pkg-config --cflags eigen3) -lnlopt -pthread
-
-git init --quiet --initial-branch=main repository
-git -C repository pull --quiet "$checkout" HEAD
-with_cmake fetched -DWAY=FetchContent -DSOURCE="file://$PWD/repository"
-with_cmake nested -DWAY=add_subdirectory -DSOURCE="$PWD/repository"
-
+cmake --install "$checkout/build" --prefix installed
 cpack --config "$checkout/build/CPackConfig.cmake" -B packages
 mkdir tar
 tar -xf packages/maxpca-*.tar.gz -C tar --strip-components=1
 dpkg-deb --extract packages/maxpca_*.deb deb
-for prefix in tar deb/usr; do
-  with_cmake "${prefix%/*}" -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/$prefix"
-  program_fits "$prefix/bin/maxpca"
-done
+for source in tar deb/usr installed; do from_prefix $source; done
+by_hand g++ $(PKG_CONFIG_PATH=prefix/share/pkgconfig pkg-config --cflags --libs maxpca)
+# With every header in both files, a definition that is not inline fails to link. R's Eigen is the oldest.
+by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" -lnlopt -pthread \
+  -isystem "$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')"
+
+git init --quiet --initial-branch=main repository
+git -C repository pull --quiet "$checkout" HEAD
+with_cmake -DWAY=FetchContent -DSOURCE="file://$PWD/repository" -DFETCHCONTENT_BASE_DIR="$PWD/fetched"
+with_cmake -DWAY=add_subdirectory -DSOURCE="$PWD/fetched/maxpca-src"

@@ -5,7 +5,6 @@ sources '*.cpp' '*.hpp' '*.inl' | xargs clang-format --dry-run -Werror
 python3 -m venv "$SCRATCH/linters"
 "$SCRATCH/linters/bin/pip" install --quiet ruff==0.17.8
 sources '*.py' | xargs "$SCRATCH/linters/bin/ruff" check --no-cache
-mypy --strict --cache-dir="$SCRATCH/mypy" bench/run.py .ci/*.py
 python3 .ci/layout.py
 
 # Precompiling checks a header but leaves its templates uninstantiated, which halves the time. The

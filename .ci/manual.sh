@@ -1,4 +1,5 @@
-# The manual's C++ runs, and so do the guide's commands. It needs ./run test.
+# The manual's C++ runs, and so do the guide's commands.
+wait_for_build
 blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$2"; }
 checkout=$PWD
 ./run demo

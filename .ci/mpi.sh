@@ -1,0 +1,14 @@
+# Three MPI processes get the bits of one.
+wait_for_build
+data=$SCRATCH/logistic.csv
+build/bin/maxpca sample logistic --dimension 8 --beta 0.5 --rows 600 >"$data"
+cmake --install build --prefix "$SCRATCH/prefix"
+cmake -S examples/mpi -B "$SCRATCH/mpi" -DCMAKE_PREFIX_PATH="$SCRATCH/prefix"
+cmake --build "$SCRATCH/mpi"
+[ "$(id -u)" != 0 ] || export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+for processes in 1 3; do
+  # Shared memory alone, so that the check needs no network.
+  mpirun --oversubscribe --mca btl self,vader -n $processes "$SCRATCH/mpi/maxpca-mpi" "$data" 3 7 20 >"$SCRATCH/mpi-$processes.txt"
+done
+grep interval "$SCRATCH/mpi-3.txt"
+cmp "$SCRATCH"/mpi-{1,3}.txt
