@@ -19,7 +19,7 @@ find_package(Threads REQUIRED)
 if(NOT TARGET Eigen3::Eigen)
   find_package(Eigen3 REQUIRED NO_MODULE) # Asking for a 3.x would reject Eigen 5. A header checks it.
 endif()
-if(NOT TARGET NLopt::nlopt AND NOT TARGET NLopt::nlopt_cxx)
+if(NOT TARGET NLopt::nlopt AND NOT TARGET NLopt::nlopt_cxx AND NOT TARGET nlopt)
   find_package(NLopt REQUIRED)
 endif()
 
@@ -30,9 +30,9 @@ target_compile_options(maxpca INTERFACE $<$<CXX_COMPILER_ID:MSVC>:/utf-8>)
 target_include_directories(maxpca INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-# NLopt's target has either name, and the consumer's system decides which.
+# NLopt's target has one of three names, the last as a subproject. The consumer's build decides.
 target_link_libraries(maxpca INTERFACE Eigen3::Eigen Threads::Threads
-  $<IF:$<TARGET_EXISTS:NLopt::nlopt>,NLopt::nlopt,NLopt::nlopt_cxx>)
+  $<IF:$<TARGET_EXISTS:NLopt::nlopt>,NLopt::nlopt,$<IF:$<TARGET_EXISTS:NLopt::nlopt_cxx>,NLopt::nlopt_cxx,nlopt>>)
 
 include(cmake/maxpcaIo.cmake)
 add_library(maxpca-io INTERFACE)

@@ -34,6 +34,19 @@ def include_order() -> Iterator[str]:
             yield f"{place}: includes {found[1]}, which lies below it in the layout"
 
 
+def guards() -> Iterator[str]:
+    """No setting of a user's build reaches into the library: neither Windows' macros nor Eigen's storage order."""
+    for header in LIBRARY.rglob("*.hpp"):
+        text = header.read_text()
+        includes = re.findall(r"^#include <(.*)>", text, re.MULTILINE)
+        is_wrapped = includes[:1] == ["maxpca/detail/hide_macros.inl"] and text.endswith("restore_macros.inl>\n")
+        if "detail" not in header.parts and "\nnamespace" in text and not is_wrapped:
+            yield f"{header}: must include hide_macros.inl first, and restore_macros.inl last"
+    for _, place, line in lines_of(f"{LIBRARY}/*"):
+        if re.search(r"Eigen::(MatrixX|ArrayXX)", line.partition("//")[0]):
+            yield f"{place}: this type's storage order depends on the user's build; use maxpca::Matrix"
+
+
 def public_names_only() -> Iterator[str]:
     for _, place, line in lines_of(*CODE, ":!include", ":!tests"):
         if re.search(r"\bdetail\b *(::|/|;)", line):
@@ -48,5 +61,5 @@ def no_flags_in_library() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    breaches = [*include_order(), *public_names_only(), *no_flags_in_library()]
+    breaches = [*include_order(), *guards(), *public_names_only(), *no_flags_in_library()]
     sys.exit("\n".join(breaches) or 0)

@@ -13,7 +13,7 @@ if(MAXPCA_BUILD_PROGRAM)
 endif()
 
 write_basic_package_version_file(maxpcaConfigVersion.cmake
-  COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+  COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
 install(FILES cmake/maxpcaConfig.cmake cmake/maxpcaIo.cmake ${PROJECT_BINARY_DIR}/maxpcaConfigVersion.cmake
   DESTINATION ${maxpca_package_dir})
 

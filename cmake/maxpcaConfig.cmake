@@ -4,7 +4,7 @@ find_dependency(Threads)
 if(NOT TARGET Eigen3::Eigen)
   find_dependency(Eigen3 NO_MODULE)
 endif()
-if(NOT TARGET NLopt::nlopt AND NOT TARGET NLopt::nlopt_cxx)
+if(NOT TARGET NLopt::nlopt AND NOT TARGET NLopt::nlopt_cxx AND NOT TARGET nlopt)
   find_dependency(NLopt)
 endif()
 

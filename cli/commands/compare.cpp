@@ -60,7 +60,7 @@ class CompareCommand {
         scored({{"centers", json_of(Eigen::MatrixXd(clusters.centers().transpose()))},
                 {"shares", json_of(clusters.shares())},
                 {"elbow", json_of(analysis.cluster_elbow())},
-                {"rows", analysis.measure().source_rows},
+                {"rows", analysis.extreme_rows()},
                 {"assignment", clusters.assign(analysis.measure().atoms())}},
                found.janssen_wan_scores);
     return json;

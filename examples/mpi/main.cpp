@@ -1,7 +1,8 @@
 // Spreads a fit's starts and a bootstrap's replicates over MPI processes. Each task depends on its
-// index alone, so any number of processes gives the same bits.
+// index alone, so any number of like processes gives the same bits.
 // Usage: mpirun -n 3 maxpca-mpi DATA.csv RANK [STARTS [REPLICATES]]
 
+#include <algorithm>
 #include <cstdint>
 #include <exception>
 #include <iostream>
@@ -55,6 +56,17 @@ maxpca::BootstrapResult resample(const World& world, const MatrixXd& data, Packi
   return maxpca::summarize_bootstrap(reference, replicates, options.confidence);
 }
 
+void warn_of_unlike_processes(const World& world) {
+  const std::vector<std::string> kinds = world.gather(maxpca::arithmetic());
+  const auto other = std::find_if(kinds.begin(), kinds.end(),
+                                  [&](const std::string& kind) { return kind != kinds[0]; });
+  if (world.process != 0 || other == kinds.end()) return;
+  std::cerr
+      << "maxpca-mpi: warning: the processes round differently, so the result depends on which "
+         "of them gets which task. Process 0 has "
+      << kinds[0] << ", and process " << other - kinds.begin() << " has " << *other << ".\n";
+}
+
 void run(const World& world, const std::vector<std::string>& arguments) {
   if (arguments.size() < 2 || arguments.size() > 4) {
     throw std::invalid_argument("usage: maxpca-mpi DATA.csv RANK [STARTS [REPLICATES]]");
@@ -65,6 +77,7 @@ void run(const World& world, const std::vector<std::string>& arguments) {
       throw std::invalid_argument("a count must be at least 1, got " + arguments[place]);
     return value;
   };
+  warn_of_unlike_processes(world);
   const maxpca::io::Table table = maxpca::io::read_table(arguments[0]);
   const Packing form{table.values.cols(), count(1, 0)};
   maxpca::BootstrapOptions options;

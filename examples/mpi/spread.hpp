@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
 #include <functional>
+#include <string>
+#include <vector>
 
 #include <mpi.h>
 
@@ -27,6 +30,18 @@ struct World {
                     MPI_SUM, MPI_COMM_WORLD);
     }
     return results;
+  }
+
+  /// Gives every process the texts of all.
+  std::vector<std::string> gather(std::string own) const {
+    constexpr int length = 128;
+    own.resize(length - 1);
+    std::vector<std::array<char, length>> all(static_cast<std::size_t>(size));
+    MPI_Allgather(own.c_str(), length, MPI_CHAR, all.data(), length, MPI_CHAR, MPI_COMM_WORLD);
+    std::vector<std::string> texts;
+    texts.reserve(all.size());
+    for (const auto& text : all) texts.emplace_back(text.data());
+    return texts;
   }
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <functional>
 #include <utility>
 
@@ -44,3 +46,5 @@ class Interruptible {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -7,6 +7,7 @@
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/describe.hpp>
 #include <maxpca/analysis/parse.hpp>
+#include <maxpca/arithmetic.hpp>
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/baselines/cooley_thibaud.hpp>
 #include <maxpca/baselines/drees_sabourin.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <exception>
 #include <functional>
@@ -144,3 +146,5 @@ inline Message message_of(const std::exception& error) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

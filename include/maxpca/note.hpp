@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <string>
 #include <vector>
 
@@ -101,3 +103,5 @@ struct Note {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <cstddef>
 #include <optional>
@@ -32,3 +34,5 @@ inline void check_stations(const std::vector<Station>& stations) {
 
 }  // namespace detail
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -99,3 +101,5 @@ inline std::string printable(std::string_view text, std::size_t most = std::stri
 
 }  // namespace text
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

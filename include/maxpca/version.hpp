@@ -1,4 +1,4 @@
 #pragma once
 
 // CMakeLists.txt reads the version from here.
-#define MAXPCA_VERSION "0.1.0"
+#define MAXPCA_VERSION "0.2.0"

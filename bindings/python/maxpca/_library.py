@@ -103,7 +103,8 @@ def threads_of(n_jobs: int | None) -> int | None:
     """As in joblib, -1 takes all processors and -2 all but one."""
     if not isinstance(n_jobs, Integral) or n_jobs >= 0:
         return n_jobs
-    return None if n_jobs == -1 else max(1, (os.cpu_count() or 1) + 1 + n_jobs)
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return None if n_jobs == -1 else max(1, usable + 1 + n_jobs)
 
 
 def window_of(window: Window | None) -> float | str | None:

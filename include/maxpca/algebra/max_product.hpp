@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <type_traits>
 
 #include <maxpca/algebra/detail/product_kernels.hpp>
@@ -77,3 +79,5 @@ Matrix<typename Left::Scalar> max_product(const Eigen::DenseBase<Left>& left,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

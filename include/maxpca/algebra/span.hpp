@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <limits>
 #include <vector>
@@ -172,3 +174,5 @@ bool is_independent(const Eigen::DenseBase<Derived>& vectors,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

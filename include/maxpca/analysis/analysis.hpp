@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <memory>
 #include <optional>
 #include <string>
@@ -50,6 +52,10 @@ class Analysis {
   const EstimatedMeasure<double>& measure() const;
   double threshold() const { return measure().level; }
   Index exceedances() const { return measure().size(); }
+
+  /// The row of each exceedance, in order of time and counting those that were dropped for their
+  /// gaps. With a window it is the event. `measure().source_rows` are places in `data()` instead.
+  std::vector<Index> extreme_rows() const;
 
   /// The rows or events in a year, if the dataset's times or the options tell.
   std::optional<double> rows_per_year() const;
@@ -198,3 +204,5 @@ inline Analysis analyse(Dataset data, Index rank, AnalysisOptions options = {}) 
 #include <maxpca/analysis/detail/components.inl>
 #include <maxpca/analysis/detail/prediction.inl>
 #include <maxpca/analysis/detail/selection.inl>
+
+#include <maxpca/detail/restore_macros.inl>

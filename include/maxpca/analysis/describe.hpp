@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <optional>
 #include <string>
@@ -90,3 +92,5 @@ inline std::string describe(const Check& check) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

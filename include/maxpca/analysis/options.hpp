@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -79,3 +81,5 @@ struct Resampling {
 enum class Units { data, pareto, frechet };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <optional>
 #include <string>
 #include <utility>
@@ -39,3 +41,5 @@ inline std::optional<Duration> parse_duration(std::string written) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,3 +44,5 @@ struct Simulation {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

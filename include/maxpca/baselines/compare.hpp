@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <optional>
@@ -104,3 +106,5 @@ Comparison<typename Derived::Scalar> compare_baselines(const Eigen::DenseBase<De
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

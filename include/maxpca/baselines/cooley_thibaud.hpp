@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 
@@ -55,3 +57,5 @@ class CooleyThibaud : public LinearPca<Scalar> {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 
 #include <maxpca/baselines/linear_pca.hpp>
@@ -27,3 +29,5 @@ class DreesSabourin : public LinearPca<Scalar> {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

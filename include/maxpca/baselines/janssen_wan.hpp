@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <limits>
@@ -128,3 +130,5 @@ class JanssenWan {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -63,3 +65,5 @@ class LinearPca {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

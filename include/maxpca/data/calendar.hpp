@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <optional>
@@ -103,3 +105,5 @@ inline Date date_of(std::int64_t day, Calendar calendar = Calendar::proleptic_gr
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -59,3 +61,5 @@ struct Dataset {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

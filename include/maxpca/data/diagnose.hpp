@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -111,3 +113,5 @@ inline std::vector<Note> diagnose(const Dataset& data, Side side = Side::upper) 
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

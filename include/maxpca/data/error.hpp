@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <memory>
 #include <stdexcept>
 #include <utility>
@@ -25,3 +27,5 @@ class DataError : public std::invalid_argument, public detail::KeptMessage {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <string>
 #include <vector>
 
@@ -56,3 +58,5 @@ inline Dataset decluster(Dataset series, Duration window, Side side = Side::uppe
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <string>
 #include <vector>
 
@@ -16,3 +18,5 @@ struct LabelColumn {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

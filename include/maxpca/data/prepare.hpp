@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <optional>
 #include <string>
@@ -138,3 +140,5 @@ inline Dataset prepare(Dataset data, const Preparation& preparation) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

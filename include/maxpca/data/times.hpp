@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -88,3 +90,5 @@ struct Times {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

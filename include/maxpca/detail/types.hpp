@@ -5,6 +5,8 @@
 
 #include <Eigen/Core>
 
+#include <maxpca/detail/same_flags.hpp>
+
 // Checked here, since find_package with a version would reject Eigen 5. The headers keep to
 // what 3.3 has, because RcppEigen brings that version on some systems.
 #if !EIGEN_VERSION_AT_LEAST(3, 3, 0)
@@ -15,15 +17,18 @@ namespace maxpca {
 
 using Index = Eigen::Index;
 
+/// Eigen's usual matrix. It is stored by columns, also where EIGEN_DEFAULT_TO_ROW_MAJOR is defined.
 template <typename Scalar>
-using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 template <typename Scalar>
 using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
 
-using Mask = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic>;
+using Mask = Eigen::Array<bool, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 namespace detail {
+
+using FloatArray = Eigen::Array<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 /// Any matrix expression as plain columns. It is copied only where its layout differs.
 template <typename Scalar>

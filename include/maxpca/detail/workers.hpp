@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <maxpca/detail/check.hpp>
+#include <maxpca/detail/processors.hpp>
 #include <maxpca/interrupt.hpp>
 
 namespace maxpca::detail {
@@ -20,10 +21,10 @@ namespace maxpca::detail {
 /// one step of a descent is far shorter than the start of a thread.
 class Workers {
  public:
-  /// `threads` counts the caller; 0 takes all that the hardware has.
+  /// `threads` counts the caller; 0 takes all processors that it may use.
   explicit Workers(int threads) : size_(threads) {
     check_at_least(threads, 0, "the number of threads");
-    if (size_ == 0) size_ = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+    if (size_ == 0) size_ = usable_processors();
   }
 
   Workers(const Workers&) = delete;

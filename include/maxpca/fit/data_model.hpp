@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -162,11 +164,11 @@ DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std:
   detail::check_names(names, data.cols());
   detail::check_options(options.fit, data.cols(), rank);
   Matrix<double> values = detail::view(data).template cast<double>();
+  auto measure = estimate_spectral_measure(detail::oriented(values, options.side),
+                                           detail::on_threads(options.estimate, options.fit));
   if (options.estimate.missing == Missing::drop_rows) {
     values = detail::select_rows<double>(values, detail::rows_to_keep<double>(values));
   }
-  auto measure = estimate_spectral_measure(detail::oriented(values, options.side),
-                                           detail::on_threads(options.estimate, options.fit));
   const FitResult<double> result = fit(measure, rank, options.fit);
   DataModel fitted =
       detail::with_margins(result, std::move(measure), values, std::move(names), options);
@@ -207,3 +209,5 @@ Matrix<double> reconstruct(const DataModel& fitted, const Eigen::DenseBase<Deriv
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <vector>
 
 #include <maxpca/fit/detail/search.hpp>
@@ -85,3 +87,5 @@ std::vector<FitResult<typename Derived::Scalar>> fit_path(const Eigen::DenseBase
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -155,3 +157,5 @@ Subgradient<Scalar> reconstruction_subgradient(const SpectralMeasure<Scalar>& me
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

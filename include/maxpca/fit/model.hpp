@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <utility>
 #include <vector>
 
@@ -181,3 +183,5 @@ Model<Scalar> detail::model_excerpt(const Model<Scalar>& whole,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

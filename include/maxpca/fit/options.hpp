@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -49,3 +51,5 @@ struct FitOptions {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

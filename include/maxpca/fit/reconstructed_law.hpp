@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <maxpca/fit/model.hpp>
 #include <maxpca/spectral/transform.hpp>
 
@@ -21,3 +23,5 @@ SpectralMeasure<Scalar> reconstructed_measure(const SpectralMeasure<Scalar>& mea
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <vector>
 
 #include <maxpca/fit/model.hpp>
@@ -49,3 +51,5 @@ struct FitResult {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <limits>
 #include <utility>
@@ -177,3 +179,5 @@ Model<Scalar> exact_model(const SpectralMeasure<Scalar>& measure,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

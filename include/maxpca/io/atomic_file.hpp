@@ -1,60 +1,23 @@
 #pragma once
 
-#include <cerrno>
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdio>
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <random>
 #include <string>
 #include <string_view>
 #include <system_error>
 #include <utility>
 
-#if __has_include(<unistd.h>) && !defined(_WIN32)
-#include <unistd.h>
-#endif
-
 #include <maxpca/io/detail/bytes.hpp>
+#include <maxpca/io/detail/output_file.hpp>
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 
 namespace maxpca::io {
 namespace detail {
-
-struct CloseFile {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
-using File = std::unique_ptr<std::FILE, CloseFile>;
-
-inline File open_file(const std::filesystem::path& path, const std::string& mode) {
-  errno = 0;
-#ifdef _WIN32
-  std::FILE* file = nullptr;
-  _wfopen_s(&file, path.c_str(), std::wstring(mode.begin(), mode.end()).c_str());
-#else
-  std::FILE* file = std::fopen(path.c_str(), mode.c_str());
-#endif
-  if (file == nullptr) throw std::system_error(last_error());
-  return File(file);
-}
-
-/// Gives the next piece of a file, and an empty one at its end.
-using Pieces = std::function<std::string_view()>;
-
-inline void write_and_close(File file, const Pieces& next) {
-  bool written = true;
-  for (std::string_view bytes; written && !(bytes = next()).empty();) {
-    errno = 0;
-    written = std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
-  }
-  written = written && std::fflush(file.get()) == 0;
-#ifdef _POSIX_VERSION
-  // Pipes, terminals and some file systems have nothing to synchronise.
-  written = written && (::fsync(::fileno(file.get())) == 0 || errno == EINVAL || errno == ENOTSUP);
-#endif
-  if (!written || std::fclose(file.release()) != 0) throw std::system_error(last_error());
-}
 
 /// Whether `path` stands for a file that is open already, as /dev/stdout does.
 inline bool is_descriptor(const std::filesystem::path& path) {
@@ -72,28 +35,45 @@ inline std::filesystem::path follow_links(std::filesystem::path path) {
   return path;
 }
 
+/// Copies a finished file into an old one, which so keeps its owner. If that fails, the finished
+/// one stays, since the old one is spoilt.
+inline void copy_into(const std::filesystem::path& target,
+                      const std::filesystem::path& finished) try {
+  const File source = open_file(finished, "rb");
+  std::string piece(65536, '\0');
+  write_and_close(open_file(target, "r+b"), [&] {
+    const std::size_t length = std::fread(piece.data(), 1, piece.size(), source.get());
+    if (std::ferror(source.get()) != 0) throw std::system_error(last_error());
+    return std::string_view(piece.data(), length);
+  });
+  std::filesystem::resize_file(target, std::filesystem::file_size(finished));
+  std::filesystem::remove(finished);
+} catch (const std::system_error& failure) {
+  throw Error("cannot write " + shown_path(target) + ": " + printable(failure.code().message()) +
+                  "; it may be damaged, and its new contents are in " + shown_path(finished),
+              failure.code());
+}
+
 inline void replace_file(const std::filesystem::path& target, const Pieces& next) {
-  const std::filesystem::file_status old = std::filesystem::status(target);
-  // A rename would replace a write-protected file as well.
-  if (std::filesystem::exists(old)) open_file(target, "ab");
+  const bool exists = std::filesystem::exists(target);
+  if (exists) open_file(target, "ab");  // A rename would replace a write-protected file as well.
 
   std::random_device random;
   const std::filesystem::path temporary =
       target.parent_path() /
       (".maxpca-" + std::to_string(random()) + std::to_string(random()) + ".tmp");
-  File file = open_file(temporary, "wbx");
-  std::error_code ignored;
+  File file = create_file(temporary);
   try {
-    // Some file systems have no permissions to keep.
-    if (std::filesystem::exists(old))
-      std::filesystem::permissions(temporary, old.permissions(), ignored);
+    const bool can_replace = !exists || take_after(file.get(), target);
     write_and_close(std::move(file), next);
-    std::filesystem::rename(temporary, target);
+    if (can_replace) return std::filesystem::rename(temporary, target);
   } catch (...) {
     file.reset();
+    std::error_code ignored;
     std::filesystem::remove(temporary, ignored);
     throw;
   }
+  copy_into(target, temporary);
 }
 
 }  // namespace detail
@@ -102,9 +82,10 @@ inline void replace_file(const std::filesystem::path& target, const Pieces& next
 /// If that fails, it throws an Error with the system's reason, and leaves the old file whole and no
 /// other behind.
 ///
-/// A symbolic link is followed, and permissions are kept. A pipe or a device is written to
-/// directly. On POSIX, a program must ignore SIGXFSZ to get the Error when it exceeds a file size
-/// limit.
+/// A symbolic link is followed. On POSIX the file keeps its permissions, owner and group; where a
+/// new file cannot be given those, its finished bytes are copied into the old one. A pipe or a
+/// device is written to directly. A program must ignore SIGXFSZ to get the Error when it exceeds a
+/// file size limit.
 inline void write_atomically_from(const std::filesystem::path& path,
                                   const std::function<std::string_view()>& next) {
   try {
@@ -129,3 +110,5 @@ inline void write_atomically(const std::filesystem::path& path, std::string_view
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <stdexcept>
 #include <system_error>
 
@@ -21,3 +23,5 @@ class Error : public std::runtime_error, public maxpca::detail::KeptMessage {
 };
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -70,3 +72,5 @@ inline std::vector<Note> notes_on_labels(const Dataset& data) {
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

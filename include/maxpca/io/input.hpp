@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <filesystem>
 #include <istream>
 #include <string>
@@ -62,3 +64,5 @@ inline std::string read_text(const Input& input) {
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <maxpca/data/label.hpp>
 
 // A table's labels are those of a dataset.
@@ -9,3 +11,5 @@ using maxpca::LabelColumn;
 using maxpca::LabelKind;
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstddef>
 
 // Input beyond a limit is refused with an Error. Below them, reading is linear in time and memory.
@@ -24,3 +26,5 @@ inline constexpr std::size_t max_sparse_cells = std::size_t{1} << 24;
 inline constexpr std::size_t max_json_depth = 32;
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

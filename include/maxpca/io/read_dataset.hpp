@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <initializer_list>
 #include <string>
 #include <utility>
@@ -55,3 +57,5 @@ inline Dataset read_dataset(const Input& input, const ReadOptions& options = {})
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -38,3 +40,5 @@ struct ReadOptions : TableOptions, Preparation {
 };
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

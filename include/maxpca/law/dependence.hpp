@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <vector>
 
 #include <maxpca/detail/check.hpp>
@@ -84,3 +86,5 @@ struct Blend {
 
 }  // namespace detail
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <utility>
@@ -110,3 +112,5 @@ JointLaw fit_joint_law(const Eigen::DenseBase<Derived>& data, const JointLawOpti
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

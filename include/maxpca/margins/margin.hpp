@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -147,3 +149,5 @@ class Margin {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -129,3 +131,5 @@ class Margins {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -119,3 +121,5 @@ Matrix<typename Derived::Scalar> to_frechet(const Eigen::DenseBase<Derived>& dat
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -126,3 +128,5 @@ inline ParetoTail fit_pareto_tail(std::vector<double> excesses) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <string>
 #include <vector>
 
@@ -21,3 +23,5 @@ struct ReportOptions {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

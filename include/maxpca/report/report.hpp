@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <filesystem>
 #include <string>
 #include <utility>
@@ -34,3 +36,5 @@ inline std::vector<Note> write_report(const std::filesystem::path& path, const A
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

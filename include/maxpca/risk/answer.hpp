@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -82,3 +84,5 @@ struct Answer {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

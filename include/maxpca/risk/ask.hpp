@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -218,3 +220,5 @@ inline Answer ask(const DataModel& fitted, const Question& question,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

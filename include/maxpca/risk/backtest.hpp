@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -221,3 +223,5 @@ BacktestResult backtest(const Eigen::DenseBase<Derived>& data,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -149,3 +151,5 @@ inline std::vector<Note> notes_on_dates(const DataModel& fitted) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

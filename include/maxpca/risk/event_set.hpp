@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <functional>
 #include <string>
 #include <vector>
@@ -37,3 +39,5 @@ struct EventSet {
 using EventSink = std::function<void(const EventSet&)>;
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -53,3 +55,5 @@ inline SimulatedEvents simulate_events(const DataModel& fitted, Index rows,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <vector>
 
@@ -60,3 +62,5 @@ inline double return_period(double probability, double rows_per_year) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

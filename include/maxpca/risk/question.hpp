@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <optional>
 #include <string>
 #include <utility>
@@ -97,3 +99,5 @@ inline const char* name_of(Role role) {
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -95,3 +97,5 @@ inline ReturnLevels return_levels(const DataModel& fitted, const std::string& va
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

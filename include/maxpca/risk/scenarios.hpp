@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <optional>
@@ -65,3 +67,5 @@ inline EventSet draw_scenarios(const DataModel& fitted, Index rows,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

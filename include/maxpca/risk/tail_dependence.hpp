@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <maxpca/interrupt.hpp>
 #include <maxpca/risk/detail/extreme_rows.hpp>
 
@@ -46,3 +48,5 @@ class TailDependence {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

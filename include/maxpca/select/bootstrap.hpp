@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -68,6 +70,12 @@ std::optional<Replicate> replicate(const Population<Scalar>& population,
   return Replicate{result.loss, result.explained, match_components(reference, result.model)};
 }
 
+inline BootstrapResult without_replicates(Index variables, Index rank) {
+  const Matrix<double> decoder = Matrix<double>::Constant(variables, rank, NAN);
+  const Matrix<double> encoder = decoder.transpose();
+  return {0, {NAN, NAN}, {NAN, NAN}, {decoder, decoder}, {encoder, encoder}, encoder};
+}
+
 }  // namespace detail
 
 /// One replicate of `bootstrap`, on one thread. It depends on the seed and `index` alone, so
@@ -85,8 +93,8 @@ Replicate bootstrap_replicate(const Eigen::DenseBase<Derived>& data,
 }
 
 /// Resamples the rows, repeats ranks, threshold and fit on each resample, and matches the
-/// components to those of `fitted`, the fit to the data itself. A stopped run uses the finished
-/// replicates.
+/// components to those of `fitted`, the fit to the data itself. A run that the callback stops uses
+/// the finished replicates, and its `replicates` says how many. If there are none, all is NaN.
 template <typename Derived>
 BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
                           const FitResult<typename Derived::Scalar>& fitted,
@@ -103,9 +111,9 @@ BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
   std::vector<std::optional<Replicate>> slots(static_cast<std::size_t>(options.replicates));
   detail::Workers(options.fit.threads).for_each(options.replicates, [&](Index index) {
     if (monitor.stopped()) return;
-    detail::at(slots, index) =
-        detail::replicate(population, fitted.model, index, options,
-                          [&](const Progress&) { return monitor.proceed(); });
+    detail::at(slots, index) = detail::replicate(
+        population, fitted.model, index, options,
+        [&](const Progress& now) { return now.fraction >= 1 || monitor.proceed(); });
     monitor.finish_task(HUGE_VAL);
   });
 
@@ -113,7 +121,11 @@ BootstrapResult bootstrap(const Eigen::DenseBase<Derived>& data,
   for (std::optional<Replicate>& slot : slots) {
     if (slot) finished.push_back(std::move(*slot));
   }
+  if (finished.empty())
+    return detail::without_replicates(fitted.model.variables(), fitted.model.rank());
   return summarize_bootstrap(fitted, finished, options.confidence);
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -151,3 +153,5 @@ Declustered<typename Derived::Scalar> decluster(const Eigen::DenseBase<Derived>&
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -103,3 +105,5 @@ std::vector<HeldOutLoss> held_out_loss(const Eigen::DenseBase<Derived>& data, In
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -123,3 +125,5 @@ BootstrapResult summarize_bootstrap(const FitResult<Scalar>& fitted,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <vector>
 
 #include <maxpca/fit/model.hpp>
@@ -48,3 +50,5 @@ MatchedComponents match_components(const Model<Scalar>& reference, const Model<S
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

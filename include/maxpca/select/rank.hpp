@@ -1,12 +1,14 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <maxpca/fit/result.hpp>
+#include <maxpca/fit/fit.hpp>
 #include <maxpca/spectral/measure.hpp>
 
 namespace maxpca {
@@ -19,9 +21,10 @@ struct RankSuggestion {
 
 namespace detail {
 
-/// `losses` holds ranks first_rank, first_rank + 1, …; `total` is the loss at rank 0.
+/// `losses` holds ranks first_rank, first_rank + 1, …; `total` is the loss at rank 0. The first
+/// rank can be the elbow only if the loss of the one `below` it is known.
 inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_rank, double total,
-                                 Index variables) {
+                                 Index variables, std::optional<double> below = {}) {
   constexpr double clear = 2.5;
   // Gains below this share of one variable are estimation noise, whose ratios mean nothing.
   const double negligible = 0.04 * total / static_cast<double>(variables);
@@ -30,9 +33,9 @@ inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_
   RankSuggestion best;
   Index sharpest = 0;
   double later_gain = negligible;
-  for (Index step = size_of(losses) - 1; step >= 1; --step) {
+  for (Index step = size_of(losses) - 1; step >= (below ? 0 : 1); --step) {
     const Index rank = first_rank + step;
-    const double gain = at(losses, step - 1) - at(losses, step);
+    const double gain = (step == 0 ? *below : at(losses, step - 1)) - at(losses, step);
     // Beyond the last rank fitted, all that is known is that no gain exceeds the loss that is left.
     const bool last = step == size_of(losses) - 1;
     const double ratio = gain / (last ? std::max(negligible, losses.back()) : later_gain);
@@ -67,9 +70,12 @@ inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_
 /// Finds the elbow of a path: the rank whose drop in the loss is the largest multiple of every
 /// later drop, if that is at least 2.5. The first component gains most on any dependent data, so
 /// rank 1 is suggested only if it explains 90% and there is no other elbow.
+///
+/// To know the first drop of a path that begins above rank 1, it fits the rank below with
+/// `options`.
 template <typename Scalar>
 RankSuggestion suggest_rank(const SpectralMeasure<Scalar>& measure,
-                            const std::vector<FitResult<Scalar>>& path) {
+                            const std::vector<FitResult<Scalar>>& path, FitOptions options = {}) {
   detail::require(!path.empty(), "the path must have at least one fit");
   const Index first_rank = path.front().model.rank();
   std::vector<double> losses;
@@ -79,8 +85,17 @@ RankSuggestion suggest_rank(const SpectralMeasure<Scalar>& measure,
                     "the path must hold fits of the measure at consecutive ranks");
     losses.push_back(static_cast<double>(fitted.loss));
   }
+  std::optional<double> below;
+  if (first_rank > 1) {
+    options.codes = path.front().model.codes();
+    options.initial.reset();
+    options.progress = {};  // A fit that was stopped would feign a large drop.
+    below = static_cast<double>(fit(measure, first_rank - 1, options).loss);
+  }
   return detail::find_elbow(losses, first_rank, static_cast<double>(measure.scales().sum()),
-                            measure.variables());
+                            measure.variables(), below);
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <vector>
 
 #include <maxpca/fit/fit.hpp>
@@ -46,3 +48,5 @@ std::vector<ThresholdFit> threshold_stability(const Eigen::DenseBase<Derived>& d
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -82,3 +84,5 @@ Matrix<typename Derived::Scalar> sample_husler_reiss(const Eigen::DenseBase<Deri
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

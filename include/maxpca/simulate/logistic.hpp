@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <cstdint>
 
@@ -45,3 +47,5 @@ Matrix<typename Derived::Scalar> sample_latent_logistic(
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

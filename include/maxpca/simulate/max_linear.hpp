@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdint>
 
 #include <maxpca/algebra/max_product.hpp>
@@ -52,3 +54,5 @@ Matrix<Scalar> sample_max_stable(const SpectralMeasure<Scalar>& measure, Index r
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

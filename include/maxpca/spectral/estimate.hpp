@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -221,3 +223,5 @@ EstimatedMeasure<typename Derived::Scalar> estimate_spectral_measure(
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

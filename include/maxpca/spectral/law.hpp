@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 // What follows from a measure S about the max-stable vector X that it describes.
 
 #include <algorithm>
@@ -117,3 +119,5 @@ bool in_support(const SpectralMeasure<Scalar>& measure, const Eigen::DenseBase<D
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cmath>
 #include <utility>
 
@@ -74,3 +76,5 @@ template <typename Atoms, typename Weights>
 SpectralMeasure(const Atoms&, const Weights&, Mask = {}) -> SpectralMeasure<typename Atoms::Scalar>;
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -72,3 +74,5 @@ inline double norm_of_ones(Index variables, Norm norm) {
 
 }  // namespace detail
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

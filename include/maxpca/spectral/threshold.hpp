@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -62,3 +64,5 @@ class Threshold {
 };
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

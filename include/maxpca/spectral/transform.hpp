@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <utility>
 
 #include <maxpca/algebra/max_product.hpp>
@@ -64,3 +66,5 @@ SpectralMeasure<Scalar> push_forward(const SpectralMeasure<Scalar>& measure,
 }
 
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

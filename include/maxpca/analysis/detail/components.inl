@@ -73,6 +73,8 @@ inline const FitResult<double>& Analysis::fit() const {
   });
 }
 
+inline std::vector<Index> Analysis::extreme_rows() const { return study().extreme_rows(); }
+
 inline const Model<double>& Analysis::model() const {
   return study_ ? fit().model : fitted_->stored->model;
 }

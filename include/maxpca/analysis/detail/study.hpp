@@ -24,7 +24,7 @@ class Study {
  public:
   Study(Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
-        data_(screened(std::move(data), options_)),
+        data_(screened(std::move(data), options_, kept_rows_)),
         measure_(estimated(data_, options_)) {
     if (const Index gaps = data_.gaps(); gaps > 0) {
       data_.notes.push_back(
@@ -45,6 +45,13 @@ class Study {
 
   const Dataset& data() const { return data_; }
   const EstimatedMeasure<double>& measure() const { return measure_; }
+
+  std::vector<Index> extreme_rows() const {
+    if (kept_rows_.empty()) return measure_.source_rows;
+    std::vector<Index> rows = kept_rows_;
+    keep_items(rows, measure_.source_rows);
+    return rows;
+  }
 
   /// The values with their extremes on top, as the steps on plain matrices take them.
   View<double> values() const { return oriented(data_.values, options_.side); }
@@ -108,7 +115,9 @@ class Study {
     });
   }
 
-  RankSuggestion suggestion() const { return suggest_rank(measure_, path()); }
+  const RankSuggestion& suggestion() const {
+    return suggestion_([&] { return suggest_rank(measure_, path(), steps().fit); });
+  }
 
   /// The suggested rank, or else as many components as a reader can take in.
   Index usual_rank() const {
@@ -141,7 +150,7 @@ class Study {
     return options;
   }
 
-  static Dataset screened(Dataset data, const AnalysisOptions& options) {
+  static Dataset screened(Dataset data, const AnalysisOptions& options, std::vector<Index>& kept) {
     check_consistent(data);
     if (options.rows_per_year) data.rows_per_year = options.rows_per_year;
     put_in_time_order(data);
@@ -149,6 +158,7 @@ class Study {
     if (options.missing == Missing::error) apply_missing(data, options.missing);
     for (Note& note : diagnose(data, options.side)) data.notes.push_back(std::move(note));
     if (options.window) data = decluster(std::move(data), *options.window, options.side);
+    if (options.missing == Missing::drop_rows) kept = complete_rows<double>(data.values);
     apply_missing(data, options.missing);
     set_aside_degenerate(data);  // Fewer rows can leave a variable constant.
     return data;
@@ -174,9 +184,11 @@ class Study {
   }
 
   AnalysisOptions options_;
+  std::vector<Index> kept_rows_;  ///< Empty unless rows with gaps are dropped.
   Dataset data_;
   EstimatedMeasure<double> measure_;
   Once<std::vector<FitResult<double>>> path_;
+  Once<RankSuggestion> suggestion_;
 };
 
 }  // namespace maxpca::detail

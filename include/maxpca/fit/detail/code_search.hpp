@@ -81,7 +81,7 @@ class CodeSearch {
   Vector<double> well_observed() const {
     Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(tiles_.variables());
     for (Index t = 0; t < tiles_.count(); ++t) {
-      const Eigen::Map<const Eigen::ArrayXXf> atoms(tiles_[t].atoms, tiles_.width(), counts.size());
+      const Eigen::Map<const FloatArray> atoms(tiles_[t].atoms, tiles_.width(), counts.size());
       for (Index k = 0; k < counts.size(); ++k) {
         counts(at(tiles_.order(), k)) += static_cast<double>((atoms.col(k) >= 0).count());
       }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -259,3 +261,5 @@ inline DataModel load_model(const std::filesystem::path& path, int threads = 0) 
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -71,3 +73,5 @@ class StoredModel {
 };
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

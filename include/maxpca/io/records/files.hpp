@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <filesystem>
 #include <string>
@@ -74,3 +76,5 @@ inline bool reads_file(const Input& input, const std::filesystem::path& file) {
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

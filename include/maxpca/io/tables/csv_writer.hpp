@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -132,3 +134,5 @@ inline void write_csv_rows(std::ostream& out, const Table& table) {
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

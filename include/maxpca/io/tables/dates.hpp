@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -177,3 +179,5 @@ inline std::vector<std::int64_t> day_numbers(const LabelColumn& column,
 namespace maxpca {
 using io::day_numbers;  // So that a call without a namespace finds it through its LabelColumn.
 }  // namespace maxpca
+
+#include <maxpca/detail/restore_macros.inl>

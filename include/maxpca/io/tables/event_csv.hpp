@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstdint>
 #include <ostream>
@@ -104,3 +106,5 @@ class EventWriter {
 };
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

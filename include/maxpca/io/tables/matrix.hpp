@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <string>
@@ -54,3 +56,5 @@ inline Table read_matrix(const Input& input) {
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -86,3 +88,5 @@ inline std::vector<Station> read_stations(const Input& input,
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
@@ -13,6 +15,7 @@
 
 #include <Eigen/Core>
 
+#include <maxpca/detail/types.hpp>
 #include <maxpca/io/detail/bytes.hpp>
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/detail/gzip.hpp>
@@ -30,7 +33,7 @@ struct Table {
   /// The variables; no two have the same name.
   std::vector<std::string> names;
   /// A row an observation and a column a variable. A gap is NaN, and nothing is infinite.
-  Eigen::MatrixXd values;
+  Matrix<double> values;
   /// The columns of dates, years, indices and text.
   std::vector<LabelColumn> labels;
   /// The line of the file, from 1, in which each row starts.
@@ -48,7 +51,7 @@ struct Table {
 namespace detail {
 
 /// Cuts `grid` down to its first `rows` rows and the given columns, without a second matrix.
-inline void keep_only(Eigen::MatrixXd& grid, std::size_t rows,
+inline void keep_only(Matrix<double>& grid, std::size_t rows,
                       const std::vector<std::size_t>& columns) {
   const auto height = static_cast<Eigen::Index>(rows);
   const auto width = static_cast<Eigen::Index>(columns.size());
@@ -121,3 +124,5 @@ inline Table read_table(const std::filesystem::path& path, const TableOptions& o
 }
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

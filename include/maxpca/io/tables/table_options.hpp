@@ -1,5 +1,7 @@
 #pragma once
 
+#include <maxpca/detail/hide_macros.inl>
+
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -39,3 +41,5 @@ struct TableOptions {
 };
 
 }  // namespace maxpca::io
+
+#include <maxpca/detail/restore_macros.inl>

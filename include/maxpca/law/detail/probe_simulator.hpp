@@ -25,8 +25,8 @@ class ProbeSimulator {
   /// For the rows at one level, a block a column: the level of Z that each one's severity sets, and
   /// its chosen variable's Z.
   struct Passes {
-    Eigen::ArrayXXf level;
-    Eigen::ArrayXXf chosen;
+    FloatArray level;
+    FloatArray chosen;
   };
 
   /// `correlation` is that of the normal scores.
@@ -59,7 +59,7 @@ class ProbeSimulator {
       tails(node) = normal_tail(levels(node));
       weights(node) = normal_density(v) * tails(node);
     }
-    Passes drawn{Eigen::ArrayXXf(block, blocks_), Eigen::ArrayXXf(block, blocks_)};
+    Passes drawn{FloatArray(block, blocks_), FloatArray(block, blocks_)};
     const double share = weights.sum() / static_cast<double>(block * blocks_);
     double covered = weights(0);
     double spread = 0;
@@ -80,7 +80,7 @@ class ProbeSimulator {
     const auto root = [](double share) { return static_cast<float>(std::sqrt(share)); };
     const Matrix<float> along = blend.correlation(correlation_).cast<float>();
     Vector<double> sums = Vector<double>::Constant(size_of(probes_) * size_of(levels), 0.02);
-    Eigen::Array<float, block, Eigen::Dynamic> noise(block, variables_);
+    Eigen::Array<float, block, Eigen::Dynamic, Eigen::ColMajor> noise(block, variables_);
     for (Index b = 0; b < blocks_; ++b) {
       const Index chosen = b % variables_;
       noise = root(blend.pattern) * pattern_.middleRows(b * block, block) +

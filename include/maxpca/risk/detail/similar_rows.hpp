@@ -13,8 +13,8 @@ namespace maxpca::detail {
 /// largest values decide. `rows` has 0 in a gap, and an empty mask means that there is none.
 inline Matrix<double> filled_from_similar(const Matrix<double>& rows, const Mask& observed) {
   if (observed.size() == 0) return rows;
-  const Eigen::ArrayXXf values = rows.transpose().cast<float>();
-  const Eigen::ArrayXXf seen = observed.transpose().cast<float>();
+  const FloatArray values = rows.transpose().cast<float>();
+  const FloatArray seen = observed.transpose().cast<float>();
   // Of very many rows, an even spread is enough to choose from.
   const Index stride = 1 + rows.rows() * rows.size() / 400'000'000;
   Matrix<double> filled = rows;

@@ -10,6 +10,7 @@
 
 #include <Eigen/Core>
 
+#include <maxpca/detail/types.hpp>
 #include <maxpca/io/tables/detail/columns/checks.hpp>
 #include <maxpca/io/tables/detail/columns/selection.hpp>
 
@@ -58,7 +59,7 @@ class Scan {
   }
 
   Layout layout;
-  Eigen::MatrixXd grid;  ///< The body's numbers, with room to spare below them.
+  Matrix<double> grid;  ///< The body's numbers, with room to spare below them.
   Body body;
 
  private:
