@@ -8,6 +8,21 @@ target_link_libraries(maxpca-program PRIVATE CLI11::CLI11 nlohmann_json::nlohman
 # Each file would compile the same large templates again, so they are compiled as two batches.
 set_target_properties(maxpca-program PROPERTIES OUTPUT_NAME maxpca UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 list(FILTER sources INCLUDE REGEX "/cli/commands/")
-file(GLOB rest CONFIGURE_DEPENDS *.cpp)
+file(GLOB rest CONFIGURE_DEPENDS *.cpp help/*.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
 set_source_files_properties(${rest} PROPERTIES UNITY_GROUP support)
+if(MINGW)
+  target_compile_options(maxpca-program PRIVATE -Wa,-mbig-obj) # A batch has too many sections.
+endif()
+
+# The program writes its own manual page and completion scripts, laid out as they are installed.
+if(UNIX AND NOT CMAKE_CROSSCOMPILING)
+  set(share ${PROJECT_BINARY_DIR}/share)
+  file(MAKE_DIRECTORY ${share}/man/man1 ${share}/bash-completion/completions
+    ${share}/zsh/vendor-completions ${share}/fish/vendor_completions.d)
+  add_custom_command(TARGET maxpca-program POST_BUILD
+    COMMAND maxpca-program manual > ${share}/man/man1/maxpca.1
+    COMMAND maxpca-program completion bash > ${share}/bash-completion/completions/maxpca
+    COMMAND maxpca-program completion zsh > ${share}/zsh/vendor-completions/_maxpca
+    COMMAND maxpca-program completion fish > ${share}/fish/vendor_completions.d/maxpca.fish)
+endif()

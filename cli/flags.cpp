@@ -37,44 +37,56 @@ void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks) {
     if (!first || !last || *last > 1'000'000'000) return std::nullopt;
     return RankRange{static_cast<Index>(*first), static_cast<Index>(*last)};
   };
-  add_parsed(app, "--ranks", ranks, "The ranks to fit (default: 1:12, or up to all variables)",
-             "FIRST:LAST with 1 <= FIRST <= LAST", parse)
+  add_parsed(
+      app, "--ranks", ranks,
+      "Try these numbers of components. The default is 1:12, or up to the number of variables.",
+      "FIRST:LAST with 1 <= FIRST <= LAST", parse)
       ->type_name("FIRST:LAST");
 }
 
 void add_rank_flag(CLI::App& app, std::optional<Index>& rank) {
-  add_count(app, "--rank", rank, "The number of components")->required();
+  add_count(app, "--rank", rank,
+            "Fit this many components. 'maxpca path' helps to choose the number.")
+      ->required();
 }
 
 void add_seed_flag(CLI::App& app, std::uint64_t& seed) {
-  add_parsed(app, "--seed", seed, "Fixes all random draws (default: 1)",
-             "a whole number, 0 or more",
-             [](const std::string& text) { return parse_whole_number(text, 0); })
+  add_parsed(
+      app, "--seed", seed,
+      "Start the random draws from this number, so that a run can be repeated. The default is 1.",
+      "a whole number, 0 or more",
+      [](const std::string& text) { return parse_whole_number(text, 0); })
       ->type_name("N");
 }
 
 void add_threads_flag(CLI::App& app, int& threads) {
   add_count<int, int>(app, "--threads", threads,
-                      "They do not change the result (default: 0, which takes all)", 0);
+                      "Use this many threads, which changes no result. The default is one for each "
+                      "processor that the program may use.",
+                      0);
 }
 
 void add_rows_per_year_flag(CLI::App& app, std::optional<double>& rows, const std::string& usual) {
   add_number(app, "--rows-per-year", rows,
-             "The rows in a year, for levels in years and return periods (default: " + usual + ")");
+             "Say how many rows a year has, which levels in years and return periods need. By "
+             "default it is " +
+                 usual + ".");
 }
 
 void add_json_flag(CLI::App& app, bool& json) {
-  app.add_flag("--json", json, "Print JSON at full precision");
+  app.add_flag("--json", json, "Print the result as JSON, with all digits.");
 }
 
 void add_model_argument(CLI::App& app, std::string& path) {
-  app.add_option("MODEL", path, "A model file, from fit --out")->required()->type_name("FILE");
+  app.add_option("MODEL", path, "Name a model file that 'maxpca fit --out' wrote.")
+      ->required()
+      ->type_name("FILE");
 }
 
 void add_lower_tail_flag(CLI::App& app, maxpca::Side& side) {
   app.add_flag_callback(
       "--lower-tail", [&side] { side = maxpca::Side::lower; },
-      "Study minima, such as losses or droughts");
+      "Study the smallest values, such as losses or droughts, in place of the largest.");
 }
 
 namespace {
@@ -86,19 +98,23 @@ void add_estimate_flags(CLI::App& app, maxpca::AnalysisOptions& options) {
     if (!count || *count > 1'000'000'000) return std::nullopt;
     return Threshold::exceedances(static_cast<Index>(*count));
   };
-  CLI::Option* level = add_parsed(app, "--threshold", options.threshold,
-                                  "Rows whose norm on the Pareto scale is above this are extreme "
-                                  "(default: the root of the number of rows for the max norm, or "
-                                  "the largest tenth if that takes most rows)",
-                                  "a positive number", parse_threshold)
-                           ->type_name("X");
-  add_parsed(app, "--exceedances", options.threshold, "Take this many extreme rows instead",
+  CLI::Option* level =
+      add_parsed(app, "--threshold", options.threshold,
+                 "Count a row as extreme if some variable in it is in its top 1/X; with another "
+                 "--norm, if the row's size is above X. The default is the square root of the "
+                 "number of rows. If that would take most rows, the largest tenth is taken.",
+                 "a positive number", parse_threshold)
+          ->type_name("X");
+  add_parsed(app, "--exceedances", options.threshold,
+             "Count the N largest rows as extreme, in place of giving a threshold.",
              "a whole number from 1 to 1000000000", parse_exceedances)
       ->type_name("N")
       ->excludes(level);
-  add_choice<Norm>(app, "--norm", options.norm,
-                   "How a row's size is measured (default: max, or sum where that tenth needs it)",
-                   {{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}});
+  add_choice<Norm>(
+      app, "--norm", options.norm,
+      "Measure a row's size by its rarest value (max), or by all of them, which favours widespread "
+      "events. The default is max, or sum among very many variables.",
+      {{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}});
   add_missing_flag(app, options.missing);
   add_lower_tail_flag(app, options.side);
 }
@@ -106,14 +122,21 @@ void add_estimate_flags(CLI::App& app, maxpca::AnalysisOptions& options) {
 void add_search_flags(CLI::App& app, maxpca::AnalysisOptions& search) {
   using maxpca::Codes, maxpca::Solver;
   add_choice<Codes>(app, "--codes", search.codes,
-                    "best gives each row the codes that rebuild it best, which suits gaps and many "
-                    "variables (default: encoder, the paper's)",
+                    "Choose how each component's strength in a row is found. The default, encoder, "
+                    "reads it from a few variables, as the paper does. With best, all variables "
+                    "decide, which is slower but suits gaps and noise.",
                     {{"encoder", Codes::encoder}, {"best", Codes::best}});
-  add_choice<Solver>(app, "--solver", search.solver, "slsqp is the paper's, for small problems",
-                     {{"auto", Solver::automatic}, {"slsqp", Solver::slsqp}});
+  add_choice<Solver>(
+      app, "--solver", search.solver,
+      "Use slsqp to repeat the paper's own search, on small problems. The default is auto.",
+      {{"auto", Solver::automatic}, {"slsqp", Solver::slsqp}});
   add_count(app, "--starts", search.starts,
-            "Random starts; the whole search grows with them (default: 32, fewer for large data)");
-  add_count(app, "--hops", search.hops, "The most attempts to leave a local minimum", 0);
+            "Search from this many random starts. More take longer, and may find a better fit. The "
+            "default is 32, or fewer for large data.");
+  add_count(app, "--hops", search.hops,
+            "Try at most this many changes to the best fits, to escape a local minimum. The "
+            "default grows with the rank.",
+            0);
   add_seed_flag(app, search.seed);
   add_threads_flag(app, search.threads);
 }
@@ -123,7 +146,9 @@ void add_search_flags(CLI::App& app, maxpca::AnalysisOptions& search) {
 void add_missing_flag(CLI::App& app, maxpca::Missing& missing) {
   using maxpca::Missing;
   add_choice<Missing>(
-      app, "--missing", missing, "What to do about gaps (default: mask)",
+      app, "--missing", missing,
+      "Pass over missing values (mask, the default), leave out each row that has one (drop-rows), "
+      "or refuse them (error).",
       {{"mask", Missing::mask}, {"drop-rows", Missing::drop_rows}, {"error", Missing::error}});
 }
 

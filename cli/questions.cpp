@@ -67,13 +67,12 @@ std::vector<std::string> words_of(const std::string& line) {
 }
 
 maxpca::Question parse_question(const std::string& line, bool knows_rows_per_year) {
-  std::vector<std::string> words = words_of(line);
-  std::reverse(words.begin(), words.end());  // CLI11 takes them from the back.
   CLI::App app;
   app.set_help_flag();
   QuestionFlags flags;
   flags.declare(app);
-  app.parse(words);
+  take_values_as_written(app);
+  parse_words(app, words_of(line));
   return flags.question(knows_rows_per_year);
 }
 
@@ -104,29 +103,38 @@ std::vector<CLI::Option*> QuestionFlags::declare(CLI::App& app) {
   const auto parse_sum = [](const std::string& text) {
     return parse_list<maxpca::NamedWeight>(text, parse_number);
   };
-  CLI::Option* all = add_levels(app, "--all", question_.levels, "All of these pass their levels");
-  CLI::Option* any = add_levels(app, "--any", any_, "At least one of these does")->excludes(all);
-  CLI::Option* count =
-      add_count(app, "--at-least", question_.needed, "At least this many of them do")->needs(any);
-  CLI::Option* sum =
-      add_parsed(app, "--sum", question_.sum, "Ask about a weighted sum, in data units",
-                 "NAME=WEIGHT,...", parse_sum)
-          ->type_name("NAME=WEIGHT,...")
-          ->excludes(all, any);
-  CLI::Option* above = add_number(app, "--above", question_.above, "The sum passes this level",
-                                  "a number", [](double) { return true; })
-                           ->needs(sum);
+  CLI::Option* all =
+      add_levels(app, "--all", question_.levels,
+                 "Ask for the chance that all of these pass their levels in one row.");
+  CLI::Option* any = add_levels(app, "--any", any_,
+                                "Ask for the chance that at least one of these passes its level.")
+                         ->excludes(all);
+  CLI::Option* count = add_count(app, "--at-least", question_.needed,
+                                 "Ask for the chance that at least N pass, in place of one.")
+                           ->needs(any);
+  CLI::Option* sum = add_parsed(app, "--sum", question_.sum,
+                                "Ask about this weighted sum, such as a total flow or a portfolio. "
+                                "Add --above or --quantile.",
+                                "NAME=WEIGHT,...", parse_sum)
+                         ->type_name("NAME=WEIGHT,...")
+                         ->excludes(all, any);
+  CLI::Option* above =
+      add_number(app, "--above", question_.above, "Ask for the chance that the sum passes X.",
+                 "a number", [](double) { return true; })
+          ->needs(sum);
   CLI::Option* quantile =
       add_number(app, "--quantile", question_.quantile,
-                 "Give the sum's value at risk and expected shortfall, as at 0.999",
+                 "Ask for the sum's value at risk and expected shortfall. At 0.999, the first is "
+                 "passed in one row of 1,000.",
                  "between 0 and 1", [](double share) { return share > 0 && share < 1; })
           ->needs(sum)
           ->excludes(above);
-  CLI::Option* below =
-      add_levels(app, "--below", question_.below, "And none of these passes its level")
-          ->excludes(quantile);
+  CLI::Option* below = add_levels(app, "--below", question_.below,
+                                  "Count the event only if none of these passes its level.")
+                           ->excludes(quantile);
   CLI::Option* given =
-      add_levels(app, "--given", question_.given, "Answer for the rows in which all of these pass");
+      add_levels(app, "--given", question_.given,
+                 "Suppose that all of these pass their levels, and answer for such rows alone.");
   return {all, any, count, sum, above, quantile, below, given};
 }
 

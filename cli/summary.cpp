@@ -19,7 +19,7 @@ Json json_of(const Eigen::MatrixXd& matrix) {
   return rows;
 }
 
-void print_json(const Json& json) { std::cout << json.dump() << '\n'; }
+void print_json(const Json& json, std::ostream& out) { out << json.dump() << '\n'; }
 
 void print_dataset(const Dataset& data) {
   printing([&] { maxpca::io::write_csv(std::cout, data); });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <iostream>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,7 @@ using Json = nlohmann::ordered_json;
 /// A matrix is an array of rows.
 Json json_of(const Eigen::MatrixXd& matrix);
 Json json_of(const Eigen::VectorXd& vector);
-void print_json(const Json& json);
+void print_json(const Json& json, std::ostream& out = std::cout);
 
 /// Writes a dataset to standard output, as CSV.
 void print_dataset(const Dataset& data);

@@ -11,9 +11,6 @@
 #include <string_view>
 #include <utility>
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <maxpca/io/records/files.hpp>
 
 #include "text.hpp"
@@ -21,7 +18,6 @@
 namespace cli {
 namespace {
 
-constexpr int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
 constexpr std::string_view erase_line = "\r\033[K";
 
 volatile std::sig_atomic_t bar_is_drawn = 0;
@@ -29,41 +25,14 @@ volatile std::sig_atomic_t bar_is_drawn = 0;
 void erase_bar() {
   if (bar_is_drawn == 0) return;
   bar_is_drawn = 0;
-  [[maybe_unused]] const auto written =
-      ::write(STDERR_FILENO, erase_line.data(), erase_line.size());
+  write_at_once(erase_line);
 }
-
-void on_interrupt(int signal) {
-  erase_bar();
-  std::signal(signal, SIG_DFL);
-  std::raise(signal);
-}
-
-/// Holds interrupts back within its scope.
-class Uninterrupted {
- public:
-  Uninterrupted() {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : interrupts) sigaddset(&held, signal);
-    pthread_sigmask(SIG_BLOCK, &held, &before_);
-  }
-  Uninterrupted(const Uninterrupted&) = delete;
-  Uninterrupted& operator=(const Uninterrupted&) = delete;
-  ~Uninterrupted() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
 
 }  // namespace
 
-void prepare_process() {
+void prepare_terminal() {
   std::ios::sync_with_stdio(false);
-  std::signal(SIGXFSZ, SIG_IGN);  // A write beyond a size limit then fails, and can be undone.
-  for (const int signal : interrupts) {
-    if (std::signal(signal, on_interrupt) == SIG_IGN) std::signal(signal, SIG_IGN);  // As in nohup.
-  }
+  prepare_process(erase_bar);
 }
 
 std::string as_flag(const maxpca::Mention& mention) {
@@ -105,10 +74,7 @@ void printing(const std::function<void()>& print) {
 }
 
 void check_apart_from_output(const std::string& path) {
-  struct stat named {};
-  struct stat output {};
-  if (::stat(path.c_str(), &named) != 0 || ::fstat(STDOUT_FILENO, &output) != 0) return;
-  if (named.st_dev == output.st_dev && named.st_ino == output.st_ino && path != "/dev/null") {
+  if (is_standard_output(path)) {
     throw std::runtime_error("cannot write " + path + ": standard output goes there");
   }
 }
@@ -135,11 +101,8 @@ void write_file(const std::string& path, const std::function<void()>& write) {
   std::error_code ignored;
   // A pipe or a device can block for ever, and leaves nothing behind.
   if (std::filesystem::is_other(path, ignored)) return write();
-  const Uninterrupted held;
-  write();
+  uninterrupted(write);
 }
-
-bool can_show_progress() { return ::isatty(STDERR_FILENO) != 0; }
 
 void show_progress(maxpca::Task task, const maxpca::Progress& progress) {
   constexpr const char* labels[] = {"fitting",       "fitting each rank",

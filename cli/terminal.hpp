@@ -7,11 +7,13 @@
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/note.hpp>
 
+#include "system.hpp"
+
 namespace cli {
 
 /// Sets up the streams and signals. Ctrl-C and a closed pipe end the process by their signal, as
 /// shells expect, but not before a progress bar is erased and a file is whole.
-void prepare_process();
+void prepare_terminal();
 
 /// The program's spelling of an option that the library advises on.
 std::string as_flag(const maxpca::Mention& mention);
@@ -39,9 +41,6 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
 
 /// Runs `write`, which replaces the file at `path`, with interrupts held back until it is done.
 void write_file(const std::string& path, const std::function<void()>& write);
-
-/// Whether standard error is a terminal.
-bool can_show_progress();
 
 /// Draws a bar on standard error, and erases it when the task is done.
 void show_progress(maxpca::Task task, const maxpca::Progress& progress);

@@ -4,12 +4,13 @@ include(CMakePackageConfigHelpers)
 set(maxpca_package_dir ${CMAKE_INSTALL_DATADIR}/cmake/maxpca)
 
 install(DIRECTORY include/maxpca TYPE INCLUDE)
-install(FILES LICENSE README.md TYPE DOC)
+install(FILES LICENSE README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(TARGETS maxpca EXPORT maxpcaTargets)
 install(EXPORT maxpcaTargets NAMESPACE maxpca:: DESTINATION ${maxpca_package_dir})
 if(MAXPCA_BUILD_PROGRAM)
   install(TARGETS maxpca-program)
+  install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ TYPE DATA OPTIONAL)
 endif()
 
 write_basic_package_version_file(maxpcaConfigVersion.cmake

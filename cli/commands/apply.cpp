@@ -18,9 +18,11 @@ class ApplyCommand {
     add_model_argument(app, model_);
     add_choice<Units>(
         app, "--scale", units_,
-        Kind == Output::codes ? "Of the output (default: pareto); data gives each component in the "
-                                "units of its leading variable"
-                              : "Of the output (default: data)",
+        Kind == Output::codes ? "Print on this scale. On the default, pareto, 100 is a value that "
+                                "one row in 100 reaches. With data, each component has the units "
+                                "of the variable that it is mainly read from."
+                              : "Print on this scale. The default is the data's own units. On the "
+                                "Pareto scale, 100 is a value that one row in 100 reaches.",
         {{"data", Units::data}, {"pareto", Units::pareto}, {"frechet", Units::frechet}});
     add_missing_flag(app, missing_);
     add_table_flags(app, data_);
@@ -49,14 +51,19 @@ class ApplyCommand {
 }  // namespace
 
 void add_encode(CLI::App& program) {
-  add_command<ApplyCommand<Output::codes>>(program, "encode",
-                                           "Reduce new data to a model's components, as CSV",
-                                           "  maxpca encode model.json new.csv > components.csv");
+  add_command<ApplyCommand<Output::codes>>(
+      program, "encode",
+      "Tell how strongly each component acts in each row\nIt applies a saved model to any data "
+      "that have its variables, and prints a column for each component, as CSV.",
+      "  maxpca encode model.json new.csv > components.csv");
 }
 
 void add_reconstruct(CLI::App& program) {
   add_command<ApplyCommand<Output::reconstruction>>(
-      program, "reconstruct", "Rebuild new data from a model's components, as CSV",
+      program, "reconstruct",
+      "Rebuild data from a model's components\nIt prints each row as the components see it, as "
+      "CSV, and fills gaps where it can. Large values come back well, and ordinary ones only "
+      "roughly.",
       "  maxpca reconstruct model.json new.csv > rebuilt.csv\n"
       "  maxpca reconstruct model.json new.csv --scale frechet");
 }

@@ -13,7 +13,8 @@ class BacktestCommand {
  public:
   void declare(CLI::App& app) {
     add_count(app, "--rank", request_.options.rank,
-              "The components of the max-stable model (default: half of the variables, at most 6)");
+              "Give this many components to the max-stable model that is scored for comparison. "
+              "The default is half of the variables, and at most 6.");
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
   }
@@ -61,10 +62,12 @@ class BacktestCommand {
 }  // namespace
 
 void add_backtest(CLI::App& program) {
-  add_command<BacktestCommand>(program, "backtest",
-                               "Try the risk figures on rows that the fit has not seen",
-                               "  maxpca backtest floods.csv\n"
-                               "  maxpca backtest returns.csv --lower-tail --json");
+  add_command<BacktestCommand>(
+      program, "backtest",
+      "Test the risk figures on your own data\nEach quarter of the rows forecasts how often rare "
+      "joint events happen in the rest, and the forecasts are set against what happened.",
+      "  maxpca backtest floods.csv\n"
+      "  maxpca backtest returns.csv --lower-tail --json");
 }
 
 }  // namespace cli

@@ -14,10 +14,13 @@ class BootstrapCommand {
  public:
   void declare(CLI::App& app) {
     add_rank_flag(app, request_.options.rank);
-    add_count(app, "--replicates", resampling_.replicates, "Resamples to fit (default: 200)", 2);
+    add_count(app, "--replicates", resampling_.replicates,
+              "Fit this many resamples. The default is 200.", 2);
     add_count(app, "--block-length", resampling_.block_length,
-              "Draw runs of this many rows, for a series that is not declustered (default: 1)");
-    add_number(app, "--confidence", resampling_.confidence, "Of the intervals (default: 0.9)",
+              "Resample runs of this many rows in place of single ones. Daily data without "
+              "--window need runs that are longer than an event.");
+    add_number(app, "--confidence", resampling_.confidence,
+               "Make the intervals hold the truth with this chance. The default is 0.9.",
                "between 0 and 1", [](double share) { return share > 0 && share < 1; });
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
@@ -79,9 +82,12 @@ class BootstrapCommand {
 }  // namespace
 
 void add_bootstrap(CLI::App& program) {
-  add_command<BootstrapCommand>(program, "bootstrap", "Give intervals for a fit, by resampling",
-                                "  maxpca bootstrap floods.csv --rank 6 --threshold 10\n"
-                                "  maxpca bootstrap daily.csv --rank 3 --block-length 10 --json");
+  add_command<BootstrapCommand>(
+      program, "bootstrap",
+      "Show how much another record would change the fit\nIt fits again to many random resamples "
+      "of the rows, and gives intervals for the loss and the components.",
+      "  maxpca bootstrap floods.csv --rank 6 --threshold 10\n"
+      "  maxpca bootstrap daily.csv --rank 3 --block-length 10 --json");
 }
 
 }  // namespace cli

@@ -45,9 +45,11 @@ class ChiCommand {
 }  // namespace
 
 void add_chi(CLI::App& program) {
-  add_command<ChiCommand>(program, "chi",
-                          "List each pair's tail dependence, in the data and in a model, as CSV",
-                          "  maxpca chi model.json > pairs.csv");
+  add_command<ChiCommand>(
+      program, "chi",
+      "List how often each pair is extreme together\nFor each pair it prints chi, the chance that "
+      "one is extreme when the other is, in the data and as the components rebuild them.",
+      "  maxpca chi model.json > pairs.csv");
 }
 
 }  // namespace cli

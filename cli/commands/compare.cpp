@@ -103,8 +103,11 @@ class CompareCommand {
 }  // namespace
 
 void add_compare(CLI::App& program) {
-  add_command<CompareCommand>(program, "compare", "Set three other methods beside the fit",
-                              "  maxpca compare floods.csv --rank 6 --threshold 10");
+  add_command<CompareCommand>(
+      program, "compare",
+      "Compare the fit with three other methods\nEach rebuilds the extreme rows from the same "
+      "number of components. The data must have no gaps.",
+      "  maxpca compare floods.csv --rank 6 --threshold 10");
 }
 
 }  // namespace cli

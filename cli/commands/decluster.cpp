@@ -34,7 +34,10 @@ class DeclusterCommand {
 }  // namespace
 
 void add_decluster(CLI::App& program) {
-  add_command<DeclusterCommand>(program, "decluster", "Turn a series into events, as CSV",
+  add_command<DeclusterCommand>(program, "decluster",
+                                "Turn a series into separate events\nA flood that lasts for days "
+                                "should count once. Each event has the largest value of each "
+                                "variable within its window, and is printed as a row of CSV.",
                                 "  maxpca decluster daily.csv --window 9 | maxpca fit - --rank 4");
 }
 

@@ -16,13 +16,15 @@ class FitCommand {
  public:
   void declare(CLI::App& app) {
     add_rank_flag(app, request_.options.rank);
-    CLI::Option* out = app.add_option("--out", out_, "Save the model, for encode, risk and others");
+    CLI::Option* out = app.add_option(
+        "--out", out_, "Save the model in this file, for 'risk', 'simulate' and others.");
     out->type_name("MODEL");
     add_number(app, "--tail-level", request_.options.tail_level,
-               "Fit each saved tail to the top 1/X of its variable (default: 10 or more)",
+               "Extrapolate each variable beyond its record from the top 1/X of its values. By "
+               "default that is a tenth, or less in a long record.",
                "at least 1", [](double level) { return level >= 1; })
         ->needs(out);
-    add_rows_per_year_flag(app, request_.options.rows_per_year, "from the times");
+    add_rows_per_year_flag(app, request_.options.rows_per_year, "counted from the dates");
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
   }
@@ -30,9 +32,10 @@ class FitCommand {
   void run() const {
     if (out_) check_output_path(*out_, request_.data.paths);
     const Analysis analysis = request_.analysis();
+    std::ostream& out = out_ && is_standard_output(*out_) ? std::cerr : std::cout;
     if (out_) save(analysis);
-    if (json_) return print_json(fit_json(analysis));
-    print_summary(analysis);
+    if (json_) return print_json(fit_json(analysis), out);
+    print_summary(analysis, out);
   }
 
  private:
@@ -42,7 +45,7 @@ class FitCommand {
     write_file(*out_, [&] { maxpca::io::save_model(*out_, fitted, request_.options.threads); });
   }
 
-  static void print_summary(const Analysis& analysis) {
+  static void print_summary(const Analysis& analysis, std::ostream& out) {
     TextTable components("rll", {"", "read from", "drives"});
     TextTable firmness("rrl", {"", "recurs", "could as well be led by"});
     int number = 0;
@@ -60,8 +63,7 @@ class FitCommand {
     for (const maxpca::NamedValue& entry : negated) {
       worst.add({entry.variable, percent(-entry.value)});
     }
-    std::cout
-        << describe(analysis) << "\n"
+    out << describe(analysis) << "\n"
         << "Rank " << analysis.rank()
         << (analysis.options().codes == maxpca::Codes::best ? ", with least-error codes," : "")
         << " explains " << percent(analysis.explained()) << " of the extremes: loss "
@@ -70,11 +72,10 @@ class FitCommand {
         << "Each component is read from a few variables, and drives others by these factors.\n"
         << components;
     if (!analysis.fit().firmness.empty()) {
-      std::cout
-          << "\nHow well each recurs in the best starts; below 0.8, another seed may change it:\n"
+      out << "\nHow well each recurs in the best starts; below 0.8, another seed may change it:\n"
           << firmness;
     }
-    std::cout << "\nWorst explained:\n" << worst;
+    out << "\nWorst explained:\n" << worst;
   }
 
   AnalysisRequest request_;
@@ -85,7 +86,10 @@ class FitCommand {
 }  // namespace
 
 void add_fit(CLI::App& program) {
-  add_command<FitCommand>(program, "fit", "Find the few components behind the joint extremes",
+  add_command<FitCommand>(program, "fit",
+                          "Find the few drivers of the joint extremes\nEach driver is a component, "
+                          "which is read from a few variables and drives others. With --out it "
+                          "also saves a model, which 'risk' and 'simulate' need.",
                           "  maxpca fit floods.csv --rank 6 --threshold 10\n"
                           "  maxpca fit gauges/ --window 7 --rank 3 --out model.json\n"
                           "  maxpca fit rain.csv --rank 5 --na=-999 --out model.json");

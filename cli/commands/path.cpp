@@ -13,7 +13,9 @@ class PathCommand {
  public:
   void declare(CLI::App& app) {
     add_ranks_flag(app, request_.options.ranks);
-    add_count(app, "--folds", folds_, "Also give the held-out loss, over this many blocks of rows",
+    add_count(app, "--folds", folds_,
+              "Also give each fit's loss on rows that it has not seen, by leaving out each of N "
+              "blocks of rows in turn.",
               2);
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
@@ -76,9 +78,12 @@ class PathCommand {
 }  // namespace
 
 void add_path(CLI::App& program) {
-  add_command<PathCommand>(program, "path", "Fit each rank, and suggest one",
-                           "  maxpca path floods.csv --ranks 1:12 --threshold 10\n"
-                           "  maxpca path floods.csv --folds 5 --json");
+  add_command<PathCommand>(
+      program, "path",
+      "Choose the number of components\nIt fits each number in turn, and suggests the one after "
+      "which a further component gains much less. That number is called the rank.",
+      "  maxpca path floods.csv --ranks 1:12 --threshold 10\n"
+      "  maxpca path floods.csv --folds 5 --json");
 }
 
 }  // namespace cli

@@ -14,20 +14,25 @@ namespace {
 class ReportCommand {
  public:
   void declare(CLI::App& app) {
-    app.add_option("--out", out_, "The page to write")->required()->type_name("FILE.html");
+    app.add_option("--out", out_, "Write the page to this file.")
+        ->required()
+        ->type_name("FILE.html");
     add_count(app, "--rank", request_.options.rank,
-              "The rank to show (default: the suggested one, or else 6)");
+              "Show this many components. The default is the suggested number, or else at most 6.");
     add_ranks_flag(app, request_.options.ranks);
-    add_count(app, "--folds", options_.folds, "Blocks of rows for the held-out curve (default: 3)",
-              2);
-    app.add_option(
-           "--stations", stations_,
-           "For maps, if the data have no positions: name, lat, lon and optionally downstream")
+    add_count(
+        app, "--folds", options_.folds,
+        "Find the loss on unseen rows by leaving out each of N blocks in turn. The default is 3.",
+        2);
+    app.add_option("--stations", stations_,
+                   "Draw maps from this table, if the data have no positions. It needs the columns "
+                   "name, lat and lon, and may name the next station in downstream.")
         ->type_name("FILE");
     app.add_option("--questions", questions_,
-                   "Answer each line of a file of the flags of 'maxpca risk'")
+                   "Answer the questions in this file. Each line holds the flags of one, as for "
+                   "'maxpca risk'.")
         ->type_name("FILE");
-    add_rows_per_year_flag(app, request_.options.rows_per_year, "from the times");
+    add_rows_per_year_flag(app, request_.options.rows_per_year, "counted from the dates");
     add_analysis_flags(app, request_);
   }
 
@@ -71,7 +76,9 @@ class ReportCommand {
 
 void add_report(CLI::App& program) {
   add_command<ReportCommand>(
-      program, "report", "Write one self-contained page of findings, risk and plots",
+      program, "report",
+      "Write a page of findings, risk figures and plots\nThe page is a single HTML file that needs "
+      "no network, so you can pass it around.",
       "  maxpca report floods.csv --out report.html\n"
       "  maxpca report floods.csv --rank 6 --stations stations.csv --out report.html\n"
       "  maxpca report gauges/ --window 7 --questions questions.txt --out report.html");

@@ -17,14 +17,18 @@ class RiskCommand {
   void declare(CLI::App& app) {
     add_model_argument(app, model_);
     const std::vector<CLI::Option*> question = flags_.declare(app);
-    CLI::Option* file = app.add_option(
-        "--questions", file_, "Answer each line of a file of these flags, or of - for stdin");
+    CLI::Option* file = app.add_option("--questions", file_,
+                                       "Answer many questions from this file, or from standard "
+                                       "input for -. Each line holds the flags of one.");
     file->type_name("FILE");
     for (CLI::Option* flag : question) file->excludes(flag);
-    add_rows_per_year_flag(app, options_.rows_per_year, "the model's");
-    add_number(app, "--confidence", options_.confidence, "Of the intervals (default: 0.9)",
+    add_rows_per_year_flag(app, options_.rows_per_year, "taken from the model");
+    add_number(app, "--confidence", options_.confidence,
+               "Make the intervals hold the truth with this chance. The default is 0.9.",
                "above 0 and at most 0.99", [](double share) { return share > 0 && share <= 0.99; });
-    add_parsed(app, "--seed", options_.seed, "Fixes all random draws (default: the model's)",
+    add_parsed(app, "--seed", options_.seed,
+               "Start the random draws from this number. The default is the one that the model was "
+               "fitted with.",
                "a whole number, 0 or more",
                [](const std::string& text) { return parse_whole_number(text, 0); })
         ->type_name("N");
@@ -95,14 +99,16 @@ class RiskCommand {
 
 void add_risk(CLI::App& program) {
   add_command<RiskCommand>(
-      program, "risk", "Give the chance of a joint extreme, with an interval and a check",
+      program, "risk",
+      "Say how likely a joint extreme is\nThe answer has a return period, an interval, and a check "
+      "against the record. Write a LEVEL as a value in the data's units (250), as the share of "
+      "rows that pass it (0.1%), or as a return period (100y). The NAME * stands for each variable "
+      "that is not named otherwise. To pass a level is to rise above it or, in a model of the "
+      "lower tail, to fall below it.",
       "  maxpca risk model.json --all Passau=5000,Regensburg=2000\n"
       "  maxpca risk model.json --any '*=100y' --at-least 5 --rows-per-year 8.4\n"
       "  maxpca risk model.json --all Passau=0.1% --given Ulm=1% --below 'Bad Tölz=50%'\n"
-      "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json\n\n"
-      "A LEVEL is a value in data units (250), the level passed in a share of the rows (0.1%),\n"
-      "or a return level (100y). The NAME * stands for each variable not named otherwise.\n"
-      "In a model of the lower tail, to pass a level is to fall below it.");
+      "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json");
 }
 
 }  // namespace cli

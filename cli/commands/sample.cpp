@@ -23,12 +23,12 @@ Table matrix_in(const std::string& path) {
 class Sample {
  protected:
   void declare_shared(CLI::App& app) {
-    add_count(app, "--rows", rows, "The number of observations")->required();
+    add_count(app, "--rows", rows, "Draw this many rows.")->required();
     add_seed_flag(app, seed);
   }
 
   void declare_beta(CLI::App& app) {
-    add_number(app, "--beta", beta, "From near 0, full dependence, to 1, independence",
+    add_number(app, "--beta", beta, "Set the dependence, from complete near 0 to none at 1.",
                "above 0 and at most 1", [](double value) { return value > 0 && value <= 1; })
         ->required();
   }
@@ -59,12 +59,13 @@ class Sample {
   std::string file;
 };
 
-constexpr const char* coefficients_help = "The matrix A: a row a variable, a column a factor";
+constexpr const char* coefficients_help =
+    "Read the weights from this file, with a row for each variable and a column for each factor.";
 
 class LogisticSample : Sample {
  public:
   void declare(CLI::App& app) {
-    add_count(app, "--dimension", dimension_, "The number of variables")->required();
+    add_count(app, "--dimension", dimension_, "Draw this many variables.")->required();
     declare_beta(app);
     declare_shared(app);
   }
@@ -99,7 +100,9 @@ struct LatentLogisticSample : Sample {
 
 struct HuslerReissSample : Sample {
   void declare(CLI::App& app) {
-    declare_file(app, "--variogram", "The symmetric matrix of Var(G_j - G_k)");
+    declare_file(app, "--variogram",
+                 "Read the variogram from this file. It is a symmetric matrix, in which a larger "
+                 "entry means less dependence.");
     declare_shared(app);
   }
   void run() const {
@@ -110,7 +113,9 @@ struct HuslerReissSample : Sample {
 
 struct MeasureSample : Sample {
   void declare(CLI::App& app) {
-    declare_file(app, "--atoms", "A row an atom; a last column named weight holds their weights");
+    declare_file(app, "--atoms",
+                 "Read the shapes from this file, one in each row. A last column named weight says "
+                 "how common each is.");
     declare_shared(app);
   }
   void run() const {
@@ -131,17 +136,25 @@ struct MeasureSample : Sample {
 void add_sample(CLI::App& program) {
   const std::string example =
       "  maxpca sample logistic --dimension 5 --beta 0.5 --rows 10000 | maxpca fit - --rank 3";
-  CLI::App& app = *program.add_subcommand("sample", "Draw from a max-stable law, as CSV");
+  CLI::App& app =
+      *program.add_subcommand("sample",
+                              "Draw made-up data whose dependence is known\nUse it to try the "
+                              "method where you know the truth. It prints CSV.");
   app.require_subcommand(1)->footer("Examples:\n" + example);
-  add_command<LogisticSample>(app, "logistic", "All variables depend alike", example);
-  add_command<MaxLinearSample>(app, "max-linear", "A times independent Frechet factors",
-                               "  maxpca sample max-linear --coefficients a.csv --rows 1000");
+  add_command<LogisticSample>(app, "logistic", "Draw variables that all depend on each other alike",
+                              example);
+  add_command<MaxLinearSample>(
+      app, "max-linear",
+      "Draw variables that are each the largest of some weighted, independent factors",
+      "  maxpca sample max-linear --coefficients a.csv --rows 1000");
   add_command<LatentLogisticSample>(
-      app, "latent-logistic", "A times logistic factors",
+      app, "latent-logistic", "Draw as max-linear does, from factors that depend on each other",
       "  maxpca sample latent-logistic --coefficients a.csv --beta 0.5 --rows 1000");
-  add_command<HuslerReissSample>(app, "husler-reiss", "The Husler-Reiss law of a variogram",
+  add_command<HuslerReissSample>(app, "husler-reiss",
+                                 "Draw variables whose dependence is given for each pair",
                                  "  maxpca sample husler-reiss --variogram gamma.csv --rows 1000");
-  add_command<MeasureSample>(app, "measure", "The law of any discrete spectral measure",
+  add_command<MeasureSample>(app, "measure",
+                             "Draw variables whose extremes come in some given shapes",
                              "  maxpca sample measure --atoms atoms.csv --rows 1000");
 }
 

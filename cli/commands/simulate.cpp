@@ -21,17 +21,24 @@ class SimulateCommand {
  public:
   void declare(CLI::App& app) {
     add_model_argument(app, model_);
-    CLI::Option* years = add_count(app, "--years", years_, "Draw a catalogue of this many years");
+    CLI::Option* years = add_count(app, "--years", years_, "Draw a catalogue of this many years.");
     add_levels(app, "--above", options_.above,
-               "It holds the events in which any of these is passed (default: 1y)", true)
+               "Keep the events in which any of these levels is passed. The default is each "
+               "variable's 1-year level.",
+               true)
         ->needs(years);
-    app.add_option("--occurrence", occurrence_, "Also write its occurrence table, for Oasis")
+    app.add_option("--occurrence", occurrence_,
+                   "Also write the events' dates to this file, as the occurrence table of the "
+                   "Oasis loss modelling framework.")
         ->type_name("FILE")
         ->needs(years);
-    CLI::Option* rows = add_count(app, "--rows", rows_, "Draw this many events")->excludes(years);
-    add_levels(app, "--given", given_, "Draw them as scenarios, in which all of these are passed")
+    CLI::Option* rows =
+        add_count(app, "--rows", rows_, "Draw this many events, in place of a catalogue.")
+            ->excludes(years);
+    add_levels(app, "--given", given_,
+               "Draw scenarios, in each of which all of these levels are passed.")
         ->needs(rows);
-    add_rows_per_year_flag(app, options_.rows_per_year, "the model's");
+    add_rows_per_year_flag(app, options_.rows_per_year, "taken from the model");
     add_seed_flag(app, options_.seed);
     add_threads_flag(app, options_.threads);
   }
@@ -104,13 +111,14 @@ class SimulateCommand {
 
 void add_simulate(CLI::App& program) {
   add_command<SimulateCommand>(
-      program, "simulate", "Draw a catalogue of events, or scenarios, as CSV in data units",
+      program, "simulate",
+      "Draw new events for a loss model\nWith --years it prints a catalogue of all events in so "
+      "many years, and with --rows and --given it prints scenarios. Both agree with the answers of "
+      "'risk', and take levels as it does. With --rows alone it draws from the components, which "
+      "overstates how alike the variables are.",
       "  maxpca simulate model.json --years 10000 > catalogue.csv\n"
       "  maxpca simulate model.json --years 10000 --above 5y --occurrence oasis.csv > large.csv\n"
-      "  maxpca simulate model.json --rows 1000 --given Passau=100y > scenarios.csv\n\n"
-      "Catalogues and scenarios follow the law that 'maxpca risk' answers by, and take its "
-      "levels.\n"
-      "--rows alone draws from the components, whose events repeat the fitted shapes.");
+      "  maxpca simulate model.json --rows 1000 --given Passau=100y > scenarios.csv");
 }
 
 }  // namespace cli

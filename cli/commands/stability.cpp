@@ -13,9 +13,10 @@ class StabilityCommand {
  public:
   void declare(CLI::App& app) {
     add_rank_flag(app, request_.options.rank);
-    add_parsed(app, "--thresholds", thresholds_,
-               "The levels to try (default: those with 1/2 to 2 times as many exceedances)",
-               "positive numbers with commas between them", parse_thresholds)
+    add_parsed(
+        app, "--thresholds", thresholds_,
+        "Try these thresholds. By default they count from half to twice as many rows as extreme.",
+        "positive numbers with commas between them", parse_thresholds)
         ->type_name("X,Y,...");
     add_json_flag(app, json_);
     add_analysis_flags(app, request_);
@@ -83,8 +84,11 @@ class StabilityCommand {
 }  // namespace
 
 void add_stability(CLI::App& program) {
-  add_command<StabilityCommand>(program, "stability", "Show how a fit changes with the threshold",
-                                "  maxpca stability floods.csv --rank 6 --thresholds 5,10,20");
+  add_command<StabilityCommand>(
+      program, "stability",
+      "Show whether the choice of threshold matters\nIt fits again with more and with fewer rows "
+      "counted as extreme. Components that stay alike can be trusted more.",
+      "  maxpca stability floods.csv --rank 6 --thresholds 5,10,20");
 }
 
 }  // namespace cli

@@ -37,10 +37,12 @@ class TableCommand {
 }  // namespace
 
 void add_table(CLI::App& program) {
-  add_command<TableCommand>(program, "table",
-                            "Print the data as the other subcommands see it, as CSV",
-                            "  maxpca table gauges/ --variable 00060 | head\n"
-                            "  maxpca table rain.nc --months 6:8 --from 1991 > summers.csv");
+  add_command<TableCommand>(
+      program, "table",
+      "Show how your files are read\nIt prints, as CSV, the table that every other subcommand "
+      "would work on. Look at it and at its notes before you trust a fit.",
+      "  maxpca table gauges/ --variable 00060 | head\n"
+      "  maxpca table rain.nc --months 6:8 --from 1991 > summers.csv");
 }
 
 }  // namespace cli

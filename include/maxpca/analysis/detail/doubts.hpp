@@ -34,10 +34,10 @@ inline bool has_tied_tail(std::vector<double> values, double level) {
 
 inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure, Side side) {
   if (measure.size() < 30) {
-    data.notes.push_back(
-        {NoteKind::few_exceedances, "only " + text::counted(measure.size(), "exceedance") +
-                                        ": the fit is uncertain; a lower " +
-                                        mention(Option::threshold) + " gives more"});
+    data.notes.push_back({NoteKind::few_exceedances,
+                          "only " + text::counted(measure.size(), "exceedance") +
+                              ": the fit is uncertain with so few extreme rows; a lower " +
+                              mention(Option::threshold) + " gives more"});
   }
   if (4 * measure.size() > 3 * data.rows()) {
     data.notes.push_back({NoteKind::many_exceedances,
@@ -60,8 +60,10 @@ inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& mea
   }
   note_variables(data.notes, NoteKind::short_record,
                  "too few values ever to pass the threshold: ", brief);
-  note_variables(data.notes, NoteKind::tied_tail, "many tied values reach into the tail of ", tied,
-                 "; ties share the highest rank, which overstates them");
+  note_variables(data.notes, NoteKind::tied_tail, "many of the most extreme values are equal in ",
+                 tied,
+                 ", as when a gauge tops out; equal values all count as the rarest of them, so "
+                 "they seem more extreme than they are");
 }
 
 /// The note for a user who asks about tail dependence under this norm, if it needs one.
@@ -69,8 +71,8 @@ inline std::vector<Note> norm_notes(Norm norm) {
   if (norm == Norm::max) return {};
   return {{NoteKind::partial_norm,
            std::string("the ") + name_of(norm) +
-               " norm leaves out rows in which few variables are extreme, which overstates tail "
-               "dependence and the max-stable figures; fit with " +
+               " norm leaves out rows in which few variables are extreme, so chi and the "
+               "max-stable figures make the variables seem more alike than they are; fit with " +
                mention(Option::norm, "max") + " for these"}};
 }
 
@@ -107,9 +109,10 @@ inline void note_simulated(Dataset& events, const DataModel& fitted, double rate
       {rate < 1 ? NoteKind::event_rate : NoteKind::common_events,
        "by the model, a row holds " + text::significant(rate, 3) + " such events on average" +
            (rate < 1 ? "" : ", so its threshold is too low for them to be rare")});
-  events.notes.push_back({NoteKind::repeated_shapes,
-                          "these events repeat the fitted shapes, and their frequencies are not "
-                          "those of the risk figures; a catalogue of years has both right"});
+  events.notes.push_back(
+      {NoteKind::repeated_shapes,
+       "these events repeat the fitted shapes in new sizes, and do not happen as often as the risk "
+       "figures say; for events that agree with those, draw a catalogue of years"});
 }
 
 }  // namespace maxpca::detail

@@ -41,7 +41,7 @@ inline EstimatedMeasure<double> find_extremes(const Matrix<double>& values,
                          text::counted(rows, "row") + ", so the " + std::to_string(count()) +
                          " largest by the " + name_of(norm) + " norm count as extreme; " +
                          mention(Option::threshold) + " or " + mention(Option::exceedances) +
-                         " chooses others"});
+                         " lets you choose yourself"});
   }
   return measure_above<double>(ranked, values.cols(), sizes, norm, level);
 }

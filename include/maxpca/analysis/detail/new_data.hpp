@@ -36,8 +36,9 @@ inline void prepare_new_data(Dataset& data, const DataModel& fitted, Missing mis
   keep_variables(data, fitted.variables);
   apply_missing(data, missing);
   if (const Index gaps = data.gaps(); gaps > 0) {
-    data.notes.push_back({NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") +
-                                                     "; a gap adds nothing to a component"});
+    data.notes.push_back({NoteKind::masked_gaps,
+                          "masked " + text::counted(gaps, "missing cell") +
+                              "; each component is found from the values that a row does have"});
   }
   note_beyond_record(data, fitted.margins);
 }

@@ -26,7 +26,8 @@ inline std::vector<Note> fallback_notes(const DataModel& fitted,
     if (names.empty()) continue;
     notes.push_back({NoteKind::fallback_tail,
                      "the tail of " + text::listed(names) + " has " + cause +
-                         " and falls back on a simple one; levels beyond the record are rough",
+                         ", so a simpler curve stands in for the fitted one, and levels beyond the "
+                         "record are only rough",
                      names});
   }
   return notes;
@@ -78,13 +79,13 @@ class NoteTaker {
       return lost > 0.25 * limit.chance && lost * static_cast<double>(margin.record().size()) > 1;
     };
     name<Limit>(query_.limits, is_tied, NoteKind::tied_level, "many values of ",
-                " are equal, so no level has the chance that was asked for; the answer splits the "
-                "equal values to get that chance");
+                " are equal, so no level has the chance that was asked for; the answer counts just "
+                "enough of the equal values as passing to get that chance");
     name<Term>(
         query_.terms, [](const Term& term) { return term.weight < 0; }, NoteKind::opposite_tail,
         "the weight of ",
-        " is negative, and that side has no fitted tail; the sum allows for no value there "
-        "beyond the record's, which understates the risk");
+        " is negative, so its other extreme matters, for which there is no fitted tail; the sum "
+        "allows for nothing beyond the record there, which understates the risk");
   }
 
   void on_missing_mean() {
@@ -105,13 +106,15 @@ class NoteTaker {
 
   void on_missing_law() {
     notes_.push_back({NoteKind::no_joint_law,
-                      "this model has no joint law, so the figure is the max-stable one, which can "
-                      "be wrong by orders of magnitude; fit again for the corrected figure"});
+                      "this model has no joint law, as is so for files of version 0.1, so the "
+                      "figure assumes that dependence never fades and can be wrong by orders of "
+                      "magnitude; fit again for the corrected figure"});
     const auto is_low = [&](const Limit& limit) {
       return query_.limits.size() > 1 && limit.chance > 1 / fitted_.measure.marginal_level();
     };
     name<Limit>(query_.limits, is_low, NoteKind::low_level, "the level of ",
-                " is less extreme than the model's threshold, where its dependence need not hold");
+                " is less extreme than the model's threshold, and the dependence that was fitted "
+                "above the threshold need not hold there");
   }
 
   void on_figure(const Answer& answer) {

@@ -137,7 +137,7 @@ class JointAxis {
         {NoteKind::doubtful_times,
          steps_.begin()->second->source + " has much shorter steps of time than " +
              steps_.rbegin()->second->source +
-             ", so most rows lack the latter; bring them to one step, or give " +
+             ", which therefore has a gap in most rows; bring them to one step, or give " +
              mention(Option::window)});
   }
 

@@ -140,7 +140,8 @@ class Gathering {
                     " of this kind; reading one by itself shows its own");
     }
     if (!lacking_.empty() && (quantities_.any_asked() || options_.exclude.empty())) {
-      remarks_.warn("nothing was taken from " + listed(lacking_) + ", for want of the quantity");
+      remarks_.warn("nothing was taken from " + listed(lacking_) +
+                    ", where the chosen quantity does not occur");
     }
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
     Dataset data = Join(series_, remarks_).dataset();
