@@ -20,11 +20,16 @@ namespace maxpca {
 /// one of the library's own, such as std::invalid_argument.
 class Interruptible {
  public:
+  /// Starts to watch the calling thread's work. It takes the place of any older one until it is
+  /// destroyed.
   explicit Interruptible(std::function<void()> check)
       : check_(std::move(check)), outer_(std::exchange(innermost(), this)) {}
 
+  /// It cannot be copied, since its thread refers to it by address.
   Interruptible(const Interruptible&) = delete;
+  /// It cannot be assigned, since its thread refers to it by address.
   Interruptible& operator=(const Interruptible&) = delete;
+  /// Puts the older one back, if any. It must run on the thread that made this one, newest first.
   ~Interruptible() { innermost() = outer_; }
 
   /// Whether the calling thread has one.

@@ -1,6 +1,38 @@
 #pragma once
 
-// Everything but io/ and report/, which deal with files.
+/// \file
+/// Includes everything but io/ and report/, which deal with files.
+
+/// \namespace maxpca
+/// Principal component analysis of extremes, and the risk of joint ones. Most work needs only a
+/// Dataset and analyse(), which gives an Analysis.
+///
+/// A row is an observation and a column a variable, and indices count from 0. A bad argument throws
+/// std::invalid_argument. All headers use these types:
+///
+/// | type | is |
+/// |---|---|
+/// | `Index` | `Eigen::Index`, a signed integer for sizes and places |
+/// | `Matrix<Scalar>` | a dynamic Eigen matrix that is always stored by columns |
+/// | `Vector<Scalar>` | a dynamic Eigen column vector |
+/// | `Mask` | a dynamic Eigen array of `bool`, true where a cell is observed |
+///
+/// The formulas use these symbols:
+///
+/// | symbol | means |
+/// |---|---|
+/// | n, d, p | the numbers of rows, variables and components; p is the rank |
+/// | a_i, m | an atom, which is an extreme row scaled to size 1, and the number of atoms |
+/// | W, B | the p × d encoder and the d × p decoder of a Model |
+/// | ⋄ | the matrix product with the maximum in place of the sum; see max_product() |
+/// | ∨-span | all entrywise maxima of non-negative multiples of some vectors |
+/// | σ_k | the Fréchet scale of variable k; see SpectralMeasure::scales |
+///
+/// The paper that comments refer to is Reinbott and Janßen's on max-stable PCA.
+
+/// \namespace maxpca::io
+/// Reads and writes tables, station records and model files. Start with read_dataset(). A fault in
+/// a file throws an Error.
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/algebra/span.hpp>

@@ -16,33 +16,34 @@ namespace maxpca {
 
 /// A field of AnalysisOptions or io::ReadOptions that a message can point to.
 enum class Option {
-  rank,
-  threshold,
-  exceedances,
-  norm,
-  missing,
-  columns,
-  labels,
-  exclude,
-  na,
-  separator,
-  decimal,
-  encoding,
-  header,
-  units_row,
-  skip,
-  skip_footer,
-  date_order,
-  long_form,
-  variable,
-  months,
-  from,
-  to,
-  returns,
-  window,
-  rows_per_year,
+  rank,           ///< AnalysisOptions::rank sets the number of components.
+  threshold,      ///< AnalysisOptions::threshold, given as Threshold::level.
+  exceedances,    ///< AnalysisOptions::threshold, given as Threshold::exceedances.
+  norm,           ///< AnalysisOptions::norm measures a row's size.
+  missing,        ///< AnalysisOptions::missing says what to do about gaps.
+  columns,        ///< io::TableOptions::columns chooses the variables.
+  labels,         ///< io::TableOptions::labels makes labels of columns.
+  exclude,        ///< io::TableOptions::exclude leaves columns out.
+  na,             ///< io::TableOptions::na adds spellings of a gap.
+  separator,      ///< io::TableOptions::separator divides the cells.
+  decimal,        ///< io::TableOptions::decimal is the decimal mark.
+  encoding,       ///< io::TableOptions::encoding is the character encoding.
+  header,         ///< io::TableOptions::header says whether a row names the columns.
+  units_row,      ///< io::TableOptions::units_row says whether a row holds units.
+  skip,           ///< io::TableOptions::skip counts the lines above the table.
+  skip_footer,    ///< io::TableOptions::skip_footer counts the lines below it.
+  date_order,     ///< io::ReadOptions::date_order settles ambiguous dates.
+  long_form,      ///< io::ReadOptions::long_form names the columns of a long table.
+  variable,       ///< io::ReadOptions::variable chooses the quantity.
+  months,         ///< Preparation::months chooses a season.
+  from,           ///< Preparation::from begins the period.
+  to,             ///< Preparation::to ends the period.
+  returns,        ///< Preparation::returns turns prices into log returns.
+  window,         ///< AnalysisOptions::window declusters the rows.
+  rows_per_year,  ///< AnalysisOptions::rows_per_year relates rows to years.
 };
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
       "rank",    "threshold",   "exceedances", "norm",         "missing",  "columns", "labels",
@@ -54,7 +55,7 @@ inline const char* name_of(Option option) {
 
 /// An option that a message advises on.
 struct Mention {
-  Option option;
+  Option option;           ///< The option that the user may want to set.
   std::string value = {};  ///< What to set it to, as C++ names that; or empty.
 };
 
@@ -68,12 +69,16 @@ using Spelling = std::function<std::string(const Mention&)>;
 ///     advice.text();  // "give `skip = 2`"
 class Message {
  public:
+  /// Makes an empty message.
   Message() = default;
+  /// Takes plain words, which mention no option.
   Message(std::string words) : parts_{{std::move(words), std::nullopt}} {}
+  /// Takes plain words, so that a literal can be joined to a message.
   Message(const char* words) : Message(std::string(words)) {}
+  /// Makes a message of one option alone; mention() is shorter.
   explicit Message(Mention option) : parts_{{"", std::move(option)}} {}
 
-  /// Without a spelling, options are written as in C++.
+  /// The sentence, with its options written by `spell` or, without that, as in C++.
   std::string text(const Spelling& spell = {}) const {
     std::string text;
     for (const auto& [words, mention] : parts_) {
@@ -90,11 +95,13 @@ class Message {
     });
   }
 
+  /// Appends words and options, with nothing between the two messages.
   Message& operator+=(Message more) {
     for (Part& part : more.parts_) parts_.push_back(std::move(part));
     return *this;
   }
 
+  /// Joins two messages, either of which may be a plain string.
   friend Message operator+(Message first, Message second) {
     return std::move(first += std::move(second));
   }
@@ -113,6 +120,7 @@ class Message {
   std::vector<Part> parts_;
 };
 
+/// A piece of a Message that names an option and, unless `value` is empty, what to set it to.
 inline Message mention(Option option, std::string value = {}) {
   return Message(Mention{option, std::move(value)});
 }

@@ -9,6 +9,7 @@
 
 namespace maxpca {
 
+/// What a Note is about, so that a program can act on it without reading its words.
 enum class NoteKind {
   // On reading a file.
   reading,           ///< What the reader guessed, skipped or took for a label.
@@ -21,8 +22,8 @@ enum class NoteKind {
   returns,         ///< Prices were turned into returns.
   lost_returns,    ///< Returns across gaps are gaps.
   wandering,       ///< Variables wander as prices do.
-  trend,           ///< Their extremes have a trend or a step.
-  zero_tail,       ///< Their lower tail is mostly zeros.
+  trend,           ///< The extremes of variables have a trend or a step.
+  zero_tail,       ///< The lower tail of variables is mostly zeros.
   set_aside,       ///< Variables are empty or constant, and are left out.
   dropped_rows,    ///< Rows are left out, as was asked.
   masked_gaps,     ///< Gaps are passed over.
@@ -33,28 +34,28 @@ enum class NoteKind {
   clustered,         ///< The extreme rows cluster in time.
   chosen_threshold,  ///< The usual threshold would take most rows, so a higher one was chosen.
   few_exceedances,   ///< Under 30 rows are extreme.
-  many_exceedances,  ///< Over three quarters of the rows are.
+  many_exceedances,  ///< Over three quarters of the rows are extreme.
   short_record,      ///< Variables have too few values ever to pass the threshold.
   tied_tail,         ///< Many of a variable's largest values are equal.
   fallback_tail,     ///< A tail could not be fitted, and a simple one stands in.
   partial_norm,      ///< The norm leaves out rows that tail dependence needs.
 
   // On a risk answer or a backtest.
-  no_joint_law,     ///< The model has none, so its figure is the max-stable one.
-  low_level,        ///< That figure is asked for a level below the threshold.
+  no_joint_law,     ///< The model has no joint law, so its figure is the max-stable one.
+  low_level,        ///< A max-stable figure is asked for a level below the threshold.
   beyond_tail,      ///< A level lies beyond the end of its fitted tail.
   tied_level,       ///< Tied values leave no level with the chance that was asked for.
   opposite_tail,    ///< A negative weight calls on the side of a variable that has no fitted tail.
   no_mean,          ///< A tail is so heavy that there is no expected shortfall.
   numerical_error,  ///< The figure could not be computed to 1%.
   understates,      ///< The check finds more such rows in the record than the law expects.
-  overstates,       ///< It finds fewer.
+  overstates,       ///< The check finds fewer such rows than the law expects.
   no_check,         ///< The record has too few rows to check the answer.
 
   // On new data and new events.
   beyond_record,    ///< New values are larger than any that were fitted.
   event_rate,       ///< How often the simulated events happen.
-  common_events,    ///< They are so many that they are not rare.
+  common_events,    ///< The simulated events are so many that they are not rare.
   crosses_zero,     ///< Simulated values have a sign that the record never has.
   repeated_shapes,  ///< The events come from the components, and not from the joint law.
   no_seasons,       ///< The record has no dates for a catalogue's to follow.
@@ -62,9 +63,10 @@ enum class NoteKind {
   // On a report.
   no_position,  ///< Variables are missing from the maps.
   no_held_out,  ///< The data allow no held-out loss.
-  no_backtest,  ///< They allow no backtest.
+  no_backtest,  ///< The data allow no backtest.
 };
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(NoteKind kind) {
   constexpr const char* names[] = {"reading",          "doubtful_reading", "fill_value",
                                    "repeated_time",    "empty_cells",      "returns",
@@ -86,8 +88,8 @@ inline const char* name_of(NoteKind kind) {
 /// Something that a user should know about a result. The library prints nothing: it hands these to
 /// the front end, which shows the message or words the kind in its own way.
 struct Note {
-  NoteKind kind;
-  Message message;
+  NoteKind kind;    ///< What it is about, which also decides whether it is a warning.
+  Message message;  ///< Its words, with any options still to be spelt.
   std::vector<std::string> variables = {};  ///< Those that it concerns, if it concerns only some.
 
   /// Whether it casts doubt on the result, rather than explains it.
@@ -99,6 +101,7 @@ struct Note {
            kind != NoteKind::event_rate && kind != NoteKind::repeated_shapes;
   }
 
+  /// The message as a string; see Message::text.
   std::string text(const Spelling& spell = {}) const { return message.text(spell); }
 };
 

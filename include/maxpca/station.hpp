@@ -14,11 +14,11 @@ namespace maxpca {
 
 /// Where a variable was measured. It belongs to the variable of the same name.
 struct Station {
-  std::string name;
+  std::string name;  ///< The name of its variable.
   double latitude;   ///< In degrees north.
   double longitude;  ///< In degrees east.
-  std::optional<std::size_t> downstream =
-      {};  ///< The next on its river, as a place in the list of stations.
+  /// The next station on its river, as a place in the list of stations.
+  std::optional<std::size_t> downstream = {};
 };
 
 namespace detail {

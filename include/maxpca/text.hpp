@@ -35,15 +35,18 @@ inline std::string printed(const char* format, int precision, double value) {
 /// How the library's notes and its report write numbers and names, for a front end to match them.
 namespace text {
 
+/// Writes a number with so many decimals, and with a point in any locale. NaN is `NA`.
 inline std::string fixed(double value, int decimals) {
   return detail::printed("%.*f", decimals, value);
 }
 
+/// Writes a number with at most so many significant digits, as printf's `g` does, but with a point
+/// in any locale. NaN is `NA`.
 inline std::string significant(double value, int digits = 5) {
   return detail::printed("%.*g", digits, value);
 }
 
-/// With as few digits as read back to the same number.
+/// Writes a number with as few digits as read back to the same number.
 inline std::string exact(double value) {
   int digits = 15;
   for (char written[32]; digits < 17; ++digits) {
@@ -62,16 +65,16 @@ inline std::optional<double> number(const std::string& text) {
   return value;
 }
 
-/// 0.125 is "12.5%".
+/// Writes a share as a percentage with one decimal: 0.125 is `12.5%`.
 inline std::string percent(double share) { return fixed(100 * share, 1) + "%"; }
 
-/// "1 row", "2 rows".
+/// Writes a count with its noun, which gets an s unless the count is 1: `1 row`, `2 rows`.
 template <typename Whole>
 std::string counted(Whole count, const std::string& noun) {
   return std::to_string(count) + ' ' + noun + (count == 1 ? "" : "s");
 }
 
-/// "a, b, c and 4 more".
+/// Joins up to `most` items with commas, and counts the rest: `a, b, c and 4 more`.
 inline std::string listed(const std::vector<std::string>& items, std::size_t most = 12) {
   std::string text;
   for (std::size_t i = 0; i < std::min(most, items.size()); ++i) {

@@ -1,4 +1,4 @@
 #pragma once
 
-// CMakeLists.txt reads the version from here.
+/// The library's version, as `major.minor.patch`. CMakeLists.txt reads it from here.
 #define MAXPCA_VERSION "0.2.0"

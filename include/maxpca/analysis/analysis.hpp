@@ -37,7 +37,8 @@ class Analysis {
   /// Sets aside the variables that cannot be ranked, and finds the extreme rows.
   explicit Analysis(Dataset data, AnalysisOptions options = {});
 
-  /// Of a stored model. It lacks the dataset, so the methods that need that throw a DataError.
+  /// Takes up a stored model. That lacks the dataset, so the methods that need one throw a
+  /// DataError.
   explicit Analysis(DataModel stored);
 
   /// Takes up an analysis again from what its `data()`, `options()` and `fit()` were, without
@@ -45,16 +46,23 @@ class Analysis {
   /// abilities; a stored model has fewer, but needs no data.
   Analysis(Dataset data, AnalysisOptions options, FitResult<double> fit);
 
-  // What was analysed.
+  /// \name What was analysed
+  /// @{
 
+  /// The options that it was made with. For a stored model, they are those that the model records.
   const AnalysisOptions& options() const { return options_; }
+  /// The names of the variables that were kept, in the order of the columns.
   const std::vector<std::string>& variables() const;
+  /// The spectral measure of the extreme rows, to which the components are fitted.
   const EstimatedMeasure<double>& measure() const;
+  /// The norm on the Pareto scale above which a row is extreme.
   double threshold() const { return measure().level; }
+  /// The number of rows above the threshold.
   Index exceedances() const { return measure().size(); }
 
-  /// The row of each exceedance, in order of time and counting those that were dropped for their
-  /// gaps. With a window it is the event. `measure().source_rows` are places in `data()` instead.
+  /// The row of the dataset that gave each exceedance. Rows are numbered in order of time,
+  /// including those that were dropped for their gaps; with a window, events are numbered instead.
+  /// For places in data(), use `measure().source_rows`.
   std::vector<Index> extreme_rows() const;
 
   /// The rows or events in a year, if the dataset's times or the options tell.
@@ -66,30 +74,45 @@ class Analysis {
   /// The variables that were left out as empty or constant.
   std::vector<std::string> set_aside() const;
 
+  /// Whether it holds its dataset, which an analysis made from a stored model does not.
   bool has_data() const { return study_ != nullptr; }
 
   /// The dataset as it is fitted: in order of time, declustered, and without what was left out.
   const Dataset& data() const { return study().data(); }
 
-  // The components.
+  /// @}
+  /// \name The components
+  /// @{
 
+  /// The encoder and the decoder. The first call may run the fit.
   const Model<double>& model() const;
+  /// The number of components.
   Index rank() const { return model().rank(); }
+  /// Whether the rank was given, suggested by the data, or the default.
   RankChoice rank_choice() const;
+  /// The error with which the components rebuild the measure; see reconstruction_error().
   double loss() const;
-  double explained() const;  ///< 1 − loss / Σσ, where Σσ is the loss with no component.
+  /// The share of the error that the components remove: 1 − loss / (the loss with no component).
+  double explained() const;
+  /// Each component with its variables by name, in the order of model().
   std::vector<Component> components() const;
+  /// For each component, the name of the variable from which it is mainly read.
   std::vector<std::string> leading_variables() const;
+  /// Each variable's part of loss(), in the order of variables().
   Vector<double> error_by_variable() const;
+  /// The share of each variable's error that the components remove, in the order of variables().
   Vector<double> explained_by_variable() const;
 
-  /// A number for each variable, with its name, the largest first.
+  /// Pairs a value for each variable with that variable's name, and sorts them, the largest first.
   std::vector<NamedValue> by_name(const Vector<double>& values) const;
 
   /// The components with how their search went. It needs the dataset.
   const FitResult<double>& fit() const;
 
-  // How many, and how sure. These need the dataset.
+  /// @}
+  /// \name How many, and how sure
+  /// These need the dataset.
+  /// @{
 
   /// An analysis for each rank of the path, and the suggested one.
   RankPath path() const;
@@ -101,47 +124,59 @@ class Analysis {
   /// The fit at other thresholds; by default those with half to twice as many exceedances.
   std::vector<ThresholdFit> stability(const std::vector<Threshold>& thresholds = {}) const;
 
+  /// Intervals for the loss and the components, from fits to resampled rows.
   BootstrapResult bootstrap(const Resampling& resampling = {}) const;
 
-  /// Three other methods at the same rank, on the same rows, and for least-error codes also the
-  /// paper's encoder. The data must have no gaps. It is a template only so that their eigensolver
-  /// is not compiled where it is not called.
+  /// Scores this fit and the three baselines at the same rank, on the same rows. With least-error
+  /// codes, it also scores a fit with the encoder's codes. Throws a DataError if the data have
+  /// gaps. It is a template only so that the baselines' eigensolver is not compiled where it is not
+  /// called.
   template <typename = void>
   Comparison<double> compare() const;
 
-  /// The error of the compared k-means with 1 to 12 clusters, or up to the rank if that is more.
+  /// The error of spherical k-means (JanssenWan) with 1 to 12 clusters, or up to the rank if that
+  /// is more. Entry k − 1 is for k clusters.
   Vector<double> cluster_elbow() const;
 
   /// Tries the risk figures out of sample. It fits parts of the data, and not the whole.
   BacktestResult backtest() const;
 
-  // Risk, and data units.
+  /// @}
+  /// \name Risk, and data units
+  /// @{
 
   /// The components, the margins and the joint law: what io::save_model stores.
   const DataModel& data_model() const;
 
+  /// Each variable's own law, which converts between data units and the standard scales.
   const Margins& margins() const { return without_law().margins; }
 
   /// The notes on margins whose tail could not be fitted. An answer has those of its own variables.
   std::vector<Note> notes_on_tails() const;
 
-  /// What `asked` leaves unset is taken from the analysis's options.
+  /// Answers a question by the joint law; see ask(). What `asked` leaves unset is taken from the
+  /// analysis's options.
   Answer risk(const Question& question, const RiskOptions& asked = {}) const;
+  /// Answers several questions in parallel. Throws a QuestionError for the first that cannot be
+  /// answered.
   std::vector<Answer> risk(const std::vector<Question>& questions, RiskOptions asked = {}) const;
 
   /// The levels that a variable passes once in each of some numbers of years; see return_levels.
   ReturnLevels return_levels(const std::string& variable, const std::vector<double>& years = {},
                              const RiskOptions& asked = {}) const;
 
+  /// The tail dependence χ of all pairs at the threshold, in the data and in its reconstruction.
   Chi chi() const;
 
-  /// The events of many years by the joint law, whole or as a stream; see draw_catalogue.
+  /// The events of many years, drawn from the joint law; see draw_catalogue().
   EventSet catalogue(Index years, const CatalogueOptions& asked = {}) const;
+  /// Hands the catalogue to `sink` in batches, so that memory does not grow with the years.
   void catalogue(Index years, CatalogueOptions asked, const EventSink& sink) const;
 
   /// Rows of the joint law in which the given levels are passed; see draw_scenarios.
   EventSet scenarios(Index rows, const std::vector<NamedLevel>& given,
                      const ScenarioOptions& asked = {}) const;
+  /// Hands the scenarios to `sink` in batches, so that memory does not grow with the rows.
   void scenarios(Index rows, const std::vector<NamedLevel>& given, ScenarioOptions asked,
                  const EventSink& sink) const;
 
@@ -159,6 +194,8 @@ class Analysis {
   /// New data, rebuilt from its codes.
   Dataset reconstruct(Dataset data, Units units = Units::data,
                       Missing missing = Missing::mask) const;
+
+  /// @}
 
  private:
   /// What depends on the rank.
@@ -183,8 +220,8 @@ class Analysis {
 
 /// The analyses at consecutive ranks. Each fit starts from the one before, so the loss never rises.
 struct RankPath {
-  std::vector<Analysis> analyses;
-  RankSuggestion suggestion;
+  std::vector<Analysis> analyses;  ///< There is one for each rank, the lowest first.
+  RankSuggestion suggestion;  ///< The rank at which the losses have an elbow, if they have one.
 };
 
 /// The analysis of a dataset, with its components fitted at the options' rank.
@@ -194,6 +231,7 @@ inline Analysis analyse(Dataset data, AnalysisOptions options = {}) {
   return analysis;
 }
 
+/// The analysis of a dataset, with `rank` components whatever the options' rank is.
 inline Analysis analyse(Dataset data, Index rank, AnalysisOptions options = {}) {
   options.rank = rank;
   return analyse(std::move(data), std::move(options));

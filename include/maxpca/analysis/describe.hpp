@@ -36,7 +36,8 @@ inline std::string describe(const Analysis& analysis) {
          " norm" + (analysis.options().side == Side::lower ? ", lower tail)" : ")");
 }
 
-/// "Passau 62%, Ulm 31%, others 7%": the drivers that have a twentieth of an event or more.
+/// Lists the drivers that have a twentieth of an event or more, as in `Passau 62%, Ulm 31%, others
+/// 7%`.
 inline std::string describe(const std::vector<Driver>& drivers) {
   std::vector<std::string> parts;
   double others = 0;

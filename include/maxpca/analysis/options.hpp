@@ -15,13 +15,21 @@ namespace maxpca {
 
 /// The ranks of a path.
 struct RankRange {
-  Index first = 1;
+  Index first = 1;                 ///< The lowest rank, which is at least 1.
   std::optional<Index> last = {};  ///< By default 12, or the number of variables if that is less.
 };
 
 /// A long piece of an analysis's work.
-enum class Task { fit, path, held_out, stability, bootstrap, backtest };
+enum class Task {
+  fit,        ///< The components are fitted at one rank.
+  path,       ///< They are fitted at each rank of the path.
+  held_out,   ///< The loss is cross-validated.
+  stability,  ///< The fit is repeated at other thresholds.
+  bootstrap,  ///< The fit is repeated on resampled rows.
+  backtest    ///< The risk figures are tried out of sample.
+};
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Task task) {
   constexpr const char* names[] = {"fit", "path", "held_out", "stability", "bootstrap", "backtest"};
   return names[static_cast<int>(task)];
@@ -38,17 +46,19 @@ struct AnalysisOptions {
   /// faster.
   std::optional<RankRange> ranks;
 
-  /// Which rows are extreme. The default is the level √n · ‖(1, …, 1)‖ or, where that would take
-  /// over three quarters of the rows, their largest tenth but at least 30.
+  /// Which rows are extreme. For n rows, the default is the level √n · ‖(1, …, 1)‖ or, where that
+  /// would take over three quarters of the rows, their largest tenth but at least 30.
   Threshold threshold;
 
-  /// Measures a row's size. The default is the maximum, or the sum where that tenth needs it.
+  /// Measures a row's size. The default is the maximum. It is the sum where the default threshold
+  /// falls back to the largest tenth of the rows, and too many of their maxima are tied.
   std::optional<Norm> norm;
 
   Side side = Side::upper;          ///< Whether large or small values are the extremes.
   Missing missing = Missing::mask;  ///< What to do about gaps.
 
-  /// Each margin's tail is fitted to its top 1 / tail_level; by default n^(1/4), and at least 10.
+  /// Each margin's tail is fitted to the top 1 / tail_level of its n values. The default is
+  /// n^(1/4), and at least 10.
   std::optional<double> tail_level;
 
   /// Declusters the rows into events of this length first, as in `days(7)`.
@@ -57,12 +67,13 @@ struct AnalysisOptions {
   /// The rows in a year of the dataset, before any declustering; by default what its times give.
   std::optional<double> rows_per_year;
 
-  Codes codes = Codes::encoder;  ///< How a row gets its codes.
-  Solver solver = Solver::automatic;
-  std::optional<Index> starts;  ///< Random starts; by default 32, and fewer for large data.
-  std::optional<Index> hops;    ///< Attempts to leave a local minimum; they grow with the rank.
-  std::uint64_t seed = 1;       ///< Fixes every result, at any number of threads.
-  int threads = 0;              ///< 0 takes all that the hardware has.
+  Codes codes = Codes::encoder;       ///< How a row gets its codes.
+  Solver solver = Solver::automatic;  ///< The method that searches for the components.
+  std::optional<Index> starts;        ///< Random starts; by default 32, and fewer for large data.
+  /// Attempts to leave a local minimum; by default more at a higher rank.
+  std::optional<Index> hops;
+  std::uint64_t seed = 1;  ///< Fixes every result, at any number of threads.
+  int threads = 0;         ///< 0 takes all that the hardware has.
 
   /// Called on the thread that asked for the work, from a fraction of 0 to one of 1 for each task.
   /// To stop the work, throw: the exception reaches the caller, and nothing half done is kept. It
@@ -72,13 +83,17 @@ struct AnalysisOptions {
 
 /// How a bootstrap draws the rows.
 struct Resampling {
-  Index replicates = 200;
-  Index block_length = 1;  ///< Rows are drawn in runs of this length, for a series with clusters.
-  double confidence = 0.9;
+  Index replicates = 200;   ///< The number of resamples, each of which is fitted.
+  Index block_length = 1;   ///< Rows are drawn in runs of this length, for a series with clusters.
+  double confidence = 0.9;  ///< The coverage of the intervals, between 0 and 1.
 };
 
 /// What codes and reconstructions are measured in: the data's units, or a standard scale.
-enum class Units { data, pareto, frechet };
+enum class Units {
+  data,    ///< The units in which the data were measured.
+  pareto,  ///< Rarity: 100 is the value that one row in 100 reaches.
+  frechet  ///< The unit Fréchet scale; see Scale::frechet.
+};
 
 }  // namespace maxpca
 

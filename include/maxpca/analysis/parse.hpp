@@ -10,11 +10,13 @@
 #include <maxpca/risk/question.hpp>
 #include <maxpca/text.hpp>
 
-// How users write levels and lengths of time, in every front end.
+/// \file
+/// How users write levels and lengths of time, in every front end.
+
 namespace maxpca {
 
-/// "250" is a level in data units, "0.1%" the level that is passed in that share of the rows, and
-/// "100y" a return level. Any other text gives nothing.
+/// Reads a level as users write it: `250` is in data units, `0.1%` is the level that is passed in
+/// that share of the rows, and `100y` is a return level. Any other text gives nothing.
 inline std::optional<Level> parse_level(const std::string& written) {
   if (const auto value = text::number(written)) return Level(*value);
   if (written.empty() || (written.back() != '%' && written.back() != 'y')) return std::nullopt;
@@ -23,8 +25,8 @@ inline std::optional<Level> parse_level(const std::string& written) {
   return written.back() == '%' ? Level::chance(*number / 100) : Level::years(*number);
 }
 
-/// "9" and "9d" are days, and "36h" and "90min" are what they say. Any other text gives nothing,
-/// and so does a length below a second.
+/// Reads a length of time as users write it: `9` and `9d` are days, `36h` hours and `90min`
+/// minutes. Any other text gives nothing, and so does a length below a second.
 inline std::optional<Duration> parse_duration(std::string written) {
   double length = 24;
   for (const auto& [unit, in_hours] :

@@ -9,35 +9,44 @@
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 
-// What an Analysis returns, where the steps below it have no type for that.
+/// \file
+/// What an Analysis returns, where the steps below it have no type for that.
+
 namespace maxpca {
 
 /// A number that belongs to a variable.
 struct NamedValue {
-  Index index;
-  std::string variable;
-  double value;
+  Index index;           ///< The variable's column, counting from 0.
+  std::string variable;  ///< The variable's name.
+  double value;          ///< Its meaning is that of the list which holds it.
 };
 
 /// One driver of the joint extremes. Its lists hold all variables, the largest entry first.
 struct Component {
-  std::string leading_variable;
+  std::string leading_variable;       ///< The name of the variable from which it is mainly read.
   std::vector<NamedValue> read_from;  ///< Its row of the encoder.
   std::vector<NamedValue> drives;     ///< Its column of the decoder.
 
-  /// See Firmness. A stored model has neither.
+  /// Near 1 if the best random starts all found it; see Firmness. It is empty for a stored model,
+  /// and for a fit that needed no search or had one start.
   std::optional<double> recurrence = {};
+  /// Other variables that lead it in fits that are nearly as good. A stored model has none.
   std::vector<std::string> other_leaders = {};
 };
 
 /// How an analysis came by its rank.
-enum class RankChoice { given, suggested, by_default };
+enum class RankChoice {
+  given,      ///< The options or the stored model set it.
+  suggested,  ///< The losses of the path have an elbow there.
+  by_default  ///< They have none, so it is half of the variables and at most 6.
+};
 
 /// The tail dependence of pairs, in the data and in its reconstruction.
 struct Chi : TailDependence {
-  std::vector<Note> notes;
+  std::vector<Note> notes;  ///< They warn if the norm leaves out rows that χ needs.
 };
 
+/// New extreme events that Analysis::simulate drew from the components.
 struct Simulation {
   Dataset events;  ///< In data units, with the notes on them.
   double rate;     ///< By the model, how many such events a row of the data holds on average.

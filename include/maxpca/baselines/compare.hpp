@@ -21,17 +21,19 @@ struct Scores {
   double angular;   ///< The mean of 1 − cos(r_i, a_i): that of Janßen and Wan.
 };
 
+/// The three baselines as they were fitted, and their scores beside those of max-stable PCA.
 template <typename Scalar>
 struct Comparison {
-  DreesSabourin<Scalar> drees_sabourin;
-  CooleyThibaud<Scalar> cooley_thibaud;
-  JanssenWan<Scalar> janssen_wan;
-  Scores max_stable_scores;
-  Scores drees_sabourin_scores;
-  Scores cooley_thibaud_scores;  ///< Of its reconstruction, taken back to the atoms' scale.
-  Scores janssen_wan_scores;     ///< Of each atom's projection on its cluster's centre.
+  DreesSabourin<Scalar> drees_sabourin;  ///< Linear PCA of the atoms.
+  CooleyThibaud<Scalar> cooley_thibaud;  ///< PCA of the tail pairwise dependence matrix.
+  JanssenWan<Scalar> janssen_wan;        ///< Spherical k-means, with as many clusters as the rank.
+  Scores max_stable_scores;              ///< They judge the max-stable model's reconstruction.
+  Scores drees_sabourin_scores;  ///< They judge each atom's projection on the linear components.
+  Scores cooley_thibaud_scores;  ///< They judge its reconstruction, taken back to the atoms' scale.
+  Scores janssen_wan_scores;     ///< They judge each atom's projection on its cluster's centre.
 
-  /// Of an Analysis with least-error codes, whose `max_stable_scores` are those of a default fit.
+  /// The scores of an Analysis that uses Codes::best. Its `max_stable_scores` are then those of a
+  /// separate fit with Codes::encoder.
   std::optional<Scores> best_codes_scores = {};
 };
 

@@ -29,8 +29,8 @@ class CooleyThibaud : public LinearPca<Scalar> {
   CooleyThibaud(const Eigen::DenseBase<Derived>& data, Index exceedances)
       : CooleyThibaud(estimate(detail::view(data), exceedances)) {}
 
-  /// t(U Uᵀ t⁻¹(x)) with t(y) = log(1 + eʸ), for each row x on the 2-Fréchet scale, which is the
-  /// square root of to_frechet.
+  /// Rebuilds each row x from the first `rank` components U, as t(U Uᵀ t⁻¹(x)) with t(y) = log(1 +
+  /// eʸ). The rows are on the 2-Fréchet scale, which is the square root of to_frechet().
   template <typename Derived>
   Matrix<Scalar> reconstruct(const Eigen::DenseBase<Derived>& observations, Index rank) const {
     const Matrix<Scalar> rows = detail::view(observations);

@@ -13,12 +13,14 @@ namespace maxpca {
 template <typename Scalar>
 class DreesSabourin : public LinearPca<Scalar> {
  public:
+  /// Finds all components at once. Throws std::invalid_argument if the measure has gaps.
   explicit DreesSabourin(const SpectralMeasure<Scalar>& measure)
       : LinearPca<Scalar>(measure.atoms(), measure.weights() / measure.weights().sum()) {
     detail::check_complete(measure, "Drees-Sabourin PCA");
   }
 
-  /// U Uᵀ x for each row x on the Pareto scale. Entries of the result can be negative.
+  /// Projects each row x, which is on the Pareto scale, on the first `rank` components U, as U Uᵀ
+  /// x. Entries of the result can be negative.
   template <typename Derived>
   Matrix<Scalar> reconstruct(const Eigen::DenseBase<Derived>& observations, Index rank) const {
     const Matrix<Scalar> rows = detail::view(observations);

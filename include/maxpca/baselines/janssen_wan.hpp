@@ -18,6 +18,8 @@ namespace maxpca {
 template <typename Scalar>
 class JanssenWan {
  public:
+  /// Clusters the atoms. Throws std::invalid_argument if the measure has gaps, or fewer atoms than
+  /// `clusters`.
   JanssenWan(const SpectralMeasure<Scalar>& measure, Index clusters, std::uint64_t seed = 1,
              Index starts = 50) {
     detail::check_complete(measure, "spherical k-means");

@@ -17,9 +17,10 @@ namespace maxpca {
 template <typename Scalar>
 class LinearPca {
  public:
+  /// The number of variables d, which is the length of each component.
   Index variables() const { return spectrum_.vectors.rows(); }
 
-  /// The largest first.
+  /// The second moment along each component, the largest first.
   const Vector<Scalar>& eigenvalues() const { return spectrum_.values; }
 
   /// A unit vector in each column, with its largest entry positive. Where m < d, the vector of an
@@ -35,6 +36,7 @@ class LinearPca {
   }
 
  protected:
+  /// Decomposes the second moment of `atoms`, which has an atom a row and a weight for each.
   LinearPca(const Matrix<Scalar>& atoms, const Vector<Scalar>& weights) {
     const Matrix<Scalar> rows = weights.cwiseSqrt().asDiagonal() * atoms;
     // The smaller of the two Gram matrices has the same eigenvalues.

@@ -8,19 +8,28 @@
 
 namespace maxpca {
 
-/// The calendars of the CF conventions. `standard` is Julian before 15 October 1582.
-enum class Calendar { proleptic_gregorian, standard, julian, no_leap, all_leap, days_360 };
+/// The calendars of the CF (Climate and Forecast) conventions, which NetCDF files use.
+enum class Calendar {
+  proleptic_gregorian,  ///< Today's leap years hold at all times.
+  standard,             ///< It is Julian before 15 October 1582, and Gregorian from then on.
+  julian,               ///< Every fourth year is a leap year.
+  no_leap,              ///< Every year has 365 days.
+  all_leap,             ///< Every year has 366 days.
+  days_360              ///< Every month has 30 days.
+};
 
+/// The calendar's name in the CF conventions, such as `noleap` or `360_day`.
 inline const char* name_of(Calendar calendar) {
   constexpr const char* names[] = {
       "proleptic_gregorian", "standard", "julian", "noleap", "all_leap", "360_day"};
   return names[static_cast<int>(calendar)];
 }
 
+/// A day in some Calendar. It is not checked; day_number() tells whether it exists.
 struct Date {
-  std::int64_t year;
-  int month;  ///< From 1.
-  int day;    ///< From 1.
+  std::int64_t year;  ///< It is written in full, and the year before 1 is 0.
+  int month;          ///< From 1.
+  int day;            ///< From 1.
 };
 
 namespace detail {

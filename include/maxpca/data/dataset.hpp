@@ -21,20 +21,22 @@ namespace maxpca {
 ///
 ///     maxpca::Dataset floods(values, {"Ulm", "Regensburg", "Passau"});
 struct Dataset {
+  /// Makes a dataset with no rows and no variables.
   Dataset() = default;
 
-  /// Without names, the variables are V1, V2, ….
+  /// Takes a matrix with an observation a row, and its columns' names. Without names, the variables
+  /// are V1, V2, ….
   explicit Dataset(Matrix<double> rows, std::vector<std::string> variables = {})
       : values(std::move(rows)), names(std::move(variables)) {
     if (!names.empty()) return;
     for (Index k = 1; k <= values.cols(); ++k) names.push_back("V" + std::to_string(k));
   }
 
-  Matrix<double> values;           ///< A row an observation and a column a variable; NaN is a gap.
-  std::vector<std::string> names;  ///< Of the variables, all different.
-  std::vector<LabelColumn> labels;
+  Matrix<double> values;            ///< A row an observation and a column a variable; NaN is a gap.
+  std::vector<std::string> names;   ///< The variables' names, which must all differ.
+  std::vector<LabelColumn> labels;  ///< Columns that describe the rows, such as dates.
 
-  Times times;  ///< Of each row; or empty.
+  Times times;  ///< The time of each row; or empty.
 
   /// The rows in a year of the record. Where it is unset, it is found from the times.
   std::optional<double> rows_per_year;
@@ -42,19 +44,24 @@ struct Dataset {
   /// Why the dates among the labels gave no times. It is thrown by what needs them.
   std::optional<Message> time_fault;
 
-  std::vector<Station> stations;  ///< For maps; or empty.
-  std::vector<Note> notes;
+  std::vector<Station> stations;  ///< Where the variables were measured, for maps; or empty.
+  std::vector<Note> notes;        ///< What reading and preparing the data noticed or changed.
 
   std::string source;              ///< The file that it came from, for messages; or empty.
   std::vector<std::size_t> lines;  ///< The line of that file in which each row starts; or empty.
 
+  /// The number of observations, including those with gaps.
   Index rows() const { return values.rows(); }
+  /// The number of columns of `values`; labels do not count.
   Index variables() const { return values.cols(); }
+  /// The name of a column, counting from 0. Throws std::out_of_range if there is no such column.
   const std::string& name(Index variable) const {
     return names.at(static_cast<std::size_t>(variable));
   }
 
+  /// The number of cells that are NaN.
   Index gaps() const { return values.array().isNaN().count(); }
+  /// The share of the cells that are gaps, from 0 to 1; NaN if there is no cell.
   double missing_share() const {
     return static_cast<double>(gaps()) / static_cast<double>(values.size());
   }

@@ -14,6 +14,7 @@ namespace maxpca {
 /// Data that cannot be analysed as was asked. The message names the cause and the place.
 class DataError : public std::invalid_argument, public detail::KeptMessage {
  public:
+  /// Keeps the cause, which message_of() gives back, and the dataset's notes so far.
   explicit DataError(const Message& cause, std::vector<Note> notes = {})
       : invalid_argument(cause.text()),
         KeptMessage(cause),

@@ -14,10 +14,12 @@ namespace maxpca {
 
 /// Consecutive months, from 1 to 12. They may run across New Year, as 12 to 2 does.
 struct Season {
-  int first;
-  int last;
+  int first;  ///< The month in which it begins; 1 is January.
+  int last;   ///< The last month that it includes.
 
+  /// Its length in months, from 1 to 12.
   int months() const { return (last - first + 12) % 12 + 1; }
+  /// Whether it includes a month, which is from 1 to 12.
   bool has(int month) const { return (month - first + 12) % 12 < months(); }
 };
 
@@ -26,9 +28,10 @@ struct Preparation {
   /// Turns prices into log returns. This comes first, so that a season's first day has its return.
   bool returns = false;
 
-  /// The first and the last time of the period, as in "1961", "1961-04", "1961-04-01" or
-  /// "1961-04-01T06:00". The period holds the whole of both.
+  /// The first time of the period, as in `1961`, `1961-04`, `1961-04-01` or `1961-04-01T06:00`.
   std::optional<std::string> from;
+  /// The last time of the period, written as `from` is. All of it is included, so `1990` runs to
+  /// the end of that year.
   std::optional<std::string> to;
 
   /// Keeps these months. A return period then counts only what happens in them.

@@ -19,11 +19,14 @@ namespace maxpca {
 /// A length of time.
 using Duration = std::chrono::seconds;
 
+/// So many hours, rounded to a second. Throws std::invalid_argument unless the count's size is
+/// below 1e12.
 inline Duration hours(double count) {
   detail::require(std::abs(count) < 1e12, "a length of time must be below 1e12 hours, got ", count);
   return Duration(std::llround(3600 * count));
 }
 
+/// So many days of 24 hours, rounded to a second.
 inline Duration days(double count) { return hours(24 * count); }
 
 namespace detail {
@@ -58,14 +61,18 @@ inline std::int64_t usual_step(const std::vector<std::int64_t>& times) {
 /// The time of each row of a dataset.
 struct Times {
   std::vector<std::int64_t> seconds;  ///< Since the start of 1970-01-01, in the calendar.
+  /// The calendar that turns the seconds into dates.
   Calendar calendar = Calendar::proleptic_gregorian;
   bool utc = false;  ///< Whether they are known to be in UTC.
 
+  /// Whether the rows have no times.
   bool empty() const { return seconds.empty(); }
 
+  /// The day of a row, counted from 1970-01-01, which is 0.
   std::int64_t day(Index row) const {
     return detail::floor_div(detail::at(seconds, row), detail::seconds_in_day);
   }
+  /// The date of a row in `calendar`.
   Date date(Index row) const { return date_of(day(row), calendar); }
 
   /// Each time in ISO form: 2019-10-27, or 2019-10-27T01:30Z where the time of day matters.
@@ -84,6 +91,7 @@ struct Times {
     return texts;
   }
 
+  /// One row's time in ISO form, with the time of day unless it is midnight.
   std::string iso(Index row) const {
     return Times{{detail::at(seconds, row)}, calendar, utc}.iso().front();
   }

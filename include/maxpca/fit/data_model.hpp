@@ -20,11 +20,11 @@ namespace maxpca {
 /// A fitted model with all that it takes to work in data units. This is what a model file holds.
 struct DataModel {
   std::vector<std::string> variables;  ///< The names, all different.
-  Model<double> model;
-  Margins margins;
-  EstimatedMeasure<double> measure;  ///< The unreduced measure, which the model was fitted to.
-  std::uint64_t seed;
-  double loss;
+  Model<double> model;  ///< The encoder and the decoder, which work on a standard scale.
+  Margins margins;      ///< They convert between data units and the standard scales.
+  EstimatedMeasure<double> measure;  ///< The measure of the data, to which the model was fitted.
+  std::uint64_t seed;  ///< The seed of the fit, which risk answers also use by default.
+  double loss;         ///< The model's reconstruction_error() on `measure`.
 
   /// What risk figures follow from. A model from a file of format version 1 has none.
   std::optional<JointLaw> law = std::nullopt;
@@ -130,11 +130,12 @@ inline Margins leading_margins(const DataModel& fitted) {
 
 }  // namespace detail
 
+/// The options of the steps that fit_data_model() runs.
 struct DataModelOptions {
-  FitOptions fit;
-  EstimateOptions estimate;
-  Side side = Side::upper;
-  std::optional<double> tail_level;  ///< See MarginOptions.
+  FitOptions fit;  ///< They steer the search. Their seed and threads also serve the joint law.
+  EstimateOptions estimate;  ///< They choose the extreme rows, and say what to do about gaps.
+  Side side = Side::upper;   ///< Whether large or small values are the extremes.
+  std::optional<double> tail_level;  ///< Where each tail begins; see MarginOptions::tail_level.
 };
 
 namespace detail {
@@ -176,8 +177,8 @@ DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std:
   return fitted;
 }
 
-/// The codes of rows in data units, on a standard scale. A gap adds nothing to a code, and a code
-/// that only gaps would feed is NaN.
+/// Encodes rows that are in data units, and gives their codes on a standard scale. A gap adds
+/// nothing to a code, and a code that only gaps would feed is NaN.
 template <typename Derived>
 Matrix<double> encode(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
                       Scale scale = Scale::pareto) {
@@ -193,7 +194,8 @@ Matrix<double> encode_in_data_units(const DataModel& fitted,
   return detail::leading_margins(fitted).to_data(encode(fitted, data));
 }
 
-/// The reconstruction of rows in data units, on a standard scale. It fills gaps where it can.
+/// Rebuilds rows that are in data units, and gives the result on a standard scale. It fills gaps
+/// where it can.
 template <typename Derived>
 Matrix<double> reconstruct(const DataModel& fitted, const Eigen::DenseBase<Derived>& data,
                            Scale scale) {

@@ -33,8 +33,9 @@ inline EstimateOptions on_threads(EstimateOptions estimate, const FitOptions& op
 
 }  // namespace detail
 
-/// The max-stable PCA of a measure: the B and W of the given rank with the least reconstruction
-/// error that the search finds. The problem is not convex, so that may be a local minimum.
+/// The max-stable PCA of a measure: the decoder B and encoder W of the given rank with the least
+/// reconstruction error that the search finds. The problem is not convex, so that may be a local
+/// minimum.
 template <typename Scalar>
 FitResult<Scalar> fit(const SpectralMeasure<Scalar>& measure, Index rank,
                       const FitOptions& options = {}) {
@@ -76,6 +77,8 @@ std::vector<FitResult<Scalar>> fit_path(const SpectralMeasure<Scalar>& measure, 
   return fits;
 }
 
+/// Estimates the measure of raw data, a row an observation, and fits it at each rank from
+/// `first_rank` to `last_rank`.
 template <typename Derived>
 std::vector<FitResult<typename Derived::Scalar>> fit_path(const Eigen::DenseBase<Derived>& data,
                                                           Index first_rank, Index last_rank,

@@ -15,8 +15,8 @@ namespace maxpca {
 /// A subgradient of the reconstruction error, in the shapes of B and W.
 template <typename Scalar>
 struct Subgradient {
-  Matrix<Scalar> decoder;
-  Matrix<Scalar> encoder;
+  Matrix<Scalar> decoder;  ///< The slope in each entry of B, d × p.
+  Matrix<Scalar> encoder;  ///< The slope in each entry of W, p × d.
 };
 
 namespace detail {
@@ -126,7 +126,8 @@ Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& m
   return detail::error_by_variable<Scalar>(measure, detail::view(decoder), detail::view(encoder));
 }
 
-/// The same with the model's own codes in place of W ⋄ a_i.
+/// Each variable's part of a model's reconstruction error, with the model's own way to the codes;
+/// see Codes.
 template <typename Scalar>
 Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& measure,
                                                 const Model<Scalar>& model) {
@@ -142,6 +143,7 @@ Scalar reconstruction_error(const SpectralMeasure<Scalar>& measure,
   return reconstruction_error_by_variable(measure, decoder, encoder).sum();
 }
 
+/// The loss of a model on a measure, with the model's own way to the codes; see Codes.
 template <typename Scalar>
 Scalar reconstruction_error(const SpectralMeasure<Scalar>& measure, const Model<Scalar>& model) {
   return reconstruction_error_by_variable(measure, model).sum();

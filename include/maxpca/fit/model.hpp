@@ -33,9 +33,10 @@ void check_factors(const View<Scalar>& decoder, const View<Scalar>& encoder) {
 /// How a row x gets its codes z, from which it is rebuilt as B ⋄ z.
 enum class Codes {
   encoder,  ///< z = W ⋄ x, as in the paper. The reconstruction of a max-stable law is max-stable.
-  best,     ///< A search from there finds the z with the least error in x's observed cells.
+  best,     ///< A search from W ⋄ x finds the z with the least error in x's observed cells.
 };
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Codes codes) { return codes == Codes::best ? "best" : "encoder"; }
 
 /// The map x ↦ B ⋄ (W ⋄ x) with a d × p decoder B and a p × d encoder W, in canonical form:
@@ -47,6 +48,8 @@ inline const char* name_of(Codes codes) { return codes == Codes::best ? "best" :
 template <typename Scalar>
 class Model {
  public:
+  /// Brings the two matrices into canonical form. Throws std::invalid_argument unless they are
+  /// finite, non-negative and of matching shapes, with a rank from 1 to d.
   Model(Matrix<Scalar> decoder, Matrix<Scalar> encoder, Codes codes = Codes::encoder)
       : decoder_(std::move(decoder)), encoder_(std::move(encoder)), codes_(codes) {
     detail::check_factors<Scalar>(decoder_, encoder_);
@@ -55,15 +58,18 @@ class Model {
     reorder();
   }
 
+  /// The number of components, p.
   Index rank() const { return encoder_.rows(); }
+  /// The number of variables, d.
   Index variables() const { return encoder_.cols(); }
 
-  /// B. A column is the extreme event that one component causes alone.
+  /// The d × p matrix B. A column is the extreme event that one component causes alone.
   const Matrix<Scalar>& decoder() const { return decoder_; }
 
-  /// W. A row says which variables a component reads.
+  /// The p × d matrix W. A row says which variables a component reads.
   const Matrix<Scalar>& encoder() const { return encoder_; }
 
+  /// How encode() and reconstruct() find a row's codes.
   Codes codes() const { return codes_; }
 
   /// The same matrices, with another way to the codes.
@@ -88,7 +94,7 @@ class Model {
     return encode(observations, {});
   }
 
-  /// The same for rows with gaps, which hold 0 and are false in `observed`.
+  /// The codes of rows with gaps, which hold 0 and are false in `observed`.
   template <typename Derived>
   Matrix<Scalar> encode(const Eigen::DenseBase<Derived>& observations, const Mask& observed) const {
     const detail::View<Scalar>& rows = detail::view(observations);
@@ -103,7 +109,7 @@ class Model {
     return codes;
   }
 
-  /// B ⋄ z for each row z.
+  /// The rows that some codes stand for, on the codes' scale: B ⋄ z for each row z.
   template <typename Derived>
   Matrix<Scalar> decode(const Eigen::DenseBase<Derived>& codes) const {
     return apply(decoder_, detail::view(codes), "the codes");
@@ -115,6 +121,7 @@ class Model {
     return detail::map_rows<Scalar>(decoder_, encode(observations));
   }
 
+  /// The same model in another scalar type, `float` or `double`.
   template <typename Other>
   Model<Other> cast() const {
     return {decoder_.template cast<Other>(), encoder_.template cast<Other>(), codes_};

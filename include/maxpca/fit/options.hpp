@@ -10,23 +10,25 @@
 
 namespace maxpca {
 
+/// The method that minimises the loss.
 enum class Solver {
-  automatic,  ///< The scalable solver.
+  automatic,  ///< The library's own solver, which scales to many variables.
   slsqp,      ///< The paper's: NLopt's SLSQP inside the paper's box. For small problems only.
 };
 
 /// How far a long computation has come.
 struct Progress {
-  double fraction;   ///< Of the planned work, from 0 to 1.
-  double best_loss;  ///< Of the fit under way; infinite until its first start ends.
+  double fraction;   ///< The share of the planned work that is done, from 0 to 1.
+  double best_loss;  ///< The least loss of the fit under way; infinite until its first start ends.
 };
 
 /// Called now and then, always on the thread that began the work. Returning false stops the work,
 /// which keeps its best so far; an exception reaches the caller.
 using ProgressCallback = std::function<bool(const Progress&)>;
 
+/// How the search for the components runs. The defaults suit most data.
 struct FitOptions {
-  Solver solver = Solver::automatic;
+  Solver solver = Solver::automatic;  ///< The method that minimises the loss.
 
   /// Independent random starts. The default depends on the solver and the problem's size.
   std::optional<Index> starts;
@@ -37,16 +39,17 @@ struct FitOptions {
   /// With the data and the options it fixes the result, bit for bit, at any number of threads.
   std::uint64_t seed = 1;
 
-  /// 0 takes all that the hardware has.
+  /// The threads of the search; 0 takes all that the hardware has.
   int threads = 0;
 
   /// A start of your own, of the rank to be fitted or a lower one. The result is never worse than
   /// it. With it, `starts` may be 0.
   std::optional<Model<double>> initial;
 
-  ProgressCallback progress;
+  ProgressCallback progress;  ///< If set, it is told how far the search has come, and can stop it.
 
-  /// With Codes::best, the decoder is fitted for such codes, and the model keeps to them.
+  /// How a row gets its codes. With Codes::best, the decoder is fitted for least-error codes, and
+  /// the resulting model uses them.
   Codes codes = Codes::encoder;
 };
 

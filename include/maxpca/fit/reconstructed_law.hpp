@@ -7,8 +7,8 @@
 
 namespace maxpca {
 
-/// The measure of W ⋄ X, with a variable for each component. Only the encoder keeps a law
-/// max-stable, so this and the next take it whatever the model's codes are.
+/// The measure of the codes W ⋄ X, with a variable for each component. Only the encoder keeps a law
+/// max-stable, so this and reconstructed_measure() use it whatever the model's Codes are.
 template <typename Scalar>
 SpectralMeasure<Scalar> encoded_measure(const SpectralMeasure<Scalar>& measure,
                                         const Model<Scalar>& model, Norm norm = Norm::max) {

@@ -8,12 +8,14 @@
 
 namespace maxpca {
 
+/// Why the search for the components ended.
 enum class Status {
   converged,      ///< The fit is exact, or the last hops found nothing better.
   limit_reached,  ///< The hops ran out before that; more starts may help.
   stopped,        ///< The progress callback ended the search. The result is the best so far.
 };
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Status status) {
   if (status == Status::converged) return "converged";
   return status == Status::stopped ? "stopped" : "limit_reached";
@@ -21,9 +23,9 @@ inline const char* name_of(Status status) {
 
 /// The work that a fit took.
 struct Work {
-  Index starts = 0;
-  Index hops = 0;
-  Index evaluations = 0;  ///< Of the loss or its gradient.
+  Index starts = 0;       ///< The random starts that were run.
+  Index hops = 0;         ///< The attempts to leave a local minimum.
+  Index evaluations = 0;  ///< The evaluations of the loss or its gradient.
 };
 
 /// How firmly the search settled on a component. For the doubt that a limited record adds, see the
@@ -37,16 +39,19 @@ struct Firmness {
   std::vector<Index> other_leaders;
 };
 
+/// The components that fit() found, how good they are, and how the search went.
 template <typename Scalar>
 struct FitResult {
-  Model<Scalar> model;
-  Scalar loss;       ///< reconstruction_error(measure, model).
-  Scalar explained;  ///< 1 − loss / Σσ, where Σσ is the loss at rank 0.
-  Status status;
-  Work work;
-  std::vector<double> start_losses;  ///< Where each random start ended, before hops and finish.
+  Model<Scalar> model;  ///< The best encoder and decoder that were found.
+  Scalar loss;          ///< The model's reconstruction_error() on the measure.
+  Scalar explained;  ///< The share of the error that is removed: 1 − loss / (the loss at rank 0).
+  Status status;     ///< Why the search ended.
+  Work work;         ///< How much searching it took.
+  /// The loss at which each random start ended, before the hops and the final refinement.
+  std::vector<double> start_losses;
 
-  /// For each component. It is empty if the fit needed no search, or had only one start.
+  /// How firmly each component was found. It is empty if the fit needed no search, or had only one
+  /// start.
   std::vector<Firmness> firmness = {};
 };
 

@@ -17,9 +17,9 @@ namespace maxpca {
 /// the best model of its rank.
 template <typename Scalar>
 struct UpperBound {
-  std::vector<Index> variables;
-  Model<Scalar> model;
-  Scalar loss;
+  std::vector<Index> variables;  ///< The columns that the encoder selects, counting from 0.
+  Model<Scalar> model;           ///< It never rebuilds an observed entry of an atom too large.
+  Scalar loss;                   ///< The model's reconstruction_error() on the measure.
 };
 
 namespace detail {

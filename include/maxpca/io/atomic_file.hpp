@@ -104,7 +104,7 @@ inline void write_atomically_from(const std::filesystem::path& path,
   }
 }
 
-/// The same for bytes that are all at hand.
+/// Replaces the file at `path` with `bytes` in one step, as write_atomically_from() does.
 inline void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
   write_atomically_from(path, [&] { return std::exchange(bytes, {}); });
 }

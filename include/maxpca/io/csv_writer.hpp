@@ -1,4 +1,5 @@
 #pragma once
 
-// The path under which this header was first released.
+/// \file
+/// Another path to io/tables/csv_writer.hpp.
 #include <maxpca/io/tables/csv_writer.hpp>

@@ -4,7 +4,13 @@
 
 namespace maxpca::io {
 
-enum class Encoding { utf8, utf16le, utf16be, windows1252 };
+/// The character encodings in which a table can be read.
+enum class Encoding {
+  utf8,        ///< UTF-8, which includes ASCII.
+  utf16le,     ///< UTF-16 with the low byte first, as Windows writes it.
+  utf16be,     ///< UTF-16 with the high byte first.
+  windows1252  ///< Windows' Western European code page, which also reads Latin-1 text.
+};
 
 }  // namespace maxpca::io
 

@@ -12,6 +12,7 @@ namespace maxpca::io {
 /// A file that cannot be read, understood or written. The message names the cause and the place.
 class Error : public std::runtime_error, public maxpca::detail::KeptMessage {
  public:
+  /// Keeps the cause, which message_of() gives back, and the system's reason if there is one.
   explicit Error(const Message& cause, std::error_code code = {})
       : runtime_error(cause.text()), KeptMessage(cause), code_(code) {}
 

@@ -11,7 +11,9 @@
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/io/records/detail/wide.hpp>
 
-// For a dataset that comes from a data frame in memory: what read_dataset would find in a file.
+/// \file
+/// For a dataset that comes from a data frame in memory: what read_dataset would find in a file.
+
 namespace maxpca::io {
 
 /// Whether a text is written as a date, such as 2002-08-13 or 13 Aug 2002 06:00.

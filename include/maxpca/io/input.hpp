@@ -31,17 +31,22 @@ auto naming(const std::string& place, Read read) {
 /// mode, and must outlive this.
 class Input {
  public:
+  /// Names a file or a folder, which is not opened until it is read.
   Input(std::filesystem::path path) : path_(std::move(path)) {
     const auto utf8 = path_.u8string();
     name_.assign(utf8.begin(), utf8.end());
   }
+  /// Names a file or a folder, so that a string can be passed as an Input.
   Input(const std::string& path) : Input(std::filesystem::path(path)) {}
+  /// Names a file or a folder, so that a literal can be passed as an Input.
   Input(const char* path) : Input(std::filesystem::path(path)) {}
+  /// Refers to an open stream, which messages call `name`.
   Input(std::istream& stream, std::string name) : stream_(&stream), name_(std::move(name)) {}
 
+  /// What messages call it: the path in UTF-8, or the stream's name.
   const std::string& name() const { return name_; }
 
-  /// Empty for a stream.
+  /// The file or folder; empty for a stream.
   const std::filesystem::path& path() const { return path_; }
 
   /// All of the file, or the rest of the stream; unpacked, if it is compressed with gzip.

@@ -4,7 +4,9 @@
 
 #include <maxpca/data/label.hpp>
 
-// A table's labels are those of a dataset.
+/// \file
+/// A table's labels are those of a dataset.
+
 namespace maxpca::io {
 
 using maxpca::LabelColumn;

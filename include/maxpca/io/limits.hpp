@@ -4,7 +4,9 @@
 
 #include <cstddef>
 
-// Input beyond a limit is refused with an Error. Below them, reading is linear in time and memory.
+/// \file
+/// Input beyond a limit is refused with an Error. Below them, reading is linear in time and memory.
+
 namespace maxpca::io {
 
 /// The size of a table or a model file, also after unpacking: 2 GiB.

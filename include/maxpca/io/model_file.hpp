@@ -1,4 +1,5 @@
 #pragma once
 
-// The path under which this header was first released.
+/// \file
+/// Another path to io/models/model_file.hpp.
 #include <maxpca/io/models/model_file.hpp>

@@ -48,10 +48,12 @@ inline Dataset read_dataset(const std::vector<Input>& inputs, const ReadOptions&
   return prepare(std::move(data), options);
 }
 
+/// Reads and joins a braced list of files or folders, such as `{"a.csv", "b.csv"}`.
 inline Dataset read_dataset(std::initializer_list<Input> inputs, const ReadOptions& options = {}) {
   return read_dataset(std::vector<Input>(inputs), options);
 }
 
+/// Reads one file, folder or stream, as the overload for several does.
 inline Dataset read_dataset(const Input& input, const ReadOptions& options = {}) {
   return read_dataset(std::vector<Input>{input}, options);
 }

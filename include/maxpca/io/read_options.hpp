@@ -14,9 +14,9 @@ namespace maxpca::io {
 
 /// The three columns of a long table, each by its name or its position from 1.
 struct LongForm {
-  std::string station;
-  std::string time;
-  std::string value;
+  std::string station;  ///< The column that says which station a row belongs to.
+  std::string time;     ///< The column of dates or times.
+  std::string value;    ///< The column of measurements.
 };
 
 /// How to read a dataset. What is left unset is found from the files.
@@ -24,9 +24,10 @@ struct LongForm {
 /// An item of `columns` or `exclude` that is no column of a file is taken for a variable of the
 /// result, such as a station of a long table.
 struct ReadOptions : TableOptions, Preparation {
-  /// For dates that read both ways, as 01/02/2024 does.
+  /// Settles dates that read both ways, as 01/02/2024 does.
   std::optional<DateOrder> date_order;
 
+  /// Reads the table as a long one, with a row for each station and time, from these columns.
   std::optional<LongForm> long_form;
 
   /// The quantity to take where the stations have several, such as "PRCP". More than one serve

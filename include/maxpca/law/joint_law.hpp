@@ -20,7 +20,8 @@ namespace maxpca {
 /// is asked, so no d × d matrix is formed.
 class JointLaw {
  public:
-  /// From known parts, as a model file holds them.
+  /// Puts a law together from known parts, as a model file holds them. To learn one from data, use
+  /// fit_joint_law().
   JointLaw(detail::JointRecord record, std::vector<LawGroup> groups)
       : record_(std::move(record)), groups_(std::move(groups)), group_of_(record_.size(), -1) {
     detail::require(!record_.empty(), "a joint law needs at least one variable");
@@ -30,8 +31,11 @@ class JointLaw {
                     "each variable must be in a group");
   }
 
+  /// The number of variables, over all groups.
   Index variables() const { return detail::size_of(record_); }
+  /// The number of rows in the record that it was learned from, including those with gaps.
   Index rows() const { return record_.front().rows(); }
+  /// The independent groups. Each variable is in exactly one.
   const std::vector<LawGroup>& groups() const { return groups_; }
 
   /// The place in groups() of a variable's group.
@@ -40,7 +44,7 @@ class JointLaw {
     return detail::at(group_of_, variable);
   }
 
-  /// For the library's own use.
+  /// The ranks of the record. Their type is internal, and for the library's own use.
   const detail::JointRecord& record() const { return record_; }
 
  private:
@@ -63,9 +67,10 @@ class JointLaw {
   std::vector<Index> group_of_;
 };
 
+/// How fit_joint_law() runs.
 struct JointLawOptions {
-  std::uint64_t seed = 1;
-  int threads = 0;  ///< 0 takes all that the hardware has. They do not change the result.
+  std::uint64_t seed = 1;  ///< It fixes the random draws, and so the law.
+  int threads = 0;         ///< 0 takes all that the hardware has. The count changes no result.
 };
 
 namespace detail {

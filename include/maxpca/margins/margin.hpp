@@ -41,7 +41,8 @@ class Margin {
     tail_share_ = detail::share_above(record_, threshold_);
   }
 
-  /// With a tail that is already known.
+  /// Takes a tail that is already known. Throws std::invalid_argument unless the threshold lies
+  /// within the record, and the tail reaches its largest value.
   Margin(std::vector<double> record, double threshold, const ParetoTail& tail)
       : record_(sorted(std::move(record))), threshold_(threshold), tail_(tail) {
     detail::require(threshold >= record_.back() && threshold < record_.front(),
@@ -54,7 +55,9 @@ class Margin {
 
   /// The observed values, the largest first.
   const std::vector<double>& record() const { return record_; }
+  /// The value at which the fitted tail begins, in the record's units.
   double threshold() const { return threshold_; }
+  /// The law of the excesses over threshold().
   const ParetoTail& tail() const { return tail_; }
 
   /// A value on a standard scale. A value of the record gets what its rank gave it, and one between
@@ -64,8 +67,9 @@ class Margin {
     return detail::standard_value(place_of(value), count(), scale);
   }
 
-  /// The inverse of to_standard. Whatever is below the record's lowest level gives its least value.
-  /// `precision` is the argument's: within that share of a rank, the recorded value itself returns.
+  /// The inverse of to_standard(). Whatever is below the record's lowest level gives its least
+  /// value. `precision` is the relative rounding error of `standard`: a value that is within a few
+  /// such errors of a rank gives exactly the recorded value of that rank.
   double to_data(double standard, Scale scale,
                  double precision = std::numeric_limits<double>::epsilon()) const {
     const double place = detail::place_of(standard, count(), scale);
@@ -74,7 +78,8 @@ class Margin {
   }
 
   /// P(X > level): from the fitted tail above its threshold, and the record's share below it. A
-  /// fallback is too rough to overrule the record, so it only goes on from the largest value.
+  /// fallback tail (see TailFit) is too rough to overrule the record, so it is used only beyond the
+  /// largest value.
   double exceedance_probability(double level) const {
     if (is_fitted() && level > threshold_) return tail_share_ * std::exp(-hazard(level));
     if (level < record_.front()) return detail::share_above(record_, level);

@@ -17,8 +17,12 @@
 namespace maxpca {
 
 /// Which extremes are studied. The lower tail of x is the upper tail of −x.
-enum class Side { upper, lower };
+enum class Side {
+  upper,  ///< Large values are extreme, as for floods.
+  lower   ///< Small values are extreme, as for losses among returns.
+};
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Side side) { return side == Side::upper ? "upper" : "lower"; }
 
 namespace detail {
@@ -31,8 +35,9 @@ inline View<double> oriented(const Matrix<double>& values, Side side) {
 
 }  // namespace detail
 
+/// How Margins fits each variable's law.
 struct MarginOptions {
-  Side side = Side::upper;
+  Side side = Side::upper;           ///< Whether large or small values are the extremes.
   Missing missing = Missing::error;  ///< Missing::mask allows gaps.
 
   /// Tails are fitted to the top 1 / tail_level of each record. The default for n values is n^(1/4)
@@ -46,6 +51,8 @@ struct MarginOptions {
 /// The way between data units and the standard scales, for each variable. A gap stays NaN.
 class Margins {
  public:
+  /// Fits a Margin to each column. Throws std::invalid_argument for a column that is empty or
+  /// constant, an infinite value, a gap that the options do not allow, and Missing::drop_rows.
   template <typename Derived>
   explicit Margins(const Eigen::DenseBase<Derived>& data, const MarginOptions& options = {})
       : side_(options.side) {
@@ -72,21 +79,26 @@ class Margins {
     for (std::optional<Margin>& margin : fitted) margins_.push_back(std::move(*margin));
   }
 
-  /// From known margins. For the lower tail they are those of −x.
+  /// Takes margins that are already known. For the lower tail they are those of −x.
   Margins(std::vector<Margin> margins, Side side) : margins_(std::move(margins)), side_(side) {}
 
+  /// The number of margins, one for each column of the data.
   Index variables() const { return detail::size_of(margins_); }
+  /// Whether large or small values are the extremes.
   Side side() const { return side_; }
 
   /// The factor, 1 or −1, that turns data into what a Margin describes, and back.
   double sign() const { return side_ == Side::upper ? 1 : -1; }
 
+  /// The margin of a column, counting from 0; on the lower side it is that of −x. Throws
+  /// std::invalid_argument if there is no such column.
   const Margin& operator[](Index variable) const {
     detail::check_variable(variable, variables());
     return detail::at(margins_, variable);
   }
 
-  /// See Margin::to_standard. On the data that they came from, this is to_pareto or to_frechet.
+  /// Converts rows in data units to a standard scale; see Margin::to_standard. On the data that the
+  /// margins came from, this is to_pareto() or to_frechet().
   template <typename Derived>
   Matrix<typename Derived::Scalar> to_standard(const Eigen::DenseBase<Derived>& data,
                                                Scale scale = Scale::pareto) const {

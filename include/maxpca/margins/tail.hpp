@@ -15,10 +15,11 @@ namespace maxpca {
 enum class TailFit {
   likelihood,  ///< By maximum likelihood.
   too_few,     ///< Fewer than 10 excesses: exponential, with their mean.
-  tied,        ///< Fewer than 10 different excesses: the same.
+  tied,        ///< Fewer than 10 different excesses: exponential, with their mean.
   irregular,   ///< No maximum at a shape above −1: uniform, to one spacing beyond the largest.
 };
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(TailFit fit) {
   constexpr const char* names[] = {"likelihood", "too_few", "tied", "irregular"};
   return names[static_cast<int>(fit)];
@@ -26,8 +27,9 @@ inline const char* name_of(TailFit fit) {
 
 /// The generalised Pareto law of excesses: P(Y > y) = (1 + shape · y / scale)^(−1 / shape).
 struct ParetoTail {
-  double shape = 0;
-  double scale = 1;
+  double shape = 0;  ///< The tail index ξ: above 0 the tail is heavy, and below 0 it has an end.
+  double scale = 1;  ///< It is positive, and in the units of the excesses.
+  /// Whether it is the maximum likelihood fit, or which fallback.
   TailFit fit = TailFit::likelihood;
 
   /// −log P(Y > excess); infinite beyond the end point of a negative shape.

@@ -12,14 +12,15 @@ namespace maxpca {
 
 /// A question for a report to answer.
 struct TitledQuestion {
-  Question question;
-  std::string title = {};  ///< Shown beside its number.
+  Question question;       ///< It is answered as by Analysis::risk.
+  std::string title = {};  ///< It is shown beside the question's number.
 };
 
+/// What make_report() puts on the page, beyond what the analysis decides.
 struct ReportOptions {
   Index folds = 3;    ///< Blocks of rows for the held-out curve.
-  Spelling spelling;  ///< Of the options that the page advises on; by default as in C++.
-  std::vector<TitledQuestion> questions = {};
+  Spelling spelling;  ///< How the page writes the options that it advises on; by default as in C++.
+  std::vector<TitledQuestion> questions = {};  ///< The page answers these, in this order.
 };
 
 }  // namespace maxpca

@@ -13,6 +13,7 @@
 
 namespace maxpca {
 
+/// A finished report, as make_report() returns it.
 struct Report {
   std::string html;         ///< One page, with no script and no link to anything else.
   std::vector<Note> notes;  ///< What the page lacks or must qualify, beside the analysis's notes.
@@ -27,7 +28,8 @@ inline Report make_report(const Analysis& analysis, const ReportOptions& options
   return {std::move(html), std::move(findings.notes)};
 }
 
-/// Writes that page to a file in one step, and returns its notes.
+/// Writes the page of make_report() to a file in one step, and returns its notes. Throws an
+/// io::Error if the file cannot be written.
 inline std::vector<Note> write_report(const std::filesystem::path& path, const Analysis& analysis,
                                       const ReportOptions& options = {}) {
   Report report = make_report(analysis, options);

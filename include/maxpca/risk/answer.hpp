@@ -14,73 +14,84 @@
 
 namespace maxpca {
 
+/// How questions about risk are answered.
 struct RiskOptions {
   /// The rows in a year; by default the model's. Levels in years and return periods need it.
   std::optional<double> rows_per_year;
 
-  double confidence = 0.9;                 ///< Of the intervals; at most 0.99.
-  std::optional<std::uint64_t> seed = {};  ///< By default the model's.
-  int threads = 0;  ///< 0 takes all that the hardware has. They change no figure.
+  double confidence = 0.9;                 ///< The intervals' coverage, above 0 and at most 0.99.
+  std::optional<std::uint64_t> seed = {};  ///< It fixes the random draws; by default the model's.
+  int threads = 0;  ///< 0 takes all that the hardware has. The count changes no result.
 };
 
 /// A figure, and the interval that the record leaves for it. The interval always holds the figure.
 struct Figure {
-  double value;
-  Interval<double> interval;
+  double value;               ///< The estimate, by the fitted law.
+  Interval<double> interval;  ///< It holds the truth with the confidence that was asked for.
 };
 
 /// One level of a question, both in data units and as the chance of passing it.
 struct AnsweredLevel {
+  /// The variable's name; a `*` in the question gives an entry for each variable.
   std::string variable;
-  Role role;
-  double level;
-  double probability;
+  Role role;           ///< The part that it plays in the question.
+  double level;        ///< It is in data units, however the question gave it.
+  double probability;  ///< The chance that this variable alone passes it in one row.
 };
 
-/// The question's event with its given levels, lowered until the record holds about twenty of it.
+/// A test of the law against the record. The levels of the question's event, and its given levels,
+/// are lowered until the record holds about twenty such rows, which are then counted.
 struct Check {
-  Index observed;
-  double expected;  ///< By the law.
-  Index rows;       ///< Those in which all of the question's variables are observed.
+  Index observed;   ///< The rows of the record that have the lowered event.
+  double expected;  ///< The number of such rows that the law expects.
+  Index rows;       ///< The rows in which all of the question's variables are observed.
 };
 
 /// One component's part in an event.
 struct Driver {
-  Index component;       ///< Counting from 0.
+  Index component;       ///< Its place in the model, counting from 0.
   std::string variable;  ///< Its leading variable.
-  double share;          ///< Of the event's probability.
+  double share;          ///< Its share of the event's probability, from 0 to 1.
 };
 
+/// The figures that answer a Question, with their intervals, their check and their warnings.
 struct Answer {
-  /// For one row of the data, by the joint law. For a quantile it is the share beyond it.
+  /// The chance of the event in one row of the data, by the joint law. For a quantile it is the
+  /// share of the rows beyond it.
   double probability = 0;
 
-  /// Of the probability. A quantile has none, and neither has a model without a joint law.
+  /// The interval of the probability. A quantile has none, and neither has a model without a joint
+  /// law.
   std::optional<Interval<double>> interval;
 
   /// The standard error of the computation, as a share of the probability.
   double numerical_error = 0;
 
-  /// In years, if the rows per year are known. A question with given levels has none.
+  /// The mean wait for the event in years, if the rows per year are known. A question with given
+  /// levels has none.
   std::optional<Figure> return_period;
 
-  std::optional<Figure> value_at_risk;       ///< For a quantile.
-  std::optional<Figure> expected_shortfall;  ///< For a quantile, unless a tail has no mean.
+  std::optional<Figure> value_at_risk;  ///< For a quantile, the level of the sum in data units.
+  /// For a quantile, the mean of the sum beyond its value at risk. It is empty if a tail has no
+  /// mean.
+  std::optional<Figure> expected_shortfall;
 
-  std::optional<Check> check;  ///< A model without a joint law has none.
+  /// How the law compares with the record. A model without a joint law has none.
+  std::optional<Check> check;
 
-  /// What follows if the dependence at the threshold lasted at all levels: by the fitted
-  /// components, and by the unreduced measure. NaN for a sum or with conditions, and where gaps
-  /// leave no row.
+  /// The probability by the fitted components, if the dependence at the threshold lasted at all
+  /// levels. It is NaN for a sum or with conditions, and where gaps leave no row.
   double max_stable_probability = detail::gap;
+  /// As `max_stable_probability`, but by the data's own measure in place of the components. The two
+  /// differ by what the reduction to components loses.
   double unreduced_probability = detail::gap;
 
   /// Which components bring the event, the largest share first. For a quantile the event is that
   /// the sum passes its value at risk. It is empty if the event cannot happen.
   std::vector<Driver> drivers;
 
-  std::vector<AnsweredLevel> levels;
-  std::vector<Note> notes;
+  std::vector<AnsweredLevel> levels;  ///< The question's levels, in data units and as chances.
+  std::vector<Note> notes;            ///< What qualifies the figures. Show at least the warnings.
 };
 
 }  // namespace maxpca

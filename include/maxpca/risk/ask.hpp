@@ -22,6 +22,7 @@ namespace maxpca {
 /// One of several questions cannot be answered. `what` gives the cause.
 class QuestionError : public detail::Refusal {
  public:
+  /// Takes the question's place among those asked, counting from 0, and why it is refused.
   QuestionError(Index place, const Message& cause) : Refusal(cause), place_(place) {}
 
   /// Which question it is, counting from 0.
@@ -213,6 +214,8 @@ inline std::vector<Answer> ask(const DataModel& fitted, const std::vector<Questi
   return detail::answers_to(fitted, detail::atom_codes(fitted), questions, options);
 }
 
+/// Answers one question, as the overload for several does.
+///
 ///     const Answer answer = ask(fitted, Question::any({{"*", Level::chance(0.001)}}));
 inline Answer ask(const DataModel& fitted, const Question& question,
                   const RiskOptions& options = {}) {

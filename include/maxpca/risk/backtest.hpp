@@ -20,27 +20,29 @@ namespace maxpca {
 
 /// How well one method's forecasts matched what happened in rows that it had not seen.
 struct BacktestScore {
-  double deviance =
-      0;  ///< The mean Poisson deviance. Less is better; chance alone gives about 0.5.
+  /// The mean Poisson deviance. Less is better; chance alone gives about 0.5.
+  double deviance = 0;
   double expected = 0;  ///< The sum of the forecasts.
-  double ratio = 0;     ///< That over the sum of the counts. Above 1, the method overstates.
+  double ratio = 0;     ///< `expected` over the observed count. Above 1, the method overstates.
 };
 
+/// How the joint law and two simpler methods forecast joint extremes out of sample.
 struct BacktestResult {
-  Index rank = 0;      ///< Of the max-stable model.
-  Index events = 0;    ///< The forecasts that each method made.
-  Index observed = 0;  ///< How often those events happened, in all.
-  BacktestScore law;
-  BacktestScore max_stable;
-  BacktestScore gaussian;  ///< A Gaussian copula of the normal scores, which is common practice.
-  std::vector<Note> notes;
+  Index rank = 0;            ///< The rank of the max-stable model.
+  Index events = 0;          ///< The forecasts that each method made.
+  Index observed = 0;        ///< How often those events happened, in all.
+  BacktestScore law;         ///< The score of the joint law, by which ask() answers.
+  BacktestScore max_stable;  ///< The score of the max-stable law of the components.
+  BacktestScore gaussian;    ///< A Gaussian copula of the normal scores, which is common practice.
+  std::vector<Note> notes;   ///< They warn if the events were too few to judge by.
 };
 
+/// How backtest() fits each part of the data.
 struct BacktestOptions {
-  /// Of the max-stable model. By default half of the variables, and at most 6.
+  /// The rank of the max-stable model. By default it is half of the variables, and at most 6.
   std::optional<Index> rank;
 
-  /// For each fit. Its seed also chooses the events.
+  /// The options of each fit. Their seed also chooses the events.
   DataModelOptions model;
 };
 

@@ -16,14 +16,15 @@
 
 namespace maxpca {
 
+/// What counts as an event of a catalogue, and how the events are drawn.
 struct CatalogueOptions {
   /// An event is a row in which any of these levels is passed. By default they are each variable's
   /// 1-year level, so that with one row a year every row is an event.
   std::vector<NamedLevel> above;
 
-  std::optional<double> rows_per_year;  ///< By default the model's.
-  std::uint64_t seed = 1;
-  int threads = 0;  ///< 0 takes all that the hardware has. They change no event.
+  std::optional<double> rows_per_year;  ///< The rows in a year; by default the model's.
+  std::uint64_t seed = 1;  ///< It fixes the events; another seed gives an independent catalogue.
+  int threads = 0;         ///< 0 takes all that the hardware has. The count changes no result.
 };
 
 namespace detail {
@@ -136,7 +137,7 @@ inline void draw_catalogue(const DataModel& fitted, Index years, const Catalogue
   stream.close({plan.last_note(stream.sent(), years)});
 }
 
-/// The same catalogue, whole.
+/// The events that the streaming overload gives, all in memory at once.
 inline EventSet draw_catalogue(const DataModel& fitted, Index years,
                                const CatalogueOptions& options = {}) {
   return detail::collected(

@@ -13,24 +13,26 @@ namespace maxpca {
 
 /// When an event of a catalogue happens. No year has a 29 February.
 struct EventDate {
-  Index year;  ///< From 1.
-  int month;
-  int day;
+  Index year;  ///< The year of the catalogue, from 1.
+  int month;   ///< From 1 to 12.
+  int day;     ///< The day of the month, from 1.
 };
 
 /// Events that were drawn from a model's joint law: all of them, or one batch of a stream.
 struct EventSet {
-  std::vector<std::string> variables;
+  std::vector<std::string> variables;   ///< The names of the columns of `values`.
   std::vector<std::string> components;  ///< Each by the name of its leading variable.
 
-  Index first_id = 1;            ///< The events are numbered from 1, through all batches.
-  Matrix<double> values;         ///< An event a row, in data units.
+  Index first_id = 1;     ///< The first event's number. Numbers run from 1 through all batches.
+  Matrix<double> values;  ///< An event a row, in data units.
   std::vector<Index> drivers;    ///< Each event's dominant component, counting from 0.
   std::vector<EventDate> dates;  ///< In order of time. Scenarios have none.
 
-  /// The first batch has those that are known at the start, and the last those on the whole.
+  /// In a stream, the first batch has the notes that are known at the start, and the last batch
+  /// those on the whole set.
   std::vector<Note> notes;
 
+  /// The number of events in this set or batch.
   Index size() const { return values.rows(); }
 };
 

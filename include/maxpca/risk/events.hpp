@@ -14,6 +14,7 @@
 
 namespace maxpca {
 
+/// The events that simulate_events() drew, and how often such events happen.
 struct SimulatedEvents {
   Matrix<double> values;  ///< An event a row, in data units.
   double rate;            ///< By the model, how many such events a row holds on average.

@@ -13,19 +13,22 @@ namespace maxpca {
 
 /// A variable passes a level in data units: it rises above it or, for the lower tail, falls below.
 struct Exceedance {
-  Index variable;
-  double level;
+  Index variable;  ///< Its column in the model, counting from 0.
+  double level;    ///< It is in that variable's units.
 };
 
 /// Whether an event needs all of its exceedances, or any one.
-enum class Joint { all, any };
+enum class Joint {
+  all,  ///< Every level must be passed in the same row.
+  any   ///< At least one level must be passed.
+};
 
 /// Probabilities for one row of the data. See Answer for their meaning.
 struct Risk {
-  double probability;
-  double unreduced_probability;
-  std::vector<double> marginal;  ///< Of each exceedance alone. All figures share these.
-  double max_stable_probability = detail::gap;
+  double probability;  ///< The chance by the joint law or, without one, the max-stable figure.
+  double unreduced_probability;  ///< The max-stable figure by the data's own measure.
+  std::vector<double> marginal;  ///< The chance of each exceedance alone, which all figures share.
+  double max_stable_probability = detail::gap;  ///< The max-stable figure by the fitted components.
 };
 
 /// The chance that all, or any, of some variables pass their levels in one row, by the model's

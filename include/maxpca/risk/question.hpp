@@ -13,8 +13,14 @@ namespace maxpca {
 
 /// A level of one variable. A plain number is a level in data units.
 struct Level {
-  enum class Unit { data, chance, years };
+  /// How the number of a level is to be read.
+  enum class Unit {
+    data,    ///< It is a value in the variable's own units.
+    chance,  ///< It is the share of the rows in which the level is passed.
+    years    ///< It is the mean number of years between such rows.
+  };
 
+  /// Takes a value in the variable's own units, so that a plain number converts to a level.
   Level(double in_data_units) : number(in_data_units) {}
 
   /// The level that is passed in this share of the rows, such as 0.001.
@@ -23,8 +29,8 @@ struct Level {
   /// The level that is passed once in this many years, on average.
   static Level years(double period) { return {period, Unit::years}; }
 
-  double number;
-  Unit unit = Unit::data;
+  double number;           ///< The value, the share or the years, as `unit` says.
+  Unit unit = Unit::data;  ///< How `number` is to be read.
 
  private:
   Level(double amount, Unit of) : number(amount), unit(of) {}
@@ -33,14 +39,14 @@ struct Level {
 /// A variable, by name, and its level. The name "*" stands for each variable that has no level
 /// elsewhere in the question.
 struct NamedLevel {
-  std::string variable;
-  Level level;
+  std::string variable;  ///< One of the model's names, or `*`.
+  Level level;           ///< A plain number is in data units.
 };
 
 /// A term of a sum. The name "*" stands for each variable that is not otherwise in the sum.
 struct NamedWeight {
-  std::string variable;
-  double weight;
+  std::string variable;  ///< One of the model's names, or `*`.
+  double weight;         ///< It multiplies the variable in data units, and may be negative.
 };
 
 /// What is asked about one row of the data. A variable passes its level when it rises above it or,
@@ -49,14 +55,17 @@ struct NamedWeight {
 ///     auto question = Question::all({{"Passau", Level::years(100)}, {"Regensburg", 2500}});
 ///     question.given = {{"Ulm", Level::chance(0.01)}};
 struct Question {
+  /// Asks for the chance that every one of the levels is passed in the same row.
   static Question all(std::vector<NamedLevel> levels) {
     Question question;
     question.levels = std::move(levels);
     return question;
   }
 
+  /// Asks for the chance that one or more of the levels are passed in a row.
   static Question any(std::vector<NamedLevel> levels) { return at_least(1, std::move(levels)); }
 
+  /// Asks for the chance that `count` or more of the levels are passed in the same row.
   static Question at_least(Index count, std::vector<NamedLevel> levels) {
     Question question = all(std::move(levels));
     question.needed = count;
@@ -71,8 +80,8 @@ struct Question {
     return question;
   }
 
-  /// The value at risk of such a sum, which it passes with the chance 1 − `share`, and its expected
-  /// shortfall.
+  /// Asks for the value at risk of a weighted sum of variables in data units, which the sum passes
+  /// with the chance 1 − `share`, and for its expected shortfall.
   static Question sum_quantile(std::vector<NamedWeight> terms, double share) {
     Question question;
     question.sum = std::move(terms);
@@ -80,11 +89,12 @@ struct Question {
     return question;
   }
 
-  std::vector<NamedLevel> levels;
-  std::optional<Index> needed;  ///< How many of `levels` must be passed; by default all.
+  std::vector<NamedLevel> levels;  ///< The levels of the event. A question about a sum has none.
+  std::optional<Index> needed;     ///< How many of `levels` must be passed; by default all.
 
   std::vector<NamedWeight> sum;  ///< In place of `levels`, with `above` or `quantile`.
-  std::optional<double> above;
+  std::optional<double> above;   ///< The level, in data units, that the sum must pass.
+  /// The share, such as 0.999, at which the sum's value at risk is asked.
   std::optional<double> quantile;
 
   std::vector<NamedLevel> below;  ///< The event also needs that none of these is passed.
@@ -92,8 +102,13 @@ struct Question {
 };
 
 /// The part that a level plays in a question.
-enum class Role { event, below, given };
+enum class Role {
+  event,  ///< It is one of Question::levels.
+  below,  ///< It is one of Question::below, and must not be passed.
+  given   ///< It is one of Question::given, on which the answer is conditional.
+};
 
+/// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Role role) {
   return role == Role::event ? "event" : role == Role::below ? "below" : "given";
 }

@@ -17,14 +17,18 @@ struct ReturnLevels {
   /// Whether the periods count years. If the rows in a year are not known, they count rows.
   bool in_years = true;
 
-  std::vector<double> periods;
+  std::vector<double> periods;  ///< The return period of each of `levels`, in years or rows.
 
-  /// In data units. The intervals are NaN for a model without a joint law.
+  /// The level for each period, in data units. The intervals are NaN for a model without a joint
+  /// law.
   std::vector<Figure> levels;
 
-  std::vector<double> record;          ///< The more extreme half of the record, the extreme first.
-  std::vector<double> record_periods;  ///< The i-th of n values is passed once in (n + 1) / i rows.
+  std::vector<double> record;  ///< The more extreme half of the record, the extreme first.
+  /// The empirical period of each value of `record`, in the unit of `periods`. The i-th of n values
+  /// is passed once in (n + 1) / i rows.
+  std::vector<double> record_periods;
 
+  /// They warn of a tail that could not be fitted, and of clustered rows.
   std::vector<Note> notes;
 };
 

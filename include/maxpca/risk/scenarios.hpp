@@ -14,10 +14,11 @@
 
 namespace maxpca {
 
+/// How draw_scenarios() reads its levels and draws its rows.
 struct ScenarioOptions {
   std::optional<double> rows_per_year;  ///< For levels in years; by default the model's.
-  std::uint64_t seed = 1;
-  int threads = 0;  ///< 0 takes all that the hardware has. They change no event.
+  std::uint64_t seed = 1;               ///< It fixes the rows; another seed gives independent ones.
+  int threads = 0;  ///< 0 takes all that the hardware has. The count changes no result.
 };
 
 /// Streams rows of the joint law in which all of the `given` levels are passed. They show what the
@@ -58,7 +59,7 @@ inline void draw_scenarios(const DataModel& fitted, Index rows,
   stream.close({});
 }
 
-/// The same scenarios, all at once.
+/// The scenarios that the streaming overload gives, all in memory at once.
 inline EventSet draw_scenarios(const DataModel& fitted, Index rows,
                                const std::vector<NamedLevel>& given,
                                const ScenarioOptions& options = {}) {

@@ -16,21 +16,26 @@ namespace maxpca {
 /// max-stable law from its measure, so it is the one for a known law, and this the one for data.
 class TailDependence {
  public:
+  /// Keeps the measure's extreme rows and the model's reconstruction of them. Neither argument need
+  /// outlive it.
   template <typename Scalar>
   TailDependence(const EstimatedMeasure<Scalar>& measure, const Model<Scalar>& model)
       : observed_(measure, detail::all_indices(measure.variables())),
         rebuilt_(observed_.reconstructed(
             model, detail::codes_of_rows(measure, model.template cast<double>()))) {}
 
+  /// The χ of two variables in the data, by their columns from 0.
   double empirical(Index first, Index second) const {
     return observed_.tail_dependence(first, second);
   }
+  /// The χ of two variables in the model's reconstruction of the data.
   double reconstructed(Index first, Index second) const {
     return rebuilt_.tail_dependence(first, second);
   }
 
-  /// Every pair, as a d × d matrix.
+  /// The χ of every pair in the data, as a d × d matrix.
   Matrix<double> empirical() const { return all_pairs(observed_); }
+  /// The χ of every pair in the reconstruction, as a d × d matrix.
   Matrix<double> reconstructed() const { return all_pairs(rebuilt_); }
 
  private:

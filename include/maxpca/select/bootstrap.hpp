@@ -13,19 +13,20 @@
 
 namespace maxpca {
 
+/// How bootstrap() resamples the rows and fits each resample.
 struct BootstrapOptions {
-  Index replicates = 200;
+  Index replicates = 200;  ///< The number of resamples, each of which is fitted.
 
   /// Rows are drawn in runs of this length, which wrap around at the end. 1 suits independent
   /// events; a daily series needs runs longer than its events.
   Index block_length = 1;
 
-  double confidence = 0.9;
+  double confidence = 0.9;  ///< The coverage of the intervals, between 0 and 1.
 
   /// Each replicate starts from the fit to the data, and by default from 8 random starts. The seed
   /// also fixes the rows that are drawn.
   FitOptions fit;
-  EstimateOptions estimate;
+  EstimateOptions estimate;  ///< They must be those with which the data themselves were fitted.
 };
 
 namespace detail {

@@ -15,15 +15,16 @@ namespace maxpca {
 
 /// The rows `first` to `last` of a series, which hold one event.
 struct EventWindow {
-  Index first;
-  Index peak;
-  Index last;
+  Index first;  ///< Its first row, counting from 0.
+  Index peak;   ///< Its most extreme row, around which the window was laid.
+  Index last;   ///< Its last row, which belongs to it.
 };
 
+/// The events that decluster() made of a series, and the rows that each came from.
 template <typename Scalar>
 struct Declustered {
-  Matrix<Scalar>
-      events;  ///< Each variable's maximum in each window; NaN if it has only gaps there.
+  /// A row for each window, with each variable's maximum there; NaN if it has only gaps there.
+  Matrix<Scalar> events;
   std::vector<EventWindow> windows;  ///< In order of time.
 };
 

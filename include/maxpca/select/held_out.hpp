@@ -11,17 +11,18 @@
 
 namespace maxpca {
 
+/// How held_out_loss() divides the rows and fits the rest.
 struct HeldOutOptions {
   Index folds = 5;  ///< Blocks of consecutive rows, so that neighbours in time stay together.
-  FitOptions fit;
-  EstimateOptions estimate;
+  FitOptions fit;   ///< They steer the search in each fold.
+  EstimateOptions estimate;  ///< They choose the extreme rows of each fold's training set.
 };
 
 /// The loss of one rank on rows that its fit did not see, pooled over the folds.
 struct HeldOutLoss {
-  Index rank;
-  double loss;
-  double explained;  ///< 1 − loss / Σσ of the held-out atoms.
+  Index rank;        ///< The number of components.
+  double loss;       ///< The folds' reconstruction errors, weighted by their shares of the rows.
+  double explained;  ///< 1 − loss / (the held-out loss with no component).
 };
 
 namespace detail {

@@ -13,27 +13,30 @@ namespace maxpca {
 
 /// The fit to one resample.
 struct Replicate {
-  double loss;
-  double explained;
-  MatchedComponents components;
+  double loss;                   ///< Its reconstruction error on the resample's own measure.
+  double explained;              ///< The share of the error that its components remove.
+  MatchedComponents components;  ///< They are in the order of the fit to the data.
 };
 
+/// A confidence interval for a number or, entry by entry, for a matrix.
 template <typename Value>
 struct Interval {
-  Value lower;
-  Value upper;
+  Value lower;  ///< The lower end, which belongs to the interval.
+  Value upper;  ///< The upper end, which belongs to the interval.
 };
 
-/// The entries have percentile intervals, with the components in the fit's order. The noise of
-/// ranks raises a sample's loss, and a resample's again, so the loss and the share explained have
-/// mirrored intervals, which undo that bias.
+/// The intervals that a bootstrap gives for a fit, with the components in the fit's order.
+///
+/// The entries of the matrices have percentile intervals. The noise of ranks raises a sample's
+/// loss, and a resample's again, so the loss and the share explained have intervals that are
+/// mirrored in the estimate, which undoes that bias.
 struct BootstrapResult {
-  Index replicates;
-  Interval<double> loss;
-  Interval<double> explained;
-  Interval<Matrix<double>> decoder;
-  Interval<Matrix<double>> encoder;
-  Matrix<double> leading_share;  ///< p × d: how often each variable leads each component.
+  Index replicates;                  ///< The number of resamples that were finished and used.
+  Interval<double> loss;             ///< The mirrored interval of FitResult::loss.
+  Interval<double> explained;        ///< The mirrored interval of FitResult::explained.
+  Interval<Matrix<double>> decoder;  ///< The percentile interval of each entry of B, d × p.
+  Interval<Matrix<double>> encoder;  ///< The percentile interval of each entry of W, p × d.
+  Matrix<double> leading_share;      ///< p × d: how often each variable leads each component.
 };
 
 namespace detail {

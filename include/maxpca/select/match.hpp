@@ -11,9 +11,9 @@ namespace maxpca {
 
 /// A model's components, put in the order of those of a reference that they resemble.
 struct MatchedComponents {
-  Matrix<double> decoder;
-  Matrix<double> encoder;
-  std::vector<Index> leading_variables;
+  Matrix<double> decoder;  ///< B, with column l matched to the reference's component l.
+  Matrix<double> encoder;  ///< W, with its rows in the same order.
+  std::vector<Index> leading_variables;  ///< The column that leads each component, counting from 0.
 
   /// Σ min / Σ max of the two columns of B: 1 if they are equal, 0 if they share no variable.
   Vector<double> similarity;

@@ -13,10 +13,13 @@
 
 namespace maxpca {
 
+/// The rank that the losses of a path suggest, if any, and why; see suggest_rank().
 struct RankSuggestion {
   std::optional<Index> rank;  ///< Empty where the losses show no clear elbow.
-  double ratio = 0;           ///< Of that rank's gain to the later ones; else the largest seen.
-  std::string reason;         ///< A sentence for the user.
+  /// That rank's drop in the loss over the largest later drop. Without a rank, it is the largest
+  /// such ratio that was seen.
+  double ratio = 0;
+  std::string reason;  ///< A sentence for the user.
 };
 
 namespace detail {

@@ -11,11 +11,11 @@ namespace maxpca {
 
 /// The fit at one threshold.
 struct ThresholdFit {
-  double level;
-  Index exceedances;
-  double loss;
-  double explained;
-  MatchedComponents components;
+  double level;                  ///< The threshold, as a norm on the Pareto scale.
+  Index exceedances;             ///< The number of rows above it.
+  double loss;                   ///< The reconstruction error on the measure of those rows.
+  double explained;              ///< The share of the error that the components remove.
+  MatchedComponents components;  ///< They are in the order of the reference's.
 };
 
 /// Fits the reference's rank anew at each threshold, and matches the components to the reference's.

@@ -16,8 +16,9 @@
 
 namespace maxpca {
 
+/// How estimate_spectral_measure() chooses the extreme rows.
 struct EstimateOptions {
-  Threshold threshold;               ///< Default: the level √n · ‖(1, …, 1)‖.
+  Threshold threshold;  ///< Which rows are extreme; by default the level √n · ‖(1, …, 1)‖.
   Norm norm = Norm::max;             ///< Measures a row's size.
   Missing missing = Missing::error;  ///< What a NaN means.
   int threads = 0;                   ///< For the ranking; 0 takes all that the hardware has.
@@ -26,9 +27,9 @@ struct EstimateOptions {
 /// A measure that was estimated from data, and what it came from.
 template <typename Scalar>
 struct EstimatedMeasure : SpectralMeasure<Scalar> {
-  double level;  ///< The level that the threshold came to.
-  Norm norm;
-  Index observations;              ///< The number of rows, n, without dropped ones.
+  double level;        ///< The level that the threshold came to.
+  Norm norm;           ///< The norm by which the rows were measured; each atom has size 1 in it.
+  Index observations;  ///< The number of rows, n, without dropped ones.
   std::vector<Index> source_rows;  ///< The row of the data that gave each atom.
   Vector<double> radii;            ///< The norm of that row on the Pareto scale.
 
@@ -215,6 +216,7 @@ EstimatedMeasure<typename Derived::Scalar> estimate_spectral_measure(
   return detail::estimate<typename Derived::Scalar>(detail::view(data), options);
 }
 
+/// Estimates the measure with the options given one by one; see EstimateOptions.
 template <typename Derived>
 EstimatedMeasure<typename Derived::Scalar> estimate_spectral_measure(
     const Eigen::DenseBase<Derived>& data, Threshold threshold, Norm norm = Norm::max,

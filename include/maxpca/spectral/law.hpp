@@ -2,7 +2,8 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-// What follows from a measure S about the max-stable vector X that it describes.
+/// \file
+/// What follows from a measure S about the max-stable vector X that it describes.
 
 #include <algorithm>
 #include <cmath>
@@ -35,8 +36,8 @@ Matrix<typename Derived::Scalar> as_point(const Eigen::DenseBase<Derived>& point
 
 }  // namespace detail
 
-/// V(z) = Σ_i weight_i · max_k a_ik / z_k. An entry of z may be infinite, to leave a variable out,
-/// or 0, with c / 0 = ∞ and 0 / 0 = 0.
+/// The exponent function of the measure's max-stable law, V(z) = Σ_i weight_i · max_k a_ik / z_k.
+/// An entry of z may be infinite, to leave a variable out, or 0, with c / 0 = ∞ and 0 / 0 = 0.
 template <typename Scalar, typename Derived>
 Scalar exponent_function(const SpectralMeasure<Scalar>& measure,
                          const Eigen::DenseBase<Derived>& point) {
@@ -55,7 +56,8 @@ Scalar exponent_function(const SpectralMeasure<Scalar>& measure,
   return sum;
 }
 
-/// P(X ≤ z) = exp(−V(z)), and 0 where z has a negative entry.
+/// P(X ≤ z) = exp(−V(z)) for the measure's max-stable vector X and its exponent_function() V. It is
+/// 0 where z has a negative entry.
 template <typename Scalar, typename Derived>
 Scalar distribution_function(const SpectralMeasure<Scalar>& measure,
                              const Eigen::DenseBase<Derived>& point) {

@@ -34,17 +34,22 @@ class SpectralMeasure {
             "the weighted sum of the atoms must be positive and finite, got ", scales_.sum());
   }
 
+  /// The number of atoms.
   Index size() const { return atoms_.rows(); }
+  /// The number of entries in each atom.
   Index variables() const { return atoms_.cols(); }
 
   /// An atom a row, with 0 in a gap.
   const Matrix<Scalar>& atoms() const { return atoms_; }
+  /// The mass of each atom. They need not add up to 1.
   const Vector<Scalar>& weights() const { return weights_; }
 
   /// The margins' Fréchet scales σ_k = Σ_i weight_i · a_ik. Their sum is the loss at rank 0.
   const Vector<Scalar>& scales() const { return scales_; }
 
+  /// Whether any cell of an atom is unobserved.
   bool has_gaps() const { return observed_.size() > 0; }
+  /// Whether a cell is known, rather than a gap. The indices count from 0, and are not checked.
   bool observed(Index atom, Index variable) const {
     return !has_gaps() || observed_(atom, variable);
   }
@@ -72,6 +77,7 @@ class SpectralMeasure {
   Vector<Scalar> scales_;
 };
 
+/// Deduces the scalar type of a measure from its atoms.
 template <typename Atoms, typename Weights>
 SpectralMeasure(const Atoms&, const Weights&, Mask = {}) -> SpectralMeasure<typename Atoms::Scalar>;
 

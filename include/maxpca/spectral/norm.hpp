@@ -11,7 +11,11 @@
 namespace maxpca {
 
 /// How the size of an observation is measured.
-enum class Norm { max, sum, euclidean };
+enum class Norm {
+  max,       ///< The largest entry, so that one extreme variable makes a row extreme.
+  sum,       ///< The sum of the entries.
+  euclidean  ///< The root of the sum of their squares.
+};
 
 /// The name that the program and a model file use.
 inline const char* name_of(Norm norm) {

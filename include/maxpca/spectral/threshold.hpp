@@ -19,8 +19,8 @@ class Threshold {
   /// their share shrinks, as a consistent estimator needs.
   Threshold() = default;
 
-  /// The paper's n/k. Under the maximum norm, level 10 takes a row if any variable is in its top
-  /// tenth.
+  /// A fixed level on the Pareto scale, which is the paper's n/k. Under the maximum norm, level 10
+  /// takes a row if any variable is in its top tenth.
   static Threshold level(double level) {
     detail::require(level > 0 && std::isfinite(level),
                     "the threshold level must be positive and finite, got ", level);
@@ -34,6 +34,7 @@ class Threshold {
     return {0, count};
   }
 
+  /// Whether neither a level nor a number of exceedances was chosen.
   bool is_default() const { return level_ == 0 && count_ == 0; }
 
   /// The level that this threshold means for rows of `variables` columns with the given norms.

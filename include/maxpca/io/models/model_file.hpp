@@ -20,9 +20,10 @@
 
 namespace maxpca::io {
 
+/// The value of the key `format`, by which a model file is recognised.
 inline constexpr const char* model_format = "maxpca-model";
 
-/// The version that is written. Every earlier one is read.
+/// The version of the file format that is written. Every earlier one is read.
 inline constexpr std::uint64_t model_version = 2;
 
 namespace detail {
@@ -251,6 +252,8 @@ inline void save_model(const std::filesystem::path& path, const DataModel& fitte
   write_atomically(path, text);
 }
 
+/// Reads a model file of any version up to model_version, also one compressed with gzip. Throws an
+/// Error that names the file and the fault.
 inline DataModel load_model(const std::filesystem::path& path, int threads = 0) {
   std::string bytes = detail::read_bytes(path);
   try {

@@ -24,6 +24,7 @@ namespace maxpca::io {
 /// Each call unpacks anew, so ask all questions at once. For anything else, use load_model.
 class StoredModel {
  public:
+  /// Reads the file into memory. Throws an Error if it cannot be read or is no model file.
   explicit StoredModel(const std::filesystem::path& path)
       : name_(detail::shown_path(path)),
         bytes_(Input(path).bytes()),
@@ -36,13 +37,17 @@ class StoredModel {
     });
   }
 
+  /// It cannot be copied or moved, since it points into its own bytes.
   StoredModel(const StoredModel&) = delete;
+  /// It cannot be assigned, since it points into its own bytes.
   StoredModel& operator=(const StoredModel&) = delete;
 
+  /// Whether large or small values are the model's extremes.
   Side side() const { return side_; }
+  /// The rows in a year of the model's record, if the file tells.
   std::optional<double> rows_per_year() const { return rows_per_year_; }
 
-  /// A model from a file of format version 1 has no joint law.
+  /// Whether it has a joint law, which a file of format version 1 lacks.
   bool has_law() const { return has_law_; }
 
   /// The answers that Analysis::risk gives for the whole model. Throws an Error if a part of the

@@ -123,6 +123,7 @@ inline void write_csv(std::ostream& out, const Dataset& data) {
   detail::write_rows(out, data);
 }
 
+/// Writes a Table in the same form as a Dataset.
 inline void write_csv(std::ostream& out, const Table& table) {
   detail::write_header(out, table);
   detail::write_rows(out, table);

@@ -20,7 +20,12 @@
 
 namespace maxpca::io {
 
-enum class DateOrder { year_month_day, day_month_year, month_day_year };
+/// The order of the parts of a written date, for dates that do not show it themselves.
+enum class DateOrder {
+  year_month_day,  ///< 01/02/03 is 3 February 2001.
+  day_month_year,  ///< 01/02/03 is 1 February 2003.
+  month_day_year   ///< 01/02/03 is 2 January 2003.
+};
 
 namespace detail {
 

@@ -14,6 +14,7 @@
 
 namespace maxpca::io {
 
+/// The columns that an EventWriter writes.
 enum class EventTable {
   catalogue,   ///< event_id, year, the variables, and driver.
   occurrence,  ///< The occurrence table of the Oasis loss modelling framework.
@@ -29,9 +30,12 @@ inline constexpr Index most_occurrence_years = 5'000'000;
 ///     floods.catalogue(10'000, {}, maxpca::io::EventWriter(file));
 class EventWriter {
  public:
+  /// Writes to `out`, which must outlive this writer and its copies.
   explicit EventWriter(std::ostream& out, EventTable table = EventTable::catalogue)
       : out_(&out), table_(table) {}
 
+  /// Writes a batch and flushes it; the first call also writes the header. Throws
+  /// std::invalid_argument if the table needs dates or drivers that the events lack.
   void operator()(const EventSet& events) {
     check(events);
     if (!has_header_) detail::write_names(*out_, header(events));

@@ -38,7 +38,7 @@ struct Table {
   std::vector<LabelColumn> labels;
   /// The line of the file, from 1, in which each row starts.
   std::vector<std::size_t> lines;
-  /// If false, the names are V and the column's position in the file.
+  /// Whether a row named the columns. If not, each name is V and the column's position in the file.
   bool has_header = true;
   /// What was guessed, skipped and set aside.
   std::vector<std::string> notes;

@@ -11,17 +11,27 @@
 
 namespace maxpca::io {
 
-/// `spaces` is any run of spaces and tabs.
-enum class Separator { comma, semicolon, tab, spaces, pipe };
-enum class Decimal { point, comma };
+/// What stands between the cells of a row.
+enum class Separator {
+  comma,      ///< The character `,`.
+  semicolon,  ///< The character `;`, which is usual with decimal commas.
+  tab,        ///< One tab, so that two in a row leave an empty cell.
+  spaces,     ///< Any run of spaces and tabs.
+  pipe        ///< A vertical bar.
+};
+/// The mark before the fraction of a number.
+enum class Decimal {
+  point,  ///< One and a half is 1.5.
+  comma   ///< One and a half is 1,5.
+};
 
 /// How to read a table. What is left unset is found from the file.
 ///
 /// A column is given by its name, else by its position in the file from 1, or as a range `2:5`.
 struct TableOptions {
-  std::optional<Separator> separator;
-  std::optional<Decimal> decimal;
-  std::optional<Encoding> encoding;
+  std::optional<Separator> separator;  ///< What stands between the cells of a row.
+  std::optional<Decimal> decimal;      ///< The mark before the fraction of a number.
+  std::optional<Encoding> encoding;    ///< How the file's bytes stand for characters.
   /// Whether a row names the columns.
   std::optional<bool> header;
   /// The number of lines above the table.
