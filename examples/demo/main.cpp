@@ -1,5 +1,6 @@
 // Simulates floods in a made-up basin of four rivers, and shows that the fit finds the rivers.
-// Usage: maxpca-demo [FOLDER]. The folder gets floods.csv, stations.csv and gauges/.
+// Usage: maxpca-demo [FOLDER]. The folder gets the data of the manual's studies: floods.csv,
+// stations.csv and gauges/ for the rivers, rain.cdl for the grid, and prices.csv for the portfolio.
 
 #include <cstdio>
 #include <exception>
@@ -10,6 +11,8 @@
 #include <maxpca/io/tables/csv_writer.hpp>
 
 #include "basin.hpp"
+#include "market.hpp"
+#include "rain.hpp"
 
 namespace {
 
@@ -60,6 +63,8 @@ int main(int argc, char** argv) try {
       maxpca::io::write_atomically(folder / "gauges" / (floods.name(gauge) + ".rdb"),
                                    basin::agency_file(floods, gauge));
     }
+    maxpca::io::write_atomically(folder / "rain.cdl", rain::cdl(rain::simulate()));
+    save(folder / "prices.csv", market::simulate_prices());
   }
   const bool found = show_recovery(factors, floods);
   std::puts(found ? "\nAll four rivers were found." : "\nThe rivers were not all found.");
