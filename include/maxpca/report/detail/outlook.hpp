@@ -12,6 +12,7 @@
 #include <maxpca/report/options.hpp>
 #include <maxpca/risk/detail/chi_curve.hpp>
 #include <maxpca/risk/detail/pass_counts.hpp>
+#include <maxpca/risk/detail/record_check.hpp>
 
 // The figures on risk that a report shows.
 namespace maxpca::detail::report {
@@ -97,6 +98,26 @@ inline void note_misfit(const ChiCurve& curve, const char* pairs, std::vector<No
                          low > high ? "understates" : "overstates", " their joint risk"})});
 }
 
+/// A warning for the least k at which the law's count is off by over a half, and far beyond chance.
+/// Gaps can only lower the record's count, so with many of them a low one proves nothing.
+inline void note_miscount(const Together& together, const Periods& periods, bool has_gaps,
+                          std::vector<Note>& notes) {
+  for (Index k = 1; k <= size_of(together.chances); k *= 2) {
+    const auto seen = static_cast<double>(together.observed(k));
+    const double expected =
+        at(together.chances, k - 1).value * static_cast<double>(together.passes.size());
+    const bool is_low = seen > 1.5 * expected;
+    if (!is_low && (has_gaps || expected < 1.5 * seen)) continue;
+    if (std::abs(surprise(seen, expected)) < 3) continue;
+    return notes.push_back(
+        {is_low ? NoteKind::understates : NoteKind::overstates,
+         join({"in ", together.observed(k), " rows of the record, at least ", k,
+               " of the variables passed the ", periods.adjective(together.period).c_str(),
+               " level, but the joint law expects ", std::round(10 * expected) / 10,
+               "; so do not rely on its return periods for how many pass together"})});
+  }
+}
+
 /// `notes` gets what the page must do without, and what the record has against the law.
 inline Outlook look_ahead(const Analysis& analysis, const std::vector<TitledQuestion>& asked,
                           std::vector<Note>& notes) {
@@ -120,6 +141,8 @@ inline Outlook look_ahead(const Analysis& analysis, const std::vector<TitledQues
         {outlook.periods.usual()[c], figures[c], passes_by_row(analysis, chances[c])});
   }
   if (fitted.model.variables() < 2) return outlook;
+  note_miscount(outlook.together.front(), outlook.periods, analysis.data().missing_share() > 0.05,
+                notes);
 
   const auto [close, typical] = close_and_typical_pairs(*fitted.law, fitted.seed);
   double least = chances.back() / 10;

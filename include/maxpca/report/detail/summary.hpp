@@ -62,13 +62,14 @@ inline Markup on_warnings(const Findings& findings) {
     }
   }
   if (count == 0) return {};
-  return element("li", {{"class", "warning"}},
-                 element("b", counted(count, "warning")) + " below " +
-                     (count == 1 ? "qualifies" : "qualify") + " these figures." +
-                     (misfit ? " The joint law misses how often pairs are extreme together." : "") +
-                     (clustered ? " An event that lasts several rows counts several times, so the "
-                                  "return periods are too short."
-                                : ""));
+  return element(
+      "li", {{"class", "warning"}},
+      element("b", counted(count, "warning")) + " below " + (count == 1 ? "qualifies" : "qualify") +
+          " these figures." +
+          (misfit ? " The joint law misses how often variables are extreme together." : "") +
+          (clustered ? " An event that lasts several rows counts several times, so the "
+                       "return periods are too short."
+                     : ""));
 }
 
 inline Markup summary_section(const Findings& findings) {

@@ -145,12 +145,12 @@ class NoteTaker {
               std::round(10 * check.expected) / 10});
     if (z > 2.33) {
       notes_.push_back(
-          {NoteKind::understates,
-           counts + "; the law understates this risk, and the figure is probably too low"});
+          {NoteKind::understates, counts + "; the law understates this risk, so the true chance is "
+                                           "probably higher, and the return period shorter"});
     } else if (z < -2.33) {
       notes_.push_back(
-          {NoteKind::overstates,
-           counts + "; the law overstates this risk, and the figure is probably too high"});
+          {NoteKind::overstates, counts + "; the law overstates this risk, so the true chance is "
+                                          "probably lower, and the return period longer"});
     } else if (check.observed < RecordCheck::wanted / 4 || check.rows < 3 * RecordCheck::wanted) {
       notes_.push_back(
           {NoteKind::no_check,
