@@ -26,6 +26,14 @@ std::optional<maxpca::Threshold> parse_threshold(const std::string& text) {
   return level > 0 ? std::optional(maxpca::Threshold::level(level)) : std::nullopt;
 }
 
+CLI::Option* add_file(CLI::App& app, const std::string& name, std::optional<std::string>& path,
+                      const std::string& help) {
+  return app
+      .add_option_function<std::string>(
+          name, [&path](const std::string& text) { path = text; }, help)
+      ->type_name("FILE");
+}
+
 void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks) {
   using maxpca::RankRange;
   const auto parse = [](const std::string& text) -> std::optional<RankRange> {

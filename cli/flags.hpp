@@ -72,6 +72,10 @@ CLI::Option* add_choice(CLI::App& app, const std::string& name, Target& target,
   return add_parsed(app, name, target, help, "one of " + names, parse)->type_name(names);
 }
 
+/// The name of a file. CLI11's own conversion may take an empty one for an absent flag.
+CLI::Option* add_file(CLI::App& app, const std::string& name, std::optional<std::string>& path,
+                      const std::string& help);
+
 void add_ranks_flag(CLI::App& app, std::optional<maxpca::RankRange>& ranks);
 void add_rank_flag(CLI::App& app, std::optional<Index>& rank);
 void add_seed_flag(CLI::App& app, std::uint64_t& seed);

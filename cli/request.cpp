@@ -14,7 +14,7 @@
 namespace cli {
 
 maxpca::io::Input input_of(const std::string& path) {
-  return path == "-" ? maxpca::io::Input(std::cin, "standard input") : path;
+  return path == "-" ? maxpca::io::Input(std::cin, "standard input") : path_of(path);
 }
 
 Dataset DataRequest::read() const {
@@ -44,7 +44,7 @@ Analysis AnalysisRequest::analysis_of(Dataset dataset) const {
 }
 
 Analysis load_analysis(const std::string& model_path, int threads) {
-  return Analysis(maxpca::io::load_model(model_path, threads));
+  return Analysis(maxpca::io::load_model(path_of(model_path), threads));
 }
 
 }  // namespace cli

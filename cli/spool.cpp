@@ -28,7 +28,7 @@ void Spool::finish() {
     if (std::ferror(waiting_.get()) != 0) fail();
     return std::string_view(piece.data(), length);
   };
-  write_file(path_, [&] { maxpca::io::write_atomically_from(path_, next); });
+  write_file(path_, [&] { maxpca::io::write_atomically_from(path_of(path_), next); });
 }
 
 void Spool::fail() const {

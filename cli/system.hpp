@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,9 @@ void prepare_process(void (*last_act)());
 
 /// The words of the command line after the program's name. On Windows they are made UTF-8.
 std::vector<std::string> command_line(int argc, char** argv);
+
+/// The file that such a word names.
+std::filesystem::path path_of(const std::string& word);
 
 /// Whether standard output goes to this file, unless that discards it.
 bool is_standard_output(const std::string& path);

@@ -86,12 +86,13 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
     throw std::runtime_error("cannot write " + path + ": " + reason);
   };
   if (path.empty() || path == "-") refuse("this needs a file's name, such as /dev/stdout");
-  const fs::path folder = fs::path(path).parent_path();
+  const fs::path file = path_of(path);
+  const fs::path folder = file.parent_path();
   if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
-  if (fs::is_directory(path, ignored)) refuse("it is a folder");
-  if (!fs::is_regular_file(path, ignored)) return;
+  if (fs::is_directory(file, ignored)) refuse("it is a folder");
+  if (!fs::is_regular_file(file, ignored)) return;
   for (const std::string& input : inputs) {
-    if (input != "-" && maxpca::io::reads_file(input, path)) {
+    if (input != "-" && maxpca::io::reads_file(path_of(input), file)) {
       refuse("it is an input of this command");
     }
   }
@@ -100,7 +101,7 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
 void write_file(const std::string& path, const std::function<void()>& write) {
   std::error_code ignored;
   // A pipe or a device can block for ever, and leaves nothing behind.
-  if (std::filesystem::is_other(path, ignored)) return write();
+  if (std::filesystem::is_other(path_of(path), ignored)) return write();
   uninterrupted(write);
 }
 

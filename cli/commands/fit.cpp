@@ -16,8 +16,8 @@ class FitCommand {
  public:
   void declare(CLI::App& app) {
     add_rank_flag(app, request_.options.rank);
-    CLI::Option* out = app.add_option(
-        "--out", out_, "Save the model in this file, for 'risk', 'simulate' and others.");
+    CLI::Option* out = add_file(app, "--out", out_,
+                                "Save the model in this file, for 'risk', 'simulate' and others.");
     out->type_name("MODEL");
     add_number(app, "--tail-level", request_.options.tail_level,
                "Extrapolate each variable beyond its record from the top 1/X of its values. By "
@@ -42,7 +42,8 @@ class FitCommand {
   void save(const Analysis& analysis) const {
     const maxpca::DataModel& fitted = analysis.data_model();
     tell(analysis.notes_on_tails());
-    write_file(*out_, [&] { maxpca::io::save_model(*out_, fitted, request_.options.threads); });
+    write_file(*out_,
+               [&] { maxpca::io::save_model(path_of(*out_), fitted, request_.options.threads); });
   }
 
   static void print_summary(const Analysis& analysis, std::ostream& out) {

@@ -24,14 +24,12 @@ class ReportCommand {
         app, "--folds", options_.folds,
         "Find the loss on unseen rows by leaving out each of N blocks in turn. The default is 3.",
         2);
-    app.add_option("--stations", stations_,
-                   "Draw maps from this table, if the data have no positions. It needs the columns "
-                   "name, lat and lon, and may name the next station in downstream.")
-        ->type_name("FILE");
-    app.add_option("--questions", questions_,
-                   "Answer the questions in this file. Each line holds the flags of one, as for "
-                   "'maxpca risk'.")
-        ->type_name("FILE");
+    add_file(app, "--stations", stations_,
+             "Draw maps from this table, if the data have no positions. It needs the columns "
+             "name, lat and lon, and may name the next station in downstream.");
+    add_file(app, "--questions", questions_,
+             "Answer the questions in this file. Each line holds the flags of one, as for "
+             "'maxpca risk'.");
     add_rows_per_year_flag(app, request_.options.rows_per_year, "counted from the dates");
     add_analysis_flags(app, request_);
   }
@@ -41,13 +39,13 @@ class ReportCommand {
     if (stations_) check_output_path(out_, {*stations_});
     if (questions_) check_output_path(out_, {*questions_});
     Dataset data = request_.data.read();
-    if (stations_) data.stations = maxpca::io::read_stations(*stations_, data.names);
+    if (stations_) data.stations = maxpca::io::read_stations(path_of(*stations_), data.names);
     // The page draws the path anyway, so its components come from there.
     if (!request_.options.ranks) request_.options.ranks = maxpca::RankRange{};
     const Analysis analysis = request_.analysis_of(std::move(data));
     const maxpca::Report report = report_of(analysis);
     tell(report.notes);
-    write_file(out_, [&] { maxpca::io::write_atomically(out_, report.html); });
+    write_file(out_, [&] { maxpca::io::write_atomically(path_of(out_), report.html); });
     tell("note", "wrote " + out_ + ": rank " + std::to_string(analysis.rank()) + " explains " +
                      percent(analysis.explained()));
   }

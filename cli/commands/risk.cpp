@@ -17,10 +17,9 @@ class RiskCommand {
   void declare(CLI::App& app) {
     add_model_argument(app, model_);
     const std::vector<CLI::Option*> question = flags_.declare(app);
-    CLI::Option* file = app.add_option("--questions", file_,
-                                       "Answer many questions from this file, or from standard "
-                                       "input for -. Each line holds the flags of one.");
-    file->type_name("FILE");
+    CLI::Option* file = add_file(app, "--questions", file_,
+                                 "Answer many questions from this file, or from standard "
+                                 "input for -. Each line holds the flags of one.");
     for (CLI::Option* flag : question) file->excludes(flag);
     add_rows_per_year_flag(app, options_.rows_per_year, "taken from the model");
     add_number(app, "--confidence", options_.confidence,
@@ -38,7 +37,7 @@ class RiskCommand {
 
   void run() {
     if (!file_) flags_.question(true);  // Bad usage is refused before the model is read.
-    const maxpca::io::StoredModel model(model_);
+    const maxpca::io::StoredModel model(path_of(model_));
     if (!options_.rows_per_year) options_.rows_per_year = model.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =

@@ -27,10 +27,9 @@ class SimulateCommand {
                "variable's 1-year level.",
                true)
         ->needs(years);
-    app.add_option("--occurrence", occurrence_,
-                   "Also write the events' dates to this file, as the occurrence table of the "
-                   "Oasis loss modelling framework.")
-        ->type_name("FILE")
+    add_file(app, "--occurrence", occurrence_,
+             "Also write the events' dates to this file, as the occurrence table of the "
+             "Oasis loss modelling framework.")
         ->needs(years);
     CLI::Option* rows =
         add_count(app, "--rows", rows_, "Draw this many events, in place of a catalogue.")

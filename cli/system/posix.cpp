@@ -51,6 +51,8 @@ std::vector<std::string> command_line(int argc, char** argv) {
   return {argv + (argc > 0 ? 1 : 0), argv + argc};
 }
 
+std::filesystem::path path_of(const std::string& word) { return word; }
+
 bool is_standard_output(const std::string& path) {
   struct stat named {};
   struct stat output {};

@@ -44,6 +44,8 @@ std::vector<std::string> command_line(int /*argc*/, char** /*argv*/) {
   return words;
 }
 
+std::filesystem::path path_of(const std::string& word) { return std::filesystem::u8path(word); }
+
 /// Windows does not let a file be replaced while output goes to it, so only the console is in
 /// doubt.
 bool is_standard_output(const std::string& path) { return _stricmp(path.c_str(), "CON") == 0; }
