@@ -87,4 +87,9 @@ TEST_CASE("an interrupt at any step leaves an analysis that can finish with the 
   CHECK(broken.risk(any).probability == whole.risk(any).probability);
 }
 
+TEST_CASE("small drivers are named together") {
+  const std::vector<Driver> drivers{{0, "Ulm", 0.93}, {1, "Linz", 0.04}, {2, "Wien", 0.03}};
+  CHECK(describe(drivers) == "Ulm 93%, others 7%");
+}
+
 }  // namespace

@@ -65,6 +65,7 @@ TEST_CASE("path, compare, bootstrap and stability give their keys") {
   const auto compared = shell("maxpca compare floods.csv --rank 2 --json").json();
   CHECK(compared["drees_sabourin"]["eigenvalues"].size() == 5);
   CHECK(compared["cooley_thibaud"]["eigenvalues"].size() == 5);
+  CHECK(compared["cooley_thibaud"]["components"].size() == 2);
   CHECK(compared["janssen_wan"]["centers"].size() == 2);
   CHECK_THAT(shell("maxpca compare floods.csv --rank 2").out,
              says("Cooley-Thibaud PCA") && says("mean squared error"));
@@ -92,7 +93,7 @@ TEST_CASE("degenerate columns are set aside, and weak data is warned of") {
   const Outcome outcome = shell("maxpca fit t.csv --rank 1 --threshold 30 --json");
   CHECK(outcome.json()["variables"] == nlohmann::json{"good", "capped", "fine"});
   CHECK_THAT(outcome.err, says("empty: dead") && says("constant: stuck") &&
-                              says("masked 1 missing cell") && says("tail of capped"));
+                              says("masked 1 missing cell") && says("are equal in capped"));
   CHECK_THAT(shell("maxpca fit t.csv --rank 1 --exceedances 5 --exclude capped").err,
              says("the fit is uncertain"));
   CHECK(shell("maxpca fit t.csv --rank 1 --missing drop-rows --json").json()["rows"] == 99);

@@ -2,6 +2,13 @@
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES CXX)
 
+if(OWN_NLOPT) # Stands for NLopt as a subproject, whose target has no namespace.
+  find_library(NLOPT_LIBRARY nlopt REQUIRED)
+  add_library(nlopt INTERFACE)
+  target_link_libraries(nlopt INTERFACE ${NLOPT_LIBRARY})
+  set(CMAKE_DISABLE_FIND_PACKAGE_NLopt ON)
+endif()
+
 if(WAY STREQUAL "find_package")
   find_package(maxpca 0.1 REQUIRED)
 elseif(WAY STREQUAL "FetchContent")

@@ -84,4 +84,14 @@ TEST_CASE(
   CHECK_FALSE(has_note(Analysis(StormySeries::sample(5, 1), options).notes(), NoteKind::clustered));
 }
 
+TEST_CASE("a trend is sought in the top twentieth of a record, but in 80 values at least") {
+  for (const auto& [count, share_of_last] : {std::pair{10000, 0.5}, std::pair{1000, 0.8}}) {
+    std::vector<double> rising(static_cast<std::size_t>(count));
+    std::iota(rising.begin(), rising.end(), 0.0);
+    const Eigen::ArrayXd shares = detail::extreme_shares(rising, 10);
+    CHECK(shares(9) == share_of_last);
+    CHECK(shares.head(9).sum() == 0);
+  }
+}
+
 }  // namespace

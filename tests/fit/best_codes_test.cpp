@@ -131,4 +131,14 @@ TEST_CASE("least-error codes beat the plain alternation on the Danube", "[data]"
   CHECK(fit(measure, 6, for_best_codes()).loss < 5.68);
 }
 
+TEST_CASE("a code moves to its best value, and stays if that gains nothing") {
+  using Line = detail::KinkedLine;
+  const auto best_from = [](double present, std::vector<Line::Kink> kinks) {
+    return Line::minimum(detail::entries(kinks), present, 8, 1e-9);
+  };
+  CHECK(best_from(3, {{1, 1}}) == 0);  // Level up to 1, and then rising.
+  CHECK(best_from(3, {{0, -1}, {2, 2}}) == 2);
+  CHECK(best_from(3, {{0, -1}, {2, 1}, {4, 1}}) == 3);
+}
+
 }  // namespace

@@ -32,6 +32,24 @@ TEST_CASE("both solvers give the exact measures' answers") {
   CHECK(loss(paper::a2(), 5) == 0);
 }
 
+TEST_CASE("both solvers find an optimum that the convex bound is far from") {
+  // Each pair rises together three times as often as either does alone. With one component, the
+  // bound leaves a whole variable out, which costs 4. A slope r ≤ 1 costs r + 1 + 3 (1 − r) ≥ 2.
+  MatrixXd pairs = MatrixXd::Zero(6, 9);
+  for (Index pair = 0; pair < 3; ++pair) {
+    pairs.block(2 * pair, 3 * pair, 2, 3) = MatrixXd{{3, 1, 0}, {3, 0, 1}};
+  }
+  const auto measure = max_linear_measure(pairs);
+  REQUIRE_THAT(search_upper_bound(measure, 3).loss, WithinRel(12, 1e-9));
+  const FitOptions options = with_solver(GENERATE(Solver::automatic, Solver::slsqp));
+  const FitResult<double> found = fit(measure, 3, options);
+  CHECK(found.loss >= 6 - 1e-9);
+  CHECK(found.loss < 6.06);  // The search is meant to end within a percent of the optimum.
+  // The polish alone could get there, so the starts must have too.
+  REQUIRE_FALSE(found.start_losses.empty());
+  CHECK(*std::min_element(found.start_losses.begin(), found.start_losses.end()) < 6.3);
+}
+
 TEST_CASE("a fit to a sample is no worse than the true matrices") {
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
     for (const MatrixXd& a : {paper::a1(), paper::latent()}) {

@@ -1,3 +1,5 @@
+#include <maxpca/law/detail/lattice_point.hpp>
+
 #include "support/laws.hpp"
 #include "support/reference.hpp"
 
@@ -64,6 +66,11 @@ TEST_CASE("a law refuses data and parts that break its rules") {
   CHECK_THROWS_WITH(JointLaw(law.record(), {detail::gaussian_group({0})}),
                     says("must be in a group"));
   CHECK_THROWS_WITH(law.group_of(2), says("between 0 and 1"));
+}
+
+TEST_CASE("each step of looseness widens the mean distance of the scores by 2.5%") {
+  const Dependence law = detail::LatticePoint{Family::gaussian, 0, 10}.dependence(0.6).value();
+  CHECK_THAT(1 - (law.pattern * 0.6 + law.common), WithinRel(0.4 * std::exp(0.25), 1e-12));
 }
 
 }  // namespace

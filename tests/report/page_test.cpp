@@ -90,6 +90,24 @@ TEST_CASE("a report warns if the law's χ misses the record's") {
   CHECK(has_note(notes_with(0.2), NoteKind::overstates));
 }
 
+TEST_CASE("a report warns if the record has far more or fewer joint passes than the law") {
+  const auto notes_with = [](Index rows_with_two, bool has_gaps = false) {
+    // The law expects 100 rows with one pass or more, and 20 with two.
+    pages::Together together{10, {{0.01, {0, 1}}, {0.002, {0, 1}}}, std::vector<Index>(10000)};
+    std::fill_n(together.passes.begin(), 100, 1);
+    std::fill_n(together.passes.begin(), rows_with_two, 2);
+    std::vector<Note> notes;
+    pages::note_miscount(together, pages::Periods(100), has_gaps, notes);
+    return notes;
+  };
+  for (const Index by_chance : {12, 20, 31}) CHECK(notes_with(by_chance).empty());
+  CHECK_THAT(
+      note_of(notes_with(45), NoteKind::understates).text(),
+      says("in 45 rows of the record, at least 2 of the variables passed the 10-year level"));
+  CHECK(has_note(notes_with(4), NoteKind::overstates));
+  CHECK(notes_with(4, true).empty());
+}
+
 TEST_CASE(
     "a grid gets cells that meet, also across the meridian, and scattered stations get none") {
   std::vector<pages::Point> grid;
@@ -132,6 +150,35 @@ TEST_CASE("rounded numbers keep their size") {
   CHECK(pages::rounded(99.6) == "100");
   CHECK(pages::rounded(-1234567, 3) == "-1,230,000");
   CHECK(pages::rounded(0.0456) == "0.046");
+}
+
+TEST_CASE("an axis of counts or of powers has no ticks in between") {
+  using Ticks = pages::Axis::Ticks;
+  CHECK(pages::ticks_of({"", 0.5, 3.5, Ticks::whole}, 0.05) == std::vector<double>{1, 2, 3});
+  CHECK(pages::ticks_of({"", 0.5, 100.5, Ticks::whole}, 0.3) == std::vector<double>{50, 100});
+  CHECK(pages::ticks_of({"", 5, 200, Ticks::powers}, 0.05) == std::vector<double>{10, 100});
+}
+
+TEST_CASE("each variable's marks follow its name") {
+  const auto mark = [](Index k, double /*y*/) { return pages::Markup("mark" + std::to_string(k)); };
+  const std::string drawn =
+      pages::named_rows(Dataset(MatrixXd::Ones(1, 2), {"Ulm", "Linz"}), {1, 0}, {100, {}, mark}, "")
+          .source();
+  CHECK_THAT(drawn, says("Linz</text>mark1") && says("Ulm</text>mark0"));
+}
+
+TEST_CASE("the pair plots show no pair twice, and no variable with itself") {
+  AnalysisOptions options;
+  options.starts = 1;
+  const Analysis analysis = analyse(Dataset(sample_logistic(5, 0.5, 300)), GENERATE(1, 2), options);
+  const ReportOptions asked;
+  const auto pairs =
+      pages::telling_pairs({analysis, asked, {}, {pages::Periods(std::nullopt)}, {}, {}});
+  REQUIRE_FALSE(pairs.empty());
+  for (const auto& pair : pairs) {
+    CHECK(pair.first != pair.second);
+    CHECK(std::count(pairs.begin(), pairs.end(), pair) == 1);
+  }
 }
 
 }  // namespace

@@ -26,6 +26,21 @@ TEST_CASE("a joint event beyond the sample gets its probability within a factor 
   }
 }
 
+TEST_CASE("the max-stable figure needs all three factors, and misses by far with fewer") {
+  const MatrixXd a = paper::a1();
+  const MatrixXd data = sample_max_linear(a, 50000);
+  const double exact = a.topRows(3).colwise().maxCoeff().sum() / 1e5;
+  const auto ratio = [&](Index rank) {
+    const DataModel fitted = fit_data_model(data, five_names, rank);
+    std::vector<Exceedance> event;
+    for (Index k = 0; k < 3; ++k) event.push_back({k, fitted.margins[k].level(1e-5)});
+    return risk(fitted, event, Joint::any).max_stable_probability / exact;
+  };
+  CHECK_THAT(ratio(3), WithinAbs(1, 0.1));
+  CHECK(ratio(2) < 0.85);
+  CHECK(ratio(1) < 0.5);
+}
+
 TEST_CASE("risk keeps the bounds that every law has, and shows what reduction distorts") {
   const MatrixXd data = with_gaps(sample_logistic(5, 0.7, 5000), GENERATE(0.0, 0.1), 1);
   DataModelOptions options;

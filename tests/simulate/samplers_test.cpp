@@ -75,4 +75,9 @@ TEST_CASE("a sampler refuses a parameter that gives no law") {
                     says("negative definite"));
 }
 
+TEST_CASE("a long draw can be interrupted") {
+  const Interruptible watch([] { throw std::range_error("stop"); });
+  CHECK_THROWS_AS(sample_max_linear(paper::a1(), 1000), std::range_error);
+}
+
 }  // namespace

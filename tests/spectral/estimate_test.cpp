@@ -92,4 +92,9 @@ TEST_CASE("the Danube has the paper's 117 exceedances", "[data]") {
   CHECK(estimate_spectral_measure(danube(), Threshold::level(10)).size() == 117);
 }
 
+TEST_CASE("a number of exceedances sets the threshold at the size of the next row") {
+  const MatrixXd rising = Eigen::VectorXd::LinSpaced(100, 1, 100);
+  CHECK(estimate_spectral_measure(rising, Threshold::exceedances(9)).level == 10);
+}
+
 }  // namespace

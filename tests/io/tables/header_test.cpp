@@ -99,4 +99,12 @@ TEST_CASE("options overrule the guesses about the header") {
   CHECK_THROWS_WITH(parse_table("a,b\n1,2\n", options), says("`skip`"));
 }
 
+TEST_CASE("names that are made up get a note, unless the user said that there are none") {
+  const std::string text = "1.5,2.5\n6.5,0.5\n";
+  CHECK_THAT(parse_table(text).remarks.at(0).text(), says("found no header"));
+  TableOptions options;
+  options.header = false;
+  CHECK(parse_table(text, options).remarks.empty());
+}
+
 }  // namespace table_tests
