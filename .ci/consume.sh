@@ -38,4 +38,9 @@ by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" -lnlopt -pthrea
 git init --quiet --initial-branch=main repository
 git -C repository pull --quiet "$checkout" HEAD
 with_cmake -DWAY=FetchContent -DSOURCE="file://$PWD/repository" -DFETCHCONTENT_BASE_DIR="$PWD/fetched"
-with_cmake -DWAY=add_subdirectory -DSOURCE="$PWD/fetched/maxpca-src"
+with_cmake -DWAY=add_subdirectory -DSOURCE="$PWD/fetched/maxpca-src" -DOWN_NLOPT=ON
+
+# A request for 0.1 takes this version, but would not take 1.0.
+sed -E 's/"0\.[0-9]+\.[0-9]+"/"1.0.0"/g' prefix/share/cmake/maxpca/maxpcaConfigVersion.cmake >later.cmake
+echo 'message("compatible: ${PACKAGE_VERSION_COMPATIBLE}")' >>later.cmake
+cmake -DPACKAGE_FIND_VERSION=0.1 -DPACKAGE_FIND_VERSION_MAJOR=0 -P later.cmake 2>&1 | grep 'compatible: FALSE'

@@ -1,4 +1,4 @@
-# Format, layout and types: each header compiles by itself, and all as C++20 with the portable kernels.
+# Format, layout and types: each header compiles by itself.
 source .ci/sources.bash
 
 sources '*.cpp' '*.hpp' '*.inl' | xargs clang-format --dry-run -Werror
@@ -8,9 +8,8 @@ sources '*.py' | xargs "$SCRATCH/linters/bin/ruff" check --no-cache
 python3 .ci/layout.py
 
 # Precompiling checks a header but leaves its templates uninstantiated, which halves the time. The
-# batch below instantiates them.
+# tests instantiate them.
 mpi=$(mpicxx --showme:incdirs | sed 's/[^ ]*/-isystem &/g')
 python3 .ci/each_header.py "$SCRATCH/headers" $(sources '*.hpp' ':!tests' ':!bench') -- \
   clang++ -std=c++17 "${flags[@]}" $mpi -DOMPI_SKIP_MPICXX -fno-pch-instantiate-templates
 rm -r "$SCRATCH/headers"
-batch 'tests/*_test.cpp' ':!tests/io' | g++ -std=c++20 "${flags[@]}" -DMAXPCA_PORTABLE -fsyntax-only -x c++ -

@@ -10,8 +10,8 @@ tidy() {
   clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${flags[@]}" "${@:2}"
 }
 
-batch '*.cpp' ':!bindings/r' ':!bindings/python' ':!tests/support' ':!tests/*_test.cpp' >"$SCRATCH/rest.cpp"
-batch 'tests/*_test.cpp' >"$SCRATCH/tests.cpp"
+batch '*.cpp' ':!bindings/r' ':!bindings/python' ':!tests/support' ':!tests/platforms' ':!tests/*_test.cpp' >"$SCRATCH/rest.cpp"
+batch 'tests/platforms/*.cpp' 'tests/*_test.cpp' >"$SCRATCH/tests.cpp"
 batch bindings/python/module.cpp bindings/r/src/bindings.cpp >"$SCRATCH/bindings.cpp"
 
 status=0
