@@ -46,6 +46,7 @@ enum class NoteKind {
   beyond_tail,      ///< A level lies beyond the end of its fitted tail.
   tied_level,       ///< Tied values leave no level with the chance that was asked for.
   opposite_tail,    ///< A negative weight calls on the side of a variable that has no fitted tail.
+  ordinary_level,   ///< Most rows pass a level, as when it is given for the other tail.
   no_mean,          ///< A tail is so heavy that there is no expected shortfall.
   numerical_error,  ///< The figure could not be computed to 1%.
   understates,      ///< The check finds more such rows in the record than the law expects.
@@ -77,11 +78,12 @@ inline const char* name_of(NoteKind kind) {
                                    "many_exceedances", "short_record",     "tied_tail",
                                    "fallback_tail",    "partial_norm",     "no_joint_law",
                                    "low_level",        "beyond_tail",      "tied_level",
-                                   "opposite_tail",    "no_mean",          "numerical_error",
-                                   "understates",      "overstates",       "no_check",
-                                   "beyond_record",    "event_rate",       "common_events",
-                                   "crosses_zero",     "repeated_shapes",  "no_seasons",
-                                   "no_position",      "no_held_out",      "no_backtest"};
+                                   "opposite_tail",    "ordinary_level",   "no_mean",
+                                   "numerical_error",  "understates",      "overstates",
+                                   "no_check",         "beyond_record",    "event_rate",
+                                   "common_events",    "crosses_zero",     "repeated_shapes",
+                                   "no_seasons",       "no_position",      "no_held_out",
+                                   "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 

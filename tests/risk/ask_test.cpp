@@ -148,6 +148,25 @@ TEST_CASE("a sum says what its tails cannot give", "[slow]") {
   CHECK(has_note(unreachable.notes, NoteKind::beyond_tail));
 }
 
+TEST_CASE("a question that is put the wrong way round is noted", "[slow]") {
+  const MatrixXd returns = elliptical_sample(500, 2, 0.5, 0, 1);
+  DataModelOptions falls;
+  falls.side = Side::lower;
+  const DataModel low = fit_data_model(returns, numbered_names(2), 1, falls);
+  const DataModel high = risk_model(returns);
+  const auto noted = [](const DataModel& fitted, const Question& question) {
+    return has_note(ask(fitted, question).notes, NoteKind::ordinary_level);
+  };
+  CHECK(noted(low, Question::all({{"v0", 2}})));
+  CHECK(!noted(low, Question::all({{"v0", -2}})));
+  CHECK(noted(low, Question::sum_above({{"*", 1}}, 4)));
+  CHECK(!noted(low, Question::sum_above({{"*", 1}}, -4)));
+  CHECK(noted(high, Question::sum_above({{"*", 1}}, -4)));
+  CHECK(!noted(high, Question::sum_above({{"*", 1}}, 4)));
+  CHECK(noted(low, Question::sum_quantile({{"*", 1}}, 0.01)));
+  CHECK(!noted(low, Question::sum_quantile({{"*", 1}}, 0.99)));
+}
+
 TEST_CASE("a question that makes no sense is refused, with its place") {
   const auto refusal = [](const Question& question) { return ask(mixed_model(), question); };
   CHECK_THROWS_WITH(refusal({}), says("either levels or a sum"));

@@ -69,6 +69,7 @@ class Answerer {
       answer.probability = answer.max_stable_probability;
       notes.on_missing_law();
     }
+    notes.on_direction(answer);
     if (answer.probability > 0) {
       Query event = query;
       if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;

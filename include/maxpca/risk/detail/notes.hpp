@@ -88,6 +88,28 @@ class NoteTaker {
         "allows for nothing beyond the record there, which understates the risk");
   }
 
+  /// A loss given without its minus sign, or a quantile of 0.01 for 0.99, asks about the usual.
+  void on_direction(const Answer& answer) {
+    const bool low = fitted_.margins.sign() < 0;
+    const auto is_usual = [&](const Limit& limit) {
+      return low && limit.in_data_units && limit.role != Role::below && limit.chance > 0.5;
+    };
+    name<Limit>(query_.limits, is_usual, NoteKind::ordinary_level, "the level of ",
+                " is passed in most rows; the model is about low values, so passing a level means "
+                "falling below it, and a loss needs its minus sign");
+    if (query_.quantile.value_or(1) < 0.5) {
+      notes_.push_back({NoteKind::ordinary_level,
+                        "a quantile under 0.5 is no extreme; the worst row in a hundred is the "
+                        "quantile 0.99, for low values as for high ones"});
+    } else if (!query_.quantile && !query_.terms.empty() && query_.count(Role::given) == 0 &&
+               answer.probability > 0.5) {
+      notes_.push_back({NoteKind::ordinary_level,
+                        join({"the sum ", low ? "falls below" : "rises above",
+                              " its level in most rows, so this is no extreme; check the level's "
+                              "sign"})});
+    }
+  }
+
   void on_missing_mean() {
     const auto is_wild = [&](const Term& term) {
       return term.weight > 0 && fitted_.margins[term.variable].tail().shape >= 1;
