@@ -15,6 +15,15 @@ ENDLESS = {
 }
 
 
+@pytest.fixture
+def terminal():
+    """Ctrl-C as at a terminal. A job that a script starts in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("terminal")
 @pytest.mark.parametrize("work", ENDLESS)
 @pytest.mark.filterwarnings("ignore::maxpca.MaxpcaWarning")
 def test_ctrl_c_ends_work_of_hours_and_leaves_the_model_whole(floods, pca, work):

@@ -15,5 +15,5 @@ extreme <- rowSums(x) > 60
 stopifnot(all.equal(fit$loss, sum((abs(rebuilt - x) / rowSums(x))[extreme, ]) * 60 / n))
 
 # Its way back to data units is not ours.
-stopifnot(identical(to_data_units(z, values, "frechet"), values))
+stopifnot(identical(to_data_units(to_frechet(values), values, "frechet"), values))
 stopifnot(max(stats::quantile(values[, 1], exp(-1 / z[, 1]))) < max(values[, 1]))
