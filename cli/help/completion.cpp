@@ -74,8 +74,10 @@ std::string for_fish(const std::vector<Topic>& topics) {
       const std::string values = !entry.choices().empty() ? " -x -a '" + entry.choices() + '\''
                                  : entry.value.empty()    ? ""
                                                           : " -r";
-      if (entry.is_flag()) script += rule + "-l " + entry.name.substr(2) + values + '\n';
-      if (!entry.is_flag() && !entry.choices().empty()) script += rule + values + '\n';
+      if (!entry.is_flag() && entry.choices().empty()) continue;
+      script += rule;
+      if (entry.is_flag()) script += "-l " + entry.name.substr(2);
+      script += values + '\n';
     }
   }
   return script;

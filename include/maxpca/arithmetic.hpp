@@ -7,7 +7,7 @@
 
 #include <maxpca/detail/types.hpp>
 
-#define MAXPCA_KERNELS <maxpca/detail/simd/roots.inl>
+#define MAXPCA_KERNELS "maxpca/detail/simd/roots.inl"
 #include <maxpca/detail/simd/instantiate.hpp>
 
 namespace maxpca {

@@ -144,7 +144,7 @@ struct ToR {
 };
 
 /// Rcpp carries an interrupt, or an error in `progress`, through the library as an exception.
-SEXP call_library(SEXP name, SEXP arguments, SEXP progress) {
+SEXP call_from_r(SEXP name, SEXP arguments, SEXP progress) {
   BEGIN_RCPP
   bridge::Caller caller{r_language, Rcpp::checkUserInterrupt};
   if (Rf_isFunction(progress) != 0) caller.progress = Rcpp::Function(progress);
@@ -163,7 +163,7 @@ SEXP call_library(SEXP name, SEXP arguments, SEXP progress) {
 
 // NOLINTNEXTLINE(readability-identifier-naming): R fixes the name.
 extern "C" void R_init_maxpca(DllInfo* library) {
-  static const R_CallMethodDef calls[] = {{"C_call", reinterpret_cast<DL_FUNC>(call_library), 3},
+  static const R_CallMethodDef calls[] = {{"C_call", reinterpret_cast<DL_FUNC>(call_from_r), 3},
                                           {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, calls, nullptr, nullptr);
   R_useDynamicSymbols(library, FALSE);
