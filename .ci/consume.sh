@@ -42,5 +42,5 @@ with_cmake -DWAY=add_subdirectory -DSOURCE="$PWD/fetched/maxpca-src" -DOWN_NLOPT
 
 # A request for 0.1 takes this version, but would not take 1.0.
 sed -E 's/"0\.[0-9]+\.[0-9]+"/"1.0.0"/g' prefix/share/cmake/maxpca/maxpcaConfigVersion.cmake >later.cmake
-echo 'message("compatible: ${PACKAGE_VERSION_COMPATIBLE}")' >>later.cmake
-cmake -DPACKAGE_FIND_VERSION=0.1 -DPACKAGE_FIND_VERSION_MAJOR=0 -P later.cmake 2>&1 | grep 'compatible: FALSE'
+printf '%s\n' 'include(./later.cmake)' 'message("compatible: ${PACKAGE_VERSION_COMPATIBLE}")' >ask.cmake
+cmake -DPACKAGE_FIND_VERSION=0.1 -DPACKAGE_FIND_VERSION_MAJOR=0 -P ask.cmake 2>&1 | grep 'compatible: FALSE'

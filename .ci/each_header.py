@@ -35,17 +35,34 @@ def precompile(header: Path, result: Path, *flags: str) -> None:
         sys.exit(f"{header} does not compile by itself")
 
 
+def chosen_bases() -> set[Path]:
+    """Adds the base that saves the most parsing, for as long as one saves any.
+
+    Clang loses macros in a chain of precompiled headers, so a base itself is made from nothing.
+    """
+    users = {base: [each for each in HEADERS if base in includes(each)] for base in HEADERS}
+    covered = dict.fromkeys(HEADERS, 0)
+    bases: set[Path] = set()
+
+    def saving(base: Path) -> int:
+        size = len(includes(base)) + 1
+        return sum(max(0, size - covered[each]) for each in users[base] if each not in bases) - covered[base]
+
+    while saving(best := max(sorted(HEADERS - bases), key=saving)) > 0:
+        bases.add(best)
+        for each in users[best]:
+            covered[each] = max(covered[each], len(includes(best)) + 1)
+    return bases
+
+
 def main() -> None:
     FOLDER.mkdir()
-    bases: dict[Path, Path] = {}
-    for header in sorted(HEADERS, key=lambda each: (len(includes(each)), each)):
+    bases = {header: FOLDER / f"{number}.pch" for number, header in enumerate(sorted(chosen_bases()))}
+    for header, result in bases.items():
+        precompile(header, result)
+    for header in sorted(HEADERS - bases.keys()):
         base = max(sorted(includes(header) & bases.keys()), key=lambda each: len(includes(each)), default=None)
-        # Clang loses macros in a chain of precompiled headers, so a base is made from nothing.
-        if base is None or len(includes(header) - includes(base)) > 20:
-            bases[header] = FOLDER / f"{len(bases)}.pch"
-            precompile(header, bases[header])
-        else:
-            precompile(header, FOLDER / "last.pch", "-include-pch", str(bases[base]))
+        precompile(header, FOLDER / "last.pch", *(["-include-pch", str(bases[base])] if base else []))
 
 
 if __name__ == "__main__":
