@@ -5,6 +5,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" maxpca_version "${maxpca_version}"
 project(maxpca VERSION ${maxpca_version} LANGUAGES CXX
         DESCRIPTION "Principal component analysis of extremes")
 
+option(MAXPCA_BUILD_COMPILED "Build and install maxpca::compiled, even if nothing links to it" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_PROGRAM "Build the maxpca program" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
@@ -38,13 +39,14 @@ include(cmake/maxpcaIo.cmake)
 add_library(maxpca-io INTERFACE)
 add_library(maxpca::io ALIAS maxpca-io)
 target_link_libraries(maxpca-io INTERFACE maxpca)
-maxpca_add_readers(maxpca-io)
+maxpca_add_readers(maxpca-io INTERFACE)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-include(cmake/Executable.cmake)
+include(cmake/Targets.cmake)
+include(cmake/Compiled.cmake)
 if(MAXPCA_BUILD_PROGRAM)
   add_subdirectory(cli)
 endif()

@@ -11,9 +11,6 @@ list(FILTER sources INCLUDE REGEX "/cli/commands/")
 file(GLOB rest CONFIGURE_DEPENDS *.cpp help/*.cpp)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
 set_source_files_properties(${rest} PROPERTIES UNITY_GROUP support)
-if(MINGW)
-  target_compile_options(maxpca-program PRIVATE -Wa,-mbig-obj) # A batch has too many sections.
-endif()
 
 # The program writes its own manual page and completion scripts, laid out as they are installed.
 if(UNIX AND NOT CMAKE_CROSSCOMPILING)

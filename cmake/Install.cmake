@@ -1,6 +1,6 @@
 include(CMakePackageConfigHelpers)
 
-# The package is the same on every architecture, so it lives under share/.
+# The headers are the same on every architecture, so the package lives under share/.
 set(maxpca_package_dir ${CMAKE_INSTALL_DATADIR}/cmake/maxpca)
 
 install(DIRECTORY include/maxpca TYPE INCLUDE)
@@ -8,6 +8,11 @@ install(FILES LICENSE README.md CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(TARGETS maxpca EXPORT maxpcaTargets)
 install(EXPORT maxpcaTargets NAMESPACE maxpca:: DESTINATION ${maxpca_package_dir})
+if(MAXPCA_BUILD_COMPILED)
+  # The headers can be installed without a build, so the library may be absent.
+  install(TARGETS maxpca-compiled EXPORT maxpcaCompiled OPTIONAL)
+  install(EXPORT maxpcaCompiled NAMESPACE maxpca:: DESTINATION ${maxpca_package_dir})
+endif()
 if(MAXPCA_BUILD_PROGRAM)
   install(TARGETS maxpca-program)
   install(DIRECTORY ${PROJECT_BINARY_DIR}/share/ TYPE DATA OPTIONAL)
@@ -15,7 +20,10 @@ endif()
 
 write_basic_package_version_file(maxpcaConfigVersion.cmake
   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/maxpcaConfig.cmake cmake/maxpcaIo.cmake ${PROJECT_BINARY_DIR}/maxpcaConfigVersion.cmake
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_LIBDIR
+  BASE_DIRECTORY ${CMAKE_INSTALL_FULL_DATADIR}/cmake/maxpca OUTPUT_VARIABLE maxpca_libdir)
+configure_file(cmake/maxpcaConfig.cmake.in maxpcaConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/maxpcaConfig.cmake cmake/maxpcaIo.cmake ${PROJECT_BINARY_DIR}/maxpcaConfigVersion.cmake
   DESTINATION ${maxpca_package_dir})
 
 # The path to the headers is relative, so that the prefix can move.

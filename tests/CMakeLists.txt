@@ -24,9 +24,19 @@ if(Catch2_VERSION VERSION_LESS 3)
 else()
   target_link_libraries(maxpca-tests PRIVATE Catch2::Catch2WithMain)
 endif()
-# The files are compiled together, since each would compile the same templates again.
+# Each file would parse the same headers again, so those on one subject are compiled together.
 set_target_properties(maxpca-tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP all)
+foreach(source IN LISTS sources)
+  set(subject matrices)
+  if(source MATCHES "^(cli|data|io|released|report)/")
+    set(subject files)
+  elseif(source MATCHES "^(analysis|law|risk)/")
+    set(subject risk)
+  endif()
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${subject})
+endforeach()
+maxpca_optimise_lightly(maxpca-tests)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 
 # What the tests run.
 add_custom_target(tested)

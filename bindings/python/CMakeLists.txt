@@ -15,12 +15,13 @@ find_package(pybind11 REQUIRED CONFIG)
 
 # A wheel can carry only the libraries that the module is linked to.
 set(MAXPCA_LOAD_NETCDF_LATE OFF)
-add_subdirectory(../.. maxpca)
-
 # -O3 and link-time optimisation would double the time of the build, and gain nothing.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+add_subdirectory(../.. maxpca)
+
 pybind11_add_module(_core NO_EXTRAS module.cpp ../bridge/bridge.cpp)
 target_include_directories(_core PRIVATE ../bridge)
-target_link_libraries(_core PRIVATE maxpca::io nlohmann_json::nlohmann_json)
+target_link_libraries(_core PRIVATE maxpca::compiled)
 set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS _core DESTINATION maxpca)

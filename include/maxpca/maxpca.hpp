@@ -49,7 +49,6 @@
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/data/prepare.hpp>
-#include <maxpca/fit/data_model.hpp>
 #include <maxpca/fit/fit.hpp>
 #include <maxpca/fit/loss.hpp>
 #include <maxpca/fit/model.hpp>
@@ -63,6 +62,7 @@
 #include <maxpca/margins/margin.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/margins/ranks.hpp>
+#include <maxpca/margins/side.hpp>
 #include <maxpca/margins/tail.hpp>
 #include <maxpca/message.hpp>
 #include <maxpca/note.hpp>
@@ -70,7 +70,9 @@
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/events.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
 #include <maxpca/risk/return_levels.hpp>

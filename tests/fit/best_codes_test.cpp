@@ -1,4 +1,4 @@
-#include <maxpca/fit/data_model.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/select/match.hpp>
 
 #include "support/reference.hpp"

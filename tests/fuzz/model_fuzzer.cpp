@@ -7,9 +7,11 @@
 #include <string_view>
 
 #include <maxpca/io/models/detail/excerpt.hpp>
-#include <maxpca/risk/detail/drivers.hpp>
+#include <maxpca/risk/components/drivers.hpp>
+#include <maxpca/risk/components/max_stable.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/probability.hpp>
+#include <maxpca/risk/query/resolver.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 
 namespace {

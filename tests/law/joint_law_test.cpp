@@ -1,4 +1,5 @@
-#include <maxpca/law/detail/lattice_point.hpp>
+#include <maxpca/law/severity/learning/lattice_point.hpp>
+#include <maxpca/law/severity/learning/learn.hpp>
 
 #include "support/laws.hpp"
 #include "support/reference.hpp"

@@ -1,4 +1,4 @@
-#include <maxpca/law/detail/score_map.hpp>
+#include <maxpca/law/severity/score_map.hpp>
 
 #include "support/catch.hpp"
 

@@ -1,3 +1,4 @@
+#include <maxpca/report/detail/page.hpp>
 #include <maxpca/report/report.hpp>
 
 #include "support/catalogues.hpp"
@@ -57,9 +58,9 @@ TEST_CASE("χ by level is that of the law and of the record, and gives the right
                              1e-5, 0.9, workers);
   };
   const auto verdict = [](const detail::ChiCurve& curve) {
-    pages::Outlook outlook{pages::Periods(std::nullopt)};
-    outlook.chi = {curve};
-    return pages::verdict_on_dependence(outlook);
+    pages::RiskFigures risk{pages::Periods(std::nullopt)};
+    risk.chi = {curve};
+    return pages::verdict_on_dependence(risk);
   };
   const auto lasting = curve_of(sample_logistic(2, 0.5, 5000), {Family::logistic, 0.5, 0, 0});
   CHECK_THAT(lasting.fitted.back().chi.value, WithinRel(2 - std::sqrt(2.0), 0.03));
@@ -135,7 +136,7 @@ TEST_CASE("a map of many cells draws them all, and merges those of one shade") {
   Dataset data(MatrixXd::Zero(1, 1600));
   data.stations = stations_at(grid);
   const auto strokes = [&](const Eigen::VectorXd& shades) {
-    const std::string map = pages::Atlas(data).map(shades, 0, "").source();
+    const std::string map = pages::MapDrawer(data).map(shades, 0, "").source();
     Index count = 0;
     for (std::size_t at = 0; (at = map.find(" d=\"", at)) != std::string::npos;) {
       for (at += 4; map[at] != '"'; ++at) count += map[at] == 'h' ? 1 : 0;

@@ -1,5 +1,8 @@
 #include <maxpca/analysis/analysis.hpp>
-#include <maxpca/risk/detail/pass_counts.hpp>
+#include <maxpca/law/severity/samplers/loadings.hpp>
+#include <maxpca/risk/chance/count_figures.hpp>
+#include <maxpca/risk/chance/sampling_solver.hpp>
+#include <maxpca/risk/query/resolver.hpp>
 
 #include "support/catalogues.hpp"
 #include "support/notes.hpp"
@@ -161,7 +164,7 @@ TEST_CASE("scenarios follow the conditional law, however rare the given levels")
 TEST_CASE("the chances of all counts at once are those of the single questions") {
   const DataModel fitted = model_of_family(GENERATE(Family::student, Family::inverted));
   detail::Workers workers(2);
-  const std::vector<Figure> figures = detail::PassCounts(fitted, workers).figures({0.01}, 0.9)[0];
+  const std::vector<Figure> figures = detail::count_figures(fitted, {0.01}, 0.9, workers)[0];
   REQUIRE(figures.size() >= 4);
   for (Index k = 1; k <= 4; ++k) {
     const Answer answer = ask(fitted, Question::at_least(k, {{"*", Level::chance(0.01)}}));
@@ -179,14 +182,13 @@ TEST_CASE("sampled intervals allow for the correlations as much as integrated on
   const Question question = Question::at_least(2, {{"*", Level::chance(1e-3)}});
   const double integrated = width(*ask(fitted, question).interval);
   detail::Workers workers(1);
-  CHECK_THAT(width(detail::PassCounts(fitted, workers).figures({1e-3}, 0.9)[0][1].interval),
+  CHECK_THAT(width(detail::count_figures(fitted, {1e-3}, 0.9, workers)[0][1].interval),
              WithinRel(integrated, 0.4));
 
   const detail::Query query = detail::Resolver(fitted, {})(question);
-  const detail::LawSlice slice(*fitted.law, query.variables());
-  const detail::PossibleLaw law(fitted.margins);
-  const detail::PossibleLaws laws(fitted, query, 1, workers);
-  detail::SamplingSolver solver(slice, query, law, std::nullopt, 1);
+  const detail::ModelReplicate law(fitted.margins);
+  const detail::Replicates laws(fitted, query, 1, workers);
+  detail::SamplingSolver solver(fitted, query, std::nullopt, 1);
   solver.aim_at(law, workers);
   std::vector<double> chances;
   for (Index r = 0; r < 200; ++r)

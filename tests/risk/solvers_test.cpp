@@ -1,5 +1,8 @@
 // The computation alone: the law is set, not learned, and its chances are known exactly.
 
+#include <maxpca/risk/chance/event_chance.hpp>
+#include <maxpca/risk/query/resolver.hpp>
+
 #include "support/laws.hpp"
 #include "support/reference.hpp"
 

@@ -6,6 +6,8 @@
 #include <set>
 #include <vector>
 
+#include <maxpca/fit/fit.hpp>
+#include <maxpca/law/detail/record.hpp>
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/catalogue.hpp>
 #include <maxpca/risk/scenarios.hpp>

@@ -8,19 +8,30 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/analysis/detail/study.hpp>
+#include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/analysis/results.hpp>
 #include <maxpca/baselines/compare.hpp>
+#include <maxpca/data/diagnose.hpp>
+#include <maxpca/data/events.hpp>
+#include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/events.hpp>
 #include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/scenarios.hpp>
+#include <maxpca/select/bootstrap.hpp>
 #include <maxpca/select/held_out.hpp>
+#include <maxpca/select/rank.hpp>
 #include <maxpca/select/stability.hpp>
 
 namespace maxpca {
+
+namespace detail {
+class Study;
+}  // namespace detail
 
 struct RankPath;
 
@@ -78,7 +89,7 @@ class Analysis {
   bool has_data() const { return study_ != nullptr; }
 
   /// The dataset as it is fitted: in order of time, declustered, and without what was left out.
-  const Dataset& data() const { return study().data(); }
+  const Dataset& data() const;
 
   /// @}
   /// \name The components
@@ -149,7 +160,7 @@ class Analysis {
   const DataModel& data_model() const;
 
   /// Each variable's own law, which converts between data units and the standard scales.
-  const Margins& margins() const { return without_law().margins; }
+  const Margins& margins() const;
 
   /// The notes on margins whose tail could not be fitted. An answer has those of its own variables.
   std::vector<Note> notes_on_tails() const;
@@ -208,7 +219,6 @@ class Analysis {
   };
 
   const detail::Study& study() const;
-  DataModel with_margins() const;
 
   /// Enough for data units, and much quicker than the joint law.
   const DataModel& without_law() const;
@@ -239,8 +249,10 @@ inline Analysis analyse(Dataset data, Index rank, AnalysisOptions options = {}) 
 
 }  // namespace maxpca
 
-#include <maxpca/analysis/detail/components.inl>
-#include <maxpca/analysis/detail/prediction.inl>
-#include <maxpca/analysis/detail/selection.inl>
+#ifndef MAXPCA_COMPILED
+#include <maxpca/analysis/components.ipp>
+#include <maxpca/analysis/prediction.ipp>
+#include <maxpca/analysis/selection.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

@@ -8,90 +8,31 @@
 #include <vector>
 
 #include <maxpca/analysis/analysis.hpp>
+#include <maxpca/detail/linkage.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca {
-namespace detail {
-
-/// Three digits, written out from a thousandth up to a billion.
-inline std::string three_digits(double value) {
-  if (std::isinf(value)) return value > 0 ? "infinity" : "-infinity";
-  const std::string digits = text::significant(value, 3);
-  const bool whole = std::abs(value) >= 100 && std::abs(value) < 1e9;
-  return whole ? text::fixed(*text::number(digits), 0) : digits;
-}
-
-}  // namespace detail
 
 /// One line on what an analysis rests on: "31 variables, 428 rows, 117 exceedances of level 10 (max
 /// norm)".
-inline std::string describe(const Analysis& analysis) {
-  const bool has_gaps = analysis.has_data() && analysis.data().gaps() > 0;
-  return text::counted(analysis.variables().size(), "variable") + ", " +
-         text::counted(analysis.measure().observations, "row") +
-         (has_gaps ? " (" + text::percent(analysis.data().missing_share()) + " of cells missing)"
-                   : "") +
-         ", " + text::counted(analysis.exceedances(), "exceedance") + " of level " +
-         text::significant(analysis.threshold(), 4) + " (" + name_of(analysis.measure().norm) +
-         " norm" + (analysis.options().side == Side::lower ? ", lower tail)" : ")");
-}
+MAXPCA_INLINE std::string describe(const Analysis& analysis);
 
 /// Lists the drivers that have a twentieth of an event or more, as in `Passau 62%, Ulm 31%, others
 /// 7%`.
-inline std::string describe(const std::vector<Driver>& drivers) {
-  std::vector<std::string> parts;
-  double others = 0;
-  for (const Driver& driver : drivers) {
-    if (driver.share >= 0.05 || parts.empty()) {
-      parts.push_back(driver.variable + " " + text::fixed(100 * driver.share, 0) + "%");
-    } else {
-      others += driver.share;
-    }
-  }
-  if (others >= 0.005) parts.push_back("others " + text::fixed(100 * others, 0) + "%");
-  return text::listed(parts, parts.size());
-}
+MAXPCA_INLINE std::string describe(const std::vector<Driver>& drivers);
 
 /// The figures of an answer with their intervals, and its drivers, each on a line of its own.
 /// `confidence` is the one that it was asked with.
-inline std::string describe(const Question& question, const Answer& answer, double confidence) {
-  using detail::three_digits;
-  std::string lines;
-  const auto add = [&](const std::string& what, double value,
-                       const std::optional<Interval<double>>& range, const char* unit = "") {
-    lines += what + ": " + three_digits(value) + unit;
-    if (range && !std::isnan(range->lower)) {
-      lines += " (" + text::significant(100 * confidence) +
-               "% interval: " + three_digits(range->lower) + " to " + three_digits(range->upper) +
-               ")";
-    }
-    lines += '\n';
-  };
-  if (const auto& at_risk = answer.value_at_risk) {
-    add("Value at risk at " + text::significant(question.quantile.value_or(0), 15), at_risk->value,
-        at_risk->interval);
-  } else {
-    add(question.given.empty() ? "Chance per row" : "Conditional chance", answer.probability,
-        answer.interval);
-  }
-  if (const auto& shortfall = answer.expected_shortfall) {
-    add("Expected shortfall", shortfall->value, shortfall->interval);
-  }
-  if (const auto& period = answer.return_period) {
-    add("Return period", period->value,
-        answer.interval ? std::optional(period->interval) : std::nullopt, " years");
-  }
-  if (answer.drivers.empty()) return lines;
-  return lines + "Drivers: " + text::printable(describe(answer.drivers)) + '\n';
-}
+MAXPCA_INLINE std::string describe(const Question& question, const Answer& answer,
+                                   double confidence);
 
 /// A sentence on how an answer compares with the record.
-inline std::string describe(const Check& check) {
-  return "Check: at levels that the record reaches, it has this event in " +
-         std::to_string(check.observed) + " of " + text::counted(check.rows, "row") +
-         ", and the law expects " + text::fixed(check.expected, 1) + ".";
-}
+MAXPCA_INLINE std::string describe(const Check& check);
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/analysis/describe.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

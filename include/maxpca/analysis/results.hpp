@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
+#include <maxpca/fit/result.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 
 /// \file
@@ -32,13 +33,6 @@ struct Component {
   std::optional<double> recurrence = {};
   /// Other variables that lead it in fits that are nearly as good. A stored model has none.
   std::vector<std::string> other_leaders = {};
-};
-
-/// How an analysis came by its rank.
-enum class RankChoice {
-  given,      ///< The options or the stored model set it.
-  suggested,  ///< The losses of the path have an elbow there.
-  by_default  ///< They have none, so it is half of the variables and at most 6.
 };
 
 /// The tail dependence of pairs, in the data and in its reconstruction.

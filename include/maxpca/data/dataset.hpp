@@ -49,6 +49,9 @@ struct Dataset {
 
   std::string source;              ///< The file that it came from, for messages; or empty.
   std::vector<std::size_t> lines;  ///< The line of that file in which each row starts; or empty.
+  /// In the data() of an Analysis that dropped rows for their gaps, the number that each row had
+  /// before that, counting from 0; otherwise empty.
+  std::vector<Index> kept_rows;
 
   /// The number of observations, including those with gaps.
   Index rows() const { return values.rows(); }

@@ -4,9 +4,11 @@
 #include <cstdio>
 #include <initializer_list>
 #include <limits>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+#include <vector>
 
 #include <maxpca/detail/types.hpp>
 
@@ -68,6 +70,21 @@ inline void check_at_least(Index value, Index least, const char* name) {
 inline void check_columns(Index columns, Index expected, const char* name) {
   require(columns == expected, name, " must have ", expected,
           " columns (a row is an observation), got ", columns);
+}
+
+inline void check_names(const std::vector<std::string>& names, Index variables) {
+  require(size_of(names) == variables, "there must be a name for each variable (", variables,
+          "), got ", names.size());
+  std::set<std::string> seen;
+  for (const std::string& name : names) {
+    require(seen.insert(name).second, "the variables' names must differ, but '", name.c_str(),
+            "' is there twice");
+  }
+}
+
+inline void check_rows_per_year(double rows_per_year) {
+  require(rows_per_year > 0 && std::isfinite(rows_per_year),
+          "the rows per year must be positive and finite, got ", rows_per_year);
 }
 
 /// Throws at the first entry that is not `valid`, and names its place.

@@ -28,7 +28,7 @@ enum class Stream : std::uint64_t {
   bootstrap,
   event,
   fill,
-  probe,
+  calibration,
   vote,
   integral,
   replicate,

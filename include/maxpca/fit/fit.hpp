@@ -4,7 +4,11 @@
 
 #include <vector>
 
-#include <maxpca/fit/detail/search.hpp>
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/fit/detail/sizes.hpp>
+#include <maxpca/fit/options.hpp>
+#include <maxpca/fit/result.hpp>
+#include <maxpca/fit/upper_bound.hpp>
 #include <maxpca/spectral/estimate.hpp>
 
 namespace maxpca {
@@ -31,6 +35,12 @@ inline EstimateOptions on_threads(EstimateOptions estimate, const FitOptions& op
   return estimate;
 }
 
+/// The fit of a measure that is near the one which gave `reference`. For many variables, the bound
+/// rests on the reference's leading variables, and is not searched for again.
+template <typename Scalar>
+FitResult<Scalar> refit(const SpectralMeasure<Scalar>& measure, const Model<Scalar>& reference,
+                        const FitOptions& options);
+
 }  // namespace detail
 
 /// The max-stable PCA of a measure: the decoder B and encoder W of the given rank with the least
@@ -38,11 +48,7 @@ inline EstimateOptions on_threads(EstimateOptions estimate, const FitOptions& op
 /// minimum.
 template <typename Scalar>
 FitResult<Scalar> fit(const SpectralMeasure<Scalar>& measure, Index rank,
-                      const FitOptions& options = {}) {
-  detail::check_options(options, measure.variables(), rank);
-  detail::Problem<Scalar> problem(measure, options.threads);
-  return detail::Search<Scalar>(problem, rank, options).run();
-}
+                      const FitOptions& options = {});
 
 /// Estimates the measure of raw data, a row an observation, and fits it.
 template <typename Derived>
@@ -57,25 +63,7 @@ FitResult<typename Derived::Scalar> fit(const Eigen::DenseBase<Derived>& data, I
 /// the loss never rises. A path that the callback stops ends with the fit that was under way.
 template <typename Scalar>
 std::vector<FitResult<Scalar>> fit_path(const SpectralMeasure<Scalar>& measure, Index first_rank,
-                                        Index last_rank, const FitOptions& options = {}) {
-  detail::check_ranks(first_rank, last_rank, measure.variables());
-  detail::check_options(options, measure.variables(), first_rank);
-  detail::check_options(options, measure.variables(), last_rank);
-  const auto share_below = [&](Index rank) {  // The work of a fit grows with its rank.
-    const auto work = [&](Index p) { return static_cast<double>(p * p - first_rank * first_rank); };
-    return work(rank) / work(last_rank + 1);
-  };
-  detail::Problem<Scalar> problem(measure, options.threads);
-  FitOptions step = options;
-  std::vector<FitResult<Scalar>> fits;
-  for (Index rank = first_rank; rank <= last_rank; ++rank) {
-    step.progress = detail::part_of(options.progress, share_below(rank), share_below(rank + 1));
-    fits.push_back(detail::Search<Scalar>(problem, rank, step).run());
-    if (fits.back().status == Status::stopped) break;
-    step.initial = fits.back().model.template cast<double>();
-  }
-  return fits;
-}
+                                        Index last_rank, const FitOptions& options = {});
 
 /// Estimates the measure of raw data, a row an observation, and fits it at each rank from
 /// `first_rank` to `last_rank`.
@@ -90,5 +78,9 @@ std::vector<FitResult<typename Derived::Scalar>> fit_path(const Eigen::DenseBase
 }
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/fit/fit.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

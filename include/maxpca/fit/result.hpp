@@ -39,6 +39,13 @@ struct Firmness {
   std::vector<Index> other_leaders;
 };
 
+/// How a fit came by its rank.
+enum class RankChoice {
+  given,      ///< The caller, the options or the stored model set it.
+  suggested,  ///< The losses of the path have an elbow there.
+  by_default  ///< They have none, so it is half of the variables and at most 6.
+};
+
 /// The components that fit() found, how good they are, and how the search went.
 template <typename Scalar>
 struct FitResult {
@@ -53,6 +60,7 @@ struct FitResult {
   /// How firmly each component was found. It is empty if the fit needed no search, or had only one
   /// start.
   std::vector<Firmness> firmness = {};
+  RankChoice rank_choice = RankChoice::given;  ///< Only an Analysis chooses a rank itself.
 };
 
 }  // namespace maxpca

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include <maxpca/detail/check.hpp>
+#include <maxpca/detail/types.hpp>
 
 namespace maxpca {
 
@@ -50,44 +50,6 @@ struct LawGroup {
   std::vector<Alternative> alternatives;  ///< Intervals are made from these.
 };
 
-namespace detail {
-
-inline void check_dependence(const Dependence& dependence) {
-  const double parameter = dependence.parameter;
-  if (dependence.family == Family::student) {
-    require(parameter >= 1 && parameter <= 1000,
-            "the degrees of freedom must be between 1 and 1000, got ", parameter);
-  } else if (dependence.family != Family::gaussian) {
-    require(parameter >= 0.05 && parameter <= 0.998,
-            "the logistic exponent must be between 0.05 and 0.998, got ", parameter);
-  }
-  require(dependence.pattern >= 0 && dependence.common >= 0 &&
-              dependence.pattern + dependence.common <= 1 + 1e-12,
-          "the pattern and the common share must be non-negative and add up to at most 1, got ",
-          dependence.pattern, " and ", dependence.common);
-}
-
-/// The three parts of a variable's unit variance, given the severity.
-struct Blend {
-  /// A millionth always stays the variable's own, so that every correlation matrix has an inverse.
-  explicit Blend(const Dependence& dependence)
-      : pattern(dependence.pattern * (1 - 1e-6)),
-        common(dependence.common * (1 - 1e-6)),
-        own(1 - pattern - common) {}
-
-  /// The correlations given the severity, from those of the normal scores.
-  Matrix<double> correlation(const Matrix<double>& of_scores) const {
-    Matrix<double> blended = pattern * of_scores.array() + common;
-    blended.diagonal().setOnes();
-    return blended;
-  }
-
-  double pattern;
-  double common;
-  double own;
-};
-
-}  // namespace detail
 }  // namespace maxpca
 
 #include <maxpca/detail/restore_macros.inl>

@@ -2,69 +2,51 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <cstdint>
-#include <utility>
+#include <memory>
 #include <vector>
 
-#include <maxpca/law/detail/calibration.hpp>
-#include <maxpca/law/detail/fill.hpp>
-#include <maxpca/law/detail/groups.hpp>
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/law/dependence.hpp>
+#include <maxpca/law/detail/ranked_column.hpp>
 
 namespace maxpca {
+
+namespace detail {
+class Copula;
+}  // namespace detail
 
 /// How all variables vary together, from the bulk of the record to far beyond it. It says nothing
 /// of their margins. The variables fall into independent groups, each with its own Dependence.
 ///
 /// The law keeps the record's ranks. The correlations that a question needs come from them when it
-/// is asked, so no d × d matrix is formed.
+/// is asked, so no d × d matrix is formed. A copy is cheap, and shares them.
 class JointLaw {
  public:
   /// Puts a law together from known parts, as a model file holds them. To learn one from data, use
   /// fit_joint_law().
-  JointLaw(detail::JointRecord record, std::vector<LawGroup> groups)
-      : record_(std::move(record)), groups_(std::move(groups)), group_of_(record_.size(), -1) {
-    detail::require(!record_.empty(), "a joint law needs at least one variable");
-    for (const detail::RankedColumn& column : record_) detail::check_column(column, rows());
-    for (Index g = 0; g < detail::size_of(groups_); ++g) enter(detail::at(groups_, g), g);
-    detail::require(std::count(group_of_.begin(), group_of_.end(), -1) == 0,
-                    "each variable must be in a group");
-  }
+  JointLaw(detail::JointRecord record, std::vector<LawGroup> groups);
+  /// Joins the variables of a record by any copula. This is for the library's own use.
+  JointLaw(std::shared_ptr<const detail::JointRecord> record,
+           std::shared_ptr<const detail::Copula> copula);
 
   /// The number of variables, over all groups.
-  Index variables() const { return detail::size_of(record_); }
+  Index variables() const { return detail::size_of(*record_); }
   /// The number of rows in the record that it was learned from, including those with gaps.
-  Index rows() const { return record_.front().rows(); }
+  Index rows() const { return record_->front().rows(); }
   /// The independent groups. Each variable is in exactly one.
-  const std::vector<LawGroup>& groups() const { return groups_; }
-
+  const std::vector<LawGroup>& groups() const;
   /// The place in groups() of a variable's group.
-  Index group_of(Index variable) const {
-    detail::check_variable(variable, variables());
-    return detail::at(group_of_, variable);
-  }
+  Index group_of(Index variable) const;
 
   /// The ranks of the record. Their type is internal, and for the library's own use.
-  const detail::JointRecord& record() const { return record_; }
+  const detail::JointRecord& record() const { return *record_; }
+  /// What answers the questions. Its type is internal, and for the library's own use.
+  const detail::Copula& copula() const { return *copula_; }
 
  private:
-  void enter(const LawGroup& group, Index place) {
-    detail::require(!group.variables.empty() && !group.alternatives.empty(),
-                    "a group needs at least one variable and one alternative");
-    for (const Index k : group.variables) {
-      detail::require(group_of(k) < 0, "variable ", k, " must be in one group only");
-      detail::at(group_of_, k) = place;
-    }
-    detail::check_dependence(group.dependence);
-    for (const Alternative& alternative : group.alternatives) {
-      detail::check_dependence(alternative.dependence);
-      detail::check_at_least(alternative.votes, 1, "the votes of an alternative");
-    }
-  }
-
-  detail::JointRecord record_;
-  std::vector<LawGroup> groups_;
-  std::vector<Index> group_of_;
+  std::shared_ptr<const detail::JointRecord> record_;
+  std::shared_ptr<const detail::Copula> copula_;
 };
 
 /// How fit_joint_law() runs.
@@ -75,38 +57,10 @@ struct JointLawOptions {
 
 namespace detail {
 
-inline JointRecord ranked_record(const View<double>& data, Workers& workers) {
-  check_data<double>(data, Missing::mask);
-  check_at_least(data.cols(), 1, "the number of variables");
-  JointRecord record(static_cast<std::size_t>(data.cols()));
-  workers.for_each(data.cols(), [&](Index k) {
-    at(record, k).places.resize(static_cast<std::size_t>(data.rows()));
-    rank_column(data.col(k).data(), data.rows(), at(record, k).places.data());
-  });
-  for (Index k = 0; k < data.cols(); ++k) {
-    const std::vector<std::int32_t>& places = at(record, k).places;
-    check_varies(std::any_of(places.begin(), places.end(), [](Index place) { return place > 1; }),
-                 at(record, k).gaps() == data.rows(), k);
-  }
-  return record;
-}
+MAXPCA_INLINE JointLaw learn_joint_law(const View<double>& data, const JointLawOptions& options);
 
-inline LawGroup gaussian_group(std::vector<Index> variables) {
-  return {std::move(variables), Dependence(), {Alternative()}};
-}
-
-inline JointLaw learn_joint_law(const View<double>& data, const JointLawOptions& options) {
-  Workers workers(options.threads);
-  JointRecord record = ranked_record(data, workers);
-  std::vector<LawGroup> groups;
-  for (const std::vector<Index>& variables : independent_groups(record, workers)) {
-    fill_gaps(record, variables, options.seed);
-    groups.push_back(variables.size() == 1
-                         ? gaussian_group(variables)
-                         : Calibration(record, variables, options.seed, workers).run());
-  }
-  return {std::move(record), std::move(groups)};
-}
+/// The law of common practice: one Gaussian copula, with the correlations of the normal scores.
+MAXPCA_INLINE JointLaw gaussian_law(JointRecord record, std::uint64_t seed);
 
 }  // namespace detail
 
@@ -117,5 +71,9 @@ JointLaw fit_joint_law(const Eigen::DenseBase<Derived>& data, const JointLawOpti
 }
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/law/joint_law.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <functional>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -13,27 +14,9 @@
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/interrupt.hpp>
 #include <maxpca/margins/margin.hpp>
+#include <maxpca/margins/side.hpp>
 
 namespace maxpca {
-
-/// Which extremes are studied. The lower tail of x is the upper tail of −x.
-enum class Side {
-  upper,  ///< Large values are extreme, as for floods.
-  lower   ///< Small values are extreme, as for losses among returns.
-};
-
-/// The enumerator's name as text, which lives as long as the program.
-inline const char* name_of(Side side) { return side == Side::upper ? "upper" : "lower"; }
-
-namespace detail {
-
-/// The values with their extremes on top. Only the lower tail needs a copy.
-inline View<double> oriented(const Matrix<double>& values, Side side) {
-  if (side == Side::upper) return values;
-  return -values;
-}
-
-}  // namespace detail
 
 /// How Margins fits each variable's law.
 struct MarginOptions {
@@ -49,6 +32,7 @@ struct MarginOptions {
 };
 
 /// The way between data units and the standard scales, for each variable. A gap stays NaN.
+/// A copy is cheap, and shares the records.
 class Margins {
  public:
   /// Fits a Margin to each column. Throws std::invalid_argument for a column that is empty or
@@ -76,14 +60,18 @@ class Margins {
       const double usual = std::max(10.0, std::pow(static_cast<double>(record.size()), 0.25));
       detail::at(fitted, k).emplace(std::move(record), options.tail_level.value_or(usual));
     });
-    for (std::optional<Margin>& margin : fitted) margins_.push_back(std::move(*margin));
+    std::vector<Margin> margins;
+    margins.reserve(fitted.size());
+    for (std::optional<Margin>& margin : fitted) margins.push_back(std::move(*margin));
+    margins_ = std::make_shared<const std::vector<Margin>>(std::move(margins));
   }
 
   /// Takes margins that are already known. For the lower tail they are those of −x.
-  Margins(std::vector<Margin> margins, Side side) : margins_(std::move(margins)), side_(side) {}
+  Margins(std::vector<Margin> margins, Side side)
+      : margins_(std::make_shared<const std::vector<Margin>>(std::move(margins))), side_(side) {}
 
   /// The number of margins, one for each column of the data.
-  Index variables() const { return detail::size_of(margins_); }
+  Index variables() const { return margins_ ? detail::size_of(*margins_) : 0; }
   /// Whether large or small values are the extremes.
   Side side() const { return side_; }
 
@@ -94,7 +82,7 @@ class Margins {
   /// std::invalid_argument if there is no such column.
   const Margin& operator[](Index variable) const {
     detail::check_variable(variable, variables());
-    return detail::at(margins_, variable);
+    return detail::at(*margins_, variable);
   }
 
   /// Converts rows in data units to a standard scale; see Margin::to_standard. On the data that the
@@ -132,13 +120,14 @@ class Margins {
       Interruptible::check();
       for (Index i = 0; i < result.rows(); ++i) {
         Scalar& cell = result(i, k);
-        if (!std::isnan(cell)) cell = static_cast<Scalar>(transform(detail::at(margins_, k), cell));
+        if (!std::isnan(cell))
+          cell = static_cast<Scalar>(transform(detail::at(*margins_, k), cell));
       }
     }
     return result;
   }
 
-  std::vector<Margin> margins_;
+  std::shared_ptr<const std::vector<Margin>> margins_;
   Side side_;
 };
 

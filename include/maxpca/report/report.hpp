@@ -7,8 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/analysis.hpp>
+#include <maxpca/analysis/describe.hpp>
+#include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/atomic_file.hpp>
-#include <maxpca/report/detail/page.hpp>
 #include <maxpca/report/options.hpp>
 
 namespace maxpca {
@@ -22,21 +24,18 @@ struct Report {
 /// A page on an analysis: its findings in words, its risk with the checks of that, and its
 /// components. It has maps if the dataset has stations. It fits the path and runs the backtest, so
 /// it needs the dataset. Throws a QuestionError for a question that cannot be answered.
-inline Report make_report(const Analysis& analysis, const ReportOptions& options = {}) {
-  detail::report::Findings findings = detail::report::find(analysis, options);
-  std::string html = detail::report::page(findings);
-  return {std::move(html), std::move(findings.notes)};
-}
+MAXPCA_INLINE Report make_report(const Analysis& analysis, const ReportOptions& options = {});
 
 /// Writes the page of make_report() to a file in one step, and returns its notes. Throws an
 /// io::Error if the file cannot be written.
-inline std::vector<Note> write_report(const std::filesystem::path& path, const Analysis& analysis,
-                                      const ReportOptions& options = {}) {
-  Report report = make_report(analysis, options);
-  io::write_atomically(path, report.html);
-  return std::move(report.notes);
-}
+MAXPCA_INLINE std::vector<Note> write_report(const std::filesystem::path& path,
+                                             const Analysis& analysis,
+                                             const ReportOptions& options = {});
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/report/report.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

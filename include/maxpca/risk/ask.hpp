@@ -9,12 +9,10 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/message.hpp>
 #include <maxpca/risk/answer.hpp>
-#include <maxpca/risk/detail/atom_codes.hpp>
-#include <maxpca/risk/detail/drivers.hpp>
-#include <maxpca/risk/detail/middle.hpp>
-#include <maxpca/risk/detail/notes.hpp>
-#include <maxpca/risk/detail/sum_quantile.hpp>
+#include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/probability.hpp>
 
 namespace maxpca {
@@ -34,195 +32,31 @@ class QuestionError : public detail::Refusal {
 
 namespace detail {
 
-/// Answers the queries about one model.
-class Answerer {
- public:
-  Answerer(const DataModel& fitted, const AtomCodes& codes, const RiskOptions& options,
-           Workers& workers)
-      : fitted_(fitted),
-        options_(options),
-        seed_(options.seed.value_or(fitted.seed)),
-        workers_(workers),
-        figures_(fitted, codes.of_rows),
-        drivers_(fitted, codes.of_atoms) {}
+struct AtomCodes;
 
-  Answer operator()(const Query& query) const {
-    Answer answer;
-    for (const Limit& limit : query.limits) {
-      answer.levels.push_back({at(fitted_.variables, limit.variable), limit.role,
-                               fitted_.margins.sign() * limit.level, limit.chance});
-    }
-    answer.max_stable_probability = figures_.reduced(query);
-    answer.unreduced_probability = figures_.unreduced(query);
-    NoteTaker notes(fitted_, query, answer.notes);
-    notes.on_margins();
-    if (fitted_.law) {
-      query.quantile ? find_quantile(query, answer) : find_probability(query, answer);
-      if (query.quantile && !answer.expected_shortfall) notes.on_missing_mean();
-      notes.on_figure(answer);
-      check(query, answer, notes);
-    } else {
-      require(MaxStableFigures::cover(query) && (query.needed == 1 || !query.is_partial()),
-              "this model has no joint law, so it only answers whether all or any levels are "
-              "passed; fit it again");
-      figures_.check_tails(query);
-      answer.probability = answer.max_stable_probability;
-      notes.on_missing_law();
-    }
-    notes.on_direction(answer);
-    if (answer.probability > 0) {
-      Query event = query;
-      if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;
-      answer.drivers = drivers_(event);
-    }
-    if (options_.rows_per_year && query.count(Role::given) == 0) {
-      const auto years = [&](double p) {
-        return std::isnan(p) ? p : return_period(p, *options_.rows_per_year);
-      };
-      const Interval<double> range = answer.interval.value_or(Interval<double>{gap, gap});
-      answer.return_period = {years(answer.probability), {years(range.upper), years(range.lower)}};
-      if (fitted_.clustered) notes.on_clusters();
-    }
-    return answer;
-  }
-
- private:
-  static void check_given(const Estimate& given) {
-    require(given.value > 0,
-            "the given levels are never passed together, by the fitted tails and the law");
-  }
-
-  void find_probability(const Query& query, Answer& answer) const {
-    EventChance whole(fitted_, query, seed_, workers_);
-    EventChance given(fitted_, query.given(), seed_, workers_);
-    check_given(given.estimate());
-    answer.probability = std::min(1.0, whole.estimate().value / given.estimate().value);
-    answer.numerical_error = std::hypot(whole.estimate().error, given.estimate().error);
-    const PossibleLaws laws(fitted_, query, seed_, workers_);
-    Vector<double> chances = whole.under(laws, workers_);
-    if (query.count(Role::given) > 0) {
-      const Vector<double> conditions = given.under(laws, workers_);
-      chances = (conditions.array() > 0).select(chances.cwiseQuotient(conditions).cwiseMin(1), gap);
-    }
-    answer.interval = figure(answer.probability, chances, 1).interval;
-  }
-
-  void find_quantile(const Query& query, Answer& answer) const {
-    const Estimate given = EventChance(fitted_, query.given(), seed_, workers_).estimate();
-    check_given(given);
-    const SumQuantile quantile(fitted_, query, given.value, seed_, workers_);
-    require(std::isfinite(quantile.tail().level),
-            "the given levels are too many, or too rare, for the sum to be computed");
-    const PossibleLaws laws(fitted_, query, seed_, workers_);
-    Matrix<double> tails(laws.series() * PossibleLaws::count, 2);
-    workers_.for_each(tails.rows(), [&](Index r) {
-      const SumTail tail = quantile.under(laws[r]);
-      tails.row(r) << tail.level, tail.mean;
-    });
-    answer.probability = 1 - *query.quantile;
-    answer.numerical_error = std::hypot(quantile.error(), given.error);
-    const double sign = fitted_.margins.sign();
-    answer.value_at_risk = figure(quantile.tail().level, tails.col(0), sign);
-    if (std::isfinite(quantile.tail().mean)) {
-      answer.expected_shortfall = figure(quantile.tail().mean, tails.col(1), sign);
-    }
-  }
-
-  /// A value with the middle of each series of its replicates, all times a sign. A replicate of NaN
-  /// is left out.
-  Figure figure(double value, const Vector<double>& replicates, double sign) const {
-    Figure result{sign * value, {sign * value, sign * value}};
-    for (Index first = 0; first < replicates.size(); first += PossibleLaws::count) {
-      std::vector<double> series;
-      for (const double replicate : entries(replicates.segment(first, PossibleLaws::count))) {
-        if (!std::isnan(replicate)) series.push_back(sign * replicate);
-      }
-      if (series.empty()) continue;
-      const auto [lower, upper] = with_middle(result.value, series, options_.confidence).interval;
-      result.interval = {std::min(result.interval.lower, lower),
-                         std::max(result.interval.upper, upper)};
-    }
-    return result;
-  }
-
-  void check(const Query& query, Answer& answer, NoteTaker& notes) const {
-    const RecordCheck counted(fitted_, query);
-    const double chance =
-        counted.rows() > 0
-            ? EventChance(fitted_, counted.lowered(), seed_, workers_, 0.01).estimate().value
-            : 0;
-    answer.check = {counted.observed(), chance * static_cast<double>(counted.rows()),
-                    counted.rows()};
-    // Where the computation found nothing, only the lowered event bounds the probability.
-    if (answer.probability == 0 && answer.numerical_error > 0) {
-      const double bound = counted.rows() > 0 && query.count(Role::given) == 0 ? chance : 1;
-      answer.interval->upper = std::max(answer.interval->upper, bound);
-    }
-    notes.on_check(*answer.check, counted.clustering());
-  }
-
-  const DataModel& fitted_;
-  const RiskOptions& options_;
-  std::uint64_t seed_;
-  Workers& workers_;
-  MaxStableFigures figures_;
-  DriverShares drivers_;
-};
-
-inline void check_options(const RiskOptions& options) {
-  require(options.confidence > 0 && options.confidence <= 0.99,
-          "the confidence must be above 0 and at most 0.99, got ", options.confidence);
-  if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
-}
-
-inline std::vector<Answer> answers_to(const DataModel& fitted, const AtomCodes& codes,
-                                      const std::vector<Question>& questions, RiskOptions options) {
-  if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
-  check_options(options);
-  const Resolver resolve(fitted, options.rows_per_year);
-  std::vector<Query> queries;
-  for (const Question& question : questions) {
-    try {
-      queries.push_back(resolve(question));
-    } catch (const std::invalid_argument& error) {
-      throw QuestionError(size_of(queries), message_of(error));
-    }
-  }
-  Workers workers(options.threads);
-  const Answerer answer(fitted, codes, options, workers);
-  std::vector<Answer> answers(queries.size());
-  std::vector<std::string> faults(queries.size());
-  workers.for_each(size_of(queries), [&](Index q) {
-    try {
-      at(answers, q) = answer(at(queries, q));
-    } catch (const std::invalid_argument& error) {
-      at(faults, q) = error.what();
-    }
-  });
-  for (Index q = 0; q < size_of(faults); ++q) {
-    if (!at(faults, q).empty()) throw QuestionError(q, at(faults, q));
-  }
-  return answers;
-}
+/// As ask(), where the codes of the model's atoms are known.
+MAXPCA_INLINE std::vector<Answer> answers_to(const DataModel& fitted, const AtomCodes& codes,
+                                             const std::vector<Question>& questions,
+                                             RiskOptions options);
 
 }  // namespace detail
 
 /// Answers questions by the model's joint law, each with an interval and a check. An answer does
 /// not depend on the other questions. Throws a QuestionError for the first that cannot be answered.
-inline std::vector<Answer> ask(const DataModel& fitted, const std::vector<Question>& questions,
-                               const RiskOptions& options = {}) {
-  detail::check_consistent(fitted);
-  return detail::answers_to(fitted, detail::atom_codes(fitted), questions, options);
-}
+MAXPCA_INLINE std::vector<Answer> ask(const DataModel& fitted,
+                                      const std::vector<Question>& questions,
+                                      const RiskOptions& options = {});
 
 /// Answers one question, as the overload for several does.
 ///
 ///     const Answer answer = ask(fitted, Question::any({{"*", Level::chance(0.001)}}));
-inline Answer ask(const DataModel& fitted, const Question& question,
-                  const RiskOptions& options = {}) {
-  return ask(fitted, std::vector<Question>{question}, options).front();
-}
+MAXPCA_INLINE Answer ask(const DataModel& fitted, const Question& question,
+                         const RiskOptions& options = {});
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/risk/ask.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

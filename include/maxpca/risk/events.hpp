@@ -7,10 +7,8 @@
 #include <cstdint>
 #include <utility>
 
-#include <maxpca/detail/random.hpp>
-#include <maxpca/fit/data_model.hpp>
-#include <maxpca/fit/reconstructed_law.hpp>
-#include <maxpca/risk/detail/similar_rows.hpp>
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/risk/data_model.hpp>
 
 namespace maxpca {
 
@@ -25,36 +23,13 @@ struct SimulatedEvents {
 /// variable passes a high level with its frequency here times `rate`. Sizes are new, but shapes are
 /// those of fitted events: their moderate entries grow with the radius, which overstates
 /// dependence. A gap in a fitted event is filled from the most similar one.
-inline SimulatedEvents simulate_events(const DataModel& fitted, Index rows,
-                                       std::uint64_t seed = 1) {
-  detail::check_consistent(fitted);
-  detail::check_at_least(rows, 0, "the number of rows");
-  const SpectralMeasure<double> rebuilt =
-      reconstructed_measure(detail::without_gaps(fitted.measure), fitted.model);
-  Matrix<double> unit = rebuilt.atoms();
-  for (Index k = 0; k < unit.cols(); ++k) {
-    detail::check_rebuilt(fitted, k, rebuilt.scales()(k) > 0);
-    for (Index i = 0; i < unit.rows(); ++i) unit(i, k) /= rebuilt.scales()(k);
-  }
-  const SpectralMeasure<double> shapes =
-      detail::on_sphere(unit, rebuilt.weights(), fitted.measure.norm);
-  const detail::WeightedChoice choose(shapes.weights());
-
-  Matrix<double> values(rows, unit.cols());
-  for (Index i = 0; i < rows; ++i) {
-    detail::Random random(seed, detail::Stream::event, i);
-    const Index atom = choose(random);
-    const double radius = fitted.measure.level / random.uniform();
-    for (Index k = 0; k < values.cols(); ++k) {
-      const double pareto = std::max(1.0, radius * shapes.atoms()(atom, k));
-      values(i, k) = fitted.margins.sign() * fitted.margins[k].level(1 / pareto);
-      detail::require(std::isfinite(values(i, k)), "a simulated value of ",
-                      detail::at(fitted.variables, k).c_str(), " is too large for a double");
-    }
-  }
-  return {std::move(values), shapes.weights().sum() / fitted.measure.level};
-}
+MAXPCA_INLINE SimulatedEvents simulate_events(const DataModel& fitted, Index rows,
+                                              std::uint64_t seed = 1);
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/risk/events.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

@@ -9,8 +9,10 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/risk/detail/event_stream.hpp>
-#include <maxpca/risk/detail/scenario_sampler.hpp>
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/question.hpp>
 
 namespace maxpca {
 
@@ -23,50 +25,19 @@ struct ScenarioOptions {
 
 /// Streams rows of the joint law in which all of the `given` levels are passed. They show what the
 /// other variables do then. Rarer levels take no longer.
-inline void draw_scenarios(const DataModel& fitted, Index rows,
-                           const std::vector<NamedLevel>& given, const ScenarioOptions& options,
-                           const EventSink& sink) {
-  detail::check_has_law(fitted);
-  detail::check_at_least(rows, 0, "the number of rows");
-  detail::require(!given.empty(), "a scenario needs at least one given level");
-  const auto rows_per_year = options.rows_per_year ? options.rows_per_year : fitted.rows_per_year;
-  if (rows_per_year) detail::check_rows_per_year(*rows_per_year);
-  const detail::Query query = detail::Resolver(fitted, rows_per_year)(Question::all(given));
-  Vector<double> chances = Vector<double>::Ones(fitted.model.variables());
-  for (const detail::Limit& limit : query.limits) {
-    detail::require(limit.chance > 0, "the level of ",
-                    detail::at(fitted.variables, limit.variable).c_str(),
-                    " is beyond the end of its fitted tail, so it is never passed");
-    chances(limit.variable) = limit.chance;
-  }
-  const detail::ScenarioSampler sampler(*fitted.law, std::move(chances), options.seed);
-
-  std::vector<Note> notes = detail::notes_on_drawing(fitted, query);
-  if (sampler.evenness() < 0.003) {
-    notes.push_back({NoteKind::numerical_error,
-                     "the given levels are too many to be drawn evenly, so the scenarios follow "
-                     "the law only roughly"});
-  }
-  notes.push_back({NoteKind::event_rate,
-                   "the given levels are passed in a row with a chance of "
-                   "about " +
-                       text::significant(sampler.chance(), 2)});
-  detail::EventStream stream(fitted, std::move(notes), sink);
-  const Index size = std::min<Index>(stream.batch_size(), 256);
-  stream.run(detail::ceil_div(rows, size), options.threads, [&](Index b) {
-    return stream.events(sampler.draw(b * size, std::min(size, rows - b * size)));
-  });
-  stream.close({});
-}
+MAXPCA_INLINE void draw_scenarios(const DataModel& fitted, Index rows,
+                                  const std::vector<NamedLevel>& given,
+                                  const ScenarioOptions& options, const EventSink& sink);
 
 /// The scenarios that the streaming overload gives, all in memory at once.
-inline EventSet draw_scenarios(const DataModel& fitted, Index rows,
-                               const std::vector<NamedLevel>& given,
-                               const ScenarioOptions& options = {}) {
-  return detail::collected(
-      [&](const EventSink& sink) { draw_scenarios(fitted, rows, given, options, sink); });
-}
+MAXPCA_INLINE EventSet draw_scenarios(const DataModel& fitted, Index rows,
+                                      const std::vector<NamedLevel>& given,
+                                      const ScenarioOptions& options = {});
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/risk/scenarios.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

@@ -3,7 +3,7 @@
 #include <maxpca/detail/hide_macros.inl>
 
 #include <maxpca/interrupt.hpp>
-#include <maxpca/risk/detail/extreme_rows.hpp>
+#include <maxpca/risk/components/extreme_rows.hpp>
 
 namespace maxpca {
 

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/random.hpp>
+#include <maxpca/fit/detail/monitor.hpp>
 #include <maxpca/fit/fit.hpp>
 #include <maxpca/select/detail/subsample.hpp>
 #include <maxpca/select/intervals.hpp>
@@ -57,16 +59,12 @@ std::optional<Replicate> replicate(const Population<Scalar>& population,
   const auto measure = population.measure(std::move(drawn), "resample");
 
   FitOptions search = options.fit;
-  const bool wide = is_wide(measure.variables(), reference.rank());
-  if (!wide) search.starts = search.starts.value_or(8);
+  if (!is_wide(measure.variables(), reference.rank())) search.starts = search.starts.value_or(8);
   search.codes = reference.codes();
   search.seed = random.bits();
   search.initial = reference.template cast<double>();
   search.progress = std::move(progress);
-  check_options(search, measure.variables(), reference.rank());
-  Problem<Scalar> problem(measure, 1);
-  if (wide) problem.bound_by_leaders_of(reference);
-  const FitResult<Scalar> result = Search<Scalar>(problem, reference.rank(), search).run();
+  const FitResult<Scalar> result = refit<Scalar>(measure, reference, search);
   if (result.status == Status::stopped) return std::nullopt;
   return Replicate{result.loss, result.explained, match_components(reference, result.model)};
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/detail/order.hpp>
+#include <maxpca/detail/rows.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/margins/ranks.hpp>
 #include <maxpca/spectral/measure.hpp>
@@ -149,26 +150,6 @@ EstimatedMeasure<Scalar> measure_of(const Pareto& pareto, Index rows, Index colu
   const Vector<double> norms = row_norms(rows, columns, options.norm, std::cref(pareto));
   return measure_above<Scalar>(pareto, columns, norms, options.norm,
                                options.threshold.level_for(norms, columns, options.norm));
-}
-
-template <typename Scalar>
-std::vector<Index> complete_rows(const View<Scalar>& data) {
-  std::vector<Index> rows;
-  for (Index i = 0; i < data.rows(); ++i) {
-    bool complete = true;
-    for (Index k = 0; k < data.cols() && complete; ++k) complete = !std::isnan(data(i, k));
-    if (complete) rows.push_back(i);
-  }
-  return rows;
-}
-
-template <typename Scalar>
-Matrix<Scalar> select_rows(const View<Scalar>& data, const std::vector<Index>& rows) {
-  Matrix<Scalar> selected(size_of(rows), data.cols());
-  for (Index k = 0; k < data.cols(); ++k) {
-    for (Index i = 0; i < selected.rows(); ++i) selected(i, k) = data(at(rows, i), k);
-  }
-  return selected;
 }
 
 /// The rows that Missing::drop_rows keeps.

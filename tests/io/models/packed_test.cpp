@@ -1,3 +1,4 @@
+#include <maxpca/io/models/detail/write_model.hpp>
 #include <maxpca/io/models/model_file.hpp>
 
 #include "support/reference.hpp"
@@ -46,6 +47,17 @@ TEST_CASE("a packed model is the plain one, for numbers of every kind") {
 
   fitted.measure.radii(0) *= 2;  // The atoms no longer follow from the record.
   CHECK_THAT(io::detail::model_text(fitted, true, 1), !says("columns"));
+}
+
+TEST_CASE("a model whose incomplete rows were dropped is packed too, and keeps the data's rows") {
+  DataModelOptions options;
+  options.estimate.missing = Missing::drop_rows;
+  const MatrixXd data = with_gaps(sample_logistic(4, 0.5, 400), 0.05, 1);
+  const DataModel fitted = fit_data_model(data, {"a", "b", "c", "d"}, 2, options);
+  REQUIRE(fitted.law->rows() < data.rows());
+  const std::string packed = io::detail::model_text(fitted, true, 1);
+  CHECK_THAT(packed, says("columns"));
+  CHECK(io::format_model(io::parse_model(packed)) == io::format_model(fitted));
 }
 
 TEST_CASE("a stored packed model opens whole, also after another tool rewrote it") {

@@ -1,4 +1,6 @@
 #include <maxpca/analysis/analysis.hpp>
+#include <maxpca/io/models/detail/excerpt.hpp>
+#include <maxpca/io/models/detail/write_model.hpp>
 #include <maxpca/io/models/stored_model.hpp>
 
 #include "support/reference.hpp"
@@ -75,7 +77,7 @@ TEST_CASE("an excerpt of a packed model answers as the whole does") {
 TEST_CASE("a stored model reads only the columns that a question needs, and names a damaged one") {
   const DataModel fitted = interleaved_groups(0, Norm::max, Side::upper);
   std::set<Index> landmarks;
-  io::detail::add_landmarks(fitted.model, landmarks);
+  io::detail::add_leading_variables(fitted.model, landmarks);
   Index spare = 0;
   while (landmarks.count(spare) > 0) ++spare;
   const std::string name = "v" + std::to_string(spare);

@@ -5,7 +5,7 @@ inline constexpr Index lanes = vector_bytes / static_cast<int>(sizeof(T));
 
 /// `Rows` rows of a product, `Vectors` vectors wide, with all their sums held in registers.
 template <Addition Add, int Rows, int Vectors, typename T>
-MAXPCA_INLINE void multiply_block(const Product<T>& product, Index first_row, Index offset) {
+MAXPCA_ALWAYS_INLINE void multiply_block(const Product<T>& product, Index first_row, Index offset) {
   using Values = decltype(splat(T{}));
   T* const out = product.out + first_row * product.out_step + offset;
   const Index out_step = product.out_step;

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/analysis/detail/doubts.hpp>
+#include <maxpca/analysis/detail/notes.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/rows.hpp>
 

@@ -7,24 +7,27 @@
 #include <vector>
 
 #include <maxpca/analysis/detail/clusters.hpp>
-#include <maxpca/analysis/detail/doubts.hpp>
 #include <maxpca/analysis/detail/extremes.hpp>
+#include <maxpca/analysis/detail/notes.hpp>
 #include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/degenerate.hpp>
+#include <maxpca/data/detail/time_order.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
+#include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/select/rank.hpp>
 
 namespace maxpca::detail {
 
-/// A dataset that is ready to be fitted, and what does not depend on the rank. The analyses along a
-/// path share one.
+/// A dataset that is ready to be fitted, and what does not depend on the rank: its measure, its
+/// margins, its joint law and its path. The analyses along a path share one.
 class Study {
  public:
   Study(Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
-        data_(screened(std::move(data), options_, kept_rows_)),
+        data_(screened(std::move(data), options_)),
         measure_(estimated(data_, options_)) {
     if (const Index gaps = data_.gaps(); gaps > 0) {
       data_.notes.push_back(
@@ -47,10 +50,33 @@ class Study {
   const EstimatedMeasure<double>& measure() const { return measure_; }
 
   std::vector<Index> extreme_rows() const {
-    if (kept_rows_.empty()) return measure_.source_rows;
-    std::vector<Index> rows = kept_rows_;
+    if (data_.kept_rows.empty()) return measure_.source_rows;
+    std::vector<Index> rows = data_.kept_rows;
     keep_items(rows, measure_.source_rows);
     return rows;
+  }
+
+  const Margins& margins() const {
+    return margins_([&] { return margins_of(data_.values, steps()); });
+  }
+
+  const JointLaw& law() const {
+    return law_([&] { return joint_law_of(data_.values, steps()); });
+  }
+
+  /// Whether its extreme rows cluster in time.
+  bool is_clustered() const {
+    return std::any_of(data_.notes.begin(), data_.notes.end(),
+                       [](const Note& note) { return note.kind == NoteKind::clustered; });
+  }
+
+  JointModel joint_model() const {
+    JointModel model(data_.names, margins());
+    model.law = &law();
+    model.seed = options_.seed;
+    model.rows_per_year = data_.rows_per_year;
+    model.clustered = is_clustered();
+    return model;
   }
 
   /// The values with their extremes on top, as the steps on plain matrices take them.
@@ -119,6 +145,11 @@ class Study {
     return suggestion_([&] { return suggest_rank(measure_, path(), steps().fit); });
   }
 
+  /// How `usual_rank` is chosen.
+  RankChoice rank_choice() const {
+    return suggestion().rank ? RankChoice::suggested : RankChoice::by_default;
+  }
+
   /// The suggested rank, or else as many components as a reader can take in.
   Index usual_rank() const {
     constexpr Index readable = 6;
@@ -150,15 +181,17 @@ class Study {
     return options;
   }
 
-  static Dataset screened(Dataset data, const AnalysisOptions& options, std::vector<Index>& kept) {
+  static Dataset screened(Dataset data, const AnalysisOptions& options) {
     check_consistent(data);
+    data.kept_rows.clear();
     if (options.rows_per_year) data.rows_per_year = options.rows_per_year;
     put_in_time_order(data);
     set_aside_degenerate(data);
     if (options.missing == Missing::error) apply_missing(data, options.missing);
     for (Note& note : diagnose(data, options.side)) data.notes.push_back(std::move(note));
     if (options.window) data = decluster(std::move(data), *options.window, options.side);
-    if (options.missing == Missing::drop_rows) kept = complete_rows<double>(data.values);
+    if (options.missing == Missing::drop_rows && data.gaps() > 0)
+      data.kept_rows = all_indices(data.rows());
     apply_missing(data, options.missing);
     set_aside_degenerate(data);  // Fewer rows can leave a variable constant.
     return data;
@@ -177,6 +210,9 @@ class Study {
   /// The dataset has the notes of the first time.
   static EstimatedMeasure<double> estimated_again(Dataset& data, const AnalysisOptions& options) {
     check_consistent(data);
+    require(data.kept_rows.empty() || size_of(data.kept_rows) == data.rows(),
+            "the kept rows must have an entry for each row (", data.rows(), "), got ",
+            data.kept_rows.size());
     std::vector<Note> notes = data.notes;
     EstimatedMeasure<double> measure = estimated(data, options);
     data.notes = std::move(notes);
@@ -184,9 +220,10 @@ class Study {
   }
 
   AnalysisOptions options_;
-  std::vector<Index> kept_rows_;  ///< Empty unless rows with gaps are dropped.
   Dataset data_;
   EstimatedMeasure<double> measure_;
+  Once<Margins> margins_;
+  Once<JointLaw> law_;
   Once<std::vector<FitResult<double>>> path_;
   Once<RankSuggestion> suggestion_;
 };

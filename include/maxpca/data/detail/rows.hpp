@@ -8,7 +8,10 @@
 
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/data/error.hpp>
-#include <maxpca/fit/data_model.hpp>
+#include <maxpca/detail/check.hpp>
+#include <maxpca/detail/order.hpp>
+#include <maxpca/detail/rows.hpp>
+#include <maxpca/margins/ranks.hpp>
 #include <maxpca/text.hpp>
 
 // Checks a dataset, and chooses among its rows.
@@ -77,6 +80,7 @@ void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {
 inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
   keep_items(data.times.seconds, rows);
   keep_items(data.lines, rows);
+  keep_items(data.kept_rows, rows);
   for (LabelColumn& label : data.labels) keep_items(label.cells, rows);
 }
 

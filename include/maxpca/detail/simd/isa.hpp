@@ -13,10 +13,10 @@
 #if defined(__GNUC__)
 #define MAXPCA_PRAGMA(text) _Pragma(#text)
 #define MAXPCA_UNROLL MAXPCA_PRAGMA(GCC unroll 16)
-#define MAXPCA_INLINE inline __attribute__((always_inline))
+#define MAXPCA_ALWAYS_INLINE inline __attribute__((always_inline))
 #else
 #define MAXPCA_UNROLL
-#define MAXPCA_INLINE inline
+#define MAXPCA_ALWAYS_INLINE inline
 #endif
 
 // Functions between these two are compiled for `features`, whatever the flags of the build.

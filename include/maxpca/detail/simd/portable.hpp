@@ -20,7 +20,7 @@ struct Pack {
 using Floats = Pack<float>;
 
 template <typename T, typename Formula>
-MAXPCA_INLINE Pack<T> each_lane(Formula formula) {
+MAXPCA_ALWAYS_INLINE Pack<T> each_lane(Formula formula) {
   Pack<T> result;
   MAXPCA_UNROLL
   for (int i = 0; i < Pack<T>::size; ++i) result.lane[i] = formula(i);
@@ -28,58 +28,58 @@ MAXPCA_INLINE Pack<T> each_lane(Formula formula) {
 }
 
 template <typename T>
-MAXPCA_INLINE Pack<T> load(const T* from) {
+MAXPCA_ALWAYS_INLINE Pack<T> load(const T* from) {
   return each_lane<T>([&](int i) { return from[i]; });
 }
 
 template <typename T>
-MAXPCA_INLINE void store(T* to, Pack<T> a) {
+MAXPCA_ALWAYS_INLINE void store(T* to, Pack<T> a) {
   MAXPCA_UNROLL
   for (int i = 0; i < Pack<T>::size; ++i) to[i] = a.lane[i];
 }
 
 template <typename T>
-MAXPCA_INLINE Pack<T> splat(T value) {
+MAXPCA_ALWAYS_INLINE Pack<T> splat(T value) {
   return each_lane<T>([&](int) { return value; });
 }
 
 template <typename T>
-MAXPCA_INLINE Pack<T> operator*(Pack<T> a, Pack<T> b) {
+MAXPCA_ALWAYS_INLINE Pack<T> operator*(Pack<T> a, Pack<T> b) {
   return each_lane<T>([&](int i) { return a.lane[i] * b.lane[i]; });
 }
 
 template <typename T>
-MAXPCA_INLINE Pack<T> larger(Pack<T> a, Pack<T> b) {
+MAXPCA_ALWAYS_INLINE Pack<T> larger(Pack<T> a, Pack<T> b) {
   return each_lane<T>([&](int i) { return a.lane[i] > b.lane[i] ? a.lane[i] : b.lane[i]; });
 }
 
-MAXPCA_INLINE Floats smaller(Floats a, Floats b) {
+MAXPCA_ALWAYS_INLINE Floats smaller(Floats a, Floats b) {
   return each_lane<float>([&](int i) { return a.lane[i] < b.lane[i] ? a.lane[i] : b.lane[i]; });
 }
 
-MAXPCA_INLINE Floats operator+(Floats a, Floats b) {
+MAXPCA_ALWAYS_INLINE Floats operator+(Floats a, Floats b) {
   return each_lane<float>([&](int i) { return a.lane[i] + b.lane[i]; });
 }
 
-MAXPCA_INLINE Floats operator-(Floats a, Floats b) {
+MAXPCA_ALWAYS_INLINE Floats operator-(Floats a, Floats b) {
   return each_lane<float>([&](int i) { return a.lane[i] - b.lane[i]; });
 }
 
 /// a · b + c.
-MAXPCA_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return a * b + c; }
+MAXPCA_ALWAYS_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return a * b + c; }
 
 /// 1 / √a, to 11 bits at least.
-MAXPCA_INLINE Floats inverse_root(Floats a) {
+MAXPCA_ALWAYS_INLINE Floats inverse_root(Floats a) {
   return each_lane<float>([&](int i) { return 1 / std::sqrt(a.lane[i]); });
 }
 
 /// `sum + term` where a ≥ b, and `sum` elsewhere.
-MAXPCA_INLINE Floats add_if_at_least(Floats a, Floats b, Floats sum, Floats term) {
+MAXPCA_ALWAYS_INLINE Floats add_if_at_least(Floats a, Floats b, Floats sum, Floats term) {
   return sum + each_lane<float>([&](int i) { return a.lane[i] >= b.lane[i] ? term.lane[i] : 0; });
 }
 
 /// The sums of neighbouring lanes: those of a, then those of b.
-MAXPCA_INLINE Floats add_pairs(Floats a, Floats b) {
+MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   return {
       {a.lane[0] + a.lane[1], a.lane[2] + a.lane[3], b.lane[0] + b.lane[1], b.lane[2] + b.lane[3]}};
 }

@@ -21,10 +21,10 @@ void vectorised(Isa isa, Kernel kernel) {
 }
 
 /// The rate and the drift of each step of a stage.
-class Pace {
+class StepSizes {
  public:
   /// An entry that is idle in one batch may win in another, so it drifts once a pass.
-  Pace(const Stage& stage, float batch_share) : stage_(stage), batch_share_(batch_share) {}
+  StepSizes(const Stage& stage, float batch_share) : stage_(stage), batch_share_(batch_share) {}
 
   /// Goes to the next step, if there is one.
   bool advance() {
@@ -93,7 +93,7 @@ class Descent {
                      gradients.data() + part * size_);
       }
     };
-    Pace pace(stage, static_cast<float>(batch) / static_cast<float>(tiles_.count()));
+    StepSizes sizes(stage, static_cast<float>(batch) / static_cast<float>(tiles_.count()));
     const std::function<void(Index)> update_piece = [&](Index piece) {
       const Index first = begin + piece * piece_size;
       const AdamStep step{entries_.data() + first,
@@ -105,17 +105,17 @@ class Descent {
                           size_,
                           std::min(piece_size, end - first),
                           squarings,
-                          pace.rate(),
-                          pace.drift()};
+                          sizes.rate(),
+                          sizes.drift()};
       vectorised(isa_, [&](auto tag) { take_step(tag, step); });
     };
 
-    while (monitor_.proceed() && pace.advance()) {
+    while (monitor_.proceed() && sizes.advance()) {
       workers_.for_each(parts, add_part);
       next_tile_ = (next_tile_ + batch) % tiles_.count();
       workers_.for_each(ceil_div(end - begin, piece_size), update_piece);
     }
-    monitor_.count_evaluations(pace.steps());
+    monitor_.count_evaluations(sizes.steps());
   }
 
   /// Each packed variable's part of the true loss, over all atoms.

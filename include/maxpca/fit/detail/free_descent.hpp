@@ -48,7 +48,7 @@ class FreeDescent {
       }
     });
 
-    Pace pace(stage, 1);
+    StepSizes sizes(stage, 1);
     const std::function<void(Index)> step_part = [&](Index part) {
       for (Index tile = part; tile < count_; tile += parts) {
         const Pass pass = pass_over(tile, powers);
@@ -57,11 +57,11 @@ class FreeDescent {
           add_decoder_gradient(tag, pass, stage.smoothing, gradients.data() + part * 2 * half_);
           take_step(
               tag, AdamStep{codes, pass.codes, codes + size_, codes + 2 * size_, pass.code_slopes(),
-                            1, 0, size_, squarings, pace.rate(), pace.drift()});
+                            1, 0, size_, squarings, sizes.rate(), sizes.drift()});
         });
       }
     };
-    while (monitor_.proceed() && pace.advance()) {
+    while (monitor_.proceed() && sizes.advance()) {
       workers_.for_each(parts, step_part);
       const AdamStep step{entries_.data() + half_,
                           powers.data() + half_,
@@ -72,11 +72,11 @@ class FreeDescent {
                           2 * half_,
                           half_,
                           squarings,
-                          pace.rate(),
-                          pace.drift()};
+                          sizes.rate(),
+                          sizes.drift()};
       vectorised(chosen_isa(), [&](auto tag) { take_step(tag, step); });
     }
-    monitor_.count_evaluations(pace.steps());
+    monitor_.count_evaluations(sizes.steps());
   }
 
   /// The loss, as the tiles that are read estimate it.

@@ -15,21 +15,6 @@
 
 namespace maxpca::detail {
 
-inline void check_options(const FitOptions& options, Index variables, Index rank) {
-  check_rank(rank, variables);
-  check_at_least(options.starts.value_or(1), options.initial ? 0 : 1, "the number of starts");
-  check_at_least(options.hops.value_or(0), 0, "the number of hops");
-  constexpr Index most_tries = 1'000'000'000;
-  require(options.starts.value_or(0) <= most_tries && options.hops.value_or(0) <= most_tries,
-          "the numbers of starts and hops must be at most ", most_tries);
-  if (options.solver == Solver::slsqp) check_slsqp_size(variables, rank);
-  if (!options.initial) return;
-  require(options.initial->variables() == variables, "the initial model must have the measure's ",
-          variables, " variables, got ", options.initial->variables());
-  require(options.initial->rank() <= rank, "the initial model's rank must be at most ", rank,
-          ", got ", options.initial->rank());
-}
-
 /// The same map, with empty components added up to `rank`.
 inline Factors padded(const Model<double>& model, Index rank) {
   Factors factors{Matrix<double>::Zero(model.variables(), rank),

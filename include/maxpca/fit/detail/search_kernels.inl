@@ -11,7 +11,7 @@ struct alignas(64) Block {
 
 /// Adds the sum over the lanes of sums[j] to totals[j], for all j at once.
 template <int Count = float_lanes>
-MAXPCA_INLINE void add_lane_sums(Floats* sums, float* totals) {
+MAXPCA_ALWAYS_INLINE void add_lane_sums(Floats* sums, float* totals) {
   if constexpr (Count == 1) {
     store(totals, load(totals) + sums[0]);
   } else {
@@ -62,12 +62,12 @@ void decode(const Pass& pass, Index first, Block& rebuilt) {
 }
 
 /// `value` where the atom's entry is observed, and 0 in a gap.
-MAXPCA_INLINE Floats if_observed(Floats entry, Floats value) {
+MAXPCA_ALWAYS_INLINE Floats if_observed(Floats entry, Floats value) {
   return add_if_at_least(entry, splat(0.0F), splat(0.0F), value);
 }
 
 /// The derivative of one cell's weighted, Huberised error in log y.
-MAXPCA_INLINE Floats log_slope(Floats y, Floats a, Floats weight, Floats sharpness) {
+MAXPCA_ALWAYS_INLINE Floats log_slope(Floats y, Floats a, Floats weight, Floats sharpness) {
   const Floats sign = smaller(larger((y - a) * sharpness, splat(-1.0F)), splat(1.0F));
   return if_observed(a, sign * (weight * y));
 }

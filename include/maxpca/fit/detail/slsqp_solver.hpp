@@ -8,17 +8,10 @@
 #include <maxpca/detail/optimizer.hpp>
 #include <maxpca/fit/detail/anchors.hpp>
 #include <maxpca/fit/detail/multi_start.hpp>
+#include <maxpca/fit/detail/sizes.hpp>
 #include <maxpca/fit/loss.hpp>
 
 namespace maxpca::detail {
-
-/// SLSQP holds about 8.5 n² doubles for n unknowns, and takes O(n³) an iteration.
-inline void check_slsqp_size(Index variables, Index rank) {
-  constexpr Index most_unknowns = 2000;
-  require(2 * variables * rank <= most_unknowns, "the slsqp solver takes at most ", most_unknowns,
-          " unknowns (2 x variables x rank), got ", 2 * variables * rank,
-          "; the default solver, auto, has no such limit");
-}
 
 /// The paper's solver: SLSQP on the analytic subgradient, with W in [0, 1] and B in [0, κ].
 class SlsqpSolver final : public LocalSolver {

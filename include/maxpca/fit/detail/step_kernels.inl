@@ -1,6 +1,6 @@
 // The update of a model, compiled for each instruction set by step_kernels.hpp.
 
-MAXPCA_INLINE Floats square(Floats value, int times) {
+MAXPCA_ALWAYS_INLINE Floats square(Floats value, int times) {
   for (int done = 0; done < times; ++done) value = value * value;
   return value;
 }

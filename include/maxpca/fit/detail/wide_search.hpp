@@ -8,15 +8,9 @@
 #include <vector>
 
 #include <maxpca/fit/detail/scalable_solver.hpp>
+#include <maxpca/fit/detail/sizes.hpp>
 
 namespace maxpca::detail {
-
-/// The number of variables by which a sketch estimates the loss.
-inline Index sketch_size(Index rank) { return std::max<Index>(128, 16 * rank + 32); }
-
-inline bool is_wide(Index variables, Index rank) {
-  return variables >= std::max<Index>(512, 3 * sketch_size(rank));
-}
 
 /// The search among very many variables. Starts and hops run on a sketch: a random sample, which
 /// estimates the loss, and the variables that might lead a component. Only the best of what they

@@ -3,14 +3,15 @@
 #include <maxpca/detail/hide_macros.inl>
 
 #include <filesystem>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <maxpca/analysis/detail/doubts.hpp>
+#include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/input.hpp>
-#include <maxpca/io/models/detail/excerpt.hpp>
+#include <maxpca/io/models/model_file.hpp>
 #include <maxpca/risk/ask.hpp>
 
 namespace maxpca::io {
@@ -25,21 +26,11 @@ namespace maxpca::io {
 class StoredModel {
  public:
   /// Reads the file into memory. Throws an Error if it cannot be read or is no model file.
-  explicit StoredModel(const std::filesystem::path& path)
-      : name_(detail::shown_path(path)),
-        bytes_(Input(path).bytes()),
-        parts_(detail::naming(name_, [&] { return detail::ModelParts(bytes_); })) {
-    detail::naming(name_, [&] {
-      const detail::JsonField file(parts_.json);
-      side_ = detail::read_side(file);
-      rows_per_year_ = detail::read_rows_per_year(file);
-      has_law_ = file["version"].whole_number() >= 2 && !file["law"].is_null();
-    });
-  }
+  explicit StoredModel(const std::filesystem::path& path);
 
-  /// It cannot be copied or moved, since it points into its own bytes.
+  /// It cannot be copied or moved.
   StoredModel(const StoredModel&) = delete;
-  /// It cannot be assigned, since it points into its own bytes.
+  /// It cannot be assigned.
   StoredModel& operator=(const StoredModel&) = delete;
 
   /// Whether large or small values are the model's extremes.
@@ -53,30 +44,21 @@ class StoredModel {
   /// The answers that Analysis::risk gives for the whole model. Throws an Error if a part of the
   /// file that they need is damaged.
   std::vector<Answer> risk(const std::vector<Question>& questions,
-                           const RiskOptions& options = {}) const {
-    const detail::Excerpt part =
-        detail::naming(name_, [&] { return needed_for(questions, options.threads); });
-    return maxpca::detail::with_norm_notes(
-        maxpca::detail::answers_to(part.fitted, part.codes, questions, options),
-        part.fitted.measure.norm);
-  }
+                           const RiskOptions& options = {}) const;
 
  private:
-  detail::Excerpt needed_for(const std::vector<Question>& questions, int threads) const {
-    if (auto part = detail::excerpt_for(parts_, questions, threads)) return std::move(*part);
-    DataModel whole = detail::read_model(detail::JsonField(parts_.json), parts_.columns, threads);
-    maxpca::detail::AtomCodes codes = maxpca::detail::atom_codes(whole);
-    return {std::move(whole), std::move(codes)};
-  }
+  struct File;
 
-  std::string name_;
-  std::string bytes_;
-  detail::ModelParts parts_;  // It points into the bytes.
+  std::shared_ptr<const File> file_;
   Side side_ = Side::upper;
   std::optional<double> rows_per_year_;
   bool has_law_ = false;
 };
 
 }  // namespace maxpca::io
+
+#ifndef MAXPCA_COMPILED_JSON
+#include <maxpca/io/models/stored_model.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

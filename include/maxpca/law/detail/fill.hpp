@@ -5,8 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <Eigen/Cholesky>
-
+#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/order.hpp>
 #include <maxpca/law/detail/record.hpp>
 
@@ -56,13 +55,13 @@ class GapFiller {
     Matrix<float> design = Matrix<float>::Ones(scores_.rows(), count);
     for (Index j = 1; j < count; ++j) design.col(j) = scores_.col(at(predictors, j - 1));
     const Vector<float> seen = (!missing_.col(k)).cast<float>();
-    const Matrix<double> known = (seen.asDiagonal() * design).cast<double>();
+    const Matrix<double> known = (design.array().colwise() * seen.array()).cast<double>();
     const Vector<double> target = scores_.col(k).cwiseProduct(seen).cast<double>();
-    Matrix<double> normal = known.transpose() * known;
+    Matrix<double> normal = column_products(known, known);
     normal.diagonal().array() += 0.1;  // Predictors may be equal.
-    const Vector<double> slopes = normal.llt().solve(known.transpose() * target);
+    const Vector<double> slopes = solved(normal, transposed_times(known, target));
     const double freedom = std::max(1.0, seen.cast<double>().sum() - static_cast<double>(count));
-    const double noise = (target - known * slopes).norm() / std::sqrt(freedom);
+    const double noise = (target - times(known, slopes)).norm() / std::sqrt(freedom);
     for (Index i = 0; i < scores_.rows(); ++i) {
       if (!missing_(i, k)) continue;
       const double drawn = design.row(i).cast<double>().dot(slopes) + noise * draw_normal(random_);
@@ -82,7 +81,7 @@ inline void fill_gaps(JointRecord& record, const std::vector<Index>& group, std:
   }
   Matrix<float> scores(record.front().rows(), size_of(group));
   for (Index j = 0; j < scores.cols(); ++j) {
-    scores.col(j) = at(record, at(group, j)).observed_scores().cast<float>();
+    scores.col(j) = observed_scores(at(record, at(group, j))).cast<float>();
   }
   const Matrix<float> filled = GapFiller(scores, {seed, Stream::fill, group.front()}).filled();
   for (Index j = 0; j < scores.cols(); ++j) {

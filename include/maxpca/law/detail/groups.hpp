@@ -48,17 +48,17 @@ inline Partition connected_parts(Index nodes, const std::function<bool(Index, In
 
 /// A series in the forms that show dependence: its normal scores, their sizes, and its top
 /// twentieth. Each is 0 in a gap.
-class Signature {
+class DependenceTest {
  public:
-  Signature() = default;
+  DependenceTest() = default;
 
   /// `scores` has NaN for a gap.
-  explicit Signature(const Vector<double>& scores) : seen_(!scores.array().isNaN()) {
-    const Vector<double> standard = RankedColumn::standardised(scores);
+  explicit DependenceTest(const Vector<double>& scores) : seen_(!scores.array().isNaN()) {
+    const Vector<double> standard = standardised(scores);
     scores_ = seen_.select(standard, 0).cast<float>();
-    sizes_ = seen_.select(RankedColumn::standardised(standard.cwiseAbs()), 0).cast<float>();
+    sizes_ = seen_.select(standardised(standard.cwiseAbs()), 0).cast<float>();
     for (Index i = 0; i < scores.size(); ++i) {
-      if (scores_(i) > 1.645F) top_.push_back(i);
+      if (scores_(i) > top_score) top_.push_back(i);
     }
     observed_ = seen_.count();
   }
@@ -67,11 +67,11 @@ class Signature {
 
   /// Whether the evidence of dependence is beyond a normal score. Fewer than 50 common rows cannot
   /// show independence, and to assume it would understate the risk, so they count as dependent.
-  bool depends_on(const Signature& other, double significant) const {
+  bool depends_on(const DependenceTest& other, double significant) const {
     const bool whole = observed_ == seen_.size() || other.observed_ == seen_.size();
     const auto rows = static_cast<double>(whole ? std::min(observed_, other.observed_)
                                                 : (seen_ && other.seen_).count());
-    if (rows < 50) return true;
+    if (rows < fewest_rows) return true;
     const double least = rows * std::tanh(significant / std::sqrt(rows - 3));
     if (std::abs(scores_.dot(other.scores_)) > least || sizes_.dot(other.sizes_) > least) {
       return true;
@@ -79,7 +79,7 @@ class Signature {
     double both = 0;
     double expected = 0;
     for (const Index i : top_) {
-      both += other.scores_(i) > 1.645F;
+      both += other.scores_(i) > top_score;
       expected += other.seen_(i);
     }
     expected *= static_cast<double>(other.top_.size()) / static_cast<double>(other.observed_);
@@ -87,6 +87,9 @@ class Signature {
   }
 
  private:
+  static constexpr float top_score = 1.645F;  // The top twentieth begins here.
+  static constexpr double fewest_rows = 50;
+
   Eigen::Array<bool, Eigen::Dynamic, 1> seen_;
   Index observed_ = 0;
   Vector<float> scores_;
@@ -99,19 +102,21 @@ class Signature {
 /// which finds weak dependence that is spread over many variables. A round links independent
 /// series by mistake about once in a hundred records.
 inline Partition independent_groups(const JointRecord& record, Workers& workers) {
-  std::vector<Signature> series(record.size());
-  workers.for_each(size_of(record),
-                   [&](Index k) { at(series, k) = Signature(at(record, k).observed_scores()); });
+  constexpr double false_links = 0.01;
+  std::vector<DependenceTest> series(record.size());
+  workers.for_each(size_of(record), [&](Index k) {
+    at(series, k) = DependenceTest(observed_scores(at(record, k)));
+  });
   Partition groups;
   for (Index k = 0; k < size_of(record); ++k) groups.push_back({k});
   while (groups.size() > 1) {
     const auto count = static_cast<double>(groups.size());
-    const double significant = normal_level(0.01 / (2 * count * (count + 1)));
+    const double significant = normal_level(false_links / (2 * count * (count + 1)));
     Vector<double> total = Vector<double>::Zero(record.front().rows());
-    for (const Signature& one : series) total += one.scores().cast<double>();
+    for (const DependenceTest& one : series) total += one.scores().cast<double>();
     std::vector<char> follows_rest(groups.size());
     workers.for_each(size_of(groups), [&](Index g) {
-      const Signature rest(total - at(series, g).scores().cast<double>());
+      const DependenceTest rest(total - at(series, g).scores().cast<double>());
       at(follows_rest, g) = at(series, g).depends_on(rest, significant) ? 1 : 0;
     });
     const auto in_pairs = [&](Index g, Index h) {
@@ -127,7 +132,7 @@ inline Partition independent_groups(const JointRecord& record, Workers& workers)
     if (parts.size() == groups.size()) break;
 
     Partition merged;
-    std::vector<Signature> means;
+    std::vector<DependenceTest> means;
     for (const std::vector<Index>& part : parts) {
       std::vector<Index>& variables = merged.emplace_back();
       Vector<double> sum = Vector<double>::Zero(total.size());

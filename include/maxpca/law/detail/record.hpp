@@ -7,70 +7,57 @@
 #include <vector>
 
 #include <maxpca/detail/normal.hpp>
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/law/detail/ranked_column.hpp>
 #include <maxpca/margins/ranks.hpp>
 
 namespace maxpca::detail {
 
-/// One variable's part of the joint record. With its margin it gives back the observed values.
-struct RankedColumn {
-  /// For each row, 1 plus the number of larger values, or 0 for a gap.
-  std::vector<std::int32_t> places;
+/// Values with mean 0 and variance 1, or all 0 if they are equal. NaN stays.
+inline Vector<double> standardised(Vector<double> values) {
+  const auto mean_of = [](const Eigen::ArrayXd& cells) {
+    return cells.isNaN().select(0, cells).sum() / static_cast<double>((!cells.isNaN()).count());
+  };
+  values.array() -= mean_of(values.array());
+  const double variance = mean_of(values.array().square());
+  return values * (variance > 1e-20 ? 1 / std::sqrt(variance) : 0);
+}
 
-  /// For each gap in turn, a plausible normal score. These serve the correlations alone.
-  std::vector<double> fills;
-
-  Index rows() const { return size_of(places); }
-  Index gaps() const { return std::count(places.begin(), places.end(), 0); }
-
-  /// For each row, the chance of a larger value, where ties take their middle. NaN for a gap.
-  Vector<double> chances() const {
-    std::vector<std::int32_t> ties(places.size() + 1);
-    for (const std::int32_t place : places) ++at(ties, place);
-    const auto count = static_cast<double>(rows() - ties[0]);
-    Vector<double> result(rows());
-    for (Index i = 0; i < rows(); ++i) {
-      const std::int32_t place = at(places, i);
-      result(i) = place == 0 ? gap : (place + (at(ties, place) - 1) / 2.0) / (count + 1);
-    }
-    return result;
+/// For each row, the chance of a larger value, where ties take their middle. NaN for a gap.
+inline Vector<double> chances_of(const RankedColumn& column) {
+  std::vector<std::int32_t> ties(column.places.size() + 1);
+  for (const std::int32_t place : column.places) ++at(ties, place);
+  const auto count = static_cast<double>(column.rows() - ties[0]);
+  Vector<double> result(column.rows());
+  for (Index i = 0; i < column.rows(); ++i) {
+    const std::int32_t place = at(column.places, i);
+    result(i) = place == 0 ? gap : (place + (at(ties, place) - 1) / 2.0) / (count + 1);
   }
+  return result;
+}
 
-  /// The normal scores, with mean 0 and variance 1. NaN for a gap.
-  Vector<double> observed_scores() const {
-    // Most variables of a record have the same chances, in another order.
-    thread_local std::vector<std::pair<double, double>> known;  // A chance and its score, by place.
-    known.resize(places.size() + 1);
-    Vector<double> result = chances();
-    for (Index i = 0; i < rows(); ++i) {
-      if (at(places, i) == 0) continue;
-      auto& [chance, score] = at(known, at(places, i));
-      if (chance != result(i)) score = normal_level(chance = result(i));
-      result(i) = score;
-    }
-    return standardised(std::move(result));
+/// The normal scores, with mean 0 and variance 1. NaN for a gap.
+inline Vector<double> observed_scores(const RankedColumn& column) {
+  // Most variables of a record have the same chances, in another order.
+  thread_local std::vector<std::pair<double, double>> known;  // A chance and its score, by place.
+  known.resize(column.places.size() + 1);
+  Vector<double> result = chances_of(column);
+  for (Index i = 0; i < column.rows(); ++i) {
+    if (at(column.places, i) == 0) continue;
+    auto& [chance, score] = at(known, at(column.places, i));
+    if (chance != result(i)) score = normal_level(chance = result(i));
+    result(i) = score;
   }
+  return standardised(std::move(result));
+}
 
-  /// The same with the gaps filled, and of length 1, so that a dot product is a correlation.
-  Vector<double> scores() const {
-    Vector<double> filled = observed_scores();
-    auto fill = fills.begin();
-    for (double& score : entries(filled)) score = std::isnan(score) ? *fill++ : score;
-    return standardised(filled).normalized();
-  }
-
-  /// Values with mean 0 and variance 1, or all 0 if they are equal. NaN stays.
-  static Vector<double> standardised(Vector<double> values) {
-    const auto mean_of = [](const Eigen::ArrayXd& cells) {
-      return cells.isNaN().select(0, cells).sum() / static_cast<double>((!cells.isNaN()).count());
-    };
-    values.array() -= mean_of(values.array());
-    const double variance = mean_of(values.array().square());
-    return values * (variance > 1e-20 ? 1 / std::sqrt(variance) : 0);
-  }
-};
-
-/// The rows that were observed, as ranks.
-using JointRecord = std::vector<RankedColumn>;
+/// The same with the gaps filled, and of length 1, so that a dot product is a correlation.
+inline Vector<double> scores_of(const RankedColumn& column) {
+  Vector<double> filled = observed_scores(column);
+  auto fill = column.fills.begin();
+  for (double& score : entries(filled)) score = std::isnan(score) ? *fill++ : score;
+  return standardised(filled).normalized();
+}
 
 inline void check_column(const RankedColumn& column, Index rows) {
   require(column.rows() == rows, "each variable must have a place for each row (", rows, "), got ",
@@ -97,10 +84,27 @@ inline void check_column(const RankedColumn& column, Index rows) {
   }
 }
 
+/// The ranks of raw data, in which NaN is a gap. They have no fills yet.
+inline JointRecord ranked_record(const View<double>& data, Workers& workers) {
+  check_data<double>(data, Missing::mask);
+  check_at_least(data.cols(), 1, "the number of variables");
+  JointRecord record(static_cast<std::size_t>(data.cols()));
+  workers.for_each(data.cols(), [&](Index k) {
+    at(record, k).places.resize(static_cast<std::size_t>(data.rows()));
+    rank_column(data.col(k).data(), data.rows(), at(record, k).places.data());
+  });
+  for (Index k = 0; k < data.cols(); ++k) {
+    const std::vector<std::int32_t>& places = at(record, k).places;
+    check_varies(std::any_of(places.begin(), places.end(), [](Index place) { return place > 1; }),
+                 at(record, k).gaps() == data.rows(), k);
+  }
+  return record;
+}
+
 /// The scores of some variables, a column each.
 inline Matrix<double> scores_of(const JointRecord& record, const std::vector<Index>& variables) {
   Matrix<double> scores(record.front().rows(), size_of(variables));
-  for (Index j = 0; j < scores.cols(); ++j) scores.col(j) = at(record, at(variables, j)).scores();
+  for (Index j = 0; j < scores.cols(); ++j) scores.col(j) = scores_of(at(record, at(variables, j)));
   return scores;
 }
 

@@ -79,7 +79,7 @@ inline Markup answers_section(const Findings& findings) {
     const std::string title =
         "Question " + std::to_string(q + 1) + (asked[q].title.empty() ? "" : ": " + asked[q].title);
     answers += element("article", element("h3", title) + answer_facts(findings, asked[q].question,
-                                                                      findings.outlook.answers[q]));
+                                                                      findings.risk.answers[q]));
   }
   return section("questions", "The questions",
                  "Each figure follows from the joint law, and has its 90% interval in brackets. "

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/report/detail/outlook.hpp>
+#include <maxpca/report/detail/risk_figures.hpp>
 
 namespace maxpca::detail::report {
 
@@ -15,7 +15,7 @@ struct Findings {
   const Analysis& analysis;
   const ReportOptions& options;
   RankPath path;
-  Outlook outlook;
+  RiskFigures risk;
   std::vector<HeldOutLoss> held_out;  ///< Empty if the data do not allow it.
   std::vector<Note> notes;            ///< The report's own, beside the analysis's.
 
@@ -39,7 +39,7 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   RankPath path = analysis.path();
   std::vector<Note> notes = norm_notes(analysis.measure().norm);
   note_unplaced(analysis.data(), notes);
-  Outlook outlook = look_ahead(analysis, options.questions, notes);
+  RiskFigures risk = risk_figures(analysis, options.questions, notes);
   // The held-out curve only illustrates, so it gets a shorter search, and the page can do without
   // it.
   std::vector<HeldOutLoss> held_out;
@@ -49,7 +49,7 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   } catch (const std::invalid_argument& error) {
     notes.push_back({NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
   }
-  return {analysis,        options, std::move(path), std::move(outlook), std::move(held_out),
+  return {analysis,        options, std::move(path), std::move(risk), std::move(held_out),
           std::move(notes)};
 }
 

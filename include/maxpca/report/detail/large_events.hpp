@@ -23,10 +23,10 @@ inline std::string when(const Dataset& data, Index row) {
   return text;
 }
 
-inline Markup large_events_section(const Findings& findings, const Atlas& atlas) {
+inline Markup large_events_section(const Findings& findings, const MapDrawer& drawer) {
   const Dataset& data = findings.data();
-  const Periods& periods = findings.outlook.periods;
-  const Together& usual = findings.outlook.together.front();
+  const Periods& periods = findings.risk.periods;
+  const Together& usual = findings.risk.together.front();
   const std::vector<std::string> drivers = driver_names(findings.analysis.data_model());
   // The shades run over the rarest three powers of ten that the record has.
   const auto rarest = static_cast<double>(data.rows());
@@ -35,18 +35,18 @@ inline Markup large_events_section(const Findings& findings, const Atlas& atlas)
   Table table("llrl", {"when", "driver", "past the " + periods.adjective(usual.period) + " level",
                        "most extreme"});
   Markup maps;
-  for (const LargeEvent& event : findings.outlook.events) {
+  for (const LargeEvent& event : findings.risk.events) {
     Index top = 0;
     event.pareto.array().isNaN().select(0, event.pareto.array()).maxCoeff(&top);
     const std::string time = when(data, event.row);
     table.add({element("span", {{"class", "whole"}}, time), at(drivers, event.driver),
                std::to_string(at(usual.passes, event.row)),
                data.name(top) + ": " + significant(data.values(event.row, top))});
-    if (atlas.empty()) continue;
+    if (drawer.empty()) continue;
     const Vector<double> shades =
         (event.pareto / commonest).array().log() / std::log(rarest / commonest);
     maps += figure(element("b", time) + Markup::trusted("<br>") + at(drivers, event.driver),
-                   atlas.small_map(shades, "Map of the event of " + time));
+                   drawer.small_map(shades, "Map of the event of " + time));
   }
   const Markup key = shade_key("once in", rounded(periods.of(1 / commonest)),
                                rounded(periods.of(1 / std::sqrt(commonest * rarest))),
@@ -55,9 +55,9 @@ inline Markup large_events_section(const Findings& findings, const Atlas& atlas)
       "events", "The largest events of the record",
       std::string("These rows have the largest sums of their variables' return periods. An "
                   "event's driver is its dominant component, named by its leading variable.") +
-          (atlas.empty() ? "" : " The maps show how rare each value was; a gap is left out."),
+          (drawer.empty() ? "" : " The maps show how rare each value was; a gap is left out."),
       table.draw() +
-          (atlas.empty() ? Markup() : key + element("div", {{"class", "row small"}}, maps)));
+          (drawer.empty() ? Markup() : key + element("div", {{"class", "row small"}}, maps)));
 }
 
 }  // namespace maxpca::detail::report

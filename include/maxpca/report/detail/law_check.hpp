@@ -14,21 +14,21 @@
 namespace maxpca::detail::report {
 
 /// Whether the close pairs' dependence lasts or fades, as a sentence.
-inline std::string verdict_on_dependence(const Outlook& outlook) {
-  const std::vector<ChiCurve::Point>& fitted = outlook.chi.front().fitted;
+inline std::string verdict_on_dependence(const RiskFigures& risk) {
+  const std::vector<ChiCurve::Point>& fitted = risk.chi.front().fitted;
   const auto point_at = [&](double period) {
-    const double chance = 1.01 * outlook.periods.chance(period);
+    const double chance = 1.01 * risk.periods.chance(period);
     return *std::find_if(fitted.begin(), fitted.end() - 1,
                          [&](const auto& p) { return p.chance < chance; });
   };
-  const ChiCurve::Point near = point_at(outlook.periods.usual().front());
-  const ChiCurve::Point far = point_at(10 * outlook.periods.usual().back());
+  const ChiCurve::Point near = point_at(risk.periods.usual().front());
+  const ChiCurve::Point far = point_at(10 * risk.periods.usual().back());
   if (near.chi.value < 2 * near.chance) {
     return "Even the closest variables are extreme together hardly more often than by chance.";
   }
   const auto at_level = [&](const ChiCurve::Point& point) {
     return rounded(100 * point.chi.value) + "% at the " +
-           outlook.periods.adjective(outlook.periods.of(point.chance)) + " level";
+           risk.periods.adjective(risk.periods.of(point.chance)) + " level";
   };
   const double kept =  // Over one power of ten.
       std::pow(far.chi.value / near.chi.value, 1 / std::log10(near.chance / far.chance));
@@ -86,10 +86,10 @@ inline Markup backtest_table(const BacktestResult& result) {
 }
 
 inline Markup law_section(const Findings& findings) {
-  const Outlook& outlook = findings.outlook;
-  if (outlook.chi.empty()) return {};
-  Markup charts = chi_chart(outlook.periods, outlook.chi[0], "Close pairs");
-  if (outlook.chi.size() > 1) charts += chi_chart(outlook.periods, outlook.chi[1], "Typical pairs");
+  const RiskFigures& risk = findings.risk;
+  if (risk.chi.empty()) return {};
+  Markup charts = chi_chart(risk.periods, risk.chi[0], "Close pairs");
+  if (risk.chi.size() > 1) charts += chi_chart(risk.periods, risk.chi[1], "Typical pairs");
   return section(
       "law", "Does the joint law fit?",
       "χ is the chance that one variable passes a level when another does, here as a mean over up "
@@ -97,7 +97,7 @@ inline Markup law_section(const Findings& findings) {
       "Every figure of risk on this page rests on the curve, so it should pass through most bars.",
       element("p", line_key("first", "the law") +
                        legend_entry("second hollow", "the record, with a 90% bar")) +
-          side_by_side(charts) + (outlook.backtest ? backtest_table(*outlook.backtest) : Markup()));
+          side_by_side(charts) + (risk.backtest ? backtest_table(*risk.backtest) : Markup()));
 }
 
 }  // namespace maxpca::detail::report

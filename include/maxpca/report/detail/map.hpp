@@ -16,9 +16,9 @@ namespace maxpca::detail::report {
 
 /// Draws maps of a dataset's variables: as dots on their rivers, or as the cells of a grid. A map
 /// takes a shade from 0 to 1 for each variable, and leaves out those that have NaN.
-class Atlas {
+class MapDrawer {
  public:
-  explicit Atlas(const Dataset& data) : data_(data) {
+  explicit MapDrawer(const Dataset& data) : data_(data) {
     if (empty()) return;
     positions_ = positions_of(data.stations);
     cells_ = cells_of(data.stations, positions_);
@@ -128,21 +128,21 @@ class Atlas {
   std::map<Index, Index> station_of_;
 };
 
-inline Markup map_section(const Findings& findings, const Atlas& atlas) {
-  if (atlas.empty()) return {};
+inline Markup map_section(const Findings& findings, const MapDrawer& drawer) {
+  if (drawer.empty()) return {};
   Markup maps;
   for (Index l = 0; l < findings.analysis.rank(); ++l) {
     const Index leader = findings.model().leading_variable(l);
     const std::string title = "Component " + std::to_string(l + 1);
     maps += figure(element("b", title) + ": " + findings.data().name(leader),
-                   atlas.map(findings.model().decoder().col(l), leader, "Map of " + title));
+                   drawer.map(findings.model().decoder().col(l), leader, "Map of " + title));
   }
   return section(
       "maps", "Where each component acts",
       std::string(
           "Each map is the extreme event that one component causes alone: its column of B. ") +
-          (atlas.is_grid() ? "Darker is stronger, and grey has no data. The ring marks the cell"
-                           : "Darker and larger is stronger. The ring marks the station") +
+          (drawer.is_grid() ? "Darker is stronger, and grey has no data. The ring marks the cell"
+                            : "Darker and larger is stronger. The ring marks the station") +
           " that it is mainly read from.",
       shade_key("entry of B") + side_by_side(maps));
 }

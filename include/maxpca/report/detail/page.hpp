@@ -50,11 +50,11 @@ inline std::string page(const Findings& findings) {
   const std::string title =
       "Joint extremes" +
       (source.empty() ? "" : " of " + source.substr(source.find_last_of("/\\") + 1));
-  const Atlas atlas(findings.data());
+  const MapDrawer drawer(findings.data());
   const Markup body =
       element("h1", title) + summary_section(findings) + reading_section(findings) +
-      answers_section(findings) + together_section(findings) + map_section(findings, atlas) +
-      large_events_section(findings, atlas) + return_levels_section(findings) +
+      answers_section(findings) + together_section(findings) + map_section(findings, drawer) +
+      large_events_section(findings, drawer) + return_levels_section(findings) +
       law_section(findings) + elbow_section(findings) + matrices_section(findings) +
       errors_section(findings) + pairs_section(findings) + chi_section(findings) +
       element("footer", "Max-stable PCA (Reinbott and Janßen) by maxpca " MAXPCA_VERSION ", seed " +

@@ -9,13 +9,13 @@
 #include <maxpca/report/detail/chart.hpp>
 #include <maxpca/report/detail/findings.hpp>
 #include <maxpca/report/detail/section.hpp>
-#include <maxpca/risk/return_levels.hpp>
+#include <maxpca/risk/interval/level_curve.hpp>
 
 // The section on the margins of the leading variables.
 namespace maxpca::detail::report {
 
 inline Markup return_level_plot(const Findings& findings, Index variable) {
-  const Periods& periods = findings.outlook.periods;
+  const Periods& periods = findings.risk.periods;
   const DataModel& fitted = findings.analysis.data_model();
   const std::vector<double>& record = fitted.margins[variable].record();
   const auto count = static_cast<double>(record.size());

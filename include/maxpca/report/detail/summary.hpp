@@ -33,8 +33,8 @@ inline Markup on_components(const Findings& findings) {
 
 /// For the larger usual period: any variable, and the last count of its table within a third.
 inline Markup on_risk(const Findings& findings) {
-  const Periods& periods = findings.outlook.periods;
-  const Together& together = findings.outlook.together.back();
+  const Periods& periods = findings.risk.periods;
+  const Together& together = findings.risk.together.back();
   const auto how_often = [&](Index k) {
     const Figure period = as_period(periods, at(together.chances, k - 1));
     return element("b", "once in " + periods.length(period.value)) + " (" +
@@ -73,20 +73,20 @@ inline Markup on_warnings(const Findings& findings) {
 }
 
 inline Markup summary_section(const Findings& findings) {
-  const Outlook& outlook = findings.outlook;
+  const RiskFigures& risk = findings.risk;
   Markup items = element("li", on_components(findings));
-  if (!outlook.chi.empty()) {
-    items += element("li", on_risk(findings)) + element("li", verdict_on_dependence(outlook));
+  if (!risk.chi.empty()) {
+    items += element("li", on_risk(findings)) + element("li", verdict_on_dependence(risk));
   }
-  const LargeEvent& largest = outlook.events.front();
-  const Together& usual = outlook.together.front();
+  const LargeEvent& largest = risk.events.front();
+  const Together& usual = risk.together.front();
   const std::vector<std::string> drivers = driver_names(findings.analysis.data_model());
   items += element(
       "li", "In the largest event of the record (" + when(findings.data(), largest.row) + "), " +
                 counted(at(usual.passes, largest.row), "variable") + " passed the " +
-                outlook.periods.adjective(usual.period) +
-                " level. Its driver is the component of " + at(drivers, largest.driver) + ".");
-  if (outlook.backtest) items += element("li", verdict_on_backtest(*outlook.backtest));
+                risk.periods.adjective(usual.period) + " level. Its driver is the component of " +
+                at(drivers, largest.driver) + ".");
+  if (risk.backtest) items += element("li", verdict_on_backtest(*risk.backtest));
   return element("section", {{"id", "findings"}},
                  element("ul", {{"class", "lead"}}, items + on_warnings(findings)));
 }

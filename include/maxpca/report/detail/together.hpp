@@ -37,7 +37,7 @@ inline std::set<Index> round_counts(Index most) {
 }
 
 inline Markup together_chart(const Findings& findings, const Together& together) {
-  const Periods& periods = findings.outlook.periods;
+  const Periods& periods = findings.risk.periods;
   const Index variables = findings.data().variables();
   const auto rows = static_cast<double>(findings.data().rows());
   const Index reach = size_of(together.chances);
@@ -73,7 +73,7 @@ inline Markup together_chart(const Findings& findings, const Together& together)
 }
 
 inline Markup together_table(const Findings& findings, const Together& together) {
-  const Periods& periods = findings.outlook.periods;
+  const Periods& periods = findings.risk.periods;
   Table table("rrrrr",
               {"at least", "once in (" + periods.unit() + "s)", "interval", "expected", "seen"});
   for (const Index k : round_counts(size_of(together.chances))) {
@@ -88,10 +88,10 @@ inline Markup together_table(const Findings& findings, const Together& together)
 
 inline Markup together_section(const Findings& findings) {
   if (findings.data().variables() < 2) return {};
-  const Periods& periods = findings.outlook.periods;
+  const Periods& periods = findings.risk.periods;
   Markup figures;
   bool is_cut = false;
-  for (const Together& together : findings.outlook.together) {
+  for (const Together& together : findings.risk.together) {
     figures += figure(element("b", periods.adjective(together.period) + " levels"),
                       together_chart(findings, together) + together_table(findings, together));
     is_cut = is_cut || size_of(together.chances) < findings.data().variables();

@@ -15,10 +15,10 @@ class Population {
  public:
   Population(const View<Scalar>& data, const EstimateOptions& options)
       : data_(data),
-        whole_(estimate<Scalar>(data, options)),
-        ranked_(data, options.threads),
-        rows_(options.missing == Missing::drop_rows ? complete_rows<Scalar>(data)
-                                                    : all_indices(data.rows())) {}
+        ranked_(rank_data<Scalar>(data, options)),
+        rows_(options.missing == Missing::drop_rows ? rows_to_keep<Scalar>(data)
+                                                    : all_indices(data.rows())),
+        whole_(measure_of_rows(options)) {}
 
   Index size() const { return size_of(rows_); }
   const EstimatedMeasure<Scalar>& whole() const { return whole_; }
@@ -38,15 +38,27 @@ class Population {
   }
 
  private:
+  /// What estimate_spectral_measure gives, from the ranks that are already there.
+  EstimatedMeasure<Scalar> measure_of_rows(const EstimateOptions& options) const {
+    if (size() == ranked_.rows()) {
+      return measure_of<Scalar>(ranked_, size(), ranked_.columns(), options);
+    }
+    const RankedData kept(ranked_, rows_);
+    for (Index k = 0; k < kept.columns(); ++k) check_varies(kept.varies(k), false, k);
+    EstimatedMeasure<Scalar> measure = measure_of<Scalar>(kept, size(), kept.columns(), options);
+    measure.source_rows = rows_at(std::move(measure.source_rows));
+    return measure;
+  }
+
   std::vector<Index> rows_at(std::vector<Index> places) const {
     for (Index& place : places) place = at(rows_, place);
     return places;
   }
 
   const View<Scalar>& data_;
-  EstimatedMeasure<Scalar> whole_;
   RankedData ranked_;
   std::vector<Index> rows_;
+  EstimatedMeasure<Scalar> whole_;
 };
 
 }  // namespace maxpca::detail

@@ -7,9 +7,9 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/fit/data_model.hpp>
 #include <maxpca/io/models/detail/json_fields.hpp>
 #include <maxpca/io/models/detail/packed_column.hpp>
+#include <maxpca/risk/data_model.hpp>
 
 // The key "columns" of a large model, which stands in for its records and its atoms.
 namespace maxpca::io::detail {
@@ -17,38 +17,54 @@ namespace maxpca::io::detail {
 inline constexpr std::string_view columns_begin = ",\n  \"columns\": [";
 inline constexpr std::string_view columns_end = "\n]\n}\n";
 
-/// A variable's entries of the atoms, as the estimator forms them, with 0 for a gap.
-inline Vector<double> atoms_of(const maxpca::detail::RankedColumn& ranks,
-                               const std::vector<Index>& rows, const Vector<double>& radii) {
-  using maxpca::detail::at;
+/// A variable's entry of the atom that a row gives, as the estimator forms it, or 0 for a gap.
+inline double atom_entry(const maxpca::detail::RankedColumn& ranks, Index row, double radius) {
   const auto count = static_cast<double>(ranks.places.size() - ranks.fills.size());
-  Vector<double> entries(radii.size());
-  for (Index i = 0; i < radii.size(); ++i) {
-    const std::int32_t place = at(ranks.places, at(rows, i));
-    entries(i) =
-        place == 0 ? 0 : maxpca::detail::standard_value(place, count, Scale::pareto) / radii(i);
-  }
-  return entries;
+  const std::int32_t place = maxpca::detail::at(ranks.places, row);
+  return place == 0 ? 0 : maxpca::detail::standard_value(place, count, Scale::pareto) / radius;
 }
 
 inline bool are_rows_of(const std::vector<Index>& rows, Index count) {
   return std::all_of(rows.begin(), rows.end(), [&](Index row) { return row >= 0 && row < count; });
 }
 
-/// A text for each variable. There are none if the model's parts do not come from one record, as
-/// those that a user puts together need not.
-inline std::vector<std::string> packed_columns(const DataModel& fitted, int threads) {
+/// The row of the law's record that gave each atom. It is empty if the model's parts do not come
+/// from one record, as those that a user puts together need not.
+inline std::vector<Index> rows_in_record(const DataModel& fitted) {
+  using namespace maxpca::detail;
   const EstimatedMeasure<double>& measure = fitted.measure;
-  if (!fitted.law || fitted.law->rows() != measure.observations ||
-      !are_rows_of(measure.source_rows, measure.observations))
-    return {};
-  std::vector<std::string> texts(fitted.variables.size());
-  maxpca::detail::Workers(threads).for_each(measure.variables(), [&](Index k) {
-    const maxpca::detail::RankedColumn& ranks = maxpca::detail::at(fitted.law->record(), k);
-    const Vector<double> entries = atoms_of(ranks, measure.source_rows, measure.radii);
-    for (Index i = 0; i < entries.size(); ++i) {
-      if (entries(i) != measure.atoms()(i, k) || (entries(i) > 0) != measure.observed(i, k)) return;
+  if (!fitted.law || fitted.law->rows() != measure.observations) return {};
+  const auto gives_atom = [&](Index row, Index i, Index k) {
+    const double entry = atom_entry(at(fitted.law->record(), k), row, measure.radii(i));
+    return entry == measure.atoms()(i, k) && (entry > 0) == measure.observed(i, k);
+  };
+  std::vector<Index> rows = measure.source_rows;
+  bool are_same = are_rows_of(rows, measure.observations);
+  for (Index k = 0; k < measure.variables() && are_same; ++k) {
+    for (Index i = 0; i < measure.size() && are_same; ++i) are_same = gives_atom(at(rows, i), i, k);
+  }
+  if (are_same) return rows;
+
+  // The measure also counts the rows that were dropped for their gaps. The others kept their order.
+  const auto is_earlier = [&](Index a, Index b) { return at(rows, a) < at(rows, b); };
+  Index row = 0;
+  for (const Index i : sorted_indices(measure.size(), is_earlier)) {
+    for (Index k = 0; k < measure.variables();) {
+      if (row == measure.observations) return {};
+      if (gives_atom(row, i, k++)) continue;
+      ++row;
+      k = 0;
     }
+    at(rows, i) = row++;
+  }
+  return rows;
+}
+
+/// A text for each variable, or none if one of them cannot be packed.
+inline std::vector<std::string> packed_columns(const DataModel& fitted, int threads) {
+  std::vector<std::string> texts(fitted.variables.size());
+  maxpca::detail::Workers(threads).for_each(fitted.model.variables(), [&](Index k) {
+    const maxpca::detail::RankedColumn& ranks = maxpca::detail::at(fitted.law->record(), k);
     maxpca::detail::at(texts, k) = packed(fitted.margins[k].record(), ranks).value_or("");
   });
   if (std::count(texts.begin(), texts.end(), "") > 0) texts.clear();
@@ -128,7 +144,8 @@ inline Bulk read_columns(const JsonField& file, const std::vector<std::string_vi
   maxpca::detail::Workers(threads).for_each(width, [&](Index j) {
     const Index k = at(wanted, j);
     Column column = field(k).checked([&] { return unpacked_column(at(texts, k), count); });
-    bulk.atoms.col(j) = atoms_of(column.ranks, rows, radii);
+    for (Index i = 0; i < radii.size(); ++i)
+      bulk.atoms(i, j) = atom_entry(column.ranks, at(rows, i), radii(i));
     bulk.observed.col(j) = bulk.atoms.col(j).array() != 0;
     at(bulk.records, j) = std::move(column.record);
     at(bulk.ranks, j) = std::move(column.ranks);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -63,8 +64,18 @@ inline std::vector<LawGroup> read_groups(const JsonField& law) {
   return groups;
 }
 
-inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record) {
-  return law.checked([&] { return JointLaw(std::move(record), read_groups(law)); });
+/// The groups of some variables, which are in increasing order and are numbered by their place.
+inline std::vector<LawGroup> groups_among(std::vector<LawGroup> groups,
+                                          const std::vector<Index>& kept) {
+  std::vector<LawGroup> left;
+  for (LawGroup& group : groups) {
+    for (const Index k : std::exchange(group.variables, {})) {
+      const auto found = std::lower_bound(kept.begin(), kept.end(), k);
+      if (found != kept.end() && *found == k) group.variables.push_back(found - kept.begin());
+    }
+    if (!group.variables.empty()) left.push_back(std::move(group));
+  }
+  return left;
 }
 
 }  // namespace maxpca::io::detail

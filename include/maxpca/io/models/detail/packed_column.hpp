@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <maxpca/io/models/detail/bits.hpp>
-#include <maxpca/law/detail/record.hpp>
+#include <maxpca/law/detail/ranked_column.hpp>
 
 // One variable's record as a short text, without loss. docs/model-files.md has the format.
 namespace maxpca::io::detail {

@@ -66,13 +66,13 @@ class KeyFinder {
     std::vector<std::size_t> others;
     for (std::size_t j = 0; j < selection_.kinds.size(); ++j) {
       const std::optional<LabelKind> kind = selection_.kinds[j];
-      const bool whole = scan_.body.census[j].numbers() == scan_.body.rows() &&
+      const bool whole = scan_.body.summary[j].numbers() == scan_.body.rows() &&
                          whole_between(scan_.body.column(j), 0, 1e18);
       if (j == given_station_) {
         named.insert(named.begin(), j);
       } else if (time.uses(j) || (!whole && kind != LabelKind::text &&
                                   !(names_station(name(j)) &&
-                                    scan_.body.census[j].numbers() == scan_.body.rows()))) {
+                                    scan_.body.summary[j].numbers() == scan_.body.rows()))) {
         continue;
       } else if (is_named_station(j) || names_quantity(name(j))) {
         named.push_back(j);

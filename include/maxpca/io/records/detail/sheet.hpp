@@ -9,10 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/io/records/detail/column_choice.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 #include <maxpca/io/records/detail/row_keys.hpp>
 #include <maxpca/io/records/detail/wide.hpp>
-#include <maxpca/io/records/detail/wishes.hpp>
 
 namespace maxpca::io::detail {
 
@@ -20,7 +20,7 @@ namespace maxpca::io::detail {
 class Sheet {
  public:
   /// `text` must outlive this.
-  Sheet(std::string_view text, std::string source, const ReadOptions& options, Wishes& wishes,
+  Sheet(std::string_view text, std::string source, const ReadOptions& options, ColumnChoice& wishes,
         Remarks& remarks)
       : source_(std::move(source)),
         options_(options),
@@ -128,7 +128,7 @@ class Sheet {
       return std::count(keys_.columns.begin(), keys_.columns.end(), j) > 0 ||
              (keys_.is_long() && names_position(name)) ||
              (keys_.is_long() &&
-              scan_.body.census[j].numbers() + scan_.body.census[j].others.count == 0);
+              scan_.body.summary[j].numbers() + scan_.body.summary[j].others.count == 0);
     });
     if (options_.long_form) {
       selection_.variables =

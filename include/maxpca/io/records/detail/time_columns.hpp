@@ -26,7 +26,7 @@ class TimeColumns {
       day_ = day_of_year_ == day_ ? npos : day_of_year_;
     }
     if (given != npos && given != year_ && given != month_ && given != day_) {
-      const bool counts = scan.body.census[given].others.count == 0 &&
+      const bool counts = scan.body.summary[given].others.count == 0 &&
                           whole_between(scan.body.column(given), -1e4, 1e4);
       (counts ? step_ : date_) = given;
       (counts ? date_ : step_) = year_ = npos;
@@ -90,7 +90,7 @@ class TimeColumns {
     if (kind == LabelKind::date) return first(date_);
     if (kind == LabelKind::text) {
       if (is_one_of(name, {"tz", "tz_cd", "timezone", "time_zone", "time zone"})) first(zone_);
-      const std::string_view cell = scan_.body.census[j].others.text;
+      const std::string_view cell = scan_.body.summary[j].others.text;
       if (j > 0 && cell.find(':') <= 2 && moment_on(0, cell)) first(clock_);
       return;
     }

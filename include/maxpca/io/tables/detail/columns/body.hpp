@@ -21,7 +21,7 @@
 namespace maxpca::io::detail {
 
 /// How often something was seen, and where first.
-struct Sightings {
+struct Occurrences {
   std::size_t count = 0;
   std::size_t line = 0;
   std::string_view text;
@@ -34,18 +34,18 @@ struct Sightings {
 };
 
 /// What a column holds.
-struct Census {
-  Sightings marks[5];  ///< The numbers, by their Mark.
-  Sightings others;    ///< All that is neither a number nor a gap.
-  Sightings words;
+struct ColumnSummary {
+  Occurrences marks[5];  ///< The numbers, by their Mark.
+  Occurrences others;    ///< All that is neither a number nor a gap.
+  Occurrences words;
   std::size_t dates = 0;
   std::size_t spoilt = 0;   ///< The others that were meant as numbers.
   bool spelt_gaps = false;  ///< Whether a gap is more than an empty cell.
 
-  const Sightings& marked(Mark mark) const { return marks[static_cast<int>(mark)]; }
+  const Occurrences& marked(Mark mark) const { return marks[static_cast<int>(mark)]; }
   std::size_t numbers() const {
     std::size_t count = 0;
-    for (const Sightings& sightings : marks) count += sightings.count;
+    for (const Occurrences& sightings : marks) count += sightings.count;
     return count;
   }
 
@@ -70,10 +70,10 @@ struct Census {
 struct Body {
   double* grid = nullptr;  ///< Column after column, each `stride` long. The caller owns it.
   std::size_t stride = 0;
-  std::vector<Census> census;
+  std::vector<ColumnSummary> summary;
   std::vector<std::size_t> lines;    ///< Of each row, in the file.
   std::vector<std::size_t> offsets;  ///< Of each row, in the text of the body.
-  Sightings comments, blanks, headings, wrapped;
+  Occurrences comments, blanks, headings, wrapped;
 
   std::size_t rows() const { return lines.size(); }
   Values column(std::size_t j) const { return {grid + j * stride, rows()}; }
@@ -102,7 +102,7 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
   Body body;
   body.grid = grid;
   body.stride = stride;
-  body.census.resize(width);
+  body.summary.resize(width);
   body.lines.reserve(stride);
   body.offsets.reserve(stride);
 
@@ -128,7 +128,7 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
     double* row = grid + body.rows();
     for (std::size_t j = 0; j < width; ++j) {
       const std::string_view text = record.fields[j].text;
-      row[j * stride] = body.census[j].add(read(text), record.line, text);
+      row[j * stride] = body.summary[j].add(read(text), record.line, text);
     }
     body.lines.push_back(record.line);
     body.offsets.push_back(static_cast<std::size_t>(record.text.data() - layout.body.text.data()));
@@ -138,7 +138,7 @@ inline Body read_body(const Layout& layout, const CellReader& read, double* grid
 }
 
 inline void note_skipped_lines(const Body& body, Remarks& remarks) {
-  const auto note = [&](const Sightings& seen, const std::string& verb, const std::string& noun) {
+  const auto note = [&](const Occurrences& seen, const std::string& verb, const std::string& noun) {
     if (seen.count == 0) return;
     remarks.note(verb + ' ' + counted(seen.count, noun) + " within the table, from " +
                  at_line(seen.line));

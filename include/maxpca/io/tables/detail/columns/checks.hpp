@@ -29,12 +29,12 @@ inline std::string at_cell(std::size_t line, std::size_t j, const Selection& sel
 
 /// The sightings of one thing in all variables: their number, and the first with its column.
 template <class Pick>
-std::pair<Sightings, std::size_t> in_variables(const Body& body, const Selection& selection,
-                                               Pick pick) {
-  Sightings all;
+std::pair<Occurrences, std::size_t> in_variables(const Body& body, const Selection& selection,
+                                                 Pick pick) {
+  Occurrences all;
   std::size_t column = 0;
   for (const std::size_t j : selection.variables) {
-    const Sightings& seen = pick(body.census[j]);
+    const Occurrences& seen = pick(body.summary[j]);
     if (seen.count > 0 && (all.count == 0 || seen.line < all.line)) {
       all = {all.count, seen.line, seen.text};
       column = j;
@@ -56,16 +56,16 @@ inline void check_cells(const Body& body, const Selection& selection) {
                : "";
   };
   const auto [fault, column] =
-      in_variables(body, selection, [](const Census& census) { return census.others; });
+      in_variables(body, selection, [](const ColumnSummary& summary) { return summary.others; });
   if (fault.count > 0) {
     const std::string more = " (the first of " + std::to_string(fault.count) + " such cells)";
     throw Error(at_cell(fault.line, column, selection) + ": " + cell_fault(fault.text) +
                 (fault.count > 1 ? more : "") + hint(fault.line));
   }
   for (const std::size_t j : selection.guessed_labels) {
-    const Sightings& words = body.census[j].words;
+    const Occurrences& words = body.summary[j].words;
     if (selection.kinds[j] != LabelKind::date || words.count == 0) continue;
-    if (has_digit(words.text) && body.census[j].dates < 4 * words.count) continue;
+    if (has_digit(words.text) && body.summary[j].dates < 4 * words.count) continue;
     throw Error(at_cell(words.line, j, selection) + ": " + in_quotes(words.text) +
                 " is not a date; remove the row, or name the column in " + mention(Option::labels) +
                 hint(words.line));
@@ -81,7 +81,8 @@ inline void check_cells(const Body& body, const Selection& selection) {
 inline std::optional<Decimal> settle_decimal(const Layout& layout, const Body& body,
                                              const Selection& selection, Remarks& remarks) {
   const auto marked = [&](Mark mark) {
-    return in_variables(body, selection, [&](const Census& census) { return census.marked(mark); });
+    return in_variables(body, selection,
+                        [&](const ColumnSummary& summary) { return summary.marked(mark); });
   };
   const auto shown = [&](Mark mark) {
     const auto [seen, column] = marked(mark);
@@ -167,11 +168,11 @@ inline void warn_of_sentinels(const Body& body, const Selection& selection, Rema
 inline void warn_of_close_calls(const Body& body, const Selection& selection,
                                 const TableOptions& options, Remarks& remarks) {
   for (const std::size_t j : selection.guessed_labels) {
-    const Census& census = body.census[j];
-    if (census.numbers() == 0 || census.others.count == 0) continue;
+    const ColumnSummary& summary = body.summary[j];
+    if (summary.numbers() == 0 || summary.others.count == 0) continue;
     remarks.warn("column " + in_quotes(selection.names[j]) +
-                 " is set aside as text, though it holds " + counted(census.numbers(), "number") +
-                 "; if " + in_quotes(census.others.text) + " marks a gap, give it as " +
+                 " is set aside as text, though it holds " + counted(summary.numbers(), "number") +
+                 "; if " + in_quotes(summary.others.text) + " marks a gap, give it as " +
                  mention(Option::na));
   }
   const std::size_t first = selection.variables.front();

@@ -53,7 +53,7 @@ inline std::optional<CalendarPart> calendar_part_in(const std::string& name, Val
 inline bool starts_with_station_and_date(const Layout& layout, const Body& body) {
   if (layout.has_header || layout.names.size() < 5 || body.rows() < 5) return false;
   for (std::size_t j = 1; j < 4; ++j) {
-    if (body.census[j].numbers() != body.rows()) return false;
+    if (body.summary[j].numbers() != body.rows()) return false;
   }
   const Values days = body.column(3);
   std::size_t next_days = 0;
@@ -76,12 +76,12 @@ inline void label_companions(const Layout& layout, const Body& body,
     return kind == LabelKind::date || kind == LabelKind::year;
   });
   for (std::size_t j = 0; j < kinds.size(); ++j) {
-    const Census& census = body.census[j];
+    const ColumnSummary& summary = body.summary[j];
     if (kinds[j]) continue;
     if (is_flag_column(layout, body, j) ||
-        (dated && census.others.count == 0 && census.numbers() > 0 &&
+        (dated && summary.others.count == 0 && summary.numbers() > 0 &&
          calendar_part_in(layout.names[j], body.column(j)))) {
-      kinds[j] = census.others.count > 0 ? LabelKind::text : LabelKind::index;
+      kinds[j] = summary.others.count > 0 ? LabelKind::text : LabelKind::index;
     }
   }
 }

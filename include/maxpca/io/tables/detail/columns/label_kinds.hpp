@@ -96,10 +96,10 @@ inline std::optional<LabelKind> kind_by_values(Values values, bool leading) {
 }
 
 /// A column is text if less than a fifth of it is numbers; with more, the words are faults.
-inline std::optional<LabelKind> kind_by_census(const Census& census) {
-  const std::size_t numbers = census.numbers() + census.spoilt;
-  if (4 * numbers >= census.others.count - census.spoilt) return std::nullopt;
-  return census.dates >= census.words.count ? LabelKind::date : LabelKind::text;
+inline std::optional<LabelKind> kind_by_census(const ColumnSummary& summary) {
+  const std::size_t numbers = summary.numbers() + summary.spoilt;
+  if (4 * numbers >= summary.others.count - summary.spoilt) return std::nullopt;
+  return summary.dates >= summary.words.count ? LabelKind::date : LabelKind::text;
 }
 
 /// Whether column `j` is the month, day, hour or minute that follows on a column of years.
@@ -137,24 +137,24 @@ inline std::vector<std::optional<LabelKind>> find_label_kinds(const Layout& layo
   bool leading = true;
   std::size_t year = npos;
   for (std::size_t j = 0; j < width; ++j) {
-    const Census& census = body.census[j];
+    const ColumnSummary& summary = body.summary[j];
     const Values values = body.column(j);
     const std::string& name = layout.names[j];
     std::optional<LabelKind>& kind = kinds[j];
     const bool row_names = layout.has_header && name.empty() && (j == 0 || j + 1 == width);
-    if (census.others.count > 0) {
-      kind = kind_by_census(census);
+    if (summary.others.count > 0) {
+      kind = kind_by_census(summary);
       if (!kind && ((row_names && j == 0) || names_identifier(name) || names_station(name))) {
         kind = LabelKind::text;
       }
-    } else if (census.numbers() > 0) {
+    } else if (summary.numbers() > 0) {
       if (year != npos && continues_date(layout, body, year, j)) {
         kind = LabelKind::index;
         continue;
       }
       kind = kind_by_name(name, values);
       if (!kind) kind = kind_by_values(values, leading || row_names);
-      if (!kind && leading && j + 1 < width && body.census[j + 1].numbers() == body.rows() &&
+      if (!kind && leading && j + 1 < width && body.summary[j + 1].numbers() == body.rows() &&
           are_year_and_month(values, body.column(j + 1))) {
         kind = LabelKind::year;
       }

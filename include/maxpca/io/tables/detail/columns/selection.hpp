@@ -142,8 +142,9 @@ inline Selection select_columns(const Layout& layout, const Body& body, const Ta
   }
 
   const auto is_void = [&](std::size_t j) {
-    return layout.names[j].empty() && body.census[j].numbers() + body.census[j].others.count == 0 &&
-           !body.census[j].spelt_gaps;
+    return layout.names[j].empty() &&
+           body.summary[j].numbers() + body.summary[j].others.count == 0 &&
+           !body.summary[j].spelt_gaps;
   };
   // Without a header, an empty column between others is a variable that was never measured.
   std::size_t first = 0;
@@ -153,7 +154,7 @@ inline Selection select_columns(const Layout& layout, const Body& body, const Ta
   for (std::size_t j = 0; j < wishes.size(); ++j) {
     std::optional<LabelKind>& kind = selection.kinds[j];
     if (wishes[j] == Wish::label) {
-      if (!kind) kind = body.census[j].others.count > 0 ? LabelKind::text : LabelKind::index;
+      if (!kind) kind = body.summary[j].others.count > 0 ? LabelKind::text : LabelKind::index;
       selection.labels.push_back(j);
     } else if (wishes[j] != Wish::none ||
                (is_void(j) && (layout.has_header || j < first || j >= end))) {

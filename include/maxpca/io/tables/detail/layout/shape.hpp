@@ -163,7 +163,7 @@ inline Shape find_shape(const Cursor& start, std::optional<Separator> given,
 }
 
 /// How the fields of a record compare with those of a typical row.
-struct Tally {
+struct WeightedSample {
   std::size_t numbers = 0;    ///< In columns of numbers, as are the next three.
   std::size_t fractions = 0;  ///< The numbers that are more than digits.
   std::size_t words = 0;
@@ -171,7 +171,7 @@ struct Tally {
   std::size_t dates = 0;     ///< In columns of dates.
   std::size_t no_dates = 0;  ///< Words in columns of dates.
 
-  Tally(const std::vector<Field>& fields, const Shape& shape, const CellReader& read) {
+  WeightedSample(const std::vector<Field>& fields, const Shape& shape, const CellReader& read) {
     for (std::size_t j = 0; j < fields.size(); ++j) {
       const Role role = j < shape.width ? shape.roles[j] : Role::unknown;
       const std::string_view text = fields[j].text;

@@ -1,0 +1,26 @@
+# A target of this project is built as standard C++, with all warnings.
+function(maxpca_own_target name)
+  set_target_properties(${name} PROPERTIES CXX_EXTENSIONS OFF)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+    target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wconversion
+      $<$<BOOL:${MAXPCA_WARNINGS_AS_ERRORS}>:-Werror>)
+  endif()
+  if(MINGW)
+    target_compile_options(${name} PRIVATE -Wa,-mbig-obj) # Its files have too many sections.
+  endif()
+endfunction()
+
+# An executable of this project: linked to the compiled library, and placed in bin/.
+function(maxpca_executable name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE maxpca::compiled)
+  maxpca_own_target(${name})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endfunction()
+
+# For a target that leaves its computing to the library. -O1 takes a third less time to compile.
+function(maxpca_optimise_lightly name)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+endfunction()

@@ -1,0 +1,126 @@
+#pragma once
+
+// The methods of Analysis that work in data units. A stored model has them all.
+
+#include <algorithm>
+
+#include <maxpca/analysis/analysis.hpp>
+#include <maxpca/analysis/detail/new_data.hpp>
+#include <maxpca/analysis/detail/study.hpp>
+#include <maxpca/risk/events/event_stream.hpp>
+
+namespace maxpca {
+
+MAXPCA_INLINE const Margins& Analysis::margins() const {
+  return study_ ? study_->margins() : fitted_->stored->margins;
+}
+
+MAXPCA_INLINE const DataModel& Analysis::without_law() const {
+  if (!study_) return *fitted_->stored;
+  return fitted_->without_law(
+      [&] { return DataModel{variables(), model(), margins(), measure(), options_.seed, loss()}; });
+}
+
+MAXPCA_INLINE const DataModel& Analysis::data_model() const {
+  if (!study_) return *fitted_->stored;
+  return fitted_->with_law([&] {
+    DataModel whole{variables(),    model(),         margins(),
+                    measure(),      options_.seed,   loss(),
+                    study_->law(),  rows_per_year(), study_->is_clustered(),
+                    data().stations};
+    for (Index row = 0; row < detail::size_of(data().times.seconds); ++row) {
+      whole.days_of_year.push_back(detail::common_day_of_year(data().times.date(row)));
+    }
+    return whole;
+  });
+}
+
+MAXPCA_INLINE std::vector<Note> Analysis::notes_on_tails() const {
+  return detail::fallback_notes({variables(), margins()},
+                                detail::all_indices(measure().variables()));
+}
+
+MAXPCA_INLINE std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
+                                                 RiskOptions asked) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  return detail::with_norm_notes(ask(data_model(), questions, asked), measure().norm);
+}
+
+MAXPCA_INLINE Answer Analysis::risk(const Question& question, const RiskOptions& asked) const {
+  return risk(std::vector<Question>{question}, asked).front();
+}
+
+MAXPCA_INLINE ReturnLevels Analysis::return_levels(const std::string& variable,
+                                                   const std::vector<double>& years,
+                                                   const RiskOptions& asked) const {
+  if (!study_) return maxpca::return_levels(data_model(), variable, years, asked);
+  return detail::return_levels_of(study_->joint_model(), variable, years, asked);
+}
+
+MAXPCA_INLINE Chi Analysis::chi() const {
+  return {TailDependence(measure(), model()), detail::norm_notes(measure().norm)};
+}
+
+MAXPCA_INLINE Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {
+  SimulatedEvents drawn = simulate_events(without_law(), rows, seed);
+  Dataset events(std::move(drawn.values), variables());
+  events.notes = notes_on_tails();
+  detail::note_simulated(events, without_law(), drawn.rate);
+  return {std::move(events), drawn.rate};
+}
+
+MAXPCA_INLINE void Analysis::catalogue(Index years, CatalogueOptions asked,
+                                       const EventSink& sink) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  draw_catalogue(data_model(), years, asked, sink);
+}
+
+MAXPCA_INLINE EventSet Analysis::catalogue(Index years, const CatalogueOptions& asked) const {
+  return detail::collected([&](const EventSink& sink) { catalogue(years, asked, sink); });
+}
+
+MAXPCA_INLINE void Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
+                                       ScenarioOptions asked, const EventSink& sink) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  draw_scenarios(data_model(), rows, given, asked, sink);
+}
+
+MAXPCA_INLINE EventSet Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
+                                           const ScenarioOptions& asked) const {
+  return detail::collected([&](const EventSink& sink) { scenarios(rows, given, asked, sink); });
+}
+
+MAXPCA_INLINE Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {
+  const DataModel& fitted = without_law();
+  detail::prepare_new_data(data, fitted, missing);
+  data.values = units == Units::data ? encode_in_data_units(fitted, data.values)
+                                     : maxpca::encode(fitted, data.values, detail::scale_of(units));
+  data.names.clear();
+  for (Index l = 1; l <= rank(); ++l) data.names.push_back("component_" + std::to_string(l));
+  return data;
+}
+
+MAXPCA_INLINE Dataset Analysis::decode(Dataset codes, Units units) const {
+  const DataModel& fitted = without_law();
+  detail::check_consistent(codes);
+  detail::check_columns(codes.variables(), rank(), "the codes");
+  if (units == Units::data)
+    codes.values = detail::leading_margins(fitted).to_standard(codes.values);
+  const Mask observed = !codes.values.array().isNaN();
+  codes.values = fitted.model.decode(Matrix<double>(observed.select(codes.values, 0)));
+  detail::mark_unknown(codes.values, observed);
+  codes.values = fitted.margins.to_data(codes.values, detail::scale_of(units));
+  codes.names = variables();
+  return codes;
+}
+
+MAXPCA_INLINE Dataset Analysis::reconstruct(Dataset data, Units units, Missing missing) const {
+  const DataModel& fitted = without_law();
+  detail::prepare_new_data(data, fitted, missing);
+  data.values = units == Units::data
+                    ? maxpca::reconstruct(fitted, data.values)
+                    : maxpca::reconstruct(fitted, data.values, detail::scale_of(units));
+  return data;
+}
+
+}  // namespace maxpca

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/detail/types.hpp>
+
+// Eigen makes new code for each form in which a product or a factorisation is written, at up to a
+// second of compilation each. So the law and the risk figures write them in these forms alone.
+namespace maxpca::detail {
+
+using VectorView = Eigen::Ref<const Vector<double>>;
+
+/// A B, Aᵀ B and A Aᵀ.
+MAXPCA_INLINE Matrix<double> product(const View<double>& a, const View<double>& b);
+MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<double>& b);
+MAXPCA_INLINE Matrix<double> row_products(const View<double>& a);
+
+/// A x and Aᵀ x.
+MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x);
+MAXPCA_INLINE Vector<double> transposed_times(const View<double>& a, const VectorView& x);
+
+/// The lower triangular L with L Lᵀ = A, for a positive definite A.
+MAXPCA_INLINE Matrix<double> cholesky(const Matrix<double>& a);
+
+/// The X with A X = B, for a positive definite A.
+MAXPCA_INLINE Matrix<double> solved(const Matrix<double>& a, const Matrix<double>& b);
+MAXPCA_INLINE Vector<double> solved(const Matrix<double>& a, const Vector<double>& b);
+
+}  // namespace maxpca::detail
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/detail/linear_algebra.ipp>
+#endif

@@ -1,0 +1,132 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/law/detail/event.hpp>
+#include <maxpca/law/detail/importance_function.hpp>
+
+namespace maxpca::detail {
+
+/// Names a copula that could as well have produced the record. Intervals are made from these. By
+/// default it names the fitted copula itself.
+struct CopulaReplicate {
+  static constexpr Index count = 200;  ///< The replicates behind one interval.
+
+  /// A weight for each of the record's Batches, which resamples it. Empty if they are even.
+  Vector<double> batch_weights;
+  /// For each independent group, one of `count` equally likely strata of its parameters.
+  std::map<Index, Index> strata;
+
+  bool is_fitted() const { return batch_weights.size() == 0 && strata.empty(); }
+};
+
+/// The chance of one event, by numerical integration.
+class EventIntegral {
+ public:
+  virtual ~EventIntegral() = default;
+
+  /// By the fitted copula, until the relative standard error is `precision`.
+  virtual Estimate precise(double precision, std::uint64_t seed, Workers& workers) const = 0;
+  /// By a replicate, for the same event at other levels. It is quick, and may be off by a factor
+  /// that is about the same for all similar replicates and levels.
+  virtual double rough(const Event& event, const CopulaReplicate& replicate) const = 0;
+};
+
+/// Draws rows of some variables so that a rare event among them is common, and weights them to make
+/// up for that.
+class ImportanceSampler {
+ public:
+  virtual ~ImportanceSampler() = default;
+
+  /// The rows in each batch.
+  virtual Index batch_size() const = 0;
+  /// Aims the later draws at where `importance` passes its goal or, with a `rarity`, the value that
+  /// it passes with that chance.
+  virtual void adapt(const ImportanceFunction& importance, std::optional<double> rarity,
+                     Workers& workers) = 0;
+  /// A batch has the same random numbers under every replicate.
+  virtual WeightedScores draw(Index batch, const CopulaReplicate& replicate) const = 0;
+};
+
+/// Draws the rows in which some variable passes its level, period by period, and no other rows.
+class ExceedanceSampler {
+ public:
+  struct Sample {
+    Matrix<double> scores;  ///< Normal scores, a row for each event and a column for each variable.
+    std::vector<Index> periods;
+  };
+
+  virtual ~ExceedanceSampler() = default;
+
+  /// Roughly the mean number of such rows in a period.
+  virtual double rough_rate() const = 0;
+  /// The rows of `count` periods from `first` on. Each period has a random stream of its own.
+  virtual Sample draw(Index first, Index count, std::uint64_t seed) const = 0;
+};
+
+/// Draws rows in which all of some levels are passed.
+class ConditionalSampler {
+ public:
+  virtual ~ConditionalSampler() = default;
+
+  /// That all levels are passed in a row, roughly.
+  virtual double chance() const = 0;
+  /// The share of its proposals that it keeps. If that is tiny, the rows follow the law only
+  /// roughly.
+  virtual double acceptance() const = 0;
+  /// The normal scores of `count` rows from `first` on, with a column for each variable. Each row
+  /// has a random stream of its own.
+  virtual Matrix<double> draw(Index first, Index count) const = 0;
+};
+
+/// The chance that k or more of all variables pass the levels of one chance, for k = 1, 2, … as far
+/// as that can be computed.
+struct CountChances {
+  Vector<double> fitted;
+  Matrix<double> replicates;  ///< A column for each k.
+};
+
+/// How often rarities come together. It knows nothing of data units, dates or files: a level is the
+/// chance of passing it, and a value is the normal score that is as rare.
+///
+/// Questions, intervals, checks and catalogues know a law through these members alone. Any number
+/// of threads may call them, and what they return must not outlive the copula.
+class Copula {
+ public:
+  virtual ~Copula() = default;
+
+  /// Variables of different groups are independent.
+  virtual Index group_of(Index variable) const = 0;
+
+  /// Null where the event is better found by importance sampling.
+  virtual std::unique_ptr<EventIntegral> integral(const Event& event) const = 0;
+
+  /// A sampler of the function's variables. It is later adapted to functions of the same event and
+  /// sum, at other levels and margins.
+  virtual std::unique_ptr<ImportanceSampler> importance_sampler(
+      const ImportanceFunction& importance, std::uint64_t seed) const = 0;
+
+  /// `chances` has for each variable the chance of its level, or 0 if it has none.
+  virtual std::unique_ptr<ExceedanceSampler> exceedance_sampler(const Vector<double>& chances,
+                                                                double rows_per_period) const = 0;
+
+  /// `chances` has for each variable the chance of its level, or 1 if it has none.
+  virtual std::unique_ptr<ConditionalSampler> conditional_sampler(const Vector<double>& chances,
+                                                                  std::uint64_t seed) const = 0;
+
+  /// The law of the number of variables that pass, for each of some chances.
+  virtual std::vector<CountChances> count_chances(const std::vector<double>& chances,
+                                                  const std::vector<CopulaReplicate>& replicates,
+                                                  std::uint64_t seed, Workers& workers) const = 0;
+};
+
+/// The least normal score that is sure to pass the level of a chance. The tables between a normal
+/// and a value err by less than its excess.
+inline double passing_score(double chance) { return normal_level(chance) + 1e-4; }
+
+}  // namespace maxpca::detail

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/curve.hpp>
+#include <maxpca/detail/normal.hpp>
+#include <maxpca/law/detail/event.hpp>
+
+namespace maxpca::detail {
+
+/// Measures how far a row of normal scores has come toward an event: by its sum, or else by how far
+/// the last of the levels needed is passed. The event happens where that is above `goal`. A row has
+/// a score for each of the event's variables, in their order.
+class ImportanceFunction {
+ public:
+  /// A term of a sum, as a function of the score at a place.
+  struct Addend {
+    Index place;
+    Curve value;
+  };
+
+  /// With addends, their sum must also be above `level`.
+  ImportanceFunction(Event event, std::vector<Addend> addends, double level)
+      : event_(std::move(event)), addends_(std::move(addends)), goal_(has_sum() ? level : 0) {
+    for (Index j = 0; j < size_of(event_.constraints); ++j) {
+      const Constraint& own = at(event_.constraints, j);
+      if (own.counted) counted_.push_back({j, normal_level(*own.counted), HUGE_VAL});
+      if (own.is_bounded()) {
+        bounds_.push_back({j, normal_level(own.passes), normal_level(own.stays)});
+      }
+    }
+  }
+
+  const Event& event() const { return event_; }
+  bool has_sum() const { return !addends_.empty(); }
+  /// Whether the event only asks each variable to lie in an interval.
+  bool is_box() const { return event_.needed == 0 && !has_sum(); }
+  double goal() const { return goal_; }
+
+  /// −∞ for a row that breaks a condition beside the count or the sum.
+  double operator()(const double* scores) const {
+    double slack = HUGE_VAL;
+    for (const Bound& bound : bounds_) {
+      slack = std::min({slack, scores[bound.place] - bound.low, bound.high - scores[bound.place]});
+    }
+    if (is_box()) return slack;
+    if (slack <= 0) return -HUGE_VAL;
+    if (event_.needed == 0) return sum(scores, HUGE_VAL);
+    std::vector<double> excesses;
+    excesses.reserve(counted_.size());
+    for (const Bound& level : counted_) excesses.push_back(scores[level.place] - level.low);
+    std::nth_element(excesses.begin(), excesses.begin() + event_.needed - 1, excesses.end(),
+                     std::greater<>());
+    return at(excesses, event_.needed - 1);
+  }
+
+  /// The sum, in which no variable counts for more than it does at the score `cap`.
+  double sum(const double* scores, double cap) const {
+    double total = 0;
+    for (const Addend& addend : addends_) {
+      total += addend.value(std::min(cap, scores[addend.place]));
+    }
+    return total;
+  }
+
+  /// For each variable, how much its rise furthers the event.
+  Vector<double> direction() const {
+    constexpr double high = 2.5;  // A term's rise is measured up to this score,
+    constexpr double widest = 6;  // or over this range if it is flat there.
+    Vector<double> result = Vector<double>::Zero(size_of(event_.variables));
+    for (const Bound& level : counted_) result(level.place) = 1;
+    for (const auto& [place, value] : addends_) {
+      const double rise = value(high) - value(0);
+      result(place) = rise != 0 ? rise : (value(widest) - value(-widest)) / widest;
+    }
+    if (is_box()) {
+      for (const Bound& bound : bounds_) result(bound.place) = bound.low > -HUGE_VAL ? 1 : -1;
+    }
+    const double largest = result.cwiseAbs().maxCoeff();
+    return largest > 0 ? Vector<double>(result / largest) : Vector<double>::Ones(result.size());
+  }
+
+ private:
+  struct Bound {
+    Index place;
+    double low;
+    double high;
+  };
+
+  Event event_;
+  std::vector<Addend> addends_;
+  double goal_;
+  std::vector<Bound> bounds_;
+  std::vector<Bound> counted_;
+};
+
+/// Rows of normal scores, a column each, with the weights that make them a sample of a law.
+struct WeightedScores {
+  Matrix<double> scores;
+  Vector<double> weights;
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/severity/integrals/box_tree.hpp>
+
+namespace maxpca::detail {
+
+/// The chance of a box, however small. Each variable is drawn within its interval given the earlier
+/// ones, and the chances of doing so are multiplied (Genz, 1992). The draws lean toward values that
+/// make the later intervals likely, which keeps the relative error small (Botev, 2017).
+class TiltedBox {
+ public:
+  /// How the box pulls on the normals at one severity.
+  struct Pull {
+    double chance;          ///< Of the box, roughly.
+    Vector<double> forces;  ///< The normals' mean within the box is their correlation times this.
+  };
+
+  TiltedBox(const Box& box, const Severity& severity, const Matrix<double>& correlation)
+      : severity_(severity) {
+    const auto lower = [&](Index a, Index b) {
+      return at(box.spans, a).low > at(box.spans, b).low;
+    };
+    for (const Index j : sorted_indices(size_of(box.places), lower)) {
+      box_.places.push_back(at(box.places, j));
+      box_.spans.push_back(at(box.spans, j));
+    }
+    correlation_.resize(size(), size());
+    for (Index cell = 0; cell < correlation_.size(); ++cell) {
+      correlation_(cell) = correlation(place(cell % size()), place(cell / size()));
+    }
+    root_ = cholesky(correlation_).transpose();
+  }
+
+  Index size() const { return size_of(box_.places); }
+  Index place(Index j) const { return at(box_.places, j); }
+
+  /// By expectation propagation (Minka, 2001): each interval is stood in for by a normal factor,
+  /// which is fitted in turn given the others.
+  Pull pull(double severity) const {
+    const double effect = severity_.effect(severity);
+    Matrix<double> covariance = correlation_;
+    Vector<double> mean = Vector<double>::Zero(size());
+    Vector<double> precisions = mean;
+    Vector<double> shifts = mean;
+    Vector<double> link(size());
+    double chance = 1;
+    for (int sweep = 0; sweep < 3; ++sweep) {
+      for (Index j = 0; j < size(); ++j) {
+        const double variance = std::max(covariance(j, j), 1e-14);
+        const double free_variance = 1 / std::max(1 / variance - precisions(j), 1.0);
+        const double free_mean = free_variance * (mean(j) / variance - shifts(j));
+        const double deviation = std::sqrt(free_variance);
+        const CutNormal cut = cut_at(j, effect, free_mean, deviation);
+        if (sweep == 0) chance *= cut.mass();
+        if (cut.mass() == 0) return {0, Vector<double>::Zero(size())};
+        const CutNormal::Moments moments = cut.moments();
+        const double new_mean = free_mean + deviation * moments.mean;
+        const double new_variance = free_variance * moments.variance;
+        precisions(j) = 1 / new_variance - 1 / free_variance;
+        shifts(j) = new_mean / new_variance - free_mean / free_variance;
+        link = covariance.col(j) / variance;
+        mean += (new_mean - mean(j)) * link;
+        for (Index i = 0; i < size(); ++i) {
+          covariance.col(i) += (new_variance - variance) * link(i) * link;
+        }
+      }
+    }
+    return {chance, shifts - precisions.cwiseProduct(mean)};
+  }
+
+  /// How far each draw leans: the pull of the later variables on it.
+  Vector<double> tilt(const Pull& pull) const {
+    return times(root_, pull.forces) - root_.diagonal().cwiseProduct(pull.forces);
+  }
+
+  /// An unbiased estimate of the box's chance given the severity. `point` has a uniform number for
+  /// each variable, and is overwritten.
+  double weight(double severity, const Vector<double>& tilt, double* point) const {
+    const double effect = severity_.effect(severity);
+    double chance = 1;
+    double exponent = 0;
+    for (Index j = 0; j < size(); ++j) {
+      double mean = root_(j, j) * tilt(j);
+      for (Index i = 0; i < j; ++i) mean += root_(i, j) * point[i];
+      const CutNormal cut = cut_at(j, effect, mean, root_(j, j));
+      chance *= cut.mass();
+      if (chance == 0) return 0;
+      if (j + 1 == size()) break;
+      point[j] = tilt(j) + cut.quantile(point[j]);
+      exponent += tilt(j) * (tilt(j) / 2 - point[j]);
+    }
+    return std::exp(exponent + std::log(chance));
+  }
+
+  /// The normals of a point that `weight` has overwritten with a positive result, each at its
+  /// place. The last variable leans nowhere, so it is only drawn here.
+  Vector<double> normals(double severity, double* point) const {
+    Vector<double> result(size());
+    for (Index j = 0; j < size(); ++j) {
+      double mean = 0;
+      for (Index i = 0; i < j; ++i) mean += root_(i, j) * point[i];
+      if (j + 1 == size()) {
+        point[j] = cut_at(j, severity_.effect(severity), mean, root_(j, j)).quantile(point[j]);
+      }
+      result(place(j)) = mean + root_(j, j) * point[j];
+    }
+    return result;
+  }
+
+ private:
+  CutNormal cut_at(Index j, double effect, double mean, double deviation) const {
+    const Span& span = at(box_.spans, j);
+    return {(severity_.normal(span.low, effect) - mean) / deviation,
+            (severity_.normal(span.high, effect) - mean) / deviation};
+  }
+
+  Severity severity_;
+  Box box_;
+  Matrix<double> correlation_;
+  Matrix<double> root_;  // Upper triangular, so that a variable's loadings are a column.
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,201 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/severity/samplers/exceedance_law.hpp>
+#include <maxpca/law/severity/samplers/fold_covariances.hpp>
+
+namespace maxpca::detail {
+
+/// The chance that k or more of all variables pass the levels of one chance, for every k at once.
+///
+/// Each row is drawn given that one variable passes, and the variables take turns. A row in which s
+/// pass could have come from any of them, so it has the weight 1 / s (Owen, Maximov and Chertkov,
+/// 2019). The same normals serve every level, and every law of the interval.
+class CountSampler {
+ public:
+  CountSampler(const SeverityLaw& law, std::uint64_t seed, Workers& workers)
+      : seed_(seed),
+        workers_(workers),
+        restricted_(law, all_indices(law.variables())),
+        batch_(std::clamp<Index>(cells_in_batch / restricted_.size(), 8, 1024)) {}
+
+  std::vector<CountChances> chances(const std::vector<double>& chances,
+                                    const std::vector<CopulaReplicate>& replicates) const {
+    constexpr Index batches_for_fit = 128;
+    constexpr Index batches_for_replicate = 16;  // Their errors average out in an interval.
+    constexpr Index folds = 16;
+    std::vector<Trial> fitted{trial({}, Vector<double>::Ones(1), chances)};
+    run(FoldCovariances(restricted_, 1), batches_for_fit, fitted);
+
+    const FoldCovariances pattern(restricted_, folds);
+    Random random(seed_, Stream::vote, -1);
+    std::vector<Trial> resampled;
+    for (const CopulaReplicate& replicate : replicates) {
+      Vector<double> weights(pattern.folds());
+      for (double& weight : entries(weights)) weight = random.exponential();
+      resampled.push_back(trial(replicate, weights, chances));
+    }
+    run(pattern, batches_for_replicate, resampled);
+
+    std::vector<CountChances> found;
+    for (Index c = 0; c < size_of(chances); ++c) found.push_back(summary(fitted[0], resampled, c));
+    return found;
+  }
+
+ private:
+  static constexpr Index cells_in_batch = 1 << 16;
+
+  /// One law at one chance.
+  struct Count {
+    double chance;
+    std::vector<ExceedanceLaw> exceedance_laws;  ///< This and the next are by group.
+    std::vector<double> latent;
+    Vector<double> rows;  ///< For each s, those in which s variables passed.
+
+    /// For each k, the chance of k or more.
+    Vector<double> chances() const {
+      const Index variables = rows.size() - 1;
+      const double scale = static_cast<double>(variables) * chance / rows.sum();
+      Vector<double> sums = Vector<double>::Zero(variables + 2);
+      for (Index k = variables; k > 0; --k) {
+        sums(k) = std::min(1.0, sums(k + 1) + scale * rows(k) / static_cast<double>(k));
+      }
+      return sums;
+    }
+  };
+
+  /// One law, with its weights of the folds.
+  struct Trial {
+    Vector<double> weights;
+    std::vector<VarianceShares> shares = {};
+    std::vector<Severity> severities = {};
+    std::vector<Count> counts = {};
+  };
+
+  /// The normals behind some rows, a column each, and the place of the variable that is to pass.
+  struct Batch {
+    std::vector<Index> places;
+    Matrix<double> own;
+    Matrix<double> common;  ///< This and the next have a row for each group.
+    Matrix<double> severity;
+    Matrix<double> pattern;  ///< This and the next have all rows in one column, for each fold.
+    Matrix<double> links;
+  };
+
+  Trial trial(const CopulaReplicate& replicate, const Vector<double>& weights,
+              const std::vector<double>& chances) const {
+    Trial made{weights};
+    for (const double chance : chances) {
+      made.counts.push_back({chance, {}, {}, Vector<double>::Zero(restricted_.size() + 1)});
+    }
+    for (const RestrictedLaw::Group& group : restricted_.groups()) {
+      const Dependence dependence = restricted_.dependence(group, replicate);
+      made.shares.emplace_back(dependence);
+      made.severities.emplace_back(dependence);
+      for (Count& count : made.counts) {
+        count.exceedance_laws.emplace_back(dependence, count.chance);
+        count.latent.push_back(made.severities.back().latent_level(count.chance));
+      }
+    }
+    return made;
+  }
+
+  Batch draw(const FoldCovariances& pattern, Random random) const {
+    const auto normals = [&](Index count) {
+      Matrix<double> drawn(count, batch_);
+      for (double& z : entries(drawn)) z = draw_normal(random);
+      return drawn;
+    };
+    const Index groups = size_of(restricted_.groups());
+    const Matrix<double> blank(restricted_.size() * batch_, pattern.folds());
+    Batch batch{{}, normals(restricted_.size()), normals(groups), normals(groups), blank, blank};
+    for (Index i = 0; i < batch_; ++i) {
+      batch.places.push_back((i * restricted_.size() + random.below(restricted_.size())) / batch_);
+    }
+    const std::uint64_t seed = random.bits();
+    workers_.for_each(2 * pattern.folds(), [&](Index task) {
+      const Index f = task / 2;
+      const Matrix<double> part = task % 2 == 0 ? pattern.draw(f, batch_, {seed, Stream::count, f})
+                                                : pattern.links(f, batch.places);
+      std::copy_n(part.data(), part.size(), &(task % 2 == 0 ? batch.pattern : batch.links)(0, f));
+    });
+    return batch;
+  }
+
+  void run(const FoldCovariances& pattern, Index batches, std::vector<Trial>& trials) const {
+    for (Index b = 0; b < batches; ++b) {
+      const Batch batch = draw(pattern, {seed_, Stream::count, b});
+      workers_.for_each(size_of(trials), [&](Index t) {
+        add(batch, pattern, {seed_, Stream::count, -1 - b}, at(trials, t));
+      });
+    }
+  }
+
+  void add(const Batch& batch, const FoldCovariances& folded, Random random, Trial& trial) const {
+    const Vector<double> roots = trial.weights.cwiseSqrt();
+    const Vector<double> pattern = times(batch.pattern, roots);
+    const Vector<double> links = times(batch.links, trial.weights);
+    const Vector<double> scales =
+        times(folded.variances(), trial.weights).cwiseSqrt().cwiseInverse();
+    for (Index i = 0; i < batch_; ++i) {
+      std::vector<Index> passes(trial.counts.size());
+      for (Index g = 0; g < size_of(restricted_.groups()); ++g) {
+        const RestrictedLaw::Group& group = at(restricted_.groups(), g);
+        const auto scaled = [&](const Vector<double>& all) -> Vector<double> {
+          return all.segment(i * restricted_.size() + group.first, group.size)
+              .cwiseProduct(scales.segment(group.first, group.size));
+        };
+        const VarianceShares& shares = at(trial.shares, g);
+        Eigen::ArrayXd free =
+            std::sqrt(shares.pattern) * scaled(pattern) +
+            std::sqrt(shares.own) * batch.own.col(i).segment(group.first, group.size);
+        free += std::sqrt(shares.common) * batch.common(g, i);
+        const Index place = at(batch.places, i) - group.first;
+        if (place < 0 || place >= group.size) {
+          const Severity& severity = at(trial.severities, g);
+          const double effect = severity.effect(batch.severity(g, i));
+          for (Index c = 0; c < size_of(passes); ++c) {
+            at(passes, c) +=
+                (free > severity.normal(at(at(trial.counts, c).latent, g), effect)).count();
+          }
+          continue;
+        }
+        const Eigen::ArrayXd slopes =
+            shares.pattern * scales(at(batch.places, i)) * scaled(links).array() + shares.common;
+        const double start = std::exchange(free(place), HUGE_VAL);
+        for (Index c = 0; c < size_of(passes); ++c) {
+          const ExceedanceLaw::Draw aim = at(at(trial.counts, c).exceedance_laws, g)(random);
+          at(passes, c) += (free + (aim.normal - start) * slopes > aim.level).count();
+        }
+      }
+      for (Index c = 0; c < size_of(passes); ++c) at(trial.counts, c).rows(at(passes, c)) += 1;
+    }
+  }
+
+  static CountChances summary(const Trial& fitted, const std::vector<Trial>& resampled, Index c) {
+    constexpr double enough_rows = 100;  // They give an error of about a tenth.
+    const Vector<double>& rows = at(fitted.counts, c).rows;
+    Index reach = 0;
+    for (double reaching = rows.sum(); reaching >= enough_rows; reaching -= rows(reach)) ++reach;
+    CountChances found{at(fitted.counts, c).chances().segment(1, reach),
+                       Matrix<double>(size_of(resampled), reach)};
+    for (Index r = 0; r < size_of(resampled); ++r) {
+      const Vector<double> own = at(at(resampled, r).counts, c).chances();
+      for (Index k = 0; k < reach; ++k) found.replicates(r, k) = own(k + 1);
+    }
+    return found;
+  }
+
+  std::uint64_t seed_;
+  Workers& workers_;
+  RestrictedLaw restricted_;
+  Index batch_;
+};
+
+}  // namespace maxpca::detail

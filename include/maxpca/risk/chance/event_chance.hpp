@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include <maxpca/risk/chance/sampling_solver.hpp>
+
+namespace maxpca::detail {
+
+/// The relative standard errors at which a computation stops: for an answer, where it then hardly
+/// shows in three digits; for one by sampling, whose cost grows faster; and for a chance that is
+/// only set against a count.
+inline constexpr double usual_precision = 0.002;
+inline constexpr double sampling_slack = 1.5;
+inline constexpr double counting_precision = 0.01;
+
+/// The chance that all of a query holds, its given levels too, by the method that suits it.
+class EventChance {
+ public:
+  EventChance(const JointModel& fitted, Query query, std::uint64_t seed, Workers& workers,
+              double precision = usual_precision)
+      : fitted_(fitted), query_(std::move(query)), event_(event_of(query_)), seed_(seed) {
+    if (event_.variables.empty()) {
+      estimate_.value = 1;
+      return;
+    }
+    if (query_.terms.empty()) integral_ = fitted.law->copula().integral(event_);
+    if (integral_) {
+      estimate_ = integral_->precise(precision, seed, workers);
+      return;
+    }
+    sampler_.emplace(fitted, query_, std::nullopt, seed);
+    if (!is_possible()) return;
+    estimate_ =
+        sampler_->precise(sampling_slack * precision, HUGE_VAL, workers).chance_above(query_.above);
+    if (estimate_.value == 0) estimate_.error = 1;
+  }
+
+  const Estimate& estimate() const { return estimate_; }
+
+  /// The chance under each replicate. The query must have a variable.
+  Vector<double> under(const Replicates& replicates, Workers& workers) {
+    Vector<double> chances(replicates.series() * Replicates::count);
+    if (sampler_) {
+      sampler_->aim_at(replicates.heavy(), workers);
+      workers.for_each(chances.size(), [&](Index r) {
+        chances(r) = sampler_->rough(replicates[r], HUGE_VAL).chance_above(query_.above).value;
+      });
+    } else {
+      const double by_fit = rough(ModelReplicate(fitted_.margins));
+      const double correction = by_fit > 0 && estimate_.value > 0 ? estimate_.value / by_fit : 1;
+      workers.for_each(chances.size(),
+                       [&](Index r) { chances(r) = correction * rough(replicates[r]); });
+    }
+    Random random(seed_, Stream::replicate, chances.size());
+    for (double& chance : entries(chances)) {
+      chance =
+          std::min(1.0, chance * std::exp(error_of_independence(chance) * draw_normal(random)));
+    }
+    return chances;
+  }
+
+ private:
+  double rough(const ModelReplicate& replicate) const {
+    return integral_->rough(event_of(replicate.revised(query_)), replicate.copula());
+  }
+
+  /// Whether the fitted tails reach far enough for the event.
+  bool is_possible() const {
+    Index reachable = 0;
+    for (const Constraint& own : event_.constraints) {
+      if (own.passes <= own.stays) return false;
+      reachable += own.counted.value_or(0) > own.stays;
+    }
+    double most = 0;
+    for (const Term& term : query_.terms) {
+      const double rarest =
+          std::max(at(event_.constraints, event_.place_of(term.variable)).stays, least_chance);
+      most += term.weight * fitted_.margins[term.variable].level(term.weight > 0 ? rarest : 1);
+    }
+    return reachable >= event_.needed && (query_.terms.empty() || most > query_.above);
+  }
+
+  /// The record cannot rule out a correlation of about 1 / √rows between two groups. Where both
+  /// must be extreme, at mean scores m, that moves the log of the chance by m² times as much.
+  double error_of_independence(double chance) const {
+    std::set<Index> all;
+    for (const Index k : event_.variables) all.insert(fitted_.law->group_of(k));
+    std::set<Index> bound;
+    const bool partial = query_.is_partial();
+    for (const Limit& limit : query_.limits) {
+      if (limit.role != Role::event || !partial)
+        bound.insert(fitted_.law->group_of(limit.variable));
+    }
+    const Index counted = !query_.terms.empty() ? 1 : partial ? query_.needed : 0;
+    const auto groups = static_cast<double>(std::min(size_of(bound) + counted, size_of(all)));
+    if (groups < 2 || chance == 0) return 0;
+    const double each = std::pow(chance, 1 / groups);
+    const double mean = normal_density(normal_level(each)) / each;
+    return mean * mean *
+           std::sqrt(groups * (groups - 1) / 2 / static_cast<double>(fitted_.law->rows()));
+  }
+
+  JointModel fitted_;
+  Query query_;
+  Event event_;
+  std::uint64_t seed_;
+  std::unique_ptr<EventIntegral> integral_;
+  std::optional<SamplingSolver> sampler_;
+  Estimate estimate_;
+};
+
+}  // namespace maxpca::detail

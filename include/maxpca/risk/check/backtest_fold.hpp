@@ -1,0 +1,128 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/law/detail/count_events.hpp>
+#include <maxpca/risk/chance/event_chance.hpp>
+#include <maxpca/risk/components/max_stable.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
+
+namespace maxpca::detail {
+
+/// One quarter of the rows, fitted, and the other rows to try it on.
+class BacktestFold {
+ public:
+  static constexpr Index parts = 4;
+  static constexpr Index run = 20;  ///< Rows are dealt in runs, so that a storm stays in one part.
+  static constexpr int sets_of_a_size = 10;
+
+  BacktestFold(const Matrix<double>& data, Index part, Index rank, const DataModelOptions& options)
+      : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank, options) {}
+
+  /// For each event a row: its count, and the forecasts of the law, the max-stable model and the
+  /// Gaussian copula. An event that one of them cannot forecast is left out.
+  std::vector<Eigen::Vector4d> trials(Random random, Workers& workers) const {
+    const Matrix<double> scores = scores_of(fitted_.law->record(), all_indices(later_.cols()));
+    const std::vector<CountEvent> events = typical_events(scores, sets_of_a_size, random);
+    const MaxStableFigures figures(fitted_);
+    DataModel gaussian = fitted_;
+    gaussian.law = gaussian_law(fitted_.law->record(), fitted_.seed);
+    std::vector<Eigen::Vector4d> found(2 * events.size());
+    workers.for_each(size_of(found), [&](Index t) {
+      const CountEvent& event = at(events, t / 2);
+      const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
+      Query query;
+      query.needed = event.needed;
+      for (const Index k : event.variables) {
+        query.limits.push_back({k, Role::event, 0, chance, false});
+      }
+      const auto by = [&](const DataModel& model) {
+        return EventChance(model, query, model.seed, workers, counting_precision).estimate().value;
+      };
+      const auto [count, rows] = counted(event, chance);
+      at(found, t) << count, rows * by(fitted_), rows * figures.reduced(query), rows * by(gaussian);
+      if (rows == 0) at(found, t)(0) = gap;
+    });
+    found.erase(std::remove_if(found.begin(), found.end(),
+                               [](const Eigen::Vector4d& trial) { return trial.hasNaN(); }),
+                found.end());
+    return found;
+  }
+
+ private:
+  /// A variable that is constant or empty among the fitted rows is left out.
+  BacktestFold(const Matrix<double>& seen, const Matrix<double>& unseen, Index rank,
+               const DataModelOptions& options)
+      : kept_(varying(seen)),
+        fitted_(
+            fit_data_model(columns_of(seen), numbered(), std::min(rank, size_of(kept_)), options)),
+        later_(columns_of(unseen) * fitted_.margins.sign()) {
+    // Each value becomes the share of its column that is at least as large.
+    Workers(options.fit.threads).for_each(later_.cols(), [&](Index k) {
+      later_.col(k) = -later_.col(k);
+      std::vector<std::int32_t> places(static_cast<std::size_t>(later_.rows()));
+      const Index count = rank_column(later_.col(k).data(), later_.rows(), places.data());
+      for (Index i = 0; i < later_.rows(); ++i) {
+        if (at(places, i) > 0) {
+          later_(i, k) =
+              static_cast<double>(count + 1 - at(places, i)) / static_cast<double>(count + 1);
+        }
+      }
+    });
+  }
+
+  static Matrix<double> rows_of(const Matrix<double>& data, Index part, bool inside) {
+    std::vector<Index> rows;
+    for (Index i = 0; i < data.rows(); ++i) {
+      if ((i / run % parts == part) == inside) rows.push_back(i);
+    }
+    return select_rows<double>(data, rows);
+  }
+
+  static std::vector<Index> varying(const Matrix<double>& data) {
+    std::vector<Index> found;
+    for (Index k = 0; k < data.cols(); ++k) {
+      const auto column = data.col(k).array();
+      if (column.isNaN().select(HUGE_VAL, column).minCoeff() <
+          column.isNaN().select(-HUGE_VAL, column).maxCoeff()) {
+        found.push_back(k);
+      }
+    }
+    require(found.size() >= 2,
+            "a backtest needs two variables that vary in each quarter of the rows");
+    return found;
+  }
+
+  Matrix<double> columns_of(const Matrix<double>& data) const {
+    Matrix<double> columns(data.rows(), size_of(kept_));
+    for (Index j = 0; j < columns.cols(); ++j) columns.col(j) = data.col(at(kept_, j));
+    return columns;
+  }
+
+  std::vector<std::string> numbered() const {
+    std::vector<std::string> names;
+    for (const Index k : kept_) names.push_back(std::to_string(k));
+    return names;
+  }
+
+  /// How often an event happened in the other rows, and how many of them have all its variables.
+  std::pair<double, double> counted(const CountEvent& event, double chance) const {
+    const double level = chance + 0.5 / static_cast<double>(later_.rows());
+    Eigen::ArrayXd passes = Eigen::ArrayXd::Zero(later_.rows());
+    for (const Index k : event.variables) {
+      passes += later_.col(k).array().isNaN().select(
+          gap, (later_.col(k).array() <= level).cast<double>());
+    }
+    return {(passes >= static_cast<double>(event.needed)).count(), (!passes.isNaN()).count()};
+  }
+
+  std::vector<Index> kept_;
+  DataModel fitted_;
+  Matrix<double> later_;
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include <maxpca/risk/data_model.hpp>
+
+namespace maxpca::detail {
+
+MAXPCA_INLINE void check_consistent(const DataModel& fitted) {
+  const Index variables = fitted.model.variables();
+  check_names(fitted.variables, variables);
+  require(fitted.margins.variables() == variables && fitted.measure.variables() == variables,
+          "the margins and the measure must have the model's ", variables, " variables, got ",
+          fitted.margins.variables(), " and ", fitted.measure.variables());
+  const EstimatedMeasure<double>& measure = fitted.measure;
+  require(measure.level > 0 && std::isfinite(measure.level),
+          "the threshold level must be positive and finite, got ", measure.level);
+  require(measure.radii.size() == measure.size() && size_of(measure.source_rows) == measure.size(),
+          "the measure must have a radius and a row for each atom (", measure.size(), ")");
+  for (const double radius : entries(measure.radii)) {
+    require(radius > measure.level && std::isfinite(radius),
+            "each radius must be finite and above the threshold, got ", radius);
+  }
+  require(fitted.loss >= 0 && std::isfinite(fitted.loss),
+          "the loss must be finite and non-negative, got ", fitted.loss);
+  if (fitted.rows_per_year) check_rows_per_year(*fitted.rows_per_year);
+  check_stations(fitted.stations);
+  for (const int day : fitted.days_of_year) {
+    require(day >= 1 && day <= 365, "a day of the year must be between 1 and 365, got ", day);
+  }
+  if (!fitted.law) return;
+  require(fitted.days_of_year.empty() || size_of(fitted.days_of_year) == fitted.law->rows(),
+          "there must be a day of the year for each row of the joint law (", fitted.law->rows(),
+          "), got ", fitted.days_of_year.size());
+  require(fitted.law->variables() == variables, "the joint law must have the model's ", variables,
+          " variables, got ", fitted.law->variables());
+  for (Index k = 0; k < variables; ++k) {
+    const Index observed = fitted.law->rows() - size_of(at(fitted.law->record(), k).fills);
+    require(observed == size_of(fitted.margins[k].record()), "the joint law and the margin of ",
+            at(fitted.variables, k).c_str(), " must have the same number of values, got ", observed,
+            " and ", fitted.margins[k].record().size());
+  }
+}
+
+MAXPCA_INLINE void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt) {
+  require(rebuilt, "the model rebuilds no extreme of ", at(fitted.variables, variable).c_str(),
+          "; fit a higher rank");
+}
+
+MAXPCA_INLINE void mark_unknown(Matrix<double>& result, const Mask& observed) {
+  const Mask complete = observed.rowwise().all();
+  for (Index cell = 0; cell < result.size(); ++cell) {
+    if (result(cell) == 0 && !complete(cell % result.rows())) result(cell) = gap;
+  }
+}
+
+MAXPCA_INLINE Matrix<double> map_observed(const Model<double>& model, Matrix<double> rows,
+                                          bool rebuild) {
+  const Mask observed = !rows.array().isNaN();
+  rows = observed.select(rows, 0);
+  Matrix<double> result = model.encode(rows, observed);
+  if (rebuild) result = model.decode(result);
+  mark_unknown(result, observed);
+  return result;
+}
+
+MAXPCA_INLINE Margins leading_margins(const DataModel& fitted) {
+  std::vector<Margin> leading;
+  for (Index l = 0; l < fitted.model.rank(); ++l) {
+    leading.push_back(fitted.margins[fitted.model.leading_variable(l)]);
+  }
+  return {std::move(leading), fitted.margins.side()};
+}
+
+}  // namespace maxpca::detail

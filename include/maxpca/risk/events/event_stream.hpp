@@ -1,0 +1,153 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/curve.hpp>
+#include <maxpca/detail/normal.hpp>
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/risk/components/drivers.hpp>
+#include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/query/notes.hpp>
+
+namespace maxpca::detail {
+
+/// P(Z > score), from a table where that is right to five digits.
+inline double quick_normal_tail(double score) {
+  static const Curve table(-8.5, 4, 1.0 / 512, normal_tail);
+  return score < 4 ? table(score) : normal_tail(score);
+}
+
+/// Margin::level for many chances. The record is read first, in a loop without branches, so that
+/// its waits for memory overlap.
+inline Vector<double> levels_of(const Margin& margin, const Vector<double>& chances) {
+  const Index count = size_of(margin.record());
+  const double recorded =
+      std::max(margin.exceedance_probability(margin.threshold()), 2 / static_cast<double>(count));
+  Vector<double> levels(chances.size());
+  Vector<Index> beyond(chances.size());
+  Index found = 0;
+  for (Index i = 0; i < chances.size(); ++i) {
+    const auto place = static_cast<Index>(chances(i) * static_cast<double>(count));
+    levels(i) = at(margin.record(), std::min(place, count - 1));
+    beyond(found) = i;
+    found += static_cast<Index>(chances(i) < recorded);
+  }
+  for (Index j = 0; j < found; ++j) levels(beyond(j)) = margin.level(chances(beyond(j)));
+  return levels;
+}
+
+/// Turns rows of normal scores into events, and hands them on in order.
+class EventStream {
+ public:
+  /// `notes` go with the first batch.
+  EventStream(const DataModel& fitted, std::vector<Note> notes, const EventSink& sink)
+      : fitted_(fitted), sink_(sink), names_(driver_names(fitted)), notes_(std::move(notes)) {}
+
+  /// About how many events a batch should hold.
+  Index batch_size() const {
+    return std::clamp<Index>((1 << 18) / fitted_.model.variables(), 16, 2048);
+  }
+
+  /// The values and the drivers of some rows.
+  EventSet events(Matrix<double> scores) const {
+    const Matrix<double>& encoder = fitted_.model.encoder();
+    Matrix<double> codes = Matrix<double>::Zero(scores.rows(), encoder.rows());
+    for (Index k = 0; k < scores.cols(); ++k) {
+      auto column = scores.col(k);
+      for (double& cell : entries(column)) cell = quick_normal_tail(cell);
+      const Vector<double> pareto = column.cwiseInverse();
+      for (Index l = 0; l < encoder.rows(); ++l) {
+        if (encoder(l, k) > 0) codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * pareto);
+      }
+      column = fitted_.margins.sign() * levels_of(fitted_.margins[k], column);
+      require(column.allFinite(), "a simulated value of ", at(fitted_.variables, k).c_str(),
+              " is too large for a double");
+    }
+    EventSet batch;
+    batch.values = std::move(scores);
+    batch.drivers = dominant_components(fitted_.model, codes);
+    return batch;
+  }
+
+  /// Draws the batches 0, …, count − 1, a few for each thread at a time.
+  void run(Index count, int threads, const std::function<EventSet(Index)>& draw) {
+    Workers workers(threads);
+    std::vector<EventSet> round(4 * static_cast<std::size_t>(workers.size()));
+    for (Index first = 0; first < count; first += size_of(round)) {
+      const Index size = std::min(size_of(round), count - first);
+      workers.for_each(size, [&](Index b) { at(round, b) = draw(first + b); });
+      for (Index b = 0; b < size; ++b) send(std::move(at(round, b)));
+    }
+  }
+
+  Index sent() const { return sent_; }
+
+  /// Ends the stream with an empty batch, which has these notes and those on the values.
+  void close(const std::vector<Note>& notes) {
+    for (Note& note : crossing_notes(fitted_, crosses_)) notes_.push_back(std::move(note));
+    notes_.insert(notes_.end(), notes.begin(), notes.end());
+    send(events(Matrix<double>(0, fitted_.model.variables())));
+  }
+
+ private:
+  void send(EventSet batch) {
+    batch.variables = fitted_.variables;
+    batch.components = names_;
+    batch.first_id = sent_ + 1;
+    batch.notes = std::exchange(notes_, {});
+    sent_ += batch.size();
+    mark_crossings(fitted_.margins, batch.values, crosses_);
+    sink_(batch);
+  }
+
+  const DataModel& fitted_;
+  const EventSink& sink_;
+  std::vector<std::string> names_;
+  std::vector<Note> notes_;
+  std::vector<bool> crosses_;
+  Index sent_ = 0;
+};
+
+/// All batches of a stream as one.
+inline EventSet collected(const std::function<void(const EventSink&)>& stream) {
+  std::vector<Matrix<double>> parts;
+  EventSet all;
+  stream([&](const EventSet& batch) {
+    if (parts.empty()) {
+      all.variables = batch.variables;
+      all.components = batch.components;
+    }
+    parts.push_back(batch.values);
+    all.drivers.insert(all.drivers.end(), batch.drivers.begin(), batch.drivers.end());
+    all.dates.insert(all.dates.end(), batch.dates.begin(), batch.dates.end());
+    all.notes.insert(all.notes.end(), batch.notes.begin(), batch.notes.end());
+  });
+  all.values.resize(size_of(all.drivers), size_of(all.variables));
+  Index row = 0;
+  for (const Matrix<double>& part : parts) {
+    all.values.middleRows(row, part.rows()) = part;
+    row += part.rows();
+  }
+  return all;
+}
+
+/// A model that events can be drawn from.
+inline void check_has_law(const DataModel& fitted) {
+  check_consistent(fitted);
+  require(fitted.law.has_value(),
+          "this model has no joint law, which catalogues and scenarios come from; fit it again");
+}
+
+/// The notes on all tails, and on the levels of a query.
+inline std::vector<Note> notes_on_drawing(const DataModel& fitted, const Query& query) {
+  std::vector<Note> notes = fallback_notes(fitted, all_indices(fitted.model.variables()));
+  QueryNotes(fitted, query, notes).on_levels();
+  return notes;
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/random.hpp>
+#include <maxpca/law/copula.hpp>
+#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/event_set.hpp>
+
+namespace maxpca::detail {
+
+/// Gives a new event a day of the year, from 1 to 365. It takes that of one of the record's largest
+/// values of the event's most extreme variable, so that each variable keeps its own season. Then it
+/// moves by up to a week, to a day that the record has.
+class Seasons {
+ public:
+  Seasons(const DataModel& fitted, double rows_per_year) {
+    if (fitted.days_of_year.empty()) return;
+    for (const int day : fitted.days_of_year) at(recorded_, day - 1) = true;
+    const auto rows = static_cast<double>(fitted.days_of_year.size());
+    // About one value for each year of the record.
+    const double largest = std::max(1.0, std::min(rows / 5, std::max(20.0, rows / rows_per_year)));
+    for (const RankedColumn& column : fitted.law->record()) {
+      std::vector<int>& days = days_.emplace_back();
+      for (Index i = 0; i < column.rows(); ++i) {
+        const int place = at(column.places, i);
+        if (place > 0 && place <= largest) days.push_back(at(fitted.days_of_year, i));
+      }
+    }
+  }
+
+  /// Without dates in the record, all days are equally likely.
+  int draw(Index variable, Random& random) const {
+    if (days_.empty()) return 1 + static_cast<int>(random.below(year));
+    const std::vector<int>& days = at(days_, variable);
+    const Index start = at(days, random.below(size_of(days))) - 1;
+    for (;;) {
+      const Index day = (start + year - week + random.below(2 * week + 1)) % year;
+      if (at(recorded_, day)) return 1 + static_cast<int>(day);
+    }
+  }
+
+ private:
+  static constexpr Index year = 365;
+  static constexpr Index week = 7;
+
+  std::array<bool, year> recorded_{};
+  std::vector<std::vector<int>> days_;  // For each variable, those of its largest values.
+};
+
+inline EventDate date_in(Index year, int day) {
+  constexpr int lengths[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  int month = 0;
+  while (day > lengths[month]) day -= lengths[month++];
+  return {year, month + 1, day};
+}
+
+/// Dates the events of a sample up to the year `last`, and keeps those in order of time.
+inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Index last,
+                                          const Seasons& seasons, Random random) {
+  Vector<double> highest = Vector<double>::Constant(sample.scores.rows(), -HUGE_VAL);
+  std::vector<Index> variables(sample.periods.size());
+  for (Index k = 0; k < sample.scores.cols(); ++k) {
+    for (Index i = 0; i < highest.size(); ++i) {
+      if (sample.scores(i, k) <= highest(i)) continue;
+      highest(i) = sample.scores(i, k);
+      at(variables, i) = k;
+    }
+  }
+  std::vector<std::pair<Index, int>> times;
+  for (Index i = 0; i < highest.size() && at(sample.periods, i) <= last; ++i) {
+    times.emplace_back(at(sample.periods, i), seasons.draw(at(variables, i), random));
+  }
+  const std::vector<Index> order =
+      sorted_indices(size_of(times), [&](Index a, Index b) { return at(times, a) < at(times, b); });
+  sample.scores = select_rows<double>(sample.scores, order);
+  std::vector<EventDate> dates;
+  dates.reserve(order.size());
+  for (const Index i : order) dates.push_back(date_in(at(times, i).first, at(times, i).second));
+  return dates;
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <maxpca/detail/hide_macros.inl>
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/linkage.hpp>
+#include <maxpca/fit/fit.hpp>
+#include <maxpca/risk/data_model.hpp>
+
+namespace maxpca {
+
+/// The options of the steps that fit_data_model() runs.
+struct DataModelOptions {
+  FitOptions fit;  ///< They steer the search. Their seed and threads also serve the joint law.
+  EstimateOptions estimate;  ///< They choose the extreme rows, and say what to do about gaps.
+  Side side = Side::upper;   ///< Whether large or small values are the extremes.
+  std::optional<double> tail_level;  ///< Where each tail begins; see MarginOptions::tail_level.
+};
+
+namespace detail {
+
+MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::string> names,
+                                      Index rank, const DataModelOptions& options);
+
+MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options);
+
+MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options);
+
+}  // namespace detail
+
+/// Fits the components, the margins and the joint law of raw data with named columns.
+template <typename Derived>
+DataModel fit_data_model(const Eigen::DenseBase<Derived>& data, std::vector<std::string> names,
+                         Index rank, const DataModelOptions& options = {}) {
+  return detail::data_model_of(detail::view(data).template cast<double>(), std::move(names), rank,
+                               options);
+}
+
+}  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/risk/fit_data_model.ipp>
+#endif
+
+#include <maxpca/detail/restore_macros.inl>

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <maxpca/risk/fit_data_model.hpp>
+
+namespace maxpca::detail {
+
+MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options) {
+  return Margins(values, {options.side, Missing::mask, options.tail_level, options.fit.threads});
+}
+
+MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options) {
+  return learn_joint_law(oriented(values, options.side), {options.fit.seed, options.fit.threads});
+}
+
+MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::string> names,
+                                      Index rank, const DataModelOptions& options) {
+  check_names(names, values.cols());
+  check_options(options.fit, values.cols(), rank);
+  auto measure =
+      estimate<double>(oriented(values, options.side), on_threads(options.estimate, options.fit));
+  if (options.estimate.missing == Missing::drop_rows) {
+    values = select_rows<double>(values, rows_to_keep<double>(values));
+  }
+  FitResult<double> result = fit(measure, rank, options.fit);
+  return {std::move(names),
+          std::move(result.model),
+          margins_of(values, options),
+          std::move(measure),
+          options.fit.seed,
+          result.loss,
+          joint_law_of(values, options)};
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <maxpca/law/detail/event.hpp>
+#include <maxpca/risk/question.hpp>
+
+namespace maxpca::detail {
+
+/// A level of a question, on the side that the margins describe: negated for the lower tail.
+struct Limit {
+  Index variable;
+  Role role;
+  double level;
+  double chance;
+  bool in_data_units;  ///< Then its chance is an estimate; otherwise its level is.
+};
+
+struct Term {
+  Index variable;
+  double weight;
+};
+
+/// A question in the model's terms: variables by index, and each level with its chance.
+struct Query {
+  std::vector<Limit> limits;
+  Index needed = 0;  ///< How many of the event's levels must be passed.
+  std::vector<Term> terms;
+  double above = 0;  ///< The sum's level.
+  std::optional<double> quantile;
+
+  Index count(Role role) const {
+    return std::count_if(limits.begin(), limits.end(),
+                         [&](const Limit& limit) { return limit.role == role; });
+  }
+
+  /// Whether some of the event's levels may stay unpassed.
+  bool is_partial() const { return needed < count(Role::event); }
+
+  /// The event that the given levels are passed.
+  Query given() const {
+    Query condition;
+    for (const Limit& limit : limits) {
+      if (limit.role == Role::given) condition.limits.push_back(limit);
+    }
+    return condition;
+  }
+
+  std::vector<Index> variables() const {
+    std::set<Index> found;
+    for (const Limit& limit : limits) found.insert(limit.variable);
+    for (const Term& term : terms) found.insert(term.variable);
+    return {found.begin(), found.end()};
+  }
+};
+
+/// What the levels of a query ask of its variables.
+inline Event event_of(const Query& query) {
+  const bool partial = query.is_partial();
+  Event event{query.variables(), {}, partial ? query.needed : 0};
+  event.constraints.resize(event.variables.size());
+  for (const Limit& limit : query.limits) {
+    Constraint& own = at(event.constraints, event.place_of(limit.variable));
+    if (limit.role == Role::below) {
+      own.stays = limit.chance;
+    } else if (limit.role == Role::event && partial) {
+      own.counted = limit.chance;
+    } else {
+      own.passes = std::min(own.passes, limit.chance);
+    }
+  }
+  // A level that is sure to be passed needs no computing.
+  for (Constraint& own : event.constraints) {
+    if (own.counted.value_or(-1) < own.passes) continue;
+    own.counted.reset();
+    event.needed = std::max<Index>(0, event.needed - 1);
+  }
+  for (Constraint& own : event.constraints) {
+    if (event.needed == 0) own.counted.reset();
+  }
+  return event;
+}
+
+}  // namespace maxpca::detail

@@ -1,0 +1,162 @@
+#pragma once
+
+#include <cmath>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <maxpca/message.hpp>
+#include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/query/joint_model.hpp>
+#include <maxpca/risk/query/query.hpp>
+#include <maxpca/text.hpp>
+
+namespace maxpca::detail {
+
+inline void check_options(const RiskOptions& options) {
+  require(options.confidence > 0 && options.confidence <= 0.99,
+          "the confidence must be above 0 and at most 0.99, got ", options.confidence);
+  if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
+}
+
+/// `what` is in years, but the model does not know how many rows make one.
+[[noreturn]] inline void refuse_years(const std::string& what) {
+  throw Refusal(what +
+                ", which needs the number of rows per year. The data had no times, so give " +
+                mention(Option::rows_per_year));
+}
+
+/// Turns questions into queries, and refuses those that make no sense.
+class Resolver {
+ public:
+  Resolver(const JointModel& fitted, std::optional<double> rows_per_year)
+      : fitted_(fitted), rows_per_year_(rows_per_year) {
+    for (Index k = 0; k < size_of(fitted.variables); ++k) indices_[at(fitted.variables, k)] = k;
+  }
+
+  Query operator()(const Question& question) const {
+    check_form(question);
+    std::set<Index> named;
+    for (const auto* levels : {&question.levels, &question.below, &question.given}) {
+      named.merge(named_in(*levels));
+    }
+    Query query;
+    for (const auto& [levels, role] :
+         {std::pair{&question.levels, Role::event}, std::pair{&question.below, Role::below},
+          std::pair{&question.given, Role::given}}) {
+      for (const auto& [k, item] : expanded(*levels, named)) {
+        query.limits.push_back(limit(k, item->level, role));
+      }
+    }
+    const Index levels = query.count(Role::event);
+    query.needed = question.needed.value_or(levels);
+    require(levels > 0 || !question.sum.empty(), "'*' leaves no variable for the event");
+    require(levels == 0 || (query.needed >= 1 && query.needed <= levels),
+            "the number that must pass must be between 1 and the number of levels (", levels,
+            "), got ", query.needed);
+    for (const auto& [k, item] : expanded(question.sum, named_in(question.sum))) {
+      require(std::isfinite(item->weight), "the weight of ", name(k), " must be finite, got ",
+              item->weight);
+      if (item->weight != 0) query.terms.push_back({k, item->weight});
+    }
+    require(question.sum.empty() || !query.terms.empty(), "a sum needs a weight that is not 0");
+    query.above = fitted_.margins.sign() * question.above.value_or(0);
+    query.quantile = question.quantile;
+    return query;
+  }
+
+ private:
+  static void check_form(const Question& question) {
+    require(question.levels.empty() != question.sum.empty(),
+            "a question needs either levels or a sum");
+    if (question.sum.empty()) {
+      require(!question.above && !question.quantile, "'above' and 'quantile' need a sum");
+      return;
+    }
+    require(!question.needed, "a number that must pass needs levels, not a sum");
+    require(question.above.has_value() != question.quantile.has_value(),
+            "a sum needs either a level or a quantile");
+    require(std::isfinite(question.above.value_or(0)), "the level of the sum must be finite");
+    const double share = question.quantile.value_or(0.5);
+    require(share > 0 && share < 1, "a quantile must be between 0 and 1, got ", share);
+    require(!question.quantile || question.below.empty(),
+            "a quantile can be given that levels are passed, but not combined with levels that "
+            "are not");
+  }
+
+  const char* name(Index variable) const { return at(fitted_.variables, variable).c_str(); }
+
+  bool is_wildcard(const std::string& text) const {
+    return text == "*" && indices_.count(text) == 0;
+  }
+
+  Index index_of(const std::string& text) const {
+    const auto found = indices_.find(text);
+    if (found == indices_.end()) {
+      refuse({"the model has no variable '", text.c_str(), "'; it has ",
+              text::listed(fitted_.variables).c_str()});
+    }
+    return found->second;
+  }
+
+  template <typename Item>
+  std::set<Index> named_in(const std::vector<Item>& items) const {
+    std::set<Index> named;
+    for (const Item& item : items) {
+      if (!is_wildcard(item.variable)) named.insert(index_of(item.variable));
+    }
+    return named;
+  }
+
+  /// Each variable with its item, where "*" is every variable that is not `named`.
+  template <typename Item>
+  std::vector<std::pair<Index, const Item*>> expanded(const std::vector<Item>& items,
+                                                      const std::set<Index>& named) const {
+    std::vector<std::pair<Index, const Item*>> found;
+    std::set<std::string_view> seen;
+    for (const Item& item : items) {
+      require(seen.insert(item.variable).second,
+              "an event must name each variable once, but names ", item.variable.c_str(), " twice");
+      if (!is_wildcard(item.variable)) {
+        found.emplace_back(index_of(item.variable), &item);
+        continue;
+      }
+      for (Index k = 0; k < size_of(fitted_.variables); ++k) {
+        if (named.count(k) == 0) found.emplace_back(k, &item);
+      }
+    }
+    return found;
+  }
+
+  Limit limit(Index k, const Level& level, Role role) const {
+    const Margin& margin = fitted_.margins[k];
+    require(std::isfinite(level.number), "the level of ", name(k), " must be finite, got ",
+            level.number);
+    if (level.unit == Level::Unit::data) {
+      const double value = fitted_.margins.sign() * level.number;
+      return {k, role, value, margin.exceedance_probability(value), true};
+    }
+    double chance = level.number;
+    if (level.unit == Level::Unit::years) {
+      if (!rows_per_year_) refuse_years(std::string("the level of ") + name(k) + " is in years");
+      require(level.number * *rows_per_year_ > 1, "the return period of ", name(k),
+              " must be longer than one row (", 1 / *rows_per_year_, " years), got ", level.number);
+      chance = 1 / (level.number * *rows_per_year_);
+    }
+    require(chance > 0 && chance < 1, "the chance of ", name(k),
+            " must be between 0% and 100%, got ", 100 * chance, "%");
+    require(chance >= least_chance, "the chance of ", name(k), " must be at least ", least_chance,
+            ", got ", chance);
+    return {k, role, margin.level(chance), chance, false};
+  }
+
+  JointModel fitted_;
+  std::optional<double> rows_per_year_;
+  std::map<std::string_view, Index> indices_;
+};
+
+}  // namespace maxpca::detail

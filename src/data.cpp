@@ -1,0 +1,14 @@
+// Datasets, their readers and their writers.
+
+#include <maxpca/data/diagnose.ipp>
+#include <maxpca/data/events.ipp>
+#include <maxpca/data/prepare.ipp>
+#include <maxpca/io/atomic_file.ipp>
+#include <maxpca/io/frames.ipp>
+#include <maxpca/io/read_dataset.ipp>
+#include <maxpca/io/records/files.ipp>
+#include <maxpca/io/tables/csv_writer.ipp>
+#include <maxpca/io/tables/event_csv.ipp>
+#include <maxpca/io/tables/matrix.ipp>
+#include <maxpca/io/tables/stations.ipp>
+#include <maxpca/io/tables/table.ipp>

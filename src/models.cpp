@@ -1,0 +1,4 @@
+// Model files.
+
+#include <maxpca/io/models/model_file.ipp>
+#include <maxpca/io/models/stored_model.ipp>
