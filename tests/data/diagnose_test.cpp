@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include <maxpca/analysis/analysis.hpp>
+#include <maxpca/data/detail/drift.hpp>
 
 #include "support/notes.hpp"
 #include "support/reference.hpp"
@@ -88,9 +89,8 @@ TEST_CASE("a trend is sought in the top twentieth of a record, but in 80 values 
   for (const auto& [count, share_of_last] : {std::pair{10000, 0.5}, std::pair{1000, 0.8}}) {
     std::vector<double> rising(static_cast<std::size_t>(count));
     std::iota(rising.begin(), rising.end(), 0.0);
-    const Eigen::ArrayXd shares = detail::extreme_shares(rising, 10);
-    CHECK(shares(9) == share_of_last);
-    CHECK(shares.head(9).sum() == 0);
+    CHECK(detail::extreme_shares(rising, 10) ==
+          std::vector<double>{0, 0, 0, 0, 0, 0, 0, 0, 0, share_of_last});
   }
 }
 

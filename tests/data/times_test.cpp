@@ -1,3 +1,4 @@
+#include <maxpca/data/detail/time_order.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/data/prepare.hpp>
 

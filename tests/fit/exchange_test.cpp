@@ -1,3 +1,4 @@
+#include <maxpca/fit/detail/exchange.hpp>
 #include <maxpca/fit/fit.hpp>
 
 #include "support/reference.hpp"

@@ -2,6 +2,7 @@
 #include <maxpca/law/severity/samplers/loadings.hpp>
 #include <maxpca/risk/chance/count_figures.hpp>
 #include <maxpca/risk/chance/sampling_solver.hpp>
+#include <maxpca/risk/interval/middle.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 
 #include "support/catalogues.hpp"

@@ -142,9 +142,11 @@ MAXPCA_INLINE Vector<double> Analysis::error_by_variable() const {
 }
 
 MAXPCA_INLINE Vector<double> Analysis::explained_by_variable() const {
-  const Vector<double> errors = error_by_variable();
-  const auto scales = measure().scales().array();
-  return (scales > 0).select(1 - errors.array() / scales, 0.0);
+  Vector<double> shares = error_by_variable();
+  const Vector<double>& scales = measure().scales();
+  for (Index k = 0; k < shares.size(); ++k)
+    shares(k) = scales(k) > 0 ? 1 - shares(k) / scales(k) : 0;
+  return shares;
 }
 
 }  // namespace maxpca

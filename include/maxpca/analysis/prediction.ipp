@@ -106,8 +106,8 @@ MAXPCA_INLINE Dataset Analysis::decode(Dataset codes, Units units) const {
   detail::check_columns(codes.variables(), rank(), "the codes");
   if (units == Units::data)
     codes.values = detail::leading_margins(fitted).to_standard(codes.values);
-  const Mask observed = !codes.values.array().isNaN();
-  codes.values = fitted.model.decode(Matrix<double>(observed.select(codes.values, 0)));
+  const Mask observed = detail::zero_gaps(codes.values);
+  codes.values = fitted.model.decode(codes.values);
   detail::mark_unknown(codes.values, observed);
   codes.values = fitted.margins.to_data(codes.values, detail::scale_of(units));
   codes.names = variables();

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/random.hpp>
 #include <maxpca/spectral/law.hpp>
 
@@ -81,7 +82,8 @@ class JanssenWan {
   /// Each point's nearest centre, and its dissimilarity if the point has norm 1.
   static std::pair<std::vector<Index>, Vector<Scalar>> nearest(const Matrix<Scalar>& centers,
                                                                const Matrix<Scalar>& points) {
-    const Matrix<Scalar> cosines = centers.transpose() * points;
+    const Matrix<Scalar> cosines =
+        detail::column_products(detail::View<Scalar>(centers), detail::View<Scalar>(points));
     std::vector<Index> labels(static_cast<std::size_t>(points.cols()));
     Vector<Scalar> distances(points.cols());
     for (Index i = 0; i < points.cols(); ++i) {

@@ -2,6 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -63,7 +64,9 @@ struct Dataset {
   }
 
   /// The number of cells that are NaN.
-  Index gaps() const { return values.array().isNaN().count(); }
+  Index gaps() const {
+    return detail::count_where(values, [](double x) { return std::isnan(x); });
+  }
   /// The share of the cells that are gaps, from 0 to 1; NaN if there is no cell.
   double missing_share() const {
     return static_cast<double>(gaps()) / static_cast<double>(values.size());

@@ -9,10 +9,16 @@ namespace maxpca::detail {
 
 using VectorView = Eigen::Ref<const Vector<double>>;
 
-/// A B, Aᵀ B and A Aᵀ.
+/// A B and Aᵀ B.
 MAXPCA_INLINE Matrix<double> product(const View<double>& a, const View<double>& b);
 MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<double>& b);
-MAXPCA_INLINE Matrix<double> row_products(const View<double>& a);
+
+/// For another scalar type.
+template <typename Scalar>
+Matrix<Scalar> column_products(const Eigen::Ref<const Matrix<Scalar>>& a,
+                               const Eigen::Ref<const Matrix<Scalar>>& b) {
+  return a.transpose() * b;
+}
 
 /// A x and Aᵀ x.
 MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x);
@@ -23,7 +29,6 @@ MAXPCA_INLINE Matrix<double> cholesky(const Matrix<double>& a);
 
 /// The X with A X = B, for a positive definite A.
 MAXPCA_INLINE Matrix<double> solved(const Matrix<double>& a, const Matrix<double>& b);
-MAXPCA_INLINE Vector<double> solved(const Matrix<double>& a, const Vector<double>& b);
 
 }  // namespace maxpca::detail
 

@@ -12,8 +12,6 @@ MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<d
   return a.transpose() * b;
 }
 
-MAXPCA_INLINE Matrix<double> row_products(const View<double>& a) { return a * a.transpose(); }
-
 MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x) { return a * x; }
 
 MAXPCA_INLINE Vector<double> transposed_times(const View<double>& a, const VectorView& x) {
@@ -23,10 +21,6 @@ MAXPCA_INLINE Vector<double> transposed_times(const View<double>& a, const Vecto
 MAXPCA_INLINE Matrix<double> cholesky(const Matrix<double>& a) { return a.llt().matrixL(); }
 
 MAXPCA_INLINE Matrix<double> solved(const Matrix<double>& a, const Matrix<double>& b) {
-  return a.llt().solve(b);
-}
-
-MAXPCA_INLINE Vector<double> solved(const Matrix<double>& a, const Vector<double>& b) {
   return a.llt().solve(b);
 }
 

@@ -19,6 +19,14 @@ std::vector<Index> complete_rows(const View<Scalar>& data) {
   return rows;
 }
 
+/// Each row times its factor.
+inline Matrix<double> scaled_rows(Matrix<double> rows, const Vector<double>& factors) {
+  for (Index k = 0; k < rows.cols(); ++k) {
+    for (Index i = 0; i < rows.rows(); ++i) rows(i, k) *= factors(i);
+  }
+  return rows;
+}
+
 template <typename Scalar>
 Matrix<Scalar> select_rows(const View<Scalar>& data, const std::vector<Index>& rows) {
   Matrix<Scalar> selected(size_of(rows), data.cols());

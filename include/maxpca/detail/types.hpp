@@ -73,6 +73,15 @@ auto entries(Contiguous&& vector) {
   return Entries<std::remove_pointer_t<decltype(vector.data())>>{vector.data(), size_of(vector)};
 }
 
+/// The entries of a vector or a matrix for which a test holds. Eigen's own way, a comparison of
+/// arrays, makes eight new classes for the compiler each time that it is written.
+template <typename Contiguous, typename Test>
+Index count_where(const Contiguous& values, Test test) {
+  Index count = 0;
+  for (const auto value : entries(values)) count += test(value) ? 1 : 0;
+  return count;
+}
+
 constexpr Index ceil_div(Index count, Index unit) { return (count + unit - 1) / unit; }
 constexpr Index round_up(Index count, Index unit) { return ceil_div(count, unit) * unit; }
 

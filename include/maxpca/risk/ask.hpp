@@ -12,7 +12,7 @@
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/message.hpp>
 #include <maxpca/risk/answer.hpp>
-#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/probability.hpp>
 
 namespace maxpca {

@@ -34,14 +34,14 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOp
       };
     }
     const BacktestFold fold(values, part, result.rank, for_part);
-    for (const Eigen::Vector4d& trial :
+    for (const BacktestFold::Trial& trial :
          fold.trials({options.model.fit.seed, Stream::backtest, part}, workers)) {
       ++result.events;
-      result.observed += static_cast<Index>(trial(0));
+      result.observed += static_cast<Index>(trial.count);
       for (Index method = 0; method < 3; ++method) {
-        const double z = surprise(trial(0), std::max(trial(method + 1), least_forecast));
+        const double z = surprise(trial.count, std::max(trial.forecasts[method], least_forecast));
         scores[method]->deviance += z * z;
-        scores[method]->expected += trial(method + 1);
+        scores[method]->expected += trial.forecasts[method];
       }
     }
   }

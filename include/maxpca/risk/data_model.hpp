@@ -50,6 +50,9 @@ MAXPCA_INLINE void check_consistent(const DataModel& fitted);
 
 MAXPCA_INLINE void check_rebuilt(const DataModel& fitted, Index variable, bool rebuilt);
 
+/// Puts 0 in each gap, and returns where there was none.
+MAXPCA_INLINE Mask zero_gaps(Matrix<double>& rows);
+
 /// What the gaps of a row leave at 0 in its result is unknown, so it becomes NaN.
 MAXPCA_INLINE void mark_unknown(Matrix<double>& result, const Mask& observed);
 

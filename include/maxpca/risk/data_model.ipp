@@ -49,17 +49,29 @@ MAXPCA_INLINE void check_rebuilt(const DataModel& fitted, Index variable, bool r
           "; fit a higher rank");
 }
 
+MAXPCA_INLINE Mask zero_gaps(Matrix<double>& rows) {
+  Mask observed(rows.rows(), rows.cols());
+  for (Index cell = 0; cell < rows.size(); ++cell) {
+    observed(cell) = !std::isnan(rows(cell));
+    if (!observed(cell)) rows(cell) = 0;
+  }
+  return observed;
+}
+
 MAXPCA_INLINE void mark_unknown(Matrix<double>& result, const Mask& observed) {
-  const Mask complete = observed.rowwise().all();
+  std::vector<char> has_gap(static_cast<std::size_t>(observed.rows()));
+  for (Index k = 0; k < observed.cols(); ++k) {
+    for (Index i = 0; i < observed.rows(); ++i)
+      at(has_gap, i) = observed(i, k) ? at(has_gap, i) : 1;
+  }
   for (Index cell = 0; cell < result.size(); ++cell) {
-    if (result(cell) == 0 && !complete(cell % result.rows())) result(cell) = gap;
+    if (result(cell) == 0 && at(has_gap, cell % result.rows()) != 0) result(cell) = gap;
   }
 }
 
 MAXPCA_INLINE Matrix<double> map_observed(const Model<double>& model, Matrix<double> rows,
                                           bool rebuild) {
-  const Mask observed = !rows.array().isNaN();
-  rows = observed.select(rows, 0);
+  const Mask observed = zero_gaps(rows);
   Matrix<double> result = model.encode(rows, observed);
   if (rebuild) result = model.decode(result);
   mark_unknown(result, observed);

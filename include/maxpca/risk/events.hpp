@@ -8,7 +8,7 @@
 #include <utility>
 
 #include <maxpca/detail/linkage.hpp>
-#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 
 namespace maxpca {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>
-#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 
 namespace maxpca {
 

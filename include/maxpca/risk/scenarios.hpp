@@ -10,8 +10,8 @@
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>
-#include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/question.hpp>
 
 namespace maxpca {

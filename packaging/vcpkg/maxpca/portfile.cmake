@@ -3,7 +3,7 @@ get_filename_component(SOURCE_PATH "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOLUTE
 set(VCPKG_BUILD_TYPE release) # There are only headers.
 
 vcpkg_cmake_configure(SOURCE_PATH "${SOURCE_PATH}"
-  OPTIONS -DMAXPCA_BUILD_PROGRAM=OFF -DMAXPCA_BUILD_EXAMPLES=OFF -DMAXPCA_BUILD_TESTS=OFF)
+  OPTIONS -DMAXPCA_BUILD_COMPILED=OFF -DMAXPCA_BUILD_PROGRAM=OFF -DMAXPCA_BUILD_EXAMPLES=OFF -DMAXPCA_BUILD_TESTS=OFF)
 vcpkg_cmake_install()
 
 # The package finds the headers from where it lies, so it stays in share/cmake/.

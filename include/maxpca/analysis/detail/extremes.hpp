@@ -23,7 +23,7 @@ inline EstimatedMeasure<double> find_extremes(const Matrix<double>& values,
   Norm norm = options.norm.value_or(Norm::max);
   Vector<double> sizes = row_norms(rows, values.cols(), norm, std::cref(ranked));
   double level = options.threshold.level_for(sizes, values.cols(), norm);
-  const auto count = [&] { return (sizes.array() > level).count(); };
+  const auto count = [&] { return count_where(sizes, [&](double size) { return size > level; }); };
 
   const Index usual = count();
   const Index wanted = std::max<Index>(30, rows / 10);

@@ -90,8 +90,9 @@ inline void note_beyond_record(Dataset& data, const Margins& margins) {
   Index count = 0;
   std::vector<std::string> names;
   for (Index k = 0; k < data.variables(); ++k) {
+    const double largest = margins[k].record().front();
     const Index beyond =
-        (margins.sign() * data.values.col(k).array() > margins[k].record().front()).count();
+        count_where(data.values.col(k), [&](double x) { return margins.sign() * x > largest; });
     if (beyond > 0) names.push_back(data.name(k));
     count += beyond;
   }

@@ -160,7 +160,12 @@ class Study {
 
   /// Thresholds with half to twice as many exceedances.
   std::vector<Threshold> nearby_thresholds() const {
-    const Index usable = (!data_.values.array().isNaN()).rowwise().any().count();
+    Index usable = 0;  // The rows with a value.
+    for (Index i = 0; i < data_.rows(); ++i) {
+      Index k = 0;
+      while (k < data_.variables() && std::isnan(data_.values(i, k))) ++k;
+      usable += k < data_.variables() ? 1 : 0;
+    }
     std::vector<Threshold> thresholds;
     for (const double factor : {2.0, 1.4, 1.0, 0.7, 0.5}) {
       const auto count = static_cast<Index>(factor * static_cast<double>(measure_.size()));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
@@ -9,63 +10,93 @@
 // Tests of whether one variable's law stays the same over time. Its record has no gaps.
 namespace maxpca::detail {
 
+inline double mean_of(const double* first, const double* end) {
+  return std::accumulate(first, end, 0.0) / static_cast<double>(end - first);
+}
+
+inline std::vector<double> centred(std::vector<double> values) {
+  const double mean = mean_of(values.data(), values.data() + values.size());
+  for (double& value : values) value -= mean;
+  return values;
+}
+
+/// Σ x_i · x_(i + lag).
+inline double lagged_products(const std::vector<double>& values, Index lag = 0) {
+  return std::inner_product(values.begin() + lag, values.end(), values.begin(), 0.0);
+}
+
+/// Each x_(i + lag) − x_i.
+inline std::vector<double> differences(const std::vector<double>& values, Index lag) {
+  std::vector<double> found(values.begin() + lag, values.end());
+  for (std::size_t i = 0; i < found.size(); ++i) found[i] -= values[i];
+  return found;
+}
+
+inline double mean_square(const std::vector<double>& values) {
+  return lagged_products(values) / static_cast<double>(values.size());
+}
+
 /// Whether a record moves like a random walk: its steps add up, and nothing draws it back within
 /// its length. A slow river can look like that too, but its steps are large, or it rises in a few
 /// and falls in many.
 inline bool wanders(const std::vector<double>& record) {
   constexpr Index lag = 10;
+  // Prices rise in about half of their moves, by a few percent, and one move says little of the
+  // next.
+  constexpr double least_rises = 0.43;
+  constexpr double most_momentum = 0.2;
+  constexpr double small_step = 0.06;
   const Index count = size_of(record);
   if (count < 10 * lag) return false;
-  const Eigen::Map<const Eigen::ArrayXd> values(record.data(), count);
   // Most records end here, since their neighbours are hardly correlated.
-  if ((values.tail(count - 1) - values.head(count - 1)).square().sum() >
-      (values - values.mean()).square().sum()) {
-    return false;
-  }
-  const double least = values.minCoeff();
-  const Eigen::ArrayXd levels = least > 0 ? values.log().eval() : values.eval();
-  const Eigen::ArrayXd steps = levels.tail(count - 1) - levels.head(count - 1);
+  if (lagged_products(differences(record, 1)) > lagged_products(centred(record))) return false;
+  const double least = *std::min_element(record.begin(), record.end());
+  std::vector<double> levels = record;
+  for (double& level : levels) level = least > 0 ? std::log(level) : level;
+  const std::vector<double> steps = differences(levels, 1);
   // About n (1 − ρ) for the correlation ρ of neighbours, which is Dickey and Fuller's statistic.
-  const double pull = steps.square().sum() / (2 * (levels - levels.mean()).square().mean());
-  const double growth = (levels.tail(count - lag) - levels.head(count - lag)).square().mean() /
-                        (lag * steps.square().mean());
-  const auto rises = static_cast<double>((steps > 0).count());
-  const auto moves = static_cast<double>((steps != 0).count());
-  const Eigen::ArrayXd centred = steps - steps.mean();
-  const double momentum =
-      (centred.tail(count - 2) * centred.head(count - 2)).sum() / centred.square().sum();
-  const bool like_prices = rises > 0.43 * moves && momentum < 0.2;
-  const bool small_steps = least < 0 || (least > 0 && steps.abs().mean() < 0.06);
+  const double pull = lagged_products(steps) / (2 * mean_square(centred(levels)));
+  const double growth = mean_square(differences(levels, lag)) / (lag * mean_square(steps));
+  double rises = 0;
+  double moves = 0;
+  double mean_size = 0;
+  for (const double step : steps) {
+    rises += step > 0;
+    moves += step != 0;
+    mean_size += std::abs(step) / static_cast<double>(steps.size());
+  }
+  const double momentum = lagged_products(centred(steps), 1) / lagged_products(centred(steps));
+
+  const bool like_prices = rises > least_rises * moves && momentum < most_momentum;
+  const bool small_steps = least < 0 || (least > 0 && mean_size < small_step);
   const double most_pull = !like_prices ? 3 : small_steps ? 25 : 8;
   return 10 * moves > static_cast<double>(count) && growth > 0.5 && pull < most_pull;
 }
 
 /// For each of some equal blocks of a record, the share of its values that are among the largest.
-inline Eigen::ArrayXd extreme_shares(const std::vector<double>& record, Index blocks) {
+inline std::vector<double> extreme_shares(const std::vector<double>& record, Index blocks) {
   const Index count = size_of(record);
   const Index top = std::min(count / 2, std::max<Index>(count / 20, 80));
   std::vector<double> sorted = record;
   std::nth_element(sorted.begin(), sorted.end() - top - 1, sorted.end());
-  const Eigen::Map<const Eigen::ArrayXd> values(record.data(), count);
-  Eigen::ArrayXd shares(blocks);
+  const auto is_extreme = [level = at(sorted, count - top - 1)](double x) { return x > level; };
+  std::vector<double> shares;
   for (Index b = 0; b < blocks; ++b) {
-    const Index first = b * count / blocks;
-    shares(b) =
-        (values.segment(first, (b + 1) * count / blocks - first) > at(sorted, count - top - 1))
-            .cast<double>()
-            .mean();
+    const auto first = record.begin() + b * count / blocks;
+    const auto end = record.begin() + (b + 1) * count / blocks;
+    shares.push_back(static_cast<double>(std::count_if(first, end, is_extreme)) /
+                     static_cast<double>(end - first));
   }
   return shares;
 }
 
 /// About the chance that a fit of one parameter leaves as little of `total` squares as `rest`. Wet
 /// years and wild markets come in spells, so correlated blocks count as fewer.
-inline double chance_of_fit(const Eigen::ArrayXd& rest, double total) {
+inline double chance_of_fit(const std::vector<double>& rest, double total) {
   const auto blocks = static_cast<double>(rest.size());
-  const double left = rest.square().sum() + 1e-12 * total;
-  const double lagged = (rest.head(rest.size() - 1) * rest.tail(rest.size() - 1)).sum();
-  const double spells =
-      std::clamp(lagged / left + 3 / blocks, 0.0, 0.9);  // A fit biases it by about that.
+  const double left = lagged_products(rest) + 1e-12 * total;
+  const double bias = 3 / blocks;  // A fit lowers the correlation by about this.
+  const double spells = std::clamp(lagged_products(rest, 1) / left + bias, 0.0, 0.9);
   return std::pow(left / total, std::max(0.0, blocks * (1 - spells) / (1 + spells) - 2) / 2);
 }
 
@@ -79,28 +110,36 @@ struct Change {
 /// Fits a step and a line to the ranks of the blocks' shares of extremes. A change counts only if
 /// it about doubles or halves their rate.
 inline Change change_in_extremes(const std::vector<double>& record) {
+  constexpr double least_factor = 1.8;
   const Index blocks = std::min<Index>(size_of(record), 60);
-  const Eigen::ArrayXd shares = extreme_shares(record, blocks);
-  const Eigen::ArrayXd ranks = shares.unaryExpr(
-      [&](double x) { return static_cast<double>((shares < x).count() - (shares > x).count()); });
+  const std::vector<double> shares = extreme_shares(record, blocks);
+  std::vector<double> ranks;  // Their mean is 0.
+  for (const double share : shares) {
+    double& rank = ranks.emplace_back(0);
+    for (const double other : shares) rank += other < share ? 1 : other > share ? -1 : 0;
+  }
   const auto gain = [&](Index b) {
-    return std::pow(ranks.head(b).sum(), 2) / static_cast<double>(b * (blocks - b));
+    return std::pow(std::accumulate(ranks.begin(), ranks.begin() + b, 0.0), 2) /
+           static_cast<double>(b * (blocks - b));
   };
   Index before = blocks / 10;
   for (Index b = before; b <= blocks - blocks / 10; ++b) {
     before = gain(b) > gain(before) ? b : before;
   }
-  const double early = shares.head(before).mean();
-  const double late = shares.tail(blocks - before).mean();
-  if (std::max(early, late) <= 1.8 * std::min(early, late)) return {};
+  const double early = mean_of(shares.data(), shares.data() + before);
+  const double late = mean_of(shares.data() + before, shares.data() + blocks);
+  if (std::max(early, late) <= least_factor * std::min(early, late)) return {};
 
-  const Eigen::ArrayXd line = Eigen::ArrayXd::LinSpaced(blocks, -1, 1);
-  const Eigen::ArrayXd off_line = ranks - line * (ranks * line).sum() / line.square().sum();
-  Eigen::ArrayXd off_step = ranks;
-  off_step.head(before) -= ranks.head(before).mean();
-  off_step.tail(blocks - before) -= ranks.tail(blocks - before).mean();
+  std::vector<double> line(ranks.size());
+  std::iota(line.begin(), line.end(), -static_cast<double>(blocks - 1) / 2);
+  const double slope =
+      std::inner_product(line.begin(), line.end(), ranks.begin(), 0.0) / lagged_products(line);
+  std::vector<double> off_line = ranks;
+  for (Index b = 0; b < blocks; ++b) at(off_line, b) -= slope * at(line, b);
+  std::vector<double> off_step = centred({ranks.begin(), ranks.begin() + before});
+  for (const double rest : centred({ranks.begin() + before, ranks.end()})) off_step.push_back(rest);
   constexpr double places_tried = 5;  // Neighbouring places are nearly the same test.
-  const double total = ranks.square().sum();
+  const double total = lagged_products(ranks);
   return {std::min(places_tried * chance_of_fit(off_step, total), chance_of_fit(off_line, total)),
           static_cast<double>(before) / static_cast<double>(blocks), late > early};
 }

@@ -14,15 +14,17 @@ namespace maxpca::detail {
 /// end.
 inline std::optional<double> fill_value_of(const std::vector<double>& record, double sign) {
   if (record.empty()) return std::nullopt;
-  const Eigen::ArrayXd values =
-      sign * Eigen::Map<const Eigen::ArrayXd>(record.data(), size_of(record));
-  const double end = values.maxCoeff();
-  const double next = (values < end).select(values, -HUGE_VAL).maxCoeff();
-  const double other_end = values.minCoeff();
-  const Index copies = (values == end).count();
-  if ((values < next && values > other_end).count() < 10) return std::nullopt;
+  const auto [least, largest] = std::minmax_element(record.begin(), record.end());
+  const double end = sign * (sign > 0 ? *largest : *least);
+  const double other_end = sign * (sign > 0 ? *least : *largest);
+  double next = -HUGE_VAL;
+  for (const double x : record) next = sign * x < end ? std::max(next, sign * x) : next;
+  const auto is_inside = [&](double x) { return sign * x < next && sign * x > other_end; };
+  if (count_where(record, is_inside) < 10) return std::nullopt;
+
+  const Index copies = std::count(record.begin(), record.end(), sign * end);
   const double distance = (end - next) / (next - other_end);
-  const bool repeated = copies > (values == next).count();
+  const bool repeated = copies > std::count(record.begin(), record.end(), sign * next);
   // KNMI's −1 for a trace of rain is no fill value.
   const bool only_negative = sign < 0 && end > 1 && next <= 0;
   const bool fills =

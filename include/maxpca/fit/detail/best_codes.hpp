@@ -17,17 +17,23 @@ void improve_codes(const Matrix<double>& decoder, const View<Scalar>& rows, cons
     MaxRegression regression(decoder);
     const Index first = piece * chunk;
     const Index count = std::min(chunk, rows.rows() - first);
-    const Matrix<double> targets =
-        rows.middleRows(first, count).transpose().template cast<double>();
+    Matrix<double> targets(rows.cols(), count);
+    for (Index k = 0; k < rows.cols(); ++k) {
+      for (Index i = 0; i < count; ++i) targets(k, i) = rows(first + i, k);
+    }
+    Vector<double> target(rows.cols());
+    Vector<double> best(codes.cols());
     Vector<double> weights = Vector<double>::Ones(rows.cols());
     for (Index i = first; i < first + count; ++i) {
-      if (observed.size() > 0) weights = observed.row(i).cast<double>();
-      const Vector<double> target = targets.col(i - first).cwiseProduct(weights);
-      Vector<double> best = codes.row(i).template cast<double>();
+      for (Index k = 0; k < rows.cols(); ++k) {
+        if (observed.size() > 0) weights(k) = observed(i, k) ? 1 : 0;
+        target(k) = targets(k, i - first) * weights(k);
+      }
+      for (Index l = 0; l < best.size(); ++l) best(l) = codes(i, l);
       const double error = regression.improve(target, weights, best);
       Vector<double> other = regression.from_below(target, weights);
       if (regression.improve(target, weights, other) < (1 - 1e-9) * error) best = other;
-      codes.row(i) = best.cast<Scalar>();
+      for (Index l = 0; l < best.size(); ++l) codes(i, l) = static_cast<Scalar>(best(l));
     }
   });
 }

@@ -13,7 +13,9 @@ namespace maxpca::detail {
 /// Multiplies a column of B by `factor`, and lets `leader` have the largest entry of its row of W.
 inline void lead(Factors& factors, Index l, Index leader, double factor) {
   factors.decoder.col(l) *= factor;
-  factors.encoder.row(l) = (factors.encoder.row(l) / factor).cwiseMin(0.99);
+  for (Index k = 0; k < factors.encoder.cols(); ++k) {
+    factors.encoder(l, k) = std::min(factors.encoder(l, k) / factor, 0.99);
+  }
   factors.encoder(l, leader) = 1;
 }
 
@@ -79,16 +81,17 @@ class CodeSearch {
   /// 1 for the variables with at least half as many values as the median one. The data hardly fix
   /// the others' rows of B.
   Vector<double> well_observed() const {
-    Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(tiles_.variables());
+    Vector<double> counts = Vector<double>::Zero(tiles_.variables());
     for (Index t = 0; t < tiles_.count(); ++t) {
-      const Eigen::Map<const FloatArray> atoms(tiles_[t].atoms, tiles_.width(), counts.size());
       for (Index k = 0; k < counts.size(); ++k) {
-        counts(at(tiles_.order(), k)) += static_cast<double>((atoms.col(k) >= 0).count());
+        const float* atoms = tiles_[t].atoms + k * tiles_.width();
+        for (Index i = 0; i < tiles_.width(); ++i) counts(at(tiles_.order(), k)) += atoms[i] >= 0;
       }
     }
     const std::vector<Index> order = largest_first(counts);
     const double median = counts(at(order, (counts.size() - 1) / 2));
-    return (2 * counts >= std::max(median, 1.0)).cast<double>();
+    for (double& count : entries(counts)) count = 2 * count >= std::max(median, 1.0) ? 1 : 0;
+    return counts;
   }
 
   /// Each component is led by the variable that it drives most, and has roughly that one's scale.

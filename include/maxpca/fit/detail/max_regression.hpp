@@ -95,14 +95,15 @@ class MaxRegression {
   explicit MaxRegression(const Matrix<double>& basis)
       : basis_(basis),
         later_(basis.rows(), basis.cols()),
-        terms_(static_cast<std::size_t>(basis.cols())) {
+        terms_(static_cast<std::size_t>(basis.cols())),
+        peaks_(basis.cols()) {
     for (Index l = 0; l < basis.cols(); ++l) {
       for (Index j = 0; j < basis.rows(); ++j) {
         if (basis(j, l) > 1e-150) at(terms_, l).push_back({j, 1 / basis(j, l)});
       }
+      peaks_(l) = basis.col(l).maxCoeff();
     }
     kinks_.resize(static_cast<std::size_t>(2 * basis.rows()));
-    peaks_ = basis.colwise().maxCoeff();
   }
 
   /// Improves x, which gets no worse, and returns its error. A gap has the weight 0.
@@ -111,7 +112,7 @@ class MaxRegression {
     const double top = target.maxCoeff();
     double error = HUGE_VAL;
     for (int sweep = 0; sweep < 12; ++sweep) {
-      later_.rightCols(1).setZero();
+      later_.col(x.size() - 1).setZero();
       for (Index l = x.size() - 1; l > 0; --l) {
         later_.col(l - 1) = later_.col(l).cwiseMax(x(l) * basis_.col(l));
       }

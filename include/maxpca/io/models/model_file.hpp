@@ -13,7 +13,7 @@
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/atomic_file.hpp>
 #include <maxpca/io/models/format.hpp>
-#include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/fit_data_model.hpp>
 
 namespace maxpca::io {
 

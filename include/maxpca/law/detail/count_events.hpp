@@ -79,12 +79,15 @@ struct ObservedCounts {
     const Batches batches(rows);
     counts.setZero(size_of(events) * size_of(chances), batches.count());
     exposures = counts;
+    Vector<double> passed(observed.cols());
     for (Index i = 0; i < rows; ++i) {
       for (Index level = 0; level < size_of(chances); ++level) {
-        const Eigen::ArrayXd row = observed.row(i);
-        if (!(row <= at(chances, level)).any()) continue;
-        const Eigen::ArrayXd passed =
-            row.isNaN().select(gap, (row <= at(chances, level)).cast<double>());
+        for (Index j = 0; j < passed.size(); ++j) {
+          passed(j) = std::isnan(observed(i, j))             ? gap
+                      : observed(i, j) <= at(chances, level) ? 1
+                                                             : 0;
+        }
+        if (count_where(passed, [](double one) { return one == 1; }) == 0) continue;
         for (Index p = 0; p < size_of(events); ++p) {
           const CountEvent& event = at(events, p);
           double passes = 0;

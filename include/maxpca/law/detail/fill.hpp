@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
@@ -16,25 +17,37 @@ namespace maxpca::detail {
 class GapFiller {
  public:
   /// `scores` has a column for each of the variables of a group, with NaN for a gap.
-  GapFiller(const Matrix<float>& scores, Random random)
-      : missing_(scores.array().isNaN()), scores_(missing_.select(0, scores)), random_(random) {}
+  GapFiller(Matrix<float> scores, Random random)
+      : gaps_(static_cast<std::size_t>(scores.cols())),
+        scores_(std::move(scores)),
+        random_(random) {
+    for (Index cell = 0; cell < scores_.size(); ++cell) {
+      if (!std::isnan(scores_(cell))) continue;
+      at(gaps_, cell / scores_.rows()).push_back(cell % scores_.rows());
+      scores_(cell) = 0;
+    }
+  }
 
   Matrix<float> filled() {
     std::vector<std::vector<Index>> predictors;
+    double most = 0;
     for (Index k = 0; k < scores_.cols(); ++k) {
-      predictors.push_back(missing_.col(k).any() ? nearest(k) : std::vector<Index>());
+      predictors.push_back(at(gaps_, k).empty() ? std::vector<Index>() : nearest(k));
+      most = std::max(
+          most, static_cast<double>(at(gaps_, k).size()) / static_cast<double>(scores_.rows()));
     }
     // The start, 0 in each gap, is forgotten more slowly the more gaps there are.
-    const double most = missing_.cast<double>().colwise().mean().maxCoeff();
     for (int sweep = 0; sweep < 4 + 30 * most; ++sweep) {
       for (Index k = 0; k < scores_.cols(); ++k) {
-        if (missing_.col(k).any()) redraw(k, at(predictors, k));
+        if (!at(gaps_, k).empty()) redraw(k, at(predictors, k));
       }
     }
     return scores_;
   }
 
  private:
+  Index observed(Index k) const { return scores_.rows() - size_of(at(gaps_, k)); }
+
   /// The variables that say most about k: one for each 20 of its values, and 12 at most. In a wide
   /// table it looks among the neighbouring columns and an even spread of the others.
   std::vector<Index> nearest(Index k) const {
@@ -45,31 +58,40 @@ class GapFiller {
       closeness(j) = 1 + std::abs(scores_.col(j).dot(scores_.col(k)));
     }
     std::vector<Index> order = largest_first(closeness);
-    const Index affordable = std::clamp<Index>((!missing_.col(k)).count() / 20, 1, 12);
+    const Index affordable = std::clamp<Index>(observed(k) / 20, 1, 12);
     order.resize(static_cast<std::size_t>(std::min(affordable, scores_.cols() - 1)));
     return order;
   }
 
   void redraw(Index k, const std::vector<Index>& predictors) {
     const Index count = size_of(predictors) + 1;
-    Matrix<float> design = Matrix<float>::Ones(scores_.rows(), count);
-    for (Index j = 1; j < count; ++j) design.col(j) = scores_.col(at(predictors, j - 1));
-    const Vector<float> seen = (!missing_.col(k)).cast<float>();
-    const Matrix<double> known = (design.array().colwise() * seen.array()).cast<double>();
-    const Vector<double> target = scores_.col(k).cwiseProduct(seen).cast<double>();
+    constexpr double ridge = 0.1;   // Predictors may be equal.
+    constexpr double furthest = 6;  // No observed score is beyond this.
+    Matrix<double> known(scores_.rows(), count);
+    Vector<double> target(scores_.rows());
+    const auto predictor = [&](Index i, Index j) -> double {
+      return j == 0 ? 1 : scores_(i, at(predictors, j - 1));
+    };
+    for (Index j = 0; j < count; ++j) {
+      for (Index i = 0; i < known.rows(); ++i) known(i, j) = predictor(i, j);
+      for (const Index i : at(gaps_, k)) known(i, j) = 0;
+    }
+    for (Index i = 0; i < known.rows(); ++i) target(i) = known(i, 0) * scores_(i, k);
     Matrix<double> normal = column_products(known, known);
-    normal.diagonal().array() += 0.1;  // Predictors may be equal.
+    for (Index j = 0; j < count; ++j) normal(j, j) += ridge;
     const Vector<double> slopes = solved(normal, transposed_times(known, target));
-    const double freedom = std::max(1.0, seen.cast<double>().sum() - static_cast<double>(count));
-    const double noise = (target - times(known, slopes)).norm() / std::sqrt(freedom);
-    for (Index i = 0; i < scores_.rows(); ++i) {
-      if (!missing_(i, k)) continue;
-      const double drawn = design.row(i).cast<double>().dot(slopes) + noise * draw_normal(random_);
-      scores_(i, k) = static_cast<float>(std::clamp(drawn, -6.0, 6.0));
+    target -= times(known, slopes);
+    const auto freedom = static_cast<double>(std::max<Index>(1, observed(k) - count));
+    const double noise = target.norm() / std::sqrt(freedom);
+    for (const Index i : at(gaps_, k)) {
+      double mean = 0;
+      for (Index j = 0; j < count; ++j) mean += predictor(i, j) * slopes(j);
+      scores_(i, k) =
+          static_cast<float>(std::clamp(mean + noise * draw_normal(random_), -furthest, furthest));
     }
   }
 
-  Mask missing_;
+  std::vector<std::vector<Index>> gaps_;  // The rows, for each variable.
   Matrix<float> scores_;
   Random random_;
 };

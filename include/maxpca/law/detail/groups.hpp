@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <functional>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -53,14 +55,20 @@ class DependenceTest {
   DependenceTest() = default;
 
   /// `scores` has NaN for a gap.
-  explicit DependenceTest(const Vector<double>& scores) : seen_(!scores.array().isNaN()) {
+  explicit DependenceTest(const Vector<double>& scores)
+      : seen_(static_cast<std::size_t>(scores.size())),
+        scores_(scores.size()),
+        sizes_(scores.size()) {
     const Vector<double> standard = standardised(scores);
-    scores_ = seen_.select(standard, 0).cast<float>();
-    sizes_ = seen_.select(standardised(standard.cwiseAbs()), 0).cast<float>();
+    const Vector<double> sizes = standardised(standard.cwiseAbs());
     for (Index i = 0; i < scores.size(); ++i) {
+      const bool is_seen = !std::isnan(scores(i));
+      at(seen_, i) = is_seen ? 1 : 0;
+      observed_ += at(seen_, i);
+      scores_(i) = is_seen ? static_cast<float>(standard(i)) : 0;
+      sizes_(i) = is_seen ? static_cast<float>(sizes(i)) : 0;
       if (scores_(i) > top_score) top_.push_back(i);
     }
-    observed_ = seen_.count();
   }
 
   const Vector<float>& scores() const { return scores_; }
@@ -68,9 +76,10 @@ class DependenceTest {
   /// Whether the evidence of dependence is beyond a normal score. Fewer than 50 common rows cannot
   /// show independence, and to assume it would understate the risk, so they count as dependent.
   bool depends_on(const DependenceTest& other, double significant) const {
-    const bool whole = observed_ == seen_.size() || other.observed_ == seen_.size();
-    const auto rows = static_cast<double>(whole ? std::min(observed_, other.observed_)
-                                                : (seen_ && other.seen_).count());
+    const bool whole = observed_ == size_of(seen_) || other.observed_ == size_of(seen_);
+    const auto rows = static_cast<double>(
+        whole ? std::min(observed_, other.observed_)
+              : std::inner_product(seen_.begin(), seen_.end(), other.seen_.begin(), Index{0}));
     if (rows < fewest_rows) return true;
     const double least = rows * std::tanh(significant / std::sqrt(rows - 3));
     if (std::abs(scores_.dot(other.scores_)) > least || sizes_.dot(other.sizes_) > least) {
@@ -80,7 +89,7 @@ class DependenceTest {
     double expected = 0;
     for (const Index i : top_) {
       both += other.scores_(i) > top_score;
-      expected += other.seen_(i);
+      expected += at(other.seen_, i);
     }
     expected *= static_cast<double>(other.top_.size()) / static_cast<double>(other.observed_);
     return both > expected && -gamma_score(expected, both) > significant;  // A Poisson tail.
@@ -90,7 +99,7 @@ class DependenceTest {
   static constexpr float top_score = 1.645F;  // The top twentieth begins here.
   static constexpr double fewest_rows = 50;
 
-  Eigen::Array<bool, Eigen::Dynamic, 1> seen_;
+  std::vector<std::uint8_t> seen_;
   Index observed_ = 0;
   Vector<float> scores_;
   Vector<float> sizes_;
@@ -141,7 +150,8 @@ inline Partition independent_groups(const JointRecord& record, Workers& workers)
         sum += std::sqrt(at(groups, g).size()) * at(series, g).scores().cast<double>();
       }
       std::sort(variables.begin(), variables.end());
-      means.emplace_back((sum.array() == 0).select(gap, sum));
+      for (double& score : entries(sum)) score = score == 0 ? gap : score;
+      means.emplace_back(sum);
     }
     groups = std::move(merged);
     series = std::move(means);

@@ -15,11 +15,18 @@ namespace maxpca::detail {
 
 /// Values with mean 0 and variance 1, or all 0 if they are equal. NaN stays.
 inline Vector<double> standardised(Vector<double> values) {
-  const auto mean_of = [](const Eigen::ArrayXd& cells) {
-    return cells.isNaN().select(0, cells).sum() / static_cast<double>((!cells.isNaN()).count());
-  };
-  values.array() -= mean_of(values.array());
-  const double variance = mean_of(values.array().square());
+  double count = 0;
+  double sum = 0;
+  for (const double value : entries(values)) {
+    count += std::isnan(value) ? 0 : 1;
+    sum += std::isnan(value) ? 0 : value;
+  }
+  double squares = 0;
+  for (double& value : entries(values)) {
+    value -= sum / count;
+    squares += std::isnan(value) ? 0 : value * value;
+  }
+  const double variance = squares / count;
   return values * (variance > 1e-20 ? 1 / std::sqrt(variance) : 0);
 }
 

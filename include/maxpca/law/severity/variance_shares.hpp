@@ -16,8 +16,9 @@ struct VarianceShares {
 
   /// The correlations given the severity, from those of the normal scores.
   Matrix<double> correlation(const Matrix<double>& of_scores) const {
-    Matrix<double> blended = pattern * of_scores.array() + common;
-    blended.diagonal().setOnes();
+    Matrix<double> blended = of_scores;
+    for (double& entry : entries(blended)) entry = pattern * entry + common;
+    for (Index j = 0; j < blended.rows(); ++j) blended(j, j) = 1;
     return blended;
   }
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/detail/notes.hpp>
 #include <maxpca/report/detail/risk_figures.hpp>
 
 namespace maxpca::detail::report {

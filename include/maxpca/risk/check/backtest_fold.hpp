@@ -23,15 +23,20 @@ class BacktestFold {
   BacktestFold(const Matrix<double>& data, Index part, Index rank, const DataModelOptions& options)
       : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank, options) {}
 
-  /// For each event a row: its count, and the forecasts of the law, the max-stable model and the
-  /// Gaussian copula. An event that one of them cannot forecast is left out.
-  std::vector<Eigen::Vector4d> trials(Random random, Workers& workers) const {
+  /// An event's count, and the forecasts of the law, the max-stable model and the Gaussian copula.
+  struct Trial {
+    double count;
+    double forecasts[3];
+  };
+
+  /// An event that one of the methods cannot forecast is left out.
+  std::vector<Trial> trials(Random random, Workers& workers) const {
     const Matrix<double> scores = scores_of(fitted_.law->record(), all_indices(later_.cols()));
     const std::vector<CountEvent> events = typical_events(scores, sets_of_a_size, random);
     const MaxStableFigures figures(fitted_);
     DataModel gaussian = fitted_;
     gaussian.law = gaussian_law(fitted_.law->record(), fitted_.seed);
-    std::vector<Eigen::Vector4d> found(2 * events.size());
+    std::vector<Trial> found(2 * events.size());
     workers.for_each(size_of(found), [&](Index t) {
       const CountEvent& event = at(events, t / 2);
       const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
@@ -44,11 +49,14 @@ class BacktestFold {
         return EventChance(model, query, model.seed, workers, counting_precision).estimate().value;
       };
       const auto [count, rows] = counted(event, chance);
-      at(found, t) << count, rows * by(fitted_), rows * figures.reduced(query), rows * by(gaussian);
-      if (rows == 0) at(found, t)(0) = gap;
+      at(found, t) = {rows > 0 ? count : gap,
+                      {rows * by(fitted_), rows * figures.reduced(query), rows * by(gaussian)}};
     });
     found.erase(std::remove_if(found.begin(), found.end(),
-                               [](const Eigen::Vector4d& trial) { return trial.hasNaN(); }),
+                               [](const Trial& trial) {
+                                 return std::isnan(trial.count + trial.forecasts[0] +
+                                                   trial.forecasts[1] + trial.forecasts[2]);
+                               }),
                 found.end());
     return found;
   }
@@ -63,7 +71,7 @@ class BacktestFold {
         later_(columns_of(unseen) * fitted_.margins.sign()) {
     // Each value becomes the share of its column that is at least as large.
     Workers(options.fit.threads).for_each(later_.cols(), [&](Index k) {
-      later_.col(k) = -later_.col(k);
+      for (double& value : entries(later_.col(k))) value = -value;
       std::vector<std::int32_t> places(static_cast<std::size_t>(later_.rows()));
       const Index count = rank_column(later_.col(k).data(), later_.rows(), places.data());
       for (Index i = 0; i < later_.rows(); ++i) {
@@ -86,11 +94,13 @@ class BacktestFold {
   static std::vector<Index> varying(const Matrix<double>& data) {
     std::vector<Index> found;
     for (Index k = 0; k < data.cols(); ++k) {
-      const auto column = data.col(k).array();
-      if (column.isNaN().select(HUGE_VAL, column).minCoeff() <
-          column.isNaN().select(-HUGE_VAL, column).maxCoeff()) {
-        found.push_back(k);
+      double least = HUGE_VAL;
+      double largest = -HUGE_VAL;
+      for (const double value : entries(data.col(k))) {
+        least = std::fmin(least, value);
+        largest = std::fmax(largest, value);
       }
+      if (least < largest) found.push_back(k);
     }
     require(found.size() >= 2,
             "a backtest needs two variables that vary in each quarter of the rows");
@@ -112,12 +122,19 @@ class BacktestFold {
   /// How often an event happened in the other rows, and how many of them have all its variables.
   std::pair<double, double> counted(const CountEvent& event, double chance) const {
     const double level = chance + 0.5 / static_cast<double>(later_.rows());
-    Eigen::ArrayXd passes = Eigen::ArrayXd::Zero(later_.rows());
-    for (const Index k : event.variables) {
-      passes += later_.col(k).array().isNaN().select(
-          gap, (later_.col(k).array() <= level).cast<double>());
+    double count = 0;
+    double complete = 0;
+    for (Index i = 0; i < later_.rows(); ++i) {
+      Index passes = 0;
+      bool has_gap = false;
+      for (const Index k : event.variables) {
+        passes += later_(i, k) <= level ? 1 : 0;
+        has_gap = has_gap || std::isnan(later_(i, k));
+      }
+      count += !has_gap && passes >= event.needed ? 1 : 0;
+      complete += has_gap ? 0 : 1;
     }
-    return {(passes >= static_cast<double>(event.needed)).count(), (!passes.isNaN()).count()};
+    return {count, complete};
   }
 
   std::vector<Index> kept_;

@@ -95,7 +95,8 @@ MAXPCA_INLINE ChiCurve chi_curve(const JointModel& fitted, const std::vector<Var
       for (Index i = 0; i < first.size(); ++i) {
         const int passes = (first(i) <= chance ? 1 : 0) + (second(i) <= chance ? 1 : 0);
         if (passes == 0 || std::isnan(first(i) + second(i))) continue;
-        at(counts, c).col(batches.of(i)) += Eigen::Vector2d(passes - 1, passes / 2.0);
+        at(counts, c)(0, batches.of(i)) += passes - 1;
+        at(counts, c)(1, batches.of(i)) += passes / 2.0;
       }
     });
   }

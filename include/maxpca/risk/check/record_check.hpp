@@ -80,7 +80,7 @@ class RecordCheck {
       if (std::all_of(variables.begin(), variables.end(), is_seen)) rows_.push_back(i);
     }
     for (const Index k : variables) {
-      Eigen::ArrayXd& values = values_[k] = Eigen::ArrayXd(rows());
+      Vector<double>& values = values_[k] = Vector<double>(rows());
       for (Index i = 0; i < rows(); ++i) {
         values(i) = at(fitted_.margins[k].record(), at(at(record, k).places, at(rows_, i)) - 1);
       }
@@ -113,24 +113,25 @@ class RecordCheck {
 
   /// The places, among the complete rows, of those that meet a query's levels.
   std::vector<Index> meeting(const Query& query) const {
-    Eigen::ArrayXi passes = Eigen::ArrayXi::Zero(rows());
-    Eigen::ArrayXi faults = passes;
+    std::vector<Index> passes(rows_.size());
+    std::vector<Index> faults(rows_.size());
     for (const Limit& limit : query.limits) {
-      const auto passed = (values_.at(limit.variable) > limit.level).cast<int>();
-      if (limit.role == Role::event) passes += passed;
-      if (limit.role == Role::below) faults += passed;
-      if (limit.role == Role::given) faults += 1 - passed;
+      const Vector<double>& values = values_.at(limit.variable);
+      std::vector<Index>& counts = limit.role == Role::event ? passes : faults;
+      const bool counts_passes = limit.role != Role::given;
+      for (Index i = 0; i < rows(); ++i)
+        at(counts, i) += (values(i) > limit.level) == counts_passes ? 1 : 0;
     }
     std::vector<Index> found;
     for (Index i = 0; i < rows(); ++i) {
-      if (faults(i) == 0 && passes(i) >= query.needed) found.push_back(i);
+      if (at(faults, i) == 0 && at(passes, i) >= query.needed) found.push_back(i);
     }
     return found;
   }
 
   void lower_sum(const std::optional<double>& quantile) {
     if (hits_.empty()) return;
-    Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(rows());
+    Vector<double> sums = Vector<double>::Zero(rows());
     for (const Term& term : asked_.terms) sums += term.weight * values_.at(term.variable);
     std::stable_sort(hits_.begin(), hits_.end(),
                      [&](Index a, Index b) { return sums(a) > sums(b); });
@@ -151,7 +152,7 @@ class RecordCheck {
   Query asked_;
   Query lowered_;
   std::vector<Index> rows_;
-  std::map<Index, Eigen::ArrayXd> values_;
+  std::map<Index, Vector<double>> values_;
   std::vector<Index> hits_;
 };
 

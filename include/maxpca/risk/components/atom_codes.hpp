@@ -17,7 +17,7 @@ inline AtomCodes atom_codes(const DataModel& fitted) {
   AtomCodes codes{map_rows<double>(fitted.model.encoder(), measure.atoms()), {}};
   codes.of_rows = measure.has_gaps()
                       ? codes_of_rows(measure, fitted.model.with_codes(Codes::encoder))
-                      : Matrix<double>(measure.radii.asDiagonal() * codes.of_atoms);
+                      : scaled_rows(codes.of_atoms, measure.radii);
   return codes;
 }
 

@@ -17,12 +17,12 @@ namespace maxpca::detail {
 /// rows.
 template <typename Scalar>
 Matrix<double> codes_of_rows(const EstimatedMeasure<Scalar>& measure, const Model<double>& model) {
-  const auto radii = measure.radii.asDiagonal();
   if (measure.has_gaps() && model.codes() == Codes::encoder) {
-    return model.encode(
-        filled_from_similar(radii * measure.atoms().template cast<double>(), measure.mask()));
+    return model.encode(filled_from_similar(
+        scaled_rows(measure.atoms().template cast<double>(), measure.radii), measure.mask()));
   }
-  return radii * model.encode(measure.atoms().template cast<double>(), measure.mask());
+  return scaled_rows(model.encode(measure.atoms().template cast<double>(), measure.mask()),
+                     measure.radii);
 }
 
 /// Some variables in the rows behind a measure's atoms, or their reconstruction, each scaled so

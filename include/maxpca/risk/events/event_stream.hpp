@@ -65,7 +65,8 @@ class EventStream {
         if (encoder(l, k) > 0) codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * pareto);
       }
       column = fitted_.margins.sign() * levels_of(fitted_.margins[k], column);
-      require(column.allFinite(), "a simulated value of ", at(fitted_.variables, k).c_str(),
+      require(count_where(column, [](double value) { return !std::isfinite(value); }) == 0,
+              "a simulated value of ", at(fitted_.variables, k).c_str(),
               " is too large for a double");
     }
     EventSet batch;

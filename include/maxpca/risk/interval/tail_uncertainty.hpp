@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -56,6 +57,9 @@ class MarginReplicate {
 /// its law.
 class TailUncertainty {
  public:
+  /// Of a tail's share, shape and scale, as normal scores.
+  using Errors = std::array<double, 3>;
+
   TailUncertainty(const Margin& margin, const RankedColumn& column) : margin_(&margin) {
     constexpr std::size_t fewest_excesses = 20;  // Fewer say next to nothing of a shape.
     const std::vector<double>& record = margin.record();
@@ -75,13 +79,16 @@ class TailUncertainty {
   /// The margin of a replicate. `noise` has three columns of standard normals, a row for each
   /// batch. Variables that get the same err together as far as they were extreme in the same rows.
   MarginReplicate drawn(Index replicate, const Matrix<double>& noise) const {
-    return with_errors(replicate, noise.cwiseProduct(tail_of(replicate).influence).colwise().sum());
+    Errors errors{};
+    for (Index c = 0; c < 3; ++c)
+      at(errors, c) = noise.col(c).dot(tail_of(replicate).influence.col(c));
+    return with_errors(replicate, errors);
   }
 
   /// The same from three standard normals. Variables that get the same err alike.
-  MarginReplicate drawn_alike(Index replicate, const Eigen::RowVector3d& noise) const {
-    return with_errors(replicate,
-                       noise.cwiseProduct(tail_of(replicate).influence.colwise().norm()));
+  MarginReplicate drawn_alike(Index replicate, Errors noise) const {
+    for (Index c = 0; c < 3; ++c) at(noise, c) *= tail_of(replicate).influence.col(c).norm();
+    return with_errors(replicate, noise);
   }
 
   /// A margin whose tail is heavier than nine in ten of the drawn ones.
@@ -99,11 +106,10 @@ class TailUncertainty {
 
   const Tail& tail_of(Index replicate) const { return at(tails_, replicate % size_of(tails_)); }
 
-  /// The errors are those of the tail's share, shape and scale, as normal scores.
-  MarginReplicate with_errors(Index replicate, const Eigen::RowVector3d& errors) const {
+  MarginReplicate with_errors(Index replicate, const Errors& errors) const {
     const Tail& tail = tail_of(replicate);
-    const double turn = errors(0) / 2 / std::sqrt(margin_->record().size());
-    return {*margin_, turn, tail.threshold, tail.posterior.tail(errors(1), errors(2))};
+    const double turn = errors[0] / 2 / std::sqrt(margin_->record().size());
+    return {*margin_, turn, tail.threshold, tail.posterior.tail(errors[1], errors[2])};
   }
 
   /// What each batch adds to the estimates of a tail's share, shape and scale. A column has length
@@ -112,10 +118,12 @@ class TailUncertainty {
     Matrix<double> rows = Matrix<double>::Zero(column.rows(), 3);
     for (Index i = 0; i < column.rows(); ++i) {
       const Index place = at(column.places, i);
-      if (place == 0) rows.row(i).setConstant(gap);
+      if (place == 0) rows(i, 0) = rows(i, 1) = rows(i, 2) = gap;
       if (place == 0 || place > in_tail) continue;
       const double height = std::log(static_cast<double>(in_tail + 1) / static_cast<double>(place));
-      rows.row(i) << 1, height * height / 2 - 2 * height + 1, height - 1;
+      rows(i, 0) = 1;
+      rows(i, 1) = height * height / 2 - 2 * height + 1;
+      rows(i, 2) = height - 1;
     }
     const Batches batches(column.rows());
     Matrix<double> sums = Matrix<double>::Zero(batches.count(), 3);

@@ -83,7 +83,9 @@ class Answerer {
     Vector<double> chances = whole.under(laws, workers_);
     if (query.count(Role::given) > 0) {
       const Vector<double> conditions = given.under(laws, workers_);
-      chances = (conditions.array() > 0).select(chances.cwiseQuotient(conditions).cwiseMin(1), gap);
+      for (Index r = 0; r < chances.size(); ++r) {
+        chances(r) = conditions(r) > 0 ? std::min(chances(r) / conditions(r), 1.0) : gap;
+      }
     }
     answer.interval = figure(answer.probability, chances, 1).interval;
   }

@@ -41,7 +41,8 @@ inline void mark_crossings(const Margins& margins, const Matrix<double>& values,
   crosses.resize(static_cast<std::size_t>(values.cols()));
   for (Index k = 0; k < values.cols(); ++k) {
     if (margins[k].record().front() > 0) continue;
-    if ((margins.sign() * values.col(k).array() > 0).any()) at(crosses, k) = true;
+    const auto is_across = [&](double value) { return margins.sign() * value > 0; };
+    if (count_where(values.col(k), is_across) > 0) at(crosses, k) = true;
   }
 }
 

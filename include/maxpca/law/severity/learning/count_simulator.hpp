@@ -39,9 +39,13 @@ class CountSimulator {
       for (float& z : entries(drawn)) z = static_cast<float>(draw_normal(random));
       return drawn;
     };
-    const Matrix<double> root =
-        cholesky(VarianceShares(Dependence()).correlation(correlation)).transpose();
-    pattern_ = noise(variables_) * root.cast<float>();
+    const Matrix<double> root = cholesky(VarianceShares(Dependence()).correlation(correlation));
+    const Matrix<float> independent = noise(variables_);
+    pattern_.setZero(independent.rows(), variables_);
+    for (Index j = 0; j < variables_; ++j) {
+      for (Index k = 0; k <= j; ++k)
+        pattern_.col(j) += static_cast<float>(root(j, k)) * independent.col(k);
+    }
     common_ = noise(1);
     own_ = noise(variables_);
   }

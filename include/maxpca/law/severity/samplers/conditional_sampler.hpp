@@ -37,7 +37,7 @@ class GivenGroup {
     for (Index j = 0; j < links.cols(); ++j) {
       links.col(j) = transposed_times(scores, scores_of(at(record, at(group.variables, j))));
     }
-    links = shares.pattern * links.array() + shares.common;
+    for (double& link : entries(links)) link = shares.pattern * link + shares.common;
     for (Index i = 0; i < size_of(places_); ++i) links(i, at(places_, i)) = 1;
     slopes_ = solved(shares.correlation(among), links);
   }

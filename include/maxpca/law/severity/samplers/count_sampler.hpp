@@ -143,35 +143,45 @@ class CountSampler {
     const Vector<double> links = times(batch.links, trial.weights);
     const Vector<double> scales =
         times(folded.variances(), trial.weights).cwiseSqrt().cwiseInverse();
+    Vector<double> free(restricted_.size());  // These two are for one group at a time.
+    Vector<double> slopes(restricted_.size());
     for (Index i = 0; i < batch_; ++i) {
       std::vector<Index> passes(trial.counts.size());
       for (Index g = 0; g < size_of(restricted_.groups()); ++g) {
         const RestrictedLaw::Group& group = at(restricted_.groups(), g);
-        const auto scaled = [&](const Vector<double>& all) -> Vector<double> {
-          return all.segment(i * restricted_.size() + group.first, group.size)
-              .cwiseProduct(scales.segment(group.first, group.size));
-        };
         const VarianceShares& shares = at(trial.shares, g);
-        Eigen::ArrayXd free =
-            std::sqrt(shares.pattern) * scaled(pattern) +
-            std::sqrt(shares.own) * batch.own.col(i).segment(group.first, group.size);
-        free += std::sqrt(shares.common) * batch.common(g, i);
+        const Index first = i * restricted_.size() + group.first;
+        const double of_pattern = std::sqrt(shares.pattern);
+        const double of_own = std::sqrt(shares.own);
+        const double common = std::sqrt(shares.common) * batch.common(g, i);
+        const Entries<double> normals{&free(0), group.size};
+        for (Index j = 0; j < group.size; ++j) {
+          free(j) = of_pattern * (pattern(first + j) * scales(group.first + j)) +
+                    of_own * batch.own(first + j) + common;
+        }
+
         const Index place = at(batch.places, i) - group.first;
         if (place < 0 || place >= group.size) {
           const Severity& severity = at(trial.severities, g);
           const double effect = severity.effect(batch.severity(g, i));
           for (Index c = 0; c < size_of(passes); ++c) {
-            at(passes, c) +=
-                (free > severity.normal(at(at(trial.counts, c).latent, g), effect)).count();
+            const double level = severity.normal(at(at(trial.counts, c).latent, g), effect);
+            for (const double normal : normals) at(passes, c) += normal > level ? 1 : 0;
           }
           continue;
         }
-        const Eigen::ArrayXd slopes =
-            shares.pattern * scales(at(batch.places, i)) * scaled(links).array() + shares.common;
+        const double of_link = shares.pattern * scales(at(batch.places, i));
+        for (Index j = 0; j < group.size; ++j) {
+          slopes(j) = of_link * (links(first + j) * scales(group.first + j)) + shares.common;
+        }
         const double start = std::exchange(free(place), HUGE_VAL);
         for (Index c = 0; c < size_of(passes); ++c) {
           const ExceedanceLaw::Draw aim = at(at(trial.counts, c).exceedance_laws, g)(random);
-          at(passes, c) += (free + (aim.normal - start) * slopes > aim.level).count();
+          Index passed = 0;
+          for (Index j = 0; j < group.size; ++j) {
+            passed += free(j) + (aim.normal - start) * slopes(j) > aim.level ? 1 : 0;
+          }
+          at(passes, c) += passed;
         }
       }
       for (Index c = 0; c < size_of(passes); ++c) at(trial.counts, c).rows(at(passes, c)) += 1;

@@ -25,10 +25,12 @@ class FoldCovariances {
     for (const RestrictedLaw::Group& group : restricted.groups()) {
       const Matrix<double> scores = restricted.scores(group);
       for (Index f = 0; f < size_of(rows); ++f) {
-        Matrix<double> root = select_rows<double>(scores, at(rows, f)).transpose();
+        const Matrix<double> rows_in_fold = select_rows<double>(scores, at(rows, f));
+        Matrix<double> root = rows_in_fold.transpose();
         if (root.cols() > root.rows()) {
-          Matrix<double> products = row_products(root);
-          products.diagonal().array() += 1e-9;
+          Matrix<double> products = product(root, rows_in_fold);
+          for (Index j = 0; j < root.rows(); ++j)
+            products(j, j) += 1e-9;  // Variables may be equal.
           root = cholesky(products);
         }
         variances_.col(f).segment(group.first, group.size) = root.rowwise().squaredNorm();

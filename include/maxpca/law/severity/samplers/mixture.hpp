@@ -34,7 +34,8 @@ class Mixture {
     using Kind = MeanShift::Kind;
     constexpr double ordinary_share = 0.1;
     constexpr double start = 1.5;  // Of each shift, in standard deviations; `adapt` soon moves it.
-    const auto variables = static_cast<double>((direction.array() != 0).count());
+    const auto variables =
+        static_cast<double>(count_where(direction, [](double rise) { return rise != 0; }));
     shifts_.push_back({Kind::none, 0, 0, 0, 0, ordinary_share});
     for (Index g = 0; g < size_of(restricted.groups()); ++g) {
       const RestrictedLaw::Group& group = at(restricted.groups(), g);
