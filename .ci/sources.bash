@@ -15,3 +15,4 @@ batch() {
 
 flags=(-Iinclude -Itests -Iexamples -Icli -Ibindings/bridge $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
   -DMAXPCA_WITH_{ZLIB,NETCDF} -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')
+compiled=(-DMAXPCA_COMPILED{,_JSON})

@@ -22,6 +22,7 @@ from typing import Any
 BUILD = Path(sys.argv[1]).resolve()
 ROOT = Path(__file__).resolve().parent.parent
 MIB = 2**20
+RELEASE = "401d4bc"
 
 
 def cache_entry(name: str) -> str:
@@ -210,17 +211,44 @@ def pivot() -> None:
               f"and {ours.peak_bytes / theirs.peak_bytes:.2f} of its memory")
 
 
+def released_tree(folder: Path) -> Path:
+    """A clean clone at the last release."""
+    subprocess.run(["git", "clone", "--quiet", ROOT, folder], check=True)
+    subprocess.run(["git", "-C", folder, "checkout", "--quiet", RELEASE], check=True)
+    return folder
+
+
 def compile_time() -> None:
     eigen = subprocess.check_output(["pkg-config", "--cflags", "eigen3"], text=True).split()
-    for level in ("-O0", "-O2"):
-        compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", level, f"-I{ROOT}/include", *eigen]
-        fit_only, quickstart, plain, pca = (
-            fastest(3, partial(run, *compiler, "-c", ROOT / file, "-o", os.devnull)).seconds
-            for file in ("bench/fit_only.cpp", "examples/quickstart.cpp", "bench/eigen_only.cpp", "bench/eigen_pca.cpp")
-        )
-        for title, ours in (("a fit", fit_only), ("the quickstart", quickstart)):
-            print(f"{title} at {level}: {ours:.1f} s, {ours / plain:.1f} times a product with Eigen "
-                  f"alone, {ours / pca:.1f} times an ordinary PCA")
+
+    def seconds(file: str, tree: Path, *flags: str) -> float:
+        compiler = [cache_entry("CMAKE_CXX_COMPILER"), "-std=c++17", f"-I{tree}/include", *eigen, *flags]
+        return run(*compiler, "-c", ROOT / file, "-o", os.devnull).seconds
+
+    with tempfile.TemporaryDirectory() as folder:
+        release = released_tree(Path(folder))
+        for level in ("-O0", "-O2"):
+            pca = seconds("bench/eigen_pca.cpp", ROOT, level)
+            for title, file, *flags in (
+                ("reading a dataset", "bench/read_only.cpp"),
+                ("a fit through maxpca.hpp", "bench/fit_only.cpp"),
+                ("the quickstart, with maxpca::compiled", "examples/quickstart.cpp", "-DMAXPCA_COMPILED"),
+            ):
+                before, now = seconds(file, release, level), seconds(file, ROOT, level, *flags)
+                print(f"{title} at {level}: {now:.1f} s, {before / now:.2f} times as fast as {RELEASE}, and "
+                      f"{now / pca:.1f} times as long as an ordinary PCA with Eigen", flush=True)
+
+
+def install_time() -> None:
+    """From a clean clone, with the system's packages already there."""
+    with tempfile.TemporaryDirectory() as folder:
+        release, present = released_tree(Path(folder, "release")), Path(folder, "present")
+        subprocess.run(["git", "clone", "--quiet", ROOT, present], check=True)
+        pip = f"{sys.executable} -m pip install --quiet --no-deps --no-cache-dir --target installed ."
+        for title, command in (("./run demo", "./run demo"), ("pip install .", pip)):
+            before, now = (run("sh", "-c", f"cd {tree} && {command} >/dev/null") for tree in (release, present))
+            print(f"{title}: {now.seconds:.0f} s, {now.seconds / before.seconds:.2f} of {RELEASE}'s time; the largest "
+                  f"process took {now.peak_bytes / MIB:.0f} MiB, against {before.peak_bytes / MIB:.0f}", flush=True)
 
 
 def backtest(*flags: object) -> float:
@@ -304,8 +332,8 @@ def vine() -> None:
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
-    "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "risk": risk, "accuracy": accuracy,
-    "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
+    "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
+    "risk": risk, "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 
 if __name__ == "__main__":
