@@ -13,5 +13,5 @@ batch() {
   done
 }
 
-flags=(-Iinclude -Itests -Iexamples -Icli -Ibindings/bridge $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
+flags=(-I. -Iinclude -Itests -Iexamples -Icli -Ibindings/bridge $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
   -DMAXPCA_WITH_{ZLIB,NETCDF} -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')

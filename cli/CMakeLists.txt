@@ -3,7 +3,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 maxpca_executable(maxpca-program ${sources})
-target_include_directories(maxpca-program PRIVATE .)
+target_include_directories(maxpca-program PRIVATE . ..)
 target_link_libraries(maxpca-program PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Each file would compile the same large templates again, so they are compiled as two batches.
 set_target_properties(maxpca-program PROPERTIES OUTPUT_NAME maxpca UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -28,7 +28,8 @@ void add_figure(Json& json, const std::string& key, const std::optional<maxpca::
 
 void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
                   const std::string& heading) {
-  constexpr Index most = 12;
+  constexpr Index most =
+      12;  // A level for each of many variables would push the figures off the screen.
   TextTable table("lr", {"", "chance of passing"});
   Index count = 0;
   for (const maxpca::AnsweredLevel& level : shown.answer.levels) {

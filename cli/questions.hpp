@@ -1,21 +1,15 @@
 #pragma once
 
-#include <cstddef>
-#include <optional>
+#include <set>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include <maxpca/risk/ask.hpp>
 
-#include "commands.hpp"
+#include "parser/command.hpp"
 
 namespace cli {
-
-/// A flag of NAME=LEVEL,…. With `or_one_for_all`, a level alone stands for that of each variable.
-CLI::Option* add_levels(CLI::App& app, const std::string& name,
-                        std::vector<maxpca::NamedLevel>& levels, const std::string& help,
-                        bool or_one_for_all = false);
 
 /// Throws a usage error if a level is in years. It is for a model without times.
 void refuse_years(const std::vector<maxpca::NamedLevel>& levels);
@@ -23,15 +17,16 @@ void refuse_years(const std::vector<maxpca::NamedLevel>& levels);
 /// The flags that make up one risk question.
 class QuestionFlags {
  public:
-  /// Returns the flags that it added.
-  std::vector<CLI::Option*> declare(CLI::App& app);
+  /// They store their values in this object.
+  Flags flags();
 
   /// Throws a usage error if the flags are no whole question.
   maxpca::Question question(bool knows_rows_per_year) const;
 
  private:
   maxpca::Question question_;
-  std::vector<maxpca::NamedLevel> any_;
+  std::set<std::string> given_;             ///< The names of the parts.
+  std::vector<maxpca::NamedLevel> levels_;  ///< Those of all parts.
 };
 
 struct AskedQuestion {

@@ -4,6 +4,7 @@
 
 #include <maxpca/io/tables/csv_writer.hpp>
 
+#include "options/analysis.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
 
@@ -59,7 +60,7 @@ Json fit_json(const Analysis& analysis) {
                {"decoder", json_of(fit.model.decoder())},
                {"scales", json_of(analysis.measure().scales())},
                {"error_by_variable", json_of(analysis.error_by_variable())},
-               {"solver", analysis.options().solver == maxpca::Solver::slsqp ? "slsqp" : "auto"},
+               {"solver", options::word_for(analysis.options().solver, options::solvers)},
                {"seed", analysis.options().seed},
                {"status", name_of(fit.status)},
                {"starts", fit.work.starts},

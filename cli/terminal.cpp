@@ -1,6 +1,5 @@
 #include "terminal.hpp"
 
-#include <algorithm>
 #include <cerrno>
 #include <cmath>
 #include <csignal>
@@ -35,15 +34,17 @@ void prepare_terminal() {
   prepare_process(erase_bar);
 }
 
+std::string flag_for(const std::string& option) {
+  return option == "long_form" ? "--long"
+         : option == "side"    ? "--lower-tail"
+                               : "--" + hyphenated(option);
+}
+
 std::string as_flag(const maxpca::Mention& mention) {
-  if (mention.option == maxpca::Option::long_form) return "--long";
-  std::string flag = std::string("--") + name_of(mention.option);
-  if (mention.option == maxpca::Option::na && !mention.value.empty()) {
-    return flag + "=" + mention.value;
-  }
-  if (!mention.value.empty()) flag += " " + (mention.value == "true" ? "yes" : mention.value);
-  std::replace(flag.begin(), flag.end(), '_', '-');
-  return flag;
+  std::string flag = flag_for(name_of(mention.option));
+  if (mention.value.empty() || mention.option == maxpca::Option::long_form) return flag;
+  if (mention.option == maxpca::Option::na) return flag + '=' + mention.value;
+  return flag + ' ' + (mention.value == "true" ? "yes" : hyphenated(mention.value));
 }
 
 void tell(const std::string& kind, const maxpca::Message& message) {
@@ -109,11 +110,12 @@ void show_progress(maxpca::Task task, const maxpca::Progress& progress) {
   constexpr const char* labels[] = {"fitting",       "fitting each rank",
                                     "held-out loss", "fitting each threshold",
                                     "resampling",    "backtest"};
+  constexpr int bar_width = 25;
   static int drawn = -1;
   const auto done = static_cast<int>(100 * progress.fraction);
   if (done == std::exchange(drawn, done)) return;
-  std::string bar(static_cast<std::size_t>(done / 4), '#');
-  bar.resize(25, '.');
+  std::string bar(static_cast<std::size_t>(done * bar_width / 100), '#');
+  bar.resize(bar_width, '.');
   const std::string loss =
       std::isfinite(progress.best_loss) ? "  loss " + significant(progress.best_loss) : "";
   bar_is_drawn = 1;

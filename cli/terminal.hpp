@@ -15,6 +15,9 @@ namespace cli {
 /// shells expect, but not before a progress bar is erased and a file is whole.
 void prepare_terminal();
 
+/// The flag of an option, as --block-length is that of "block_length".
+std::string flag_for(const std::string& option);
+
 /// The program's spelling of an option that the library advises on.
 std::string as_flag(const maxpca::Mention& mention);
 

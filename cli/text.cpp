@@ -27,6 +27,11 @@ std::vector<std::string> split_at_commas(const std::string& text) {
   return pieces;
 }
 
+std::string hyphenated(std::string name) {
+  std::replace(name.begin(), name.end(), '_', '-');
+  return name;
+}
+
 std::string trimmed(const std::string& text) {
   constexpr const char* spaces = " \t\n\v\f\r";
   const std::size_t first = text.find_first_not_of(spaces);

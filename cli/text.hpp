@@ -19,6 +19,9 @@ using maxpca::text::significant;
 /// The pieces between the commas.
 std::vector<std::string> split_at_commas(const std::string& text);
 
+/// With hyphens in place of underscores.
+std::string hyphenated(std::string name);
+
 /// Without the white space around it.
 std::string trimmed(const std::string& text);
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <set>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -12,6 +11,7 @@
 #include <maxpca/text.hpp>
 
 #include "bridge.hpp"
+#include "options/types.hpp"
 
 namespace bridge {
 
@@ -37,8 +37,17 @@ inline List items_in(const Value& value) {
   return value.is_null() ? List() : List(1, value);
 }
 
+using options::Choices;
+
+/// The values of an enumeration up to `last`, by the names that the library gives them.
 template <typename Kind>
-using Choices = std::vector<std::pair<std::string, Kind>>;
+Choices<Kind> choices_to(Kind last) {
+  Choices<Kind> choices;
+  for (int place = 0; place <= static_cast<int>(last); ++place) {
+    choices.emplace_back(name_of(static_cast<Kind>(place)), static_cast<Kind>(place));
+  }
+  return choices;
+}
 
 /// Reads named values as the types that the library takes, and refuses those that do not fit.
 class Arguments {
@@ -47,72 +56,68 @@ class Arguments {
       : fields_(std::move(fields)), language_(language) {}
 
   const Language& language() const { return language_; }
+  const Record& fields() const { return fields_; }
+  std::string spelt(const std::string& name) const { return bridge::spelt(language_, name); }
 
-  const Value& operator[](const std::string& name) {
+  const Value& operator[](const std::string& name) const {
     static const Value absent;
-    seen_.insert(name);
     const auto found = std::find_if(fields_.begin(), fields_.end(),
                                     [&](const Field& field) { return field.name == name; });
     return found == fields_.end() ? absent : found->value;
   }
 
-  bool has(const std::string& name) { return !(*this)[name].is_null(); }
+  bool has(const std::string& name) const { return !(*this)[name].is_null(); }
 
   [[noreturn]] void refuse(const std::string& name, const std::string& rule,
                            const Value& value) const {
+    constexpr std::size_t most_shown = 60;  // The text may be a whole file.
     std::string got;
     if (const auto number = number_in(value)) got = ", got " + maxpca::text::exact(*number);
     if (const auto* text = value.as<std::string>()) {
-      got = ", got \"" + maxpca::text::printable(*text, 60) + '"';
+      got = ", got \"" + maxpca::text::printable(*text, most_shown) + '"';
     }
-    throw Failure(spelt(language_, name) + " must be " + rule + got);
+    throw Failure(spelt(name) + " must be " + rule + got);
   }
 
   /// Sets `target` if the argument is given, and otherwise leaves it its default.
   template <typename Kind>
-  void read(const std::string& name, Kind& target) {
+  void read(const std::string& name, Kind& target) const {
     if (has(name)) convert(name, (*this)[name], target);
   }
 
-  template <typename Target, typename Kind>
-  void choose(const std::string& name, Target& target, const Choices<Kind>& choices) {
-    if (!has(name)) return;
-    const auto* given = (*this)[name].template as<std::string>();
-    Texts names;
-    for (const auto& [text, choice] : choices) {
-      names.push_back('"' + text + '"');
-      if (given == nullptr || *given != text) continue;
-      target = choice;
-      return;
+  /// Which of some words an argument is.
+  std::size_t place_among(const std::string& name, const Texts& words) const {
+    const auto* given = (*this)[name].as<std::string>();
+    Texts quoted;
+    for (const std::string& word : words) {
+      if (given != nullptr && *given == word) return quoted.size();
+      quoted.push_back('"' + word + '"');
     }
-    refuse(name, "one of " + maxpca::text::listed(names), (*this)[name]);
+    refuse(name, "one of " + maxpca::text::listed(quoted), (*this)[name]);
+  }
+
+  template <typename Kind>
+  void choose(const std::string& name, Kind& target, const Choices<Kind>& choices) const {
+    if (!has(name)) return;
+    const auto words = column_of<Texts>(choices, &Choices<Kind>::value_type::first);
+    target = choices[place_among(name, words)].second;
   }
 
   /// An argument that may be absent, and is then empty.
   template <typename Kind>
-  Kind get(const std::string& name) {
+  Kind get(const std::string& name) const {
     Kind target{};
     read(name, target);
     return target;
   }
 
   template <typename Kind>
-  Kind need(const std::string& name) {
+  Kind need(const std::string& name) const {
     if (!has(name)) refuse(name, "given", {});
     return get<Kind>(name);
   }
 
-  Arguments part(const std::string& name) { return {get<Record>(name), language_}; }
-
-  /// Refuses an argument that nothing has asked for, so that a misspelt one is not passed over.
-  void finish() const {
-    std::set<std::string> names;
-    for (const Field& field : fields_) {
-      const std::string shown = spelt(language_, maxpca::text::printable(field.name));
-      if (seen_.count(field.name) == 0) throw Failure("there is no argument " + shown);
-      if (!names.insert(field.name).second) throw Failure(shown + " is given twice");
-    }
-  }
+  Arguments part(const std::string& name) const { return {get<Record>(name), language_}; }
 
  private:
   template <typename Kind>
@@ -183,13 +188,13 @@ class Arguments {
     if (const auto* whole = value.as<std::int64_t>()) return *whole;
     const auto* number = value.as<double>();
     if (number == nullptr || *number != std::floor(*number)) refuse(name, "a whole number", value);
-    if (std::abs(*number) > 0x1p53) refuse(name, "a smaller number", value);
+    constexpr double most_exact = 0x1p53;  // Beyond it, a double skips whole numbers.
+    if (std::abs(*number) > most_exact) refuse(name, "a smaller number", value);
     return static_cast<std::int64_t>(*number);
   }
 
   Record fields_;
   const Language& language_;
-  std::set<std::string> seen_;
 };
 
 }  // namespace bridge

@@ -21,7 +21,7 @@ struct Language {
   int first_index;        ///< 0 or 1.
 };
 
-/// The language, and its ears during one call. Both functions run on the calling thread.
+/// The language, and its callbacks during one call. Both functions run on the calling thread.
 struct Caller {
   const Language& language;
 
@@ -51,7 +51,7 @@ class Failure : public std::runtime_error {
 };
 
 /// Runs one of the calls that bridge.cpp lists. An argument that is absent or null takes the
-/// library's default, and a matrix among the arguments is used up.
+/// library's default, an unknown one is refused, and a matrix among them is used up.
 Reply call(const std::string& name, Record arguments, const Caller& caller);
 
 }  // namespace bridge

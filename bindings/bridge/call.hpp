@@ -1,15 +1,13 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <initializer_list>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <maxpca/note.hpp>
 
-#include "arguments.hpp"
+#include "keys.hpp"
 
 namespace bridge {
 
@@ -26,16 +24,6 @@ inline maxpca::Spelling spelling_of(const Language& language) {
     const bool precedes_fit = mention.option == Option::na || mention.option == Option::returns;
     return precedes_fit ? argument + " in " + language.preparers : argument;
   };
-}
-
-/// The values of an enumeration up to `last`, by the names that the library gives them.
-template <typename Kind>
-Choices<Kind> choices_to(Kind last) {
-  Choices<Kind> choices;
-  for (int place = 0; place <= static_cast<int>(last); ++place) {
-    choices.emplace_back(name_of(static_cast<Kind>(place)), static_cast<Kind>(place));
-  }
-  return choices;
 }
 
 inline List notes_out(const std::vector<maxpca::Note>& notes, const Language& language) {
@@ -67,14 +55,16 @@ inline std::vector<maxpca::Note> notes_in(Arguments& given) {
   });
 }
 
-/// One call: its arguments, and the notes that the user is to hear of.
+/// One call: its arguments, and the notes that the user is to hear of. Each call begins by
+/// naming its keys, with `accept`.
 class Call : public Arguments {
  public:
   using Arguments::Arguments;
 
   /// Passes on those of some notes that follow the first `told`.
   void tell(const std::vector<maxpca::Note>& notes, std::size_t told = 0) {
-    news_.insert(news_.end(), notes.begin() + static_cast<std::ptrdiff_t>(told), notes.end());
+    new_notes_.insert(new_notes_.end(), notes.begin() + static_cast<std::ptrdiff_t>(told),
+                      notes.end());
   }
 
   /// Passes them on, and returns them for the result to keep.
@@ -83,7 +73,7 @@ class Call : public Arguments {
     return notes_out(notes, language());
   }
 
-  const std::vector<maxpca::Note>& news() const { return news_; }
+  const std::vector<maxpca::Note>& new_notes() const { return new_notes_; }
 
   const maxpca::Analysis& analysis() {
     analysis_ = need<Handle>("analysis");
@@ -92,7 +82,7 @@ class Call : public Arguments {
 
  private:
   Handle analysis_;
-  std::vector<maxpca::Note> news_;
+  std::vector<maxpca::Note> new_notes_;
 };
 
 }  // namespace bridge

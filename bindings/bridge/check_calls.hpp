@@ -2,20 +2,24 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "fit_calls.hpp"
+#include "options/checks.hpp"
 
 // The calls that ask how many components there are, and how far to trust them.
 namespace bridge::calls {
 
 inline Value path(Call& call) {
   using maxpca::HeldOutLoss;
+  std::optional<Index> folds;
+  accept(call, {"analysis"}, options::path(folds));
   const Analysis& analysis = call.analysis();
   Value held_out;
-  if (call.has("folds")) {
-    const std::vector<HeldOutLoss> losses = analysis.held_out_loss(call.get<Index>("folds"));
+  if (folds) {
+    const std::vector<HeldOutLoss> losses = analysis.held_out_loss(*folds);
     held_out = Record{{"loss", column_of<Numbers>(losses, &HeldOutLoss::loss)},
                       {"explained", column_of<Numbers>(losses, &HeldOutLoss::explained)}};
   }
@@ -27,9 +31,9 @@ inline Value path(Call& call) {
 }
 
 inline Value stability(Call& call) {
+  std::vector<maxpca::Threshold> thresholds;
+  accept(call, {"analysis"}, options::stability(thresholds));
   const Analysis& analysis = call.analysis();
-  const auto thresholds = column_of<std::vector<maxpca::Threshold>>(call.get<Numbers>("thresholds"),
-                                                                    maxpca::Threshold::level);
   const auto name = [&](Index variable) { return analysis.data().name(variable); };
   return column_of<List>(analysis.stability(thresholds), [&](const maxpca::ThresholdFit& fit) {
     return Record{{"threshold", fit.level},
@@ -45,9 +49,7 @@ inline Value stability(Call& call) {
 
 inline Value bootstrap(Call& call) {
   maxpca::Resampling resampling;
-  call.read("replicates", resampling.replicates);
-  call.read("block_length", resampling.block_length);
-  call.read("confidence", resampling.confidence);
+  accept(call, {"analysis"}, options::bootstrap(resampling));
   const maxpca::BootstrapResult found = call.analysis().bootstrap(resampling);
   return Record{{"replicates", found.replicates},
                 {"confidence", resampling.confidence},
@@ -61,6 +63,7 @@ inline Value bootstrap(Call& call) {
 }
 
 inline Value compare(Call& call) {
+  accept(call, {"analysis"});
   using maxpca::Scores;
   const Analysis& analysis = call.analysis();
   const maxpca::Comparison<double> found = analysis.compare();
@@ -89,6 +92,7 @@ inline Value compare(Call& call) {
 }
 
 inline Value backtest(Call& call) {
+  accept(call, {"analysis"});
   using maxpca::BacktestScore;
   const maxpca::BacktestResult found = call.analysis().backtest();
   const std::vector<BacktestScore> scores{found.law, found.max_stable, found.gaussian};
@@ -105,6 +109,7 @@ inline Value backtest(Call& call) {
 
 /// The matrices are d × d, so they can be asked for some `variables` alone.
 inline Value chi(Call& call) {
+  accept(call, {"analysis", "variables"});
   const Analysis& analysis = call.analysis();
   const Texts& all = analysis.variables();
   Texts names = all;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,23 +13,35 @@
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/simulate/husler_reiss.hpp>
 #include <maxpca/simulate/logistic.hpp>
+#include <maxpca/version.hpp>
 
 #include "datasets.hpp"
-#include "options.hpp"
+#include "options/analysis.hpp"
+#include "options/reading.hpp"
+#include "options/simulation.hpp"
 
 // The calls that need no analysis.
 namespace bridge::calls {
 
+inline Value version(Call& call) {
+  accept(call, {});
+  return MAXPCA_VERSION;
+}
+
 inline Value is_date(Call& call) {
+  accept(call, {"text"});
   const auto text = call.get<std::string>("text");
   return is_year(text) || maxpca::io::is_written_date(text);
 }
 
 inline Value read(Call& call) {
+  accept(call, {"paths", "options"});
   std::vector<maxpca::io::Input> inputs;
   for (const Value& path : call.get<List>("paths"))
     inputs.emplace_back(path_in(call, "paths", path));
-  Dataset data = maxpca::io::read_dataset(inputs, read_options(call.part("options")));
+  maxpca::io::ReadOptions files;
+  accept(call.part("options"), {}, options::reading(files));
+  Dataset data = maxpca::io::read_dataset(inputs, files);
   call.tell(data.notes);
   return dataset_out(std::move(data), call.language());
 }
@@ -54,7 +66,7 @@ Value changed(Call& call, Change change) {
 
 inline Value prepare(Call& call) {
   maxpca::Preparation wanted;
-  read_preparation(call, wanted);
+  accept(call, {"data", "na"}, options::preparation(wanted));
   const auto fills = call.get<Numbers>("na");
   return changed(call, [&](Dataset data) {
     for (const double fill : fills) {
@@ -65,10 +77,9 @@ inline Value prepare(Call& call) {
 }
 
 inline Value decluster(Call& call) {
-  const auto window = window_in(call);
-  if (!window) call.refuse("window", "given", {});
+  std::optional<maxpca::Duration> window;
   maxpca::Side side = maxpca::AnalysisOptions().side;
-  read_side(call, side);
+  accept(call, {"data"}, {options::window(window).required(), options::side(side)});
   return changed(call,
                  [&](Dataset data) { return maxpca::decluster(std::move(data), *window, side); });
 }
@@ -82,27 +93,29 @@ inline Eigen::VectorXd weights_in(Call& call, Index atoms) {
 /// Draws from the law that the arguments describe.
 inline Value sample(Call& call) {
   using Eigen::MatrixXd;
-  const auto rows = call.need<Index>("rows");
-  std::uint64_t seed = maxpca::AnalysisOptions().seed;
-  call.read("seed", seed);
+  options::Sample wanted;
+  accept(call, {"variogram", "atoms", "weights", "coefficients", "dimension", "beta"},
+         options::sample(wanted));
   if (call.has("variogram")) {
-    return maxpca::sample_husler_reiss(call.get<MatrixXd>("variogram"), rows, seed);
+    return maxpca::sample_husler_reiss(call.get<MatrixXd>("variogram"), wanted.rows, wanted.seed);
   }
   if (call.has("atoms")) {
     const auto atoms = call.get<MatrixXd>("atoms");
     const maxpca::SpectralMeasure<double> measure(atoms, weights_in(call, atoms.rows()));
-    return maxpca::sample_max_stable(measure, rows, seed);
+    return maxpca::sample_max_stable(measure, wanted.rows, wanted.seed);
   }
   if (!call.has("coefficients")) {
-    const auto dimension = call.need<Index>("dimension");
-    return maxpca::sample_logistic(dimension, call.need<double>("beta"), rows, seed);
+    read_options(call, {options::dimension(wanted), options::beta(wanted)});
+    return maxpca::sample_logistic(wanted.dimension, wanted.beta, wanted.rows, wanted.seed);
   }
   const auto coefficients = call.get<MatrixXd>("coefficients");
-  if (!call.has("beta")) return maxpca::sample_max_linear(coefficients, rows, seed);
-  return maxpca::sample_latent_logistic(coefficients, call.get<double>("beta"), rows, seed);
+  if (!call.has("beta")) return maxpca::sample_max_linear(coefficients, wanted.rows, wanted.seed);
+  read_options(call, {options::beta(wanted)});
+  return maxpca::sample_latent_logistic(coefficients, wanted.beta, wanted.rows, wanted.seed);
 }
 
 inline Value max_product(Call& call) {
+  accept(call, {"left", "right"});
   using Eigen::MatrixXd;
   return maxpca::max_product(call.need<MatrixXd>("left"), call.need<MatrixXd>("right"));
 }
@@ -116,6 +129,7 @@ inline maxpca::Scale scale_in(Call& call) {
 }
 
 inline Value standardize(Call& call) {
+  accept(call, {"values", "scale"});
   const auto values = call.need<Eigen::MatrixXd>("values");
   return scale_in(call) == maxpca::Scale::pareto
              ? maxpca::to_pareto(values, maxpca::Missing::mask)
@@ -123,6 +137,7 @@ inline Value standardize(Call& call) {
 }
 
 inline Value unstandardize(Call& call) {
+  accept(call, {"standard", "values", "scale"});
   const maxpca::Margins margins(call.need<Eigen::MatrixXd>("values"),
                                 {maxpca::Side::upper, maxpca::Missing::mask, {}});
   return margins.to_data(call.need<Eigen::MatrixXd>("standard"), scale_in(call));

@@ -11,7 +11,8 @@
 #include <maxpca/io/models/model_file.hpp>
 
 #include "datasets.hpp"
-#include "options.hpp"
+#include "options/analysis.hpp"
+#include "options/new_data.hpp"
 
 // The calls that make an analysis, keep it, and apply it to new data.
 namespace bridge {
@@ -22,7 +23,8 @@ using maxpca::Analysis;
 inline thread_local const Caller* present_caller = nullptr;
 
 inline maxpca::AnalysisOptions watched_options(Call& call) {
-  maxpca::AnalysisOptions options = analysis_options(call.part("options"));
+  maxpca::AnalysisOptions options;
+  accept(call.part("options"), {}, options::whole_analysis(options));
   options.progress = [](maxpca::Task task, const maxpca::Progress& progress) {
     maxpca::Interruptible::check();
     if (present_caller->progress) present_caller->progress(name_of(task), progress.fraction);
@@ -71,6 +73,7 @@ namespace calls {
 
 /// Screens the data and finds its extremes. The components wait for the first call that needs them.
 inline Value analyse(Call& call) {
+  accept(call, {"data", "options"});
   maxpca::AnalysisOptions options = watched_options(call);
   Dataset data = dataset_in(call);
   const std::size_t told = data.notes.size();
@@ -85,6 +88,7 @@ inline Value analyse(Call& call) {
 }
 
 inline Value summary(Call& call) {
+  accept(call, {"analysis"});
   using maxpca::Component;
   const Analysis& analysis = call.analysis();
   const std::vector<Component> components = analysis.components();
@@ -120,12 +124,14 @@ inline Value summary(Call& call) {
 /// What `resume` needs beside the options and the summary: the `data` as it was fitted or, for a
 /// stored model, its text.
 inline Value state(Call& call) {
+  accept(call, {"analysis"});
   const Analysis& analysis = call.analysis();
   if (analysis.has_data()) return Record{{"data", dataset_out(analysis.data(), call.language())}};
   return Record{{"stored", Bytes{maxpca::io::format_model(analysis.data_model())}}};
 }
 
 inline Value resume(Call& call) {
+  accept(call, {"stored", "data", "options", "fit"});
   if (call.has("stored")) {
     return handle_of(Analysis(maxpca::io::parse_model(call.get<Bytes>("stored").bytes)));
   }
@@ -135,6 +141,7 @@ inline Value resume(Call& call) {
 }
 
 inline Value save(Call& call) {
+  accept(call, {"analysis", "path"});
   const Analysis& analysis = call.analysis();
   const std::filesystem::path path = path_in(call, "path", call["path"]);
   call.tell(analysis.notes_on_tails());
@@ -143,34 +150,35 @@ inline Value save(Call& call) {
 }
 
 inline Value load(Call& call) {
+  accept(call, {"path"});
   return handle_of(Analysis(maxpca::io::load_model(path_in(call, "path", call["path"]))));
 }
 
 /// The values that `apply` makes of new data, in which gaps are masked unless they are forbidden.
-template <typename Apply>
-Value applied(Call& call, maxpca::Units units, Apply apply) {
-  read_units(call, units);
+template <typename Output, typename Apply>
+Value applied(Call& call, Output output, Apply apply) {
+  accept(call, {"analysis", "data"}, output.table());
   maxpca::Missing missing = call.analysis().options().missing;
   if (missing == maxpca::Missing::drop_rows) missing = maxpca::Missing::mask;
   Dataset data = dataset_in(call);
   const std::size_t told = data.notes.size();
-  data = apply(call.analysis(), std::move(data), units, missing);
+  data = apply(call.analysis(), std::move(data), output.units, missing);
   call.tell(data.notes, told);
   return std::move(data.values);
 }
 
 inline Value encode(Call& call) {
-  return applied(call, maxpca::Units::pareto, std::mem_fn(&Analysis::encode));
+  return applied(call, options::Codes(), std::mem_fn(&Analysis::encode));
 }
 
 inline Value reconstruct(Call& call) {
-  return applied(call, maxpca::Units::data, std::mem_fn(&Analysis::reconstruct));
+  return applied(call, options::Reconstruction(), std::mem_fn(&Analysis::reconstruct));
 }
 
 inline Value decode(Call& call) {
-  maxpca::Units units = maxpca::Units::pareto;
-  read_units(call, units);
-  return call.analysis().decode(dataset_in(call), units).values;
+  options::Codes codes;
+  accept(call, {"analysis", "data"}, codes.table());
+  return call.analysis().decode(dataset_in(call), codes.units).values;
 }
 
 }  // namespace calls

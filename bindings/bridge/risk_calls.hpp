@@ -10,47 +10,33 @@
 #include <maxpca/report/report.hpp>
 
 #include "fit_calls.hpp"
+#include "options/checks.hpp"
+#include "options/risk.hpp"
+#include "options/simulation.hpp"
 
 // The calls that ask about risk, draw new events, and write the report.
 namespace bridge {
 
 using maxpca::Question;
 
-/// Levels by the names of their variables. One level without a name is that of every variable.
-inline std::vector<maxpca::NamedLevel> levels_in(Arguments& given, const std::string& name) {
-  const bool is_single = number_in(given[name]) || given[name].as<std::string>() != nullptr;
-  std::vector<maxpca::NamedLevel> levels;
-  for (const auto& [variable, value] :
-       is_single ? Record{{"*", given[name]}} : given.get<Record>(name)) {
-    std::optional<maxpca::Level> level = number_in(value);
-    if (const auto* text = value.as<std::string>()) level = maxpca::parse_level(*text);
-    if (!level) {
-      given.refuse(
-          name, R"(levels such as 250, "0.1%" or "100y" for )" + maxpca::text::printable(variable),
-          value);
-    }
-    levels.push_back({variable, *level});
+inline void check_one_form(const Arguments& given) {
+  int count = 0;
+  Texts names;
+  for (const options::Form& form : options::forms) {
+    if (given.has(form.name)) ++count;
+    names.push_back(given.spelt(form.name));
   }
-  return levels;
+  if (count == 1) return;
+  throw Failure("a question needs one of " +
+                maxpca::text::listed({names.begin(), names.end() - 1}) + " and " + names.back());
 }
 
-inline Question question_in(Arguments& given) {
-  if (int{given.has("all")} + int{given.has("any")} + int{given.has("sum")} != 1) {
-    throw Failure("a question needs one of `all`, `any` and `sum`");
-  }
-  if (given.has("at_least") && !given.has("any")) throw Failure("`at_least` needs `any`");
-  Question question = given.has("any") ? Question::any(levels_in(given, "any"))
-                                       : Question::all(levels_in(given, "all"));
-  given.read("at_least", question.needed);
-  for (const auto& [variable, value] : given.get<Record>("sum")) {
-    if (!number_in(value)) given.refuse("sum", "a number for each variable", value);
-    question.sum.push_back({variable, *number_in(value)});
-  }
-  given.read("above", question.above);
-  given.read("quantile", question.quantile);
-  question.below = levels_in(given, "below");
-  question.given = levels_in(given, "given");
-  given.finish();
+inline Question question_in(const Arguments& given) {
+  Question question;
+  const options::Table parts = options::question(question);
+  check_keys(given, {}, parts);
+  check_one_form(given);
+  read_options(given, parts);
   return question;
 }
 
@@ -61,14 +47,6 @@ auto naming_question(std::size_t questions, Ask ask) try {
 } catch (const maxpca::QuestionError& error) {
   if (questions == 1) throw;
   throw maxpca::DataError("question " + std::to_string(error.place() + 1) + ": " + error.message());
-}
-
-inline maxpca::RiskOptions risk_options(Call& call) {
-  maxpca::RiskOptions options;
-  call.read("rows_per_year", options.rows_per_year);
-  call.read("confidence", options.confidence);
-  call.read("seed", options.seed);
-  return options;
 }
 
 inline Value interval_out(const std::optional<maxpca::Interval<double>>& range) {
@@ -126,19 +104,12 @@ inline Record events_out(Call& call, maxpca::EventSet events) {
           {"notes", call.told(events.notes)}};
 }
 
-template <typename Options>
-Options drawing_options(Call& call) {
-  Options options;
-  call.read("rows_per_year", options.rows_per_year);
-  call.read("seed", options.seed);
-  return options;
-}
-
 namespace calls {
 
 inline Value risk(Call& call) {
+  maxpca::RiskOptions options;
+  accept(call, {"analysis", "questions"}, options::risk(options));
   const std::vector<Question> questions = each_in(call, "questions", question_in);
-  const maxpca::RiskOptions options = risk_options(call);
   const auto answers =
       naming_question(questions.size(), [&] { return call.analysis().risk(questions, options); });
   List records;
@@ -157,9 +128,10 @@ inline Value risk(Call& call) {
 
 inline Value return_levels(Call& call) {
   using maxpca::Figure;
+  maxpca::RiskOptions options;
+  accept(call, {"analysis", "variable", "years"}, options::risk(options));
   const auto variable = call.need<std::string>("variable");
   const auto years = call.get<Numbers>("years");
-  const maxpca::RiskOptions options = risk_options(call);
   const maxpca::ReturnLevels found = call.analysis().return_levels(variable, years, options);
   const auto lower = [](const Figure& level) { return level.interval.lower; };
   const auto upper = [](const Figure& level) { return level.interval.upper; };
@@ -174,28 +146,26 @@ inline Value return_levels(Call& call) {
                 {"notes", call.told(found.notes)}};
 }
 
-/// A catalogue of `years`, scenarios in which levels are `given`, or else `rows` of the components.
 inline Value simulate(Call& call) {
-  const Analysis& analysis = call.analysis();
+  options::Simulation wanted;
+  const options::Table table =
+      options::catalogue(wanted) + options::scenarios(wanted) + options::drawing(wanted);
+  check_keys(call, {"analysis"}, table);
   if (call.has("years") == call.has("rows"))
-    throw Failure("give either `years` or " + spelt(call.language(), "rows"));
-  if (call.has("above") && !call.has("years")) throw Failure("`above` needs `years`");
-  if (call.has("given") && !call.has("rows"))
-    throw Failure("`given` needs " + spelt(call.language(), "rows"));
-  if (call.has("years")) {
-    auto options = drawing_options<maxpca::CatalogueOptions>(call);
-    options.above = levels_in(call, "above");
-    maxpca::EventSet events = analysis.catalogue(call.get<Index>("years"), options);
+    throw Failure("give either `years` or " + call.spelt("rows"));
+  read_options(call, table);
+  const Analysis& analysis = call.analysis();
+  if (wanted.years) {
+    maxpca::EventSet events = analysis.catalogue(*wanted.years, wanted.drawing);
     for (maxpca::Note& note : notes_on_dates(analysis.data_model()))
       events.notes.push_back(std::move(note));
     return events_out(call, std::move(events));
   }
-  const auto rows = call.get<Index>("rows");
-  const auto options = drawing_options<maxpca::ScenarioOptions>(call);
   if (call.has("given")) {
-    return events_out(call, analysis.scenarios(rows, levels_in(call, "given"), options));
+    return events_out(call,
+                      analysis.scenarios(*wanted.rows, wanted.given, wanted.scenario_options()));
   }
-  Dataset drawn = analysis.simulate(rows, options.seed).events;
+  Dataset drawn = analysis.simulate(*wanted.rows, wanted.drawing.seed).events;
   maxpca::EventSet events;
   events.values = std::move(drawn.values);
   events.notes = std::move(drawn.notes);
@@ -210,10 +180,10 @@ inline Analysis with_stations(const Analysis& analysis, Call& call) {
 }
 
 inline Value report(Call& call) {
-  const std::filesystem::path path = path_in(call, "path", call["path"]);
   maxpca::ReportOptions options;
+  accept(call, {"analysis", "path", "questions", "titles", "stations"}, options::report(options));
+  const std::filesystem::path path = path_in(call, "path", call["path"]);
   options.spelling = spelling_of(call.language());
-  call.read("folds", options.folds);
   const auto titles = call.get<Texts>("titles");
   for (Question& question : each_in(call, "questions", question_in)) {
     const std::size_t place = options.questions.size();

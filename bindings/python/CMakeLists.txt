@@ -21,7 +21,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 add_subdirectory(../.. maxpca)
 
 pybind11_add_module(_core NO_EXTRAS module.cpp ../bridge/bridge.cpp)
-target_include_directories(_core PRIVATE ../bridge)
+target_include_directories(_core PRIVATE ../bridge ../..)
 target_link_libraries(_core PRIVATE maxpca::compiled)
 set_target_properties(_core PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS _core DESTINATION maxpca)

@@ -1,7 +1,9 @@
 #include <iostream>
 #include <utility>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
@@ -11,12 +13,12 @@ namespace {
 
 class BacktestCommand {
  public:
-  void declare(CLI::App& app) {
-    add_count(app, "--rank", request_.options.rank,
-              "Give this many components to the max-stable model that is scored for comparison. "
-              "The default is half of the variables, and at most 6.");
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::rank(request_.options,
+                             "Give this many components to the max-stable model that is scored for "
+                             "comparison. The default is half of the variables, and at most 6."));
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -61,13 +63,14 @@ class BacktestCommand {
 
 }  // namespace
 
-void add_backtest(CLI::App& program) {
-  add_command<BacktestCommand>(
-      program, "backtest",
+Command backtest_command() {
+  return {
+      "backtest",
       "Test the risk figures on your own data\nEach quarter of the rows forecasts how often rare "
       "joint events happen in the rest, and the forecasts are set against what happened.",
       "  maxpca backtest floods.csv\n"
-      "  maxpca backtest returns.csv --lower-tail --json");
+      "  maxpca backtest returns.csv --lower-tail --json",
+      action_of<BacktestCommand>};
 }
 
 }  // namespace cli

@@ -3,7 +3,10 @@
 
 #include <maxpca/analysis/describe.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
+#include "options/checks.hpp"
 #include "summary.hpp"
 #include "text.hpp"
 
@@ -12,18 +15,11 @@ namespace {
 
 class BootstrapCommand {
  public:
-  void declare(CLI::App& app) {
-    add_rank_flag(app, request_.options.rank);
-    add_count(app, "--replicates", resampling_.replicates,
-              "Fit this many resamples. The default is 200.", 2);
-    add_count(app, "--block-length", resampling_.block_length,
-              "Resample runs of this many rows in place of single ones. Daily data without "
-              "--window need runs that are longer than an event.");
-    add_number(app, "--confidence", resampling_.confidence,
-               "Make the intervals hold the truth with this chance. The default is 0.9.",
-               "between 0 and 1", [](double share) { return share > 0 && share < 1; });
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::rank(request_.options).required());
+    add(flags, options::bootstrap(resampling_));
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -81,13 +77,14 @@ class BootstrapCommand {
 
 }  // namespace
 
-void add_bootstrap(CLI::App& program) {
-  add_command<BootstrapCommand>(
-      program, "bootstrap",
+Command bootstrap_command() {
+  return {
+      "bootstrap",
       "Show how much another record would change the fit\nIt fits again to many random resamples "
       "of the rows, and gives intervals for the loss and the components.",
       "  maxpca bootstrap floods.csv --rank 6 --threshold 10\n"
-      "  maxpca bootstrap daily.csv --rank 3 --block-length 10 --json");
+      "  maxpca bootstrap daily.csv --rank 3 --block-length 10 --json",
+      action_of<BootstrapCommand>};
 }
 
 }  // namespace cli

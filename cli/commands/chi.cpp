@@ -1,3 +1,4 @@
+#include "commands.hpp"
 #include "flags.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
@@ -7,9 +8,9 @@ namespace {
 
 class ChiCommand {
  public:
-  void declare(CLI::App& app) {
-    add_model_argument(app, model_);
-    add_json_flag(app, json_);
+  void declare(Flags& flags) {
+    add_model_argument(flags, model_);
+    add_json_flag(flags, json_);
   }
 
   void run() const {
@@ -44,12 +45,12 @@ class ChiCommand {
 
 }  // namespace
 
-void add_chi(CLI::App& program) {
-  add_command<ChiCommand>(
-      program, "chi",
+Command chi_command() {
+  return {
+      "chi",
       "List how often each pair is extreme together\nFor each pair it prints chi, the chance that "
       "one is extreme when the other is, in the data and as the components rebuild them.",
-      "  maxpca chi model.json > pairs.csv");
+      "  maxpca chi model.json > pairs.csv", action_of<ChiCommand>};
 }
 
 }  // namespace cli

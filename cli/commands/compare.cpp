@@ -3,7 +3,9 @@
 
 #include <maxpca/analysis/describe.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
 #include "summary.hpp"
 #include "text.hpp"
 
@@ -12,10 +14,10 @@ namespace {
 
 class CompareCommand {
  public:
-  void declare(CLI::App& app) {
-    add_rank_flag(app, request_.options.rank);
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::rank(request_.options).required());
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -102,12 +104,11 @@ class CompareCommand {
 
 }  // namespace
 
-void add_compare(CLI::App& program) {
-  add_command<CompareCommand>(
-      program, "compare",
-      "Compare the fit with three other methods\nEach rebuilds the extreme rows from the same "
-      "number of components. The data must have no gaps.",
-      "  maxpca compare floods.csv --rank 6 --threshold 10");
+Command compare_command() {
+  return {"compare",
+          "Compare the fit with three other methods\nEach rebuilds the extreme rows from the same "
+          "number of components. The data must have no gaps.",
+          "  maxpca compare floods.csv --rank 6 --threshold 10", action_of<CompareCommand>};
 }
 
 }  // namespace cli

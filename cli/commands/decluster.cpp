@@ -2,7 +2,9 @@
 
 #include <maxpca/data/events.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -11,10 +13,10 @@ namespace {
 
 class DeclusterCommand {
  public:
-  void declare(CLI::App& app) {
-    add_window_flag(app, window_)->required();
-    add_lower_tail_flag(app, side_);
-    add_variable_flags(app, data_);
+  void declare(Flags& flags) {
+    add(flags, options::window(window_).required());
+    add(flags, options::side(side_));
+    add_data_flags(flags, data_);
   }
 
   void run() const {
@@ -28,17 +30,18 @@ class DeclusterCommand {
  private:
   DataRequest data_;
   std::optional<maxpca::Duration> window_;
-  maxpca::Side side_ = maxpca::Side::upper;
+  maxpca::Side side_ = maxpca::AnalysisOptions().side;
 };
 
 }  // namespace
 
-void add_decluster(CLI::App& program) {
-  add_command<DeclusterCommand>(program, "decluster",
-                                "Turn a series into separate events\nA flood that lasts for days "
-                                "should count once. Each event has the largest value of each "
-                                "variable within its window, and is printed as a row of CSV.",
-                                "  maxpca decluster daily.csv --window 9 | maxpca fit - --rank 4");
+Command decluster_command() {
+  return {"decluster",
+          "Turn a series into separate events\nA flood that lasts for days "
+          "should count once. Each event has the largest value of each "
+          "variable within its window, and is printed as a row of CSV.",
+          "  maxpca decluster daily.csv --window 9 | maxpca fit - --rank 4",
+          action_of<DeclusterCommand>};
 }
 
 }  // namespace cli

@@ -4,7 +4,9 @@
 #include <maxpca/analysis/describe.hpp>
 #include <maxpca/io/models/model_file.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
@@ -12,21 +14,23 @@
 namespace cli {
 namespace {
 
+// A summary names only the main entries of a component: so many, down to this share of the largest.
+constexpr std::size_t most_read_from = 2;
+constexpr double least_read_from = 0.7;
+constexpr std::size_t most_driven = 4;
+constexpr double least_driven = 0.5;
+
 class FitCommand {
  public:
-  void declare(CLI::App& app) {
-    add_rank_flag(app, request_.options.rank);
-    CLI::Option* out = add_file(app, "--out", out_,
-                                "Save the model in this file, for 'risk', 'simulate' and others.");
-    out->type_name("MODEL");
-    add_number(app, "--tail-level", request_.options.tail_level,
-               "Extrapolate each variable beyond its record from the top 1/X of its values. By "
-               "default that is a tenth, or less in a long record.",
-               "at least 1", [](double level) { return level >= 1; })
-        ->needs(out);
-    add_rows_per_year_flag(app, request_.options.rows_per_year, "counted from the dates");
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::rank(request_.options).required());
+    add_file(flags, "--out", out_,
+             "Save the model in this file, for 'risk', 'simulate' and others.")
+        .value = "MODEL";
+    add(flags, options::tail_level(request_.options).needs("out"));
+    add(flags, options::data_model(request_.options));
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -51,8 +55,9 @@ class FitCommand {
     TextTable firmness("rrl", {"", "recurs", "could as well be led by"});
     int number = 0;
     for (const maxpca::Component& component : analysis.components()) {
-      components.add({std::to_string(++number), largest_entries(component.read_from, 2, 0.7),
-                      largest_entries(component.drives, 4, 0.5)});
+      components.add({std::to_string(++number),
+                      largest_entries(component.read_from, most_read_from, least_read_from),
+                      largest_entries(component.drives, most_driven, least_driven)});
       if (!component.recurrence) continue;
       firmness.add(
           {std::to_string(number), fixed(*component.recurrence, 2),
@@ -86,14 +91,15 @@ class FitCommand {
 
 }  // namespace
 
-void add_fit(CLI::App& program) {
-  add_command<FitCommand>(program, "fit",
-                          "Find the few drivers of the joint extremes\nEach driver is a component, "
-                          "which is read from a few variables and drives others. With --out it "
-                          "also saves a model, which 'risk' and 'simulate' need.",
-                          "  maxpca fit floods.csv --rank 6 --threshold 10\n"
-                          "  maxpca fit gauges/ --window 7 --rank 3 --out model.json\n"
-                          "  maxpca fit rain.csv --rank 5 --na=-999 --out model.json");
+Command fit_command() {
+  return {"fit",
+          "Find the few drivers of the joint extremes\nEach driver is a component, "
+          "which is read from a few variables and drives others. With --out it "
+          "also saves a model, which 'risk' and 'simulate' need.",
+          "  maxpca fit floods.csv --rank 6 --threshold 10\n"
+          "  maxpca fit gauges/ --window 7 --rank 3 --out model.json\n"
+          "  maxpca fit rain.csv --rank 5 --na=-999 --out model.json",
+          action_of<FitCommand>};
 }
 
 }  // namespace cli

@@ -2,7 +2,10 @@
 
 #include <maxpca/analysis/describe.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
+#include "options/checks.hpp"
 #include "summary.hpp"
 #include "text.hpp"
 
@@ -11,14 +14,11 @@ namespace {
 
 class PathCommand {
  public:
-  void declare(CLI::App& app) {
-    add_ranks_flag(app, request_.options.ranks);
-    add_count(app, "--folds", folds_,
-              "Also give each fit's loss on rows that it has not seen, by leaving out each of N "
-              "blocks of rows in turn.",
-              2);
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::ranks(request_.options));
+    add(flags, options::path(folds_));
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -77,13 +77,14 @@ class PathCommand {
 
 }  // namespace
 
-void add_path(CLI::App& program) {
-  add_command<PathCommand>(
-      program, "path",
+Command path_command() {
+  return {
+      "path",
       "Choose the number of components\nIt fits each number in turn, and suggests the one after "
       "which a further component gains much less. That number is called the rank.",
       "  maxpca path floods.csv --ranks 1:12 --threshold 10\n"
-      "  maxpca path floods.csv --folds 5 --json");
+      "  maxpca path floods.csv --folds 5 --json",
+      action_of<PathCommand>};
 }
 
 }  // namespace cli

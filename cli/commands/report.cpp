@@ -3,7 +3,10 @@
 #include <maxpca/io/tables/stations.hpp>
 #include <maxpca/report/report.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
+#include "options/checks.hpp"
 #include "questions.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
@@ -13,25 +16,22 @@ namespace {
 
 class ReportCommand {
  public:
-  void declare(CLI::App& app) {
-    app.add_option("--out", out_, "Write the page to this file.")
-        ->required()
-        ->type_name("FILE.html");
-    add_count(app, "--rank", request_.options.rank,
-              "Show this many components. The default is the suggested number, or else at most 6.");
-    add_ranks_flag(app, request_.options.ranks);
-    add_count(
-        app, "--folds", options_.folds,
-        "Find the loss on unseen rows by leaving out each of N blocks in turn. The default is 3.",
-        2);
-    add_file(app, "--stations", stations_,
+  void declare(Flags& flags) {
+    add_required_file(flags, "--out", out_, "Write the page to this file.").value = "FILE.html";
+    add(flags,
+        options::rank(
+            request_.options,
+            "Show this many components. The default is the suggested number, or else at most 6."));
+    add(flags, options::ranks(request_.options));
+    add(flags, options::report(options_));
+    add_file(flags, "--stations", stations_,
              "Draw maps from this table, if the data have no positions. It needs the columns "
              "name, lat and lon, and may name the next station in downstream.");
-    add_file(app, "--questions", questions_,
+    add_file(flags, "--questions", questions_,
              "Answer the questions in this file. Each line holds the flags of one, as for "
              "'maxpca risk'.");
-    add_rows_per_year_flag(app, request_.options.rows_per_year, "counted from the dates");
-    add_analysis_flags(app, request_);
+    add(flags, options::data_model(request_.options));
+    add_analysis_flags(flags, request_);
   }
 
   void run() {
@@ -72,14 +72,15 @@ class ReportCommand {
 
 }  // namespace
 
-void add_report(CLI::App& program) {
-  add_command<ReportCommand>(
-      program, "report",
+Command report_command() {
+  return {
+      "report",
       "Write a page of findings, risk figures and plots\nThe page is a single HTML file that needs "
       "no network, so you can pass it around.",
       "  maxpca report floods.csv --out report.html\n"
       "  maxpca report floods.csv --rank 6 --stations stations.csv --out report.html\n"
-      "  maxpca report gauges/ --window 7 --questions questions.txt --out report.html");
+      "  maxpca report gauges/ --window 7 --questions questions.txt --out report.html",
+      action_of<ReportCommand>};
 }
 
 }  // namespace cli

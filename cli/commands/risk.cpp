@@ -1,9 +1,12 @@
+#include "options/risk.hpp"
+
 #include <iostream>
 #include <stdexcept>
 
 #include <maxpca/io/models/stored_model.hpp>
 
 #include "answers.hpp"
+#include "commands.hpp"
 #include "flags.hpp"
 #include "questions.hpp"
 #include "terminal.hpp"
@@ -14,35 +17,26 @@ namespace {
 
 class RiskCommand {
  public:
-  void declare(CLI::App& app) {
-    add_model_argument(app, model_);
-    const std::vector<CLI::Option*> question = flags_.declare(app);
-    CLI::Option* file = add_file(app, "--questions", file_,
-                                 "Answer many questions from this file, or from standard "
-                                 "input for -. Each line holds the flags of one.");
-    for (CLI::Option* flag : question) file->excludes(flag);
-    add_rows_per_year_flag(app, options_.rows_per_year, "taken from the model");
-    add_number(app, "--confidence", options_.confidence,
-               "Make the intervals hold the truth with this chance. The default is 0.9.",
-               "above 0 and at most 0.99", [](double share) { return share > 0 && share <= 0.99; });
-    add_parsed(app, "--seed", options_.seed,
-               "Start the random draws from this number. The default is the one that the model was "
-               "fitted with.",
-               "a whole number, 0 or more",
-               [](const std::string& text) { return parse_whole_number(text, 0); })
-        ->type_name("N");
-    add_threads_flag(app, options_.threads);
-    add_json_flag(app, json_);
+  void declare(Flags& flags) {
+    add_model_argument(flags, model_);
+    const Flags parts = question_.flags();
+    flags.insert(flags.end(), parts.begin(), parts.end());
+    Flag& file = add_file(flags, "--questions", file_,
+                          "Answer many questions from this file, or from standard input for -. "
+                          "Each line holds the flags of one.");
+    for (const Flag& part : parts) file.excludes.push_back(part.name);
+    add(flags, options::risk(options_));
+    add_json_flag(flags, json_);
   }
 
   void run() {
-    if (!file_) flags_.question(true);  // Bad usage is refused before the model is read.
+    if (!file_) question_.question(true);  // Bad usage is refused before the model is read.
     const maxpca::io::StoredModel model(path_of(model_));
     if (!options_.rows_per_year) options_.rows_per_year = model.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =
         file_ ? read_questions(*file_, has_years)
-              : std::vector<AskedQuestion>{{flags_.question(has_years), "", ""}};
+              : std::vector<AskedQuestion>{{question_.question(has_years), "", ""}};
     std::vector<maxpca::Answer> answers = answers_to(model, asked);
     const std::optional<maxpca::Note> caveat = take_norm_note(answers);
     if (caveat && (json_ || !model.has_law())) tell(*caveat);
@@ -88,7 +82,7 @@ class RiskCommand {
   }
 
   std::string model_;
-  QuestionFlags flags_;
+  QuestionFlags question_;
   std::optional<std::string> file_;
   maxpca::RiskOptions options_;
   bool json_ = false;
@@ -96,9 +90,9 @@ class RiskCommand {
 
 }  // namespace
 
-void add_risk(CLI::App& program) {
-  add_command<RiskCommand>(
-      program, "risk",
+Command risk_command() {
+  return {
+      "risk",
       "Say how likely a joint extreme is\nThe answer has a return period, an interval, and a check "
       "against the record. Write a LEVEL as a value in the data's units (250), as the share of "
       "rows that pass it (0.1%), or as a return period (100y). The NAME * stands for each variable "
@@ -107,7 +101,8 @@ void add_risk(CLI::App& program) {
       "  maxpca risk model.json --all Passau=5000,Regensburg=2000\n"
       "  maxpca risk model.json --any '*=100y' --at-least 5 --rows-per-year 8.4\n"
       "  maxpca risk model.json --all Passau=0.1% --given Ulm=1% --below 'Bad Tölz=50%'\n"
-      "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json");
+      "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json",
+      action_of<RiskCommand>};
 }
 
 }  // namespace cli

@@ -4,7 +4,9 @@
 #include <maxpca/simulate/husler_reiss.hpp>
 #include <maxpca/simulate/logistic.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/simulation.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -22,21 +24,6 @@ Table matrix_in(const std::string& path) {
 /// What the laws share. Each draws a table.
 class Sample {
  protected:
-  void declare_shared(CLI::App& app) {
-    add_count(app, "--rows", rows, "Draw this many rows.")->required();
-    add_seed_flag(app, seed);
-  }
-
-  void declare_beta(CLI::App& app) {
-    add_number(app, "--beta", beta, "Set the dependence, from complete near 0 to none at 1.",
-               "above 0 and at most 1", [](double value) { return value > 0 && value <= 1; })
-        ->required();
-  }
-
-  void declare_file(CLI::App& app, const std::string& name, const std::string& help) {
-    app.add_option(name, file, help)->required()->type_name("FILE");
-  }
-
   /// Without `names`, the variables are X1, X2, ….
   static void print(Eigen::MatrixXd values, std::vector<std::string> names = {}) {
     while (static_cast<Index>(names.size()) < values.cols()) {
@@ -53,70 +40,69 @@ class Sample {
     return table.labels.empty() ? std::vector<std::string>{} : table.labels.front().cells;
   }
 
-  Index rows = 1;
-  std::uint64_t seed = 1;
-  double beta = 1;
+  options::Sample wanted;
   std::string file;
 };
 
 constexpr const char* coefficients_help =
     "Read the weights from this file, with a row for each variable and a column for each factor.";
 
-class LogisticSample : Sample {
- public:
-  void declare(CLI::App& app) {
-    add_count(app, "--dimension", dimension_, "Draw this many variables.")->required();
-    declare_beta(app);
-    declare_shared(app);
+struct LogisticSample : Sample {
+  void declare(Flags& flags) {
+    add(flags, options::dimension(wanted));
+    add(flags, options::beta(wanted));
+    add(flags, options::sample(wanted));
   }
-  void run() const { print(maxpca::sample_logistic(dimension_, beta, rows, seed)); }
-
- private:
-  Index dimension_ = 1;
+  void run() const {
+    print(maxpca::sample_logistic(wanted.dimension, wanted.beta, wanted.rows, wanted.seed));
+  }
 };
 
 struct MaxLinearSample : Sample {
-  void declare(CLI::App& app) {
-    declare_file(app, "--coefficients", coefficients_help);
-    declare_shared(app);
+  void declare(Flags& flags) {
+    add_required_file(flags, "--coefficients", file, coefficients_help);
+    add(flags, options::sample(wanted));
   }
   void run() const {
     const Table a = matrix_in(file);
-    print(maxpca::sample_max_linear(a.values, rows, seed), row_names(a));
+    print(maxpca::sample_max_linear(a.values, wanted.rows, wanted.seed), row_names(a));
   }
 };
 
 struct LatentLogisticSample : Sample {
-  void declare(CLI::App& app) {
-    declare_file(app, "--coefficients", coefficients_help);
-    declare_beta(app);
-    declare_shared(app);
+  void declare(Flags& flags) {
+    add_required_file(flags, "--coefficients", file, coefficients_help);
+    add(flags, options::beta(wanted));
+    add(flags, options::sample(wanted));
   }
   void run() const {
     const Table a = matrix_in(file);
-    print(maxpca::sample_latent_logistic(a.values, beta, rows, seed), row_names(a));
+    print(maxpca::sample_latent_logistic(a.values, wanted.beta, wanted.rows, wanted.seed),
+          row_names(a));
   }
 };
 
 struct HuslerReissSample : Sample {
-  void declare(CLI::App& app) {
-    declare_file(app, "--variogram",
-                 "Read the variogram from this file. It is a symmetric matrix, in which a larger "
-                 "entry means less dependence.");
-    declare_shared(app);
+  void declare(Flags& flags) {
+    add_required_file(
+        flags, "--variogram", file,
+        "Read the variogram from this file. It is a symmetric matrix, in which a larger "
+        "entry means less dependence.");
+    add(flags, options::sample(wanted));
   }
   void run() const {
     const Table gamma = matrix_in(file);
-    print(maxpca::sample_husler_reiss(gamma.values, rows, seed), column_names(gamma));
+    print(maxpca::sample_husler_reiss(gamma.values, wanted.rows, wanted.seed), column_names(gamma));
   }
 };
 
 struct MeasureSample : Sample {
-  void declare(CLI::App& app) {
-    declare_file(app, "--atoms",
-                 "Read the shapes from this file, one in each row. A last column named weight says "
-                 "how common each is.");
-    declare_shared(app);
+  void declare(Flags& flags) {
+    add_required_file(
+        flags, "--atoms", file,
+        "Read the shapes from this file, one in each row. A last column named weight says "
+        "how common each is.");
+    add(flags, options::sample(wanted));
   }
   void run() const {
     Table atoms = matrix_in(file);
@@ -127,35 +113,34 @@ struct MeasureSample : Sample {
     }
     const maxpca::SpectralMeasure<double> measure(
         atoms.values.leftCols(static_cast<Index>(atoms.names.size())), weights);
-    print(maxpca::sample_max_stable(measure, rows, seed), column_names(atoms));
+    print(maxpca::sample_max_stable(measure, wanted.rows, wanted.seed), column_names(atoms));
   }
 };
 
 }  // namespace
 
-void add_sample(CLI::App& program) {
+Command sample_command() {
   const std::string example =
       "  maxpca sample logistic --dimension 5 --beta 0.5 --rows 10000 | maxpca fit - --rank 3";
-  CLI::App& app =
-      *program.add_subcommand("sample",
-                              "Draw made-up data whose dependence is known\nUse it to try the "
-                              "method where you know the truth. It prints CSV.");
-  app.require_subcommand(1)->footer("Examples:\n" + example);
-  add_command<LogisticSample>(app, "logistic", "Draw variables that all depend on each other alike",
-                              example);
-  add_command<MaxLinearSample>(
-      app, "max-linear",
-      "Draw variables that are each the largest of some weighted, independent factors",
-      "  maxpca sample max-linear --coefficients a.csv --rows 1000");
-  add_command<LatentLogisticSample>(
-      app, "latent-logistic", "Draw as max-linear does, from factors that depend on each other",
-      "  maxpca sample latent-logistic --coefficients a.csv --beta 0.5 --rows 1000");
-  add_command<HuslerReissSample>(app, "husler-reiss",
-                                 "Draw variables whose dependence is given for each pair",
-                                 "  maxpca sample husler-reiss --variogram gamma.csv --rows 1000");
-  add_command<MeasureSample>(app, "measure",
-                             "Draw variables whose extremes come in some given shapes",
-                             "  maxpca sample measure --atoms atoms.csv --rows 1000");
+  std::vector<Command> laws{
+      {"logistic", "Draw variables that all depend on each other alike", example,
+       action_of<LogisticSample>},
+      {"max-linear",
+       "Draw variables that are each the largest of some weighted, independent factors",
+       "  maxpca sample max-linear --coefficients a.csv --rows 1000", action_of<MaxLinearSample>},
+      {"latent-logistic", "Draw as max-linear does, from factors that depend on each other",
+       "  maxpca sample latent-logistic --coefficients a.csv --beta 0.5 --rows 1000",
+       action_of<LatentLogisticSample>},
+      {"husler-reiss", "Draw variables whose dependence is given for each pair",
+       "  maxpca sample husler-reiss --variogram gamma.csv --rows 1000",
+       action_of<HuslerReissSample>},
+      {"measure", "Draw variables whose extremes come in some given shapes",
+       "  maxpca sample measure --atoms atoms.csv --rows 1000", action_of<MeasureSample>}};
+  return {
+      "sample",
+      "Draw made-up data whose dependence is known\nUse it to try the method where you know the "
+      "truth. It prints CSV.",
+      example, nullptr, std::move(laws)};
 }
 
 }  // namespace cli

@@ -2,7 +2,10 @@
 
 #include <maxpca/analysis/describe.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
+#include "options/checks.hpp"
 #include "summary.hpp"
 #include "text.hpp"
 
@@ -11,15 +14,11 @@ namespace {
 
 class StabilityCommand {
  public:
-  void declare(CLI::App& app) {
-    add_rank_flag(app, request_.options.rank);
-    add_parsed(
-        app, "--thresholds", thresholds_,
-        "Try these thresholds. By default they count from half to twice as many rows as extreme.",
-        "positive numbers with commas between them", parse_thresholds)
-        ->type_name("X,Y,...");
-    add_json_flag(app, json_);
-    add_analysis_flags(app, request_);
+  void declare(Flags& flags) {
+    add(flags, options::rank(request_.options).required());
+    add(flags, options::stability(thresholds_));
+    add_json_flag(flags, json_);
+    add_analysis_flags(flags, request_);
   }
 
   void run() const {
@@ -41,16 +40,6 @@ class StabilityCommand {
   }
 
  private:
-  static std::optional<std::vector<maxpca::Threshold>> parse_thresholds(const std::string& text) {
-    std::vector<maxpca::Threshold> thresholds;
-    for (const std::string& item : split_at_commas(text)) {
-      const auto threshold = parse_threshold(item);
-      if (!threshold) return std::nullopt;
-      thresholds.push_back(*threshold);
-    }
-    return thresholds;
-  }
-
   static std::vector<std::string> leaders(const Analysis& analysis,
                                           const maxpca::ThresholdFit& other) {
     std::vector<std::string> names;
@@ -83,12 +72,12 @@ class StabilityCommand {
 
 }  // namespace
 
-void add_stability(CLI::App& program) {
-  add_command<StabilityCommand>(
-      program, "stability",
+Command stability_command() {
+  return {
+      "stability",
       "Show whether the choice of threshold matters\nIt fits again with more and with fewer rows "
       "counted as extreme. Components that stay alike can be trusted more.",
-      "  maxpca stability floods.csv --rank 6 --thresholds 5,10,20");
+      "  maxpca stability floods.csv --rank 6 --thresholds 5,10,20", action_of<StabilityCommand>};
 }
 
 }  // namespace cli

@@ -3,7 +3,9 @@
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
 
+#include "commands.hpp"
 #include "flags.hpp"
+#include "options/analysis.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -12,10 +14,10 @@ namespace {
 
 class TableCommand {
  public:
-  void declare(CLI::App& app) {
-    add_window_flag(app, window_);
-    add_lower_tail_flag(app, side_);
-    add_variable_flags(app, data_);
+  void declare(Flags& flags) {
+    add(flags, options::window(window_));
+    add(flags, options::side(side_));
+    add_data_flags(flags, data_);
   }
 
   void run() const {
@@ -31,18 +33,18 @@ class TableCommand {
  private:
   DataRequest data_;
   std::optional<maxpca::Duration> window_;
-  maxpca::Side side_ = maxpca::Side::upper;
+  maxpca::Side side_ = maxpca::AnalysisOptions().side;
 };
 
 }  // namespace
 
-void add_table(CLI::App& program) {
-  add_command<TableCommand>(
-      program, "table",
-      "Show how your files are read\nIt prints, as CSV, the table that every other subcommand "
-      "would work on. Look at it and at its notes before you trust a fit.",
-      "  maxpca table gauges/ --variable 00060 | head\n"
-      "  maxpca table rain.nc --months 6:8 --from 1991 > summers.csv");
+Command table_command() {
+  return {"table",
+          "Show how your files are read\nIt prints, as CSV, the table that every other subcommand "
+          "would work on. Look at it and at its notes before you trust a fit.",
+          "  maxpca table gauges/ --variable 00060 | head\n"
+          "  maxpca table rain.nc --months 6:8 --from 1991 > summers.csv",
+          action_of<TableCommand>};
 }
 
 }  // namespace cli

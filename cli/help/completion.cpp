@@ -1,6 +1,7 @@
 #include <iostream>
 
-#include "flags.hpp"
+#include "commands.hpp"
+#include "flag_values.hpp"
 #include "help/help.hpp"
 
 namespace cli {
@@ -85,13 +86,14 @@ std::string for_fish(const std::vector<Topic>& topics) {
 
 class CompletionCommand {
  public:
-  void declare(CLI::App& app) {
-    add_choice<Script>(app, "SHELL", script_, "The shell is bash, zsh or fish.",
-                       {{"bash", for_bash}, {"zsh", for_zsh}, {"fish", for_fish}})
-        ->required();
+  void declare(Flags& flags) {
+    const options::Choices<Script> shells{{"bash", for_bash}, {"zsh", for_zsh}, {"fish", for_fish}};
+    flags.push_back(flag_of_type("SHELL", options::choice<Script>(script_, shells),
+                                 "The shell is bash, zsh or fish."));
+    flags.back().is_required = true;
   }
 
-  void run() const { std::cout << script_(all_topics()); }
+  void run() const { std::cout << script_(all_topics(program())); }
 
  private:
   using Script = std::string (*)(const std::vector<Topic>&);
@@ -100,14 +102,15 @@ class CompletionCommand {
 
 }  // namespace
 
-void add_completion(CLI::App& program) {
-  add_command<CompletionCommand>(
-      program, "completion",
+Command completion_command() {
+  return {
+      "completion",
       "Print a script that lets a shell complete commands\nAn installed maxpca has these in place "
       "already. Otherwise, put the line for your shell into its startup file.",
       "  source <(maxpca completion bash)\n"
       "  source <(maxpca completion zsh)\n"
-      "  maxpca completion fish | source");
+      "  maxpca completion fish | source",
+      action_of<CompletionCommand>};
 }
 
 }  // namespace cli

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "commands.hpp"
+#include "parser/command.hpp"
 
 // The help, the manual page and the completion scripts, all made from the declared flags.
 namespace cli {
@@ -24,7 +24,7 @@ struct Entry {
 
 /// What is said about the program or one subcommand.
 struct Topic {
-  explicit Topic(const CLI::App& app);
+  Topic(const Command& command, std::string whole_name);
 
   std::string name;  ///< As in "maxpca sample logistic".
   std::string usage;
@@ -36,8 +36,8 @@ struct Topic {
 };
 
 /// Those of the program and of all its subcommands.
-std::vector<Topic> all_topics();
+std::vector<Topic> all_topics(const Command& program);
 
-std::string help_text(const CLI::App& app);
+std::string help_text(const Topic& topic);
 
 }  // namespace cli

@@ -3,6 +3,7 @@
 
 #include <maxpca/version.hpp>
 
+#include "commands.hpp"
 #include "help/help.hpp"
 
 namespace cli {
@@ -46,10 +47,10 @@ std::string section(const Topic& topic) {
 }
 
 struct ManualCommand {
-  void declare(CLI::App& /*app*/) {}
+  void declare(Flags& /*flags*/) {}
 
   static void run() {
-    const std::vector<Topic> topics = all_topics();
+    const std::vector<Topic> topics = all_topics(program());
     std::cout << R"(.TH MAXPCA 1 "" "maxpca )" MAXPCA_VERSION "\"\n.nh\n.ad l\n"
               << ".SH NAME\nmaxpca \\- principal component analysis of extremes\n"
               << ".SH SYNOPSIS\n"
@@ -69,11 +70,10 @@ struct ManualCommand {
 
 }  // namespace
 
-void add_manual(CLI::App& program) {
-  add_command<ManualCommand>(
-      program, "manual",
-      "Print the manual page\nIt holds the help of all subcommands, for 'man' to show.",
-      "  maxpca manual | man -l -");
+Command manual_command() {
+  return {"manual",
+          "Print the manual page\nIt holds the help of all subcommands, for 'man' to show.",
+          "  maxpca manual | man -l -", action_of<ManualCommand>};
 }
 
 }  // namespace cli

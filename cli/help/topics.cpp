@@ -9,37 +9,16 @@ namespace {
 
 std::string first_line(const std::string& text) { return text.substr(0, text.find('\n')); }
 
-std::vector<const CLI::App*> subcommands_of(const CLI::App& app) {
-  return app.get_subcommands([](const CLI::App* /*each*/) { return true; });
-}
-
-Entry entry_of(const CLI::Option& option) {
-  const bool is_argument = option.get_lnames().empty();
-  Entry entry{is_argument ? option.get_name(true) : "--" + option.get_lnames().front(),
-              option.get_expected_min() > 0 ? option.get_type_name() : "", option.get_description(),
-              option.get_group()};
-  // CLI11's own group is spelt in either way.
-  if (entry.group == "Options" || entry.group == "OPTIONS") entry.group = "Options";
-  if (is_argument) entry.group = "Arguments";
-  for (const CLI::Option* other : option.get_needs())
-    entry.text += " It needs " + other->get_name() + '.';
+Entry entry_of(const Flag& flag) {
+  Entry entry{flag.name, flag.value, flag.help, flag.group};
+  if (entry.group.empty()) entry.group = entry.is_flag() ? "Options" : "Arguments";
+  for (const std::string& other : flag.needs) entry.text += " It needs " + other + '.';
   return entry;
 }
 
-/// A subcommand declares its flags when it is first named, so each is asked for its help.
-void add_topics(CLI::App& program, const CLI::App& app, const std::vector<std::string>& words,
-                std::vector<Topic>& topics) {
-  std::vector<std::string> request = words;
-  request.emplace_back("--help");
-  try {
-    parse_words(program, request);
-  } catch (const CLI::Success&) {
-    topics.emplace_back(app);
-  }
-  for (const CLI::App* each : subcommands_of(app)) {
-    request.back() = each->get_name();
-    add_topics(program, *each, request, topics);
-  }
+void add_topics(const Command& command, const std::string& name, std::vector<Topic>& topics) {
+  topics.emplace_back(command, name);
+  for (const Command& each : command.subcommands) add_topics(each, name + ' ' + each.name, topics);
 }
 
 /// Appends words to `line`, and goes on in lines that are indented by `margin`.
@@ -65,21 +44,22 @@ std::string Entry::choices() const {
   return words;
 }
 
-Topic::Topic(const CLI::App& app)
-    : name(app.get_name()), summary(first_line(app.get_description())), examples(app.get_footer()) {
-  for (const CLI::App* above = app.get_parent(); above != nullptr; above = above->get_parent()) {
-    name.insert(0, above->get_name() + ' ');
+Topic::Topic(const Command& command, std::string whole_name)
+    : name(std::move(whole_name)),
+      summary(first_line(command.description)),
+      details(command.description.substr(std::min(summary.size() + 1, command.description.size()))),
+      examples("Examples:\n" + command.examples) {
+  for (const Command& each : command.subcommands) {
+    commands.push_back({each.name, "", first_line(each.description), "Subcommands"});
   }
-  const std::string description = app.get_description();
-  details = description.substr(std::min(summary.size() + 1, description.size()));
-  for (const CLI::App* each : subcommands_of(app)) {
-    commands.push_back({each->get_name(), "", first_line(each->get_description()), "Subcommands"});
-  }
+  entries.push_back(entry_of({"--help", "", "Print this help."}));
+  const bool is_program = name == command.name;
+  if (is_program) entries.push_back(entry_of({"--version", "", "Print the version."}));
   std::string needed;
   usage = name + (commands.empty() ? "" : " SUBCOMMAND");
-  for (const CLI::Option* option : app.get_options()) {
-    entries.push_back(entry_of(*option));
-    if (!option->get_required()) continue;
+  for (const Flag& flag : command.declare != nullptr ? command.declare().flags : Flags()) {
+    entries.push_back(entry_of(flag));
+    if (!flag.is_required) continue;
     (entries.back().is_flag() ? needed : usage) += ' ' + entries.back().heading();
   }
   usage += needed + " [OPTIONS]";
@@ -87,23 +67,22 @@ Topic::Topic(const CLI::App& app)
                         [](const Entry& entry) { return !entry.is_flag(); });
 }
 
-std::vector<Topic> all_topics() {
-  CLI::App program;
-  declare_program(program);
+std::vector<Topic> all_topics(const Command& program) {
   std::vector<Topic> topics;
-  add_topics(program, program, {}, topics);
+  add_topics(program, program.name, topics);
   return topics;
 }
 
-std::string help_text(const CLI::App& app) {
-  const Topic topic(app);
+std::string help_text(const Topic& topic) {
+  // The texts begin in a column that leaves room for most flags, or for the longest subcommand.
+  const std::size_t margin = topic.commands.empty() ? 24 : 19;
   std::string text =
       "Usage: " + topic.usage + "\n\n" + wrapped("", topic.summary + ". " + topic.details, 0);
   std::string group;
   for (const std::vector<Entry>* entries : {&topic.commands, &topic.entries}) {
     for (const Entry& entry : *entries) {
       if (entry.group != group) text += '\n' + (group = entry.group) + ":\n";
-      text += wrapped("  " + entry.heading(), entry.text, topic.commands.empty() ? 24 : 19);
+      text += wrapped("  " + entry.heading(), entry.text, margin);
     }
   }
   return text + '\n' + topic.examples + '\n';

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/analysis/parse.hpp>
+
+#include "options/common.hpp"
+
+// The options that shape an analysis.
+namespace options {
+
+inline const Choices<maxpca::Solver> solvers{{"auto", maxpca::Solver::automatic},
+                                             {"slsqp", maxpca::Solver::slsqp}};
+
+inline Option window(std::optional<maxpca::Duration>& field) {
+  const auto set = [&field](const std::string& text) {
+    field = maxpca::parse_duration(text);
+    return field.has_value();
+  };
+  return {"window",
+          Notation{"LENGTH", R"(a length of time such as 9 (days), "36h" or "90min")", set},
+          "Gather the rows into events of this length, so that one flood counts once. Write 7 for "
+          "days, or 36h or 90min."};
+}
+
+inline Option side(maxpca::Side& field) {
+  return {"side", Tail{field},
+          "Study the smallest values, such as losses or droughts, in place of the largest."};
+}
+
+inline Option missing(maxpca::Missing& field) {
+  using maxpca::Missing;
+  const auto if_default = [&](Missing way) {
+    return std::string(way == field ? ", the default" : "");
+  };
+  const Choices<Missing> ways{
+      {"mask", Missing::mask}, {"drop_rows", Missing::drop_rows}, {"error", Missing::error}};
+  return {"missing", choice<Missing>(field, ways),
+          "Pass over missing values (mask" + if_default(Missing::mask) +
+              "), leave out each row that has one (drop-rows" + if_default(Missing::drop_rows) +
+              "), or refuse them (error" + if_default(Missing::error) + ")."};
+}
+
+inline Table extremes(maxpca::AnalysisOptions& analysis) {
+  using maxpca::Index, maxpca::Norm, maxpca::Threshold;
+  Threshold& threshold = analysis.threshold;
+  const Field<double> level([&](double x) { threshold = Threshold::level(x); });
+  const Field<Index> count([&](Index n) { threshold = Threshold::exceedances(n); });
+  const Choices<Norm> norms{{"max", Norm::max}, {"sum", Norm::sum}, {"euclidean", Norm::euclidean}};
+  return grouped(
+      "Choosing the extremes",
+      {window(analysis.window),
+       {"threshold", Number{level},
+        "Count a row as extreme if some variable in it is in its top 1/X; with another --norm, if "
+        "the row's size is above X. The default is the square root of the number of rows. If that "
+        "would take most rows, the largest tenth is taken."},
+       Option("exceedances", Count{count},
+              "Count the N largest rows as extreme, in place of giving a threshold.")
+           .excludes("threshold"),
+       {"norm", choice<Norm>(analysis.norm, norms),
+        "Measure a row's size by its rarest value (max), or by all of them, which favours "
+        "widespread events. The default is max, or sum among very many variables."},
+       missing(analysis.missing),
+       side(analysis.side)});
+}
+
+inline Table search(maxpca::AnalysisOptions& analysis) {
+  using maxpca::Codes, maxpca::Solver;
+  const Choices<Codes> codes{{"encoder", Codes::encoder}, {"best", Codes::best}};
+  return grouped(
+      "The search",
+      {{"codes", choice<Codes>(analysis.codes, codes),
+        "Choose how each component's strength in a row is found. The default, " +
+            word_for(analysis.codes, codes) +
+            ", reads it from a few variables, as the paper does. With best, all variables decide, "
+            "which is slower but suits gaps and noise."},
+       {"solver", choice<Solver>(analysis.solver, solvers),
+        "Use slsqp to repeat the paper's own search, on small problems." +
+            default_is(word_for(analysis.solver, solvers))},
+       {"starts", Count{analysis.starts},
+        "Search from this many random starts. More take longer, and may find a better fit. The "
+        "default is 32, or fewer for large data."},
+       {"hops", Count{analysis.hops, 0},
+        "Try at most this many changes to the best fits, to escape a local minimum. The default "
+        "grows with the rank."},
+       seed(analysis.seed),
+       threads(analysis.threads)});
+}
+
+/// What every subcommand takes that fits data.
+inline Table fitting(maxpca::AnalysisOptions& analysis) {
+  return extremes(analysis) + search(analysis);
+}
+
+inline Option rank(maxpca::AnalysisOptions& analysis,
+                   const std::string& help =
+                       "Fit this many components. 'maxpca path' helps to choose the number.") {
+  return {"rank", Count{analysis.rank}, help};
+}
+
+inline Option ranks(maxpca::AnalysisOptions& analysis) {
+  return {
+      "ranks", Ranks{analysis.ranks},
+      "Try these numbers of components. The default is 1:12, or up to the number of variables."};
+}
+
+inline Option tail_level(maxpca::AnalysisOptions& analysis) {
+  const Range from_one{"at least 1", [](double level) { return level >= 1; }};
+  return {"tail_level", Number{analysis.tail_level, from_one},
+          "Extrapolate each variable beyond its record from the top 1/X of its values. By default "
+          "that is a tenth, or less in a long record."};
+}
+
+/// What bears on risk figures, and not on the components.
+inline Table data_model(maxpca::AnalysisOptions& analysis) {
+  return {rows_per_year(analysis.rows_per_year, "counted from the dates")};
+}
+
+/// All of them, for an analysis that is kept and may be asked anything.
+inline Table whole_analysis(maxpca::AnalysisOptions& analysis) {
+  return Table{rank(analysis), ranks(analysis), tail_level(analysis)} + data_model(analysis) +
+         fitting(analysis);
+}
+
+}  // namespace options

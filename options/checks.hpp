@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <maxpca/analysis/options.hpp>
+#include <maxpca/report/options.hpp>
+
+#include "options/common.hpp"
+
+// The options of the checks on a fit, and of the report that shows them.
+namespace options {
+
+inline Table path(std::optional<maxpca::Index>& folds) {
+  return {{"folds", Count{folds, 2},
+           "Also give each fit's loss on rows that it has not seen, by leaving out each of N "
+           "blocks of rows in turn."}};
+}
+
+inline Table stability(std::vector<maxpca::Threshold>& thresholds) {
+  const Field<std::vector<double>> levels([&](const std::vector<double>& all) {
+    for (const double level : all) thresholds.push_back(maxpca::Threshold::level(level));
+  });
+  return {
+      {"thresholds", PositiveNumbers{levels},
+       "Try these thresholds. By default they count from half to twice as many rows as extreme."}};
+}
+
+inline Table bootstrap(maxpca::Resampling& resampling) {
+  return {{"replicates", Count{resampling.replicates, 2},
+           "Fit this many resamples." + default_is(std::to_string(resampling.replicates))},
+          {"block_length", Count{resampling.block_length},
+           "Resample runs of this many rows in place of single ones. Daily data without --window "
+           "need runs that are longer than an event."},
+          confidence(resampling.confidence, share)};
+}
+
+inline Table report(maxpca::ReportOptions& page) {
+  return {{"folds", Count{page.folds, 2},
+           "Find the loss on unseen rows by leaving out each of N blocks in turn." +
+               default_is(std::to_string(page.folds))}};
+}
+
+}  // namespace options

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/scenarios.hpp>
+
+#include "options/common.hpp"
+
+// The options with which new events are drawn from a model, and samples from a known law.
+namespace options {
+
+/// A catalogue of `years`, scenarios in which levels are `given`, or else `rows` of the components.
+struct Simulation {
+  std::optional<maxpca::Index> years;
+  std::optional<maxpca::Index> rows;
+  std::vector<maxpca::NamedLevel> given;
+  maxpca::CatalogueOptions drawing;
+
+  maxpca::ScenarioOptions scenario_options() const {
+    return {drawing.rows_per_year, drawing.seed, drawing.threads};
+  }
+};
+
+inline Table catalogue(Simulation& wanted) {
+  return {{"years", Count{wanted.years}, "Draw a catalogue of this many years."},
+          Option("above", Levels{wanted.drawing.above, true},
+                 "Keep the events in which any of these levels is passed. The default is each "
+                 "variable's 1-year level.")
+              .needs("years")};
+}
+
+inline Table scenarios(Simulation& wanted) {
+  return {Option("rows", Count{wanted.rows}, "Draw this many events, in place of a catalogue.")
+              .excludes("years"),
+          Option("given", Levels{wanted.given},
+                 "Draw scenarios, in each of which all of these levels are passed.")
+              .needs("rows")};
+}
+
+/// What catalogues and scenarios share.
+inline Table drawing(Simulation& wanted) {
+  return {rows_per_year(wanted.drawing.rows_per_year, "taken from the model"),
+          seed(wanted.drawing.seed), threads(wanted.drawing.threads)};
+}
+
+/// The size of a sample from a known law, and the parameters of the logistic ones.
+struct Sample {
+  maxpca::Index rows = 0;
+  std::uint64_t seed = maxpca::AnalysisOptions().seed;
+  maxpca::Index dimension = 0;
+  double beta = 0;
+};
+
+inline Table sample(Sample& wanted) {
+  return {Option("rows", Count{wanted.rows}, "Draw this many rows.").required(), seed(wanted.seed)};
+}
+
+inline Option dimension(Sample& wanted) {
+  return Option("dimension", Count{wanted.dimension}, "Draw this many variables.").required();
+}
+
+inline Option beta(Sample& wanted) {
+  const Range up_to_one{"above 0 and at most 1", [](double x) { return x > 0 && x <= 1; }};
+  return Option("beta", Number{wanted.beta, up_to_one},
+                "Set the dependence, from complete near 0 to none at 1.")
+      .required();
+}
+
+}  // namespace options
