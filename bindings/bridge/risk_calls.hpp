@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/shared_notes.hpp>
 #include <maxpca/report/report.hpp>
 
 #include "fit_calls.hpp"
@@ -110,14 +111,15 @@ inline Value risk(Call& call) {
   maxpca::RiskOptions options;
   accept(call, {"analysis", "questions"}, options::risk(options));
   const std::vector<Question> questions = each_in(call, "questions", question_in);
-  const auto answers =
+  auto answers =
       naming_question(questions.size(), [&] { return call.analysis().risk(questions, options); });
   List records;
   for (std::size_t q = 0; q < answers.size(); ++q) {
     records.emplace_back(answer_out(questions[q], answers[q], options.confidence, call.language()));
+  }
+  call.tell(take_shared_notes(answers, maxpca::ShownFigures::main));
+  for (std::size_t q = 0; q < answers.size(); ++q) {
     for (maxpca::Note note : answers[q].notes) {
-      // This one concerns the max-stable figures, which stand aside where there is a joint law.
-      if (note.kind == maxpca::NoteKind::partial_norm && answers[q].check) continue;
       if (answers.size() > 1)
         note.message = "question " + std::to_string(q + 1) + ": " + note.message;
       call.tell({note});

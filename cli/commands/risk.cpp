@@ -3,6 +3,7 @@
 #include <iostream>
 #include <stdexcept>
 
+#include <maxpca/analysis/shared_notes.hpp>
 #include <maxpca/io/models/stored_model.hpp>
 
 #include "answers.hpp"
@@ -38,8 +39,8 @@ class RiskCommand {
         file_ ? read_questions(*file_, has_years)
               : std::vector<AskedQuestion>{{question_.question(has_years), "", ""}};
     std::vector<maxpca::Answer> answers = answers_to(model, asked);
-    const std::optional<maxpca::Note> caveat = take_norm_note(answers);
-    if (caveat && (json_ || !model.has_law())) tell(*caveat);
+    using maxpca::ShownFigures;
+    tell(take_shared_notes(answers, json_ ? ShownFigures::all : ShownFigures::main));
     Json all = Json::array();
     for (std::size_t q = 0; q < asked.size(); ++q) {
       for (const maxpca::Note& note : answers[q].notes) tell(note, asked[q].place);
@@ -58,17 +59,6 @@ class RiskCommand {
   }
 
  private:
-  /// This note concerns the max-stable figures, so it is told once, and only where they are shown.
-  static std::optional<maxpca::Note> take_norm_note(std::vector<maxpca::Answer>& answers) {
-    std::optional<maxpca::Note> found;
-    for (maxpca::Answer& answer : answers) {
-      if (answer.notes.empty() || answer.notes[0].kind != maxpca::NoteKind::partial_norm) continue;
-      found = answer.notes[0];
-      answer.notes.erase(answer.notes.begin());
-    }
-    return found;
-  }
-
   std::vector<maxpca::Answer> answers_to(const maxpca::io::StoredModel& model,
                                          const std::vector<AskedQuestion>& asked) const {
     std::vector<maxpca::Question> questions;

@@ -47,6 +47,16 @@ TEST_CASE("new data is matched by station numbers, or by position if there was n
                 "lacks the model's variables: 6335, 6336");
 }
 
+TEST_CASE("a partial norm is warned of once, and only beside the max-stable figures") {
+  const Shell shell;
+  shell.write_floods();
+  REQUIRE(shell("maxpca fit floods.csv --rank 2 --norm sum --out m.json").status == 0);
+  shell.write("q.txt", "--all a=1%,b=1%\n--any a=1%,b=1%\n");
+  const std::string risk = "maxpca risk m.json --questions q.txt";
+  CHECK(shell(risk + " 2>&1 | grep -c 'the sum norm'").out == "0\n");
+  CHECK(shell(risk + " --json 2>&1 | grep -c 'the sum norm'").out == "1\n");
+}
+
 TEST_CASE("chi and simulate answer from a stored model") {
   const Shell shell;
   shell.write_table("t.csv", {"a", "b, lower", "c=3"}, sample_logistic(3, 0.5, 900));

@@ -3,6 +3,7 @@
 import html
 import io
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -53,6 +54,25 @@ def test_a_catalogue_and_a_sample_are_the_programs(pca, program):
 def test_a_model_of_the_first_format_opens():
     file = Path(__file__).parents[3] / "tests/io/models/version1.json"
     assert_array_equal(maxpca.load(file).components_.T, json.loads(file.read_text())["decoder"])
+
+
+@pytest.mark.filterwarnings("always")
+@pytest.mark.usefixtures("program")
+@pytest.mark.parametrize("has_law", [True, False])
+def test_a_partial_norm_is_warned_of_once_and_only_without_a_joint_law(floods, recwarn, has_law):
+    if has_law:
+        MaxStablePCA(2, norm="sum").fit(floods).save("model.json")
+    else:
+        first_format = json.loads((Path(__file__).parents[3] / "tests/io/models/version1.json").read_text())
+        first_format["norm"] = "sum"
+        Path("model.json").write_text(json.dumps(first_format))
+    Path("questions.txt").write_text("--all *=1%\n--any *=1%\n")
+    words = [os.environ["MAXPCA_PROGRAM"], "risk", "model.json", "--questions", "questions.txt"]
+    theirs = subprocess.run(words, capture_output=True, text=True, check=True).stderr
+    answers = maxpca.load("model.json").risks([maxpca.Question(all="1%"), maxpca.Question(any="1%")])
+    ours = [each.message for each in recwarn if each.message.kind == "partial_norm"]
+    assert len(ours) == theirs.count("the sum norm") == (0 if has_law else 1)
+    assert [answer.notes[0].kind for answer in answers] == ["partial_norm"] * 2
 
 
 def test_one_variables_return_level_has_its_own_chance(pca):
