@@ -40,8 +40,6 @@ class ReportCommand {
     if (questions_) check_output_path(out_, {*questions_});
     Dataset data = request_.data.read();
     if (stations_) data.stations = maxpca::io::read_stations(path_of(*stations_), data.names);
-    // The page draws the path anyway, so its components come from there.
-    if (!request_.options.ranks) request_.options.ranks = maxpca::RankRange{};
     const Analysis analysis = request_.analysis_of(std::move(data));
     const maxpca::Report report = report_of(analysis);
     tell(report.notes);

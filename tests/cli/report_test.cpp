@@ -58,6 +58,16 @@ TEST_CASE("a report needs no option but --out, and checks its stations") {
                 "q.txt, line 2: the model has no variable 'z'");
 }
 
+TEST_CASE("a report at a given rank shows the fit that fit finds") {
+  const Shell shell;
+  // So short a search ends in a local minimum, which the fits along a path would leave.
+  const std::string flags = " t.csv --rank 3 --starts 1 --hops 0";
+  REQUIRE(shell("maxpca sample logistic --dimension 12 --beta 0.6 --rows 600 > t.csv").status == 0);
+  const double loss = shell("maxpca fit --json" + flags).json()["loss"];
+  REQUIRE(shell("maxpca report --out report.html" + flags).status == 0);
+  CHECK_THAT(read_file(shell.file("report.html")), says("(loss " + text::significant(loss) + ')'));
+}
+
 TEST_CASE("the library writes the page that the program writes") {
   const Shell shell;
   shell.write_floods();
