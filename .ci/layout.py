@@ -55,6 +55,8 @@ def public_names_only() -> Iterator[str]:
 
 def no_flags_in_library() -> Iterator[str]:
     flags = {flag for _, _, line in lines_of("cli/*") for flag in re.findall(r'"(--[a-z-]+)"', line)}
+    names = re.findall(r'[{(]"([a-z_]+)",', "".join(line for _, _, line in lines_of("options/*")))
+    flags.update("--" + name.replace("_", "-") for name in names)
     for _, place, line in lines_of(f"{LIBRARY}/*"):
         for flag in flags.intersection(re.findall(r"--[a-z][a-z-]*", line)):
             yield f"{place}: names the program's flag {flag}; use mention()"

@@ -8,6 +8,7 @@
 #endif
 
 #include <maxpca/io/models/model_file.hpp>
+#include <maxpca/io/read_dataset.hpp>
 
 #include "terminal.hpp"
 

@@ -4,7 +4,8 @@
 #include <vector>
 
 #include <maxpca/analysis/analysis.hpp>
-#include <maxpca/io/read_dataset.hpp>
+#include <maxpca/io/input.hpp>
+#include <maxpca/io/read_options.hpp>
 
 // From what the flags ask for to a dataset or an analysis. Each step shows its notes.
 namespace cli {

@@ -43,19 +43,18 @@ CLI::Option* option_for(CLI::App& app, const Flag& flag) {
   if (flag.arity == Arity::none) {
     return app.add_flag_callback(flag.name, [store = flag.store] { store(""); });
   }
-  const CLI::callback_t store_each = [store = flag.store](const CLI::results_t& values) {
+  if (flag.arity == Arity::one) return app.add_option_function<std::string>(flag.name, flag.store);
+  const auto store_each = [store = flag.store](const std::vector<std::string>& values) {
     for (const std::string& value : values) store(value);
     return true;
   };
-  CLI::Option* option = app.add_option(flag.name, store_each)->type_name(flag.value);
-  if (flag.arity == Arity::one_each_time) option->take_all();
-  if (flag.arity == Arity::many) option->expected(-1);
-  return option;
+  if (flag.arity == Arity::one_each_time) return app.add_option(flag.name, store_each)->take_all();
+  return app.add_option_function<std::vector<std::string>>(flag.name, store_each);
 }
 
 void add_flags(CLI::App& app, const Flags& flags) {
   for (const Flag& flag : flags) {
-    CLI::Option* option = option_for(app, flag)->required(flag.is_required);
+    CLI::Option* option = option_for(app, flag)->type_name(flag.value)->required(flag.is_required);
     for (const std::string& other : flag.needs) option->needs(app.get_option(other));
     for (const std::string& other : flag.excludes) option->excludes(app.get_option(other));
   }
