@@ -163,17 +163,17 @@ auto or_sleep(Call call) {
 }
 
 /// Lets go of the GIL while it lives.
-class Absence {
+class ReleasedGil {
  public:
-  Absence() = default;
-  Absence(const Absence&) = delete;
-  Absence& operator=(const Absence&) = delete;
-  ~Absence() { come_back(); }
+  ReleasedGil() = default;
+  ReleasedGil(const ReleasedGil&) = delete;
+  ReleasedGil& operator=(const ReleasedGil&) = delete;
+  ~ReleasedGil() { retake(); }
 
   /// Runs calls of Python's C interface, which return whether they went well.
   template <typename Calls>
-  void visit(Calls calls) {
-    come_back();
+  void retake_for(Calls calls) {
+    retake();
     const std::exception_ptr error =
         or_sleep(calls) ? nullptr : std::make_exception_ptr(py::error_already_set());
     state_ = PyEval_SaveThread();
@@ -181,7 +181,7 @@ class Absence {
   }
 
  private:
-  void come_back() {
+  void retake() {
     or_sleep([this] { PyEval_RestoreThread(state_); });
   }
 
@@ -190,11 +190,11 @@ class Absence {
 
 bridge::Reply call_without_gil(const std::string& name, bridge::Record arguments,
                                const py::object& progress) {
-  Absence absence;
-  bridge::Caller caller{python, [&] { absence.visit([] { return PyErr_CheckSignals() == 0; }); }};
+  ReleasedGil gil;
+  bridge::Caller caller{python, [&] { gil.retake_for([] { return PyErr_CheckSignals() == 0; }); }};
   if (!progress.is_none()) {
     caller.progress = [&](const char* task, double fraction) {
-      absence.visit([&] {
+      gil.retake_for([&] {
         PyObject* result = PyObject_CallFunction(progress.ptr(), "sd", task, fraction);
         Py_XDECREF(result);
         return result != nullptr;

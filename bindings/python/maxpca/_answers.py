@@ -158,7 +158,7 @@ class ReturnLevels(Tabular):
         """Draws the levels and their band, with the record beside them. It needs matplotlib."""
         from . import _plots
 
-        return _plots.return_levels(self, ax)
+        return _plots.return_levels(ax, self._table(), self.record, self.variable, self.unit, self.confidence)
 
     def _table(self) -> Columns:
         return {"period": self.period, "level": self.level, "lower": self.lower, "upper": self.upper}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, Protocol
 
 import numpy as np
 
@@ -12,14 +12,28 @@ from ._display import Columns, Part, Shown, Tabular
 from ._library import Floats, Wholes
 from ._notes import Note
 
+
+class RankedFit(Protocol):
+    """What a path reads of its fits, which are estimators."""
+
+    n_components_: int
+    loss_: float
+    explained_: float
+
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from typing_extensions import TypeVar
 
-    from ._estimator import MaxStablePCA
+    Fit = TypeVar("Fit", bound=RankedFit, default=Any)
+else:
+    from typing import TypeVar  # It takes a default only from Python 3.13 on.
+
+    Fit = TypeVar("Fit", bound=RankedFit)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class RankPath(Tabular):
+class RankPath(Tabular, Generic[Fit]):
     """The fits with consecutive numbers of components. Index it by that number to get one.
 
     >>> path = pca.path()
@@ -27,7 +41,7 @@ class RankPath(Tabular):
     (2, 3)
     """
 
-    fits: tuple[MaxStablePCA, ...]
+    fits: tuple[Fit, ...]
     suggested_rank: int | None
     """Where the loss stops falling steeply; None if there is no clear such place."""
     reason: str
@@ -54,12 +68,12 @@ class RankPath(Tabular):
         """Draws the loss against the number of components, to show the elbow. It needs matplotlib."""
         from . import _plots
 
-        return _plots.elbow(self, ax)
+        return _plots.elbow(ax, self.ranks, self.loss, self.held_out_loss, self.suggested_rank)
 
-    def __getitem__(self, n_components: int) -> MaxStablePCA:
+    def __getitem__(self, n_components: int) -> Fit:
         return {fit.n_components_: fit for fit in self.fits}[n_components]
 
-    def __iter__(self) -> Iterator[MaxStablePCA]:
+    def __iter__(self) -> Iterator[Fit]:
         return iter(self.fits)
 
     def __len__(self) -> int:
@@ -204,7 +218,7 @@ class Chi(Tabular):
         """Draws each pair's χ in the model against that in the data. It needs matplotlib."""
         from . import _plots
 
-        return _plots.chi(self, ax)
+        return _plots.chi(ax, self._table())
 
     def _table(self) -> Columns:
         pairs = np.triu_indices(len(self.variables), 1)

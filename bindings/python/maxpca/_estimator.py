@@ -13,7 +13,6 @@ from ._checks import RankPath
 from ._containers import Space, Table, table_of
 from ._containers.arrays import ArrayForm
 from ._display import Part, as_html, as_text
-from ._doubt import DoubtMethods
 from ._fitted import Fitted
 from ._library import (
     Floats,
@@ -32,6 +31,7 @@ from ._library import (
 )
 from ._notes import notes_from
 from ._risk import RiskMethods
+from ._validation import ValidationMethods
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 Scale: TypeAlias = Literal["pareto", "frechet", "data"]
 
 
-class MaxStablePCA(RiskMethods, DoubtMethods):
+class MaxStablePCA(RiskMethods, ValidationMethods):
     """Finds the few drivers of the joint extremes of many variables, and says how likely those are.
 
     It takes data in their own units, with a row for each observation: a NumPy array, a pandas frame,
@@ -215,7 +215,7 @@ class MaxStablePCA(RiskMethods, DoubtMethods):
         values = self._ask("reconstruct", data=self._new_data(table), scale=scale)
         return fitted.wrap(values, table.form, fitted.matched(table, type(self).__name__))
 
-    def path(self, *, folds: int | None = None) -> RankPath:
+    def path(self, *, folds: int | None = None) -> RankPath[Self]:
         """Fits each number of components in `ranks`, and suggests one.
 
         With `folds` it also gives the loss on rows that each fit has not seen, in so many blocks.

@@ -134,11 +134,13 @@ def end_of(end: object) -> object:
 class ProgressBar:
     """One line on standard error, which a terminal and a notebook both redraw."""
 
+    WIDTH = 25
+
     def __init__(self) -> None:
         self._line = ""
 
     def __call__(self, task: str, fraction: float) -> None:
-        line = f"{task} [{'#' * int(25 * fraction):.<25}] {int(100 * fraction)}%"
+        line = f"{task} [{'#' * int(self.WIDTH * fraction):.<{self.WIDTH}}] {int(100 * fraction)}%"
         if line != self._line:
             print("\r" + line.ljust(len(self._line)), end="", file=sys.stderr, flush=True)
             self._line = line

@@ -16,13 +16,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from ._answers import ReturnLevels
-    from ._checks import Chi, RankPath
+    from ._display import Columns
     from ._fitted import Fitted
-    from ._library import Floats
+    from ._library import Floats, Wholes
 
 SHADES: dict[str, Any] = {"cmap": "YlGnBu", "vmin": 0, "vmax": 1}
 MOST_NAMES = 60
+"""More names than these would overlap along the bars."""
+LARGEST_DOT, SMALLEST_DOT, ALL_DOTS = 60, 2, 6000
+"""Areas in square points. A map's dots share the last, so that many stations do not hide each other."""
 
 
 def literal(text: str) -> str:
@@ -72,10 +74,12 @@ def draw_map(ax: Axes, values: Floats, shape: tuple[int, ...], places: Floats | 
         return
     east, north = places
     is_grid = len(shape) == 2 and min(shape) > 1 and np.isfinite(places).all()
+    # A step of half the globe is the date line, across which a mesh would smear its cells.
     if is_grid and max(abs(np.diff(east.reshape(shape), axis=axis)).max() for axis in (0, 1)) < 180:
         ax.pcolormesh(east.reshape(shape), north.reshape(shape), values.reshape(shape), shading="nearest", **SHADES)
     else:
-        ax.scatter(east, north, c=values, s=min(60, 6000 / len(values) + 2), edgecolors="0.5", linewidths=0.3, **SHADES)
+        area = min(LARGEST_DOT, ALL_DOTS / len(values) + SMALLEST_DOT)
+        ax.scatter(east, north, c=values, s=area, edgecolors="0.5", linewidths=0.3, **SHADES)
     ax.set(xlabel="longitude", ylabel="latitude")
 
 
@@ -88,36 +92,36 @@ def draw_bars(ax: Axes, values: Floats, names: list[str]) -> None:
         ax.set_xticks(range(len(names)), map(literal, names), rotation=90, fontsize="small")
 
 
-def elbow(path: RankPath, ax: Axes | None) -> Axes:
+def elbow(ax: Axes | None, ranks: Wholes, loss: Floats, held_out_loss: Floats | None, suggested_rank: int | None) -> Axes:
     ax = axes_or_new(ax)
-    ax.plot(path.ranks, path.loss, "o-", label="fitted rows")
-    if path.held_out_loss is not None:
-        ax.plot(path.ranks, path.held_out_loss, "s--", label="held-out rows")
-    if path.suggested_rank is not None:
-        ax.axvline(path.suggested_rank, color="0.5", linestyle=":", label="suggested")
-    ax.set(xlabel="components", ylabel="loss", xticks=path.ranks, ylim=(0, None))
+    ax.plot(ranks, loss, "o-", label="fitted rows")
+    if held_out_loss is not None:
+        ax.plot(ranks, held_out_loss, "s--", label="held-out rows")
+    if suggested_rank is not None:
+        ax.axvline(suggested_rank, color="0.5", linestyle=":", label="suggested")
+    ax.set(xlabel="components", ylabel="loss", xticks=ranks, ylim=(0, None))
     ax.legend()
     return ax
 
 
-def chi(found: Chi, ax: Axes | None) -> Axes:
-    ax, pairs = axes_or_new(ax), found._table()
+def chi(ax: Axes | None, pairs: Columns) -> Axes:
+    ax = axes_or_new(ax)
     ax.axline((0, 0), slope=1, color="0.5", linewidth=1)
     ax.plot(pairs["empirical"], pairs["reconstructed"], ".", alpha=0.5)
     ax.set(xlabel="χ in the data", ylabel="χ as rebuilt", xlim=(-0.02, 1.02), ylim=(-0.02, 1.02), aspect="equal")
     return ax
 
 
-def return_levels(found: ReturnLevels, ax: Axes | None) -> Axes:
-    ax, order = axes_or_new(ax), np.argsort(found.period)
-    period = found.period[order]
-    ax.plot(period, found.level[order], label="fit")
-    ax.plot(found.record["period"], found.record["level"], "o", markersize=4, fillstyle="none", label="record")
+def return_levels(ax: Axes | None, levels: Columns, record: Columns, variable: str, unit: str, confidence: float) -> Axes:
+    ax, order = axes_or_new(ax), np.argsort(levels["period"])
+    period, level, lower, upper = (levels[name][order] for name in ("period", "level", "lower", "upper"))
+    ax.plot(period, level, label="fit")
+    ax.plot(record["period"], record["level"], "o", markersize=4, fillstyle="none", label="record")
     # The axis holds the curve and the record. A band that reaches far beyond them is cut.
     ax.margins(y=0.15)
     limits = ax.get_ylim()
-    band = f"{100 * found.confidence:g}% interval"
-    ax.fill_between(period, found.lower[order], found.upper[order], color="C0", alpha=0.2, linewidth=0, label=band)
-    ax.set(xscale="log", xlabel=f"return period ({found.unit})", ylabel=literal(found.variable), ylim=limits)
+    band = f"{100 * confidence:g}% interval"
+    ax.fill_between(period, lower, upper, color="C0", alpha=0.2, linewidth=0, label=band)
+    ax.set(xscale="log", xlabel=f"return period ({unit})", ylabel=literal(variable), ylim=limits)
     ax.legend()
     return ax

@@ -3,11 +3,11 @@
 
 recent <- new.env()
 
-essence_of <- function(fit) unclass(fit)[c("decoder", "encoder", "options", "data", "context", "stored")]
+cache_key_of <- function(fit) unclass(fit)[c("decoder", "encoder", "options", "data", "context", "stored")]
 
 remember <- function(fit, analysis) {
   others <- Filter(function(entry) !identical(entry$analysis, analysis), recent$entries)
-  recent$entries <- c(list(list(essence = essence_of(fit), analysis = analysis)), utils::head(others, 1))
+  recent$entries <- c(list(list(key = cache_key_of(fit), analysis = analysis)), utils::head(others, 1))
   fit
 }
 
@@ -18,8 +18,8 @@ check_fit <- function(fit) {
 # Runs a call of the library on a fit.
 ask <- function(.fit, .name, ...) {
   check_fit(.fit)
-  essence <- essence_of(.fit)
-  analysis <- Find(function(entry) identical(entry$essence, essence), recent$entries)$analysis
+  key <- cache_key_of(.fit)
+  analysis <- Find(function(entry) identical(entry$key, key), recent$entries)$analysis
   if (is.null(analysis)) analysis <- resume(.fit)
   remember(.fit, analysis)
   call_library(.name, analysis = analysis, ...)

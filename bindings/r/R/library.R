@@ -57,14 +57,15 @@ completed <- function(word, choices) {
 seed_or_drawn <- function(seed) if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
 
 progress_bar <- function() {
+  width <- 25
   shown <- ""
   show <- function(line) {
     if (line != shown) cat("\r", strrep(" ", nchar(shown)), "\r", line, sep = "", file = stderr())
     shown <<- line
   }
   draw <- function(task, share) {
-    done <- floor(25 * share)
-    show(sprintf("%s [%s%s] %d%%", task, strrep("#", done), strrep(".", 25 - done), floor(100 * share)))
+    done <- floor(width * share)
+    show(sprintf("%s [%s%s] %d%%", task, strrep("#", done), strrep(".", width - done), floor(100 * share)))
   }
   list(draw = draw, erase = function() show(""))
 }

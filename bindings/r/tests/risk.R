@@ -61,6 +61,7 @@ stopifnot(fails_with(risk(max_pca(values, 2), all = "10y"), "`rows_per_year`"))
 stopifnot(fails_with(risk(fit, all = c(Wien = 5)), "Wien"), fails_with(risk(fit, all = c(Ulm = NA)), "Ulm"))
 stopifnot(fails_with(risk(fit, all = c(5, 6)), "each have a name"))
 stopifnot(fails_with(simulate(fit, yaers = 5), "no argument `yaers`"), fails_with(simulate(fit), "`years` or `nsim`"))
+stopifnot(fails_with(maxpca:::ask(fit, "bootstrap", replicas = 5), "`replicas`; the nearest is `replicates`"))
 stopifnot(fails_with(max_pca(floods, 1.5), "`rank` must be a whole number, got 1.5"))
 
 # Progress reaches a function, and an error in that function ends the work.

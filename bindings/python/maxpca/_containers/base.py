@@ -17,6 +17,8 @@ from .._notes import InputError
 
 BLOCK_CELLS = 2**18
 """So many cells are converted at a time, which bounds the memory that a conversion takes."""
+LEAST_BLOCK_ROWS = 8
+"""The library stores by columns, and so many doubles of a column fill a cache line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,7 @@ def blocks_of(array: NDArray[Any]) -> Iterable[tuple[int, int, Floats]]:
     if array.dtype == np.float64 and array.ndim == 2 and not has_mask(array):
         yield 0, 0, floats_of(array)
         return
-    step = max(8, BLOCK_CELLS // max(1, int(np.prod(array.shape[1:]))))
+    step = max(LEAST_BLOCK_ROWS, BLOCK_CELLS // max(1, int(np.prod(array.shape[1:]))))
     for row in range(0, len(array) if array.size else 0, step):
         block = floats_of(array[row : row + step])
         yield row, 0, block.reshape(len(block), -1)

@@ -11,7 +11,7 @@ from ._model import Model
 from ._notes import notes_from
 
 
-class DoubtMethods(Model):
+class ValidationMethods(Model):
     """All but `chi` fit again, so they need the data, which a model from a file lacks."""
 
     def bootstrap(
