@@ -20,6 +20,14 @@ endmacro()
 maxpca_read_snippets(${PROJECT_SOURCE_DIR}/tests/released/api.md)
 configure_file(../released/api.cpp.in released.cpp @ONLY)
 
+# So must those of version 0.2.0. Each page's go into a variable of its name.
+foreach(name api tables readme)
+  set(snippets "")
+  maxpca_read_snippets(${PROJECT_SOURCE_DIR}/tests/released/0.2.0/${name}.md)
+  set(${name} "${snippets}")
+endforeach()
+configure_file(../released/0.2.0/manual.cpp.in released_0_2_0.cpp @ONLY)
+
 # A page's snippets follow on from each other, in one block.
 set(snippets "")
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
@@ -39,11 +47,12 @@ target_compile_options(maxpca-examples PRIVATE
 add_dependencies(tested maxpca-examples maxpca-demo)
 
 add_test(NAME released/api COMMAND maxpca-examples released)
+add_test(NAME released/manual_0.2.0 COMMAND maxpca-examples released_0.2.0)
 add_test(NAME examples/demo COMMAND maxpca-demo .)
 add_test(NAME examples/quickstart COMMAND maxpca-examples quickstart)
 add_test(NAME examples/flood_study COMMAND maxpca-examples flood_study gauges)
 add_test(NAME examples/portfolio COMMAND maxpca-examples portfolio floods.csv)
 add_test(NAME examples/paper_studies COMMAND maxpca-examples paper)
 set_tests_properties(examples/demo PROPERTIES FIXTURES_SETUP floods)
-set_tests_properties(examples/quickstart examples/flood_study examples/portfolio PROPERTIES
-  FIXTURES_REQUIRED floods)
+set_tests_properties(examples/quickstart examples/flood_study examples/portfolio
+  released/manual_0.2.0 PROPERTIES FIXTURES_REQUIRED floods)
