@@ -147,13 +147,20 @@ class AnswerCheck {
   /// can also rest on one vote under all pinned seeds, and on the next under another. So its error
   /// is at least a twentieth of its distance from the figure, which is half of what such a quantile
   /// of a normal law has.
+  ///
+  /// For a sum, all those laws share one small batch of weighted draws. Under about one seed in a
+  /// hundred a heavy draw throws an end outward, so it may then lie as far out again.
   void check_interval(const char* key, double value, const maxpca::Interval<double>& range) const {
     CHECK(range.lower <= value);
     CHECK(value <= range.upper);
     const auto check_end = [&](double end, const Json& said) {
       if (said.is_null()) return;
-      const double distance = std::abs(said.at("mean").get<double>() - std::log(std::abs(value)));
-      check_spread(key, std::log(std::abs(end)), said, std::max(error_, distance / 20));
+      const double mean = said.at("mean");
+      const double outward = mean - std::log(std::abs(value));
+      const double room = said_.at("question").contains("sum") ? outward : 0;
+      const double found = std::log(std::abs(end));
+      const double allowed = std::clamp(found - mean, std::min(0.0, room), std::max(0.0, room));
+      check_spread(key, found - allowed, said, std::max(error_, std::abs(outward) / 20));
     };
     check_end(range.lower, said_.at(key).at(0));
     check_end(range.upper, said_.at(key).at(1));

@@ -108,8 +108,10 @@ def check_answer(answer, said, seeds):
         assert getattr(answer, key) == near(said[key], error * abs(excess))
     for end, figure in zip(answer.value_at_risk_interval or answer.interval, said["log_interval"], strict=True):
         if figure is not None:
-            distance = abs(figure["mean"] - math.log(abs(answer.value_at_risk or answer.probability)))
-            assert math.log(abs(end)) == near(figure, max(error, distance / 20))
+            outward = figure["mean"] - math.log(abs(answer.value_at_risk or answer.probability))
+            found, room = math.log(abs(end)), outward if "sum" in said["question"] else 0
+            allowed = np.clip(found - figure["mean"], min(0, room), max(0, room))
+            assert found - allowed == near(figure, max(error, abs(outward) / 20))
     check = said["check"]
     assert answer.check == (check["observed"], near(check["expected"], error * answer.check.expected), check["rows"])
     assert answer.max_stable_probability == exactly(said["max_stable_probability"])
