@@ -30,6 +30,15 @@ mkdir tar
 tar -xf packages/maxpca-*.tar.gz -C tar --strip-components=1
 dpkg-deb --extract packages/maxpca_*.deb deb
 for source in tar deb/usr installed; do from_prefix $source; done
+with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix" -DQUICKSTART="$checkout/examples/quickstart.cpp"
+cp "$checkout/build/tests/examples/floods.csv" .
+build/quickstart
+
+# The headers install without any build.
+rm -r prefix
+cmake -S "$checkout" -B unbuilt -DMAXPCA_BUILD_{PROGRAM,EXAMPLES,TESTS}=OFF
+cmake --install unbuilt --prefix prefix
+with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix"
 by_hand g++ $(PKG_CONFIG_PATH=prefix/share/pkgconfig pkg-config --cflags --libs maxpca)
 # With every header in both files, a definition that is not inline fails to link. R's Eigen is the oldest.
 by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" -lnlopt -pthread \

@@ -1,4 +1,4 @@
-# clang-tidy on all C++, the tests too.
+# clang-tidy on all C++, the tests too. It meets the library's bodies once, through src/.
 source .ci/sources.bash
 
 r_headers() { Rscript -e "cat(system.file('include', package = '$1'))"; }
@@ -7,7 +7,7 @@ for folder in $(mpicxx --showme:incdirs) "$(Rscript -e 'cat(R.home("include"))')
   flags+=(-isystem "$folder")
 done
 tidy() {
-  clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${flags[@]}" "${@:2}"
+  clang-tidy --quiet --config-file=.clang-tidy "$1" -- -std=c++17 -DOMPI_SKIP_MPICXX "${flags[@]}" "${compiled[@]}" "${@:2}"
 }
 
 batch '*.cpp' ':!bindings/r' ':!bindings/python' ':!tests/support' ':!tests/platforms' ':!tests/*_test.cpp' >"$SCRATCH/rest.cpp"

@@ -5,12 +5,12 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 maxpca_executable(maxpca-program ${sources})
 target_include_directories(maxpca-program PRIVATE . ..)
 target_link_libraries(maxpca-program PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-# Each file would compile the same large templates again, so they are compiled as two batches.
+maxpca_optimise_lightly(maxpca-program)
+# Each file would read the same large headers again, so all are compiled as one, but for those that
+# hide CLI11 and the system.
 set_target_properties(maxpca-program PROPERTIES OUTPUT_NAME maxpca UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-list(FILTER sources INCLUDE REGEX "/cli/commands/")
-file(GLOB rest CONFIGURE_DEPENDS *.cpp help/*.cpp)
-set_source_files_properties(${sources} PROPERTIES UNITY_GROUP commands)
-set_source_files_properties(${rest} PROPERTIES UNITY_GROUP support)
+list(FILTER sources EXCLUDE REGEX "/cli/(parser|system)/")
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP program)
 
 # The program writes its own manual page and completion scripts, laid out as they are installed.
 if(UNIX AND NOT CMAKE_CROSSCOMPILING)

@@ -1,4 +1,5 @@
 maxpca_executable(maxpca-demo demo/main.cpp)
+maxpca_optimise_lightly(maxpca-demo)
 maxpca_executable(maxpca-paper paper/studies.cpp)
 foreach(name quickstart flood_study portfolio)
   string(REPLACE "_" "-" target maxpca-${name})

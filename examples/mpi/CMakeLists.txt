@@ -2,9 +2,9 @@
 cmake_minimum_required(VERSION 3.21)
 project(maxpca_mpi LANGUAGES CXX)
 
-find_package(maxpca 0.1 REQUIRED)
+find_package(maxpca 0.2 REQUIRED COMPONENTS compiled)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED)
 
 add_executable(maxpca-mpi main.cpp)
-target_link_libraries(maxpca-mpi PRIVATE maxpca::maxpca MPI::MPI_CXX)
+target_link_libraries(maxpca-mpi PRIVATE maxpca::compiled MPI::MPI_CXX)

@@ -39,6 +39,7 @@
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/describe.hpp>
 #include <maxpca/analysis/parse.hpp>
+#include <maxpca/analysis/shared_notes.hpp>
 #include <maxpca/arithmetic.hpp>
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/baselines/cooley_thibaud.hpp>

@@ -27,3 +27,8 @@ endforeach()
 
 add_executable(consumer main.cpp second.cpp)
 target_link_libraries(consumer PRIVATE maxpca::maxpca)
+
+if(QUICKSTART) # The README's example, on the library that was compiled once.
+  add_executable(quickstart ${QUICKSTART})
+  target_link_libraries(quickstart PRIVATE maxpca::compiled)
+endif()

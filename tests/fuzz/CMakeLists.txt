@@ -1,5 +1,8 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 
+target_compile_options(maxpca-compiled PRIVATE
+  -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+
 foreach(name table model)
   maxpca_executable(${name}_fuzzer ${name}_fuzzer.cpp)
   target_link_libraries(${name}_fuzzer PRIVATE nlohmann_json::nlohmann_json)

@@ -107,4 +107,17 @@ TEST_CASE("a subsample's measure is that of its rows, with ties, gaps and repeat
   CHECK_FALSE(found.mask().col(3).any());
 }
 
+TEST_CASE(
+    "the data that resamples come from have the estimator's measure, also without some rows") {
+  const MatrixXd data = with_gaps(sample_logistic(4, 0.5, 300), 0.05, 1);
+  const detail::View<double> values(data);
+  EstimateOptions options;
+  options.missing = GENERATE(Missing::mask, Missing::drop_rows);
+  const detail::Population<double> population(values, options);
+  const auto expected = estimate_spectral_measure(data, options);
+  REQUIRE(population.whole().source_rows == expected.source_rows);
+  CHECK(population.whole().atoms() == expected.atoms());
+  CHECK(population.whole().weights() == expected.weights());
+}
+
 }  // namespace
