@@ -3,7 +3,7 @@
 python3 -m venv "$SCRATCH/python"
 PATH=$SCRATCH/python/bin:$PATH
 pip install --quiet "$SCRATCH"/dist/*.whl -r bindings/python/tests/requirements.txt
-mypy --cache-dir="$SCRATCH/mypy" bindings/python/{maxpca,make_wheel.py} {bench,.ci,docs,packaging/conan}/*.py
+mypy --cache-dir="$SCRATCH/mypy" bindings/python/{maxpca,make_wheel.py} {bench,.ci,docs,packaging/conan,tests/released}/*.py
 
 # The wheel takes NLopt and netCDF from itself.
 ldd "$SCRATCH"/python/lib/*/site-packages/maxpca/_core*.so | grep -E 'nlopt|netcdf' >"$SCRATCH/libraries"
