@@ -5,5 +5,3 @@
 #include <maxpca/analysis/prediction.ipp>
 #include <maxpca/analysis/selection.ipp>
 #include <maxpca/report/report.ipp>
-
-template maxpca::Comparison<double> maxpca::Analysis::compare<void>() const;

@@ -1,4 +1,3 @@
 // The copulas, and how they are learned.
 
-#include <maxpca/detail/linear_algebra.ipp>
 #include <maxpca/law/joint_law.ipp>

@@ -21,4 +21,8 @@ Spectrum<Scalar> symmetric_eigen(const Matrix<Scalar>& matrix) {
   return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};
 }
 
+#ifdef MAXPCA_COMPILED
+extern template Spectrum<double> symmetric_eigen(const Matrix<double>&);
+#endif
+
 }  // namespace maxpca::detail

@@ -37,7 +37,9 @@ Matrix<Scalar> gaussian_root(const Matrix<Scalar>& variogram, double precision) 
           "the variogram must be conditionally negative definite, but its covariance has the "
           "eigenvalue ",
           spectrum.values(d - 1));
-  return spectrum.vectors * spectrum.values.cwiseMax(Scalar(0)).cwiseSqrt().asDiagonal();
+  Matrix<Scalar> root = spectrum.vectors;
+  for (Index j = 0; j < d; ++j) root.col(j) *= std::sqrt(std::max(spectrum.values(j), Scalar(0)));
+  return root;
 }
 
 /// One exact draw by extremal functions (Dombry, Engelke and Oesting, 2016): at each site in turn,

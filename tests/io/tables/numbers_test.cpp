@@ -9,7 +9,7 @@
 #include "support/catch.hpp"
 
 TEST_CASE("numbers of any length are rounded as strtod rounds them") {
-  const maxpca::io::detail::CellReader read({}, {});
+  static const maxpca::io::detail::CellReader read({}, {});
   std::mt19937 random(1);
   int wrong = 0;
   for (int trial = 0; trial < 20'000; ++trial) {
