@@ -1,6 +1,6 @@
 # maxpca::compiled: the library as a static one, for programs that would rather not compile it again.
 add_library(maxpca-compiled STATIC
-  src/algebra.cpp src/law.cpp src/analysis.cpp src/fit.cpp src/risk.cpp src/data.cpp)
+  src/data.cpp src/report.cpp src/algebra.cpp src/law.cpp src/analysis.cpp src/fit.cpp src/risk.cpp)
 add_library(maxpca::compiled ALIAS maxpca-compiled)
 target_link_libraries(maxpca-compiled PUBLIC maxpca)
 target_compile_definitions(maxpca-compiled PUBLIC MAXPCA_COMPILED)
@@ -14,7 +14,7 @@ target_compile_options(maxpca-compiled PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-sem
 set_target_properties(maxpca-compiled PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(src/algebra.cpp src/law.cpp PROPERTIES UNITY_GROUP law)
 set_source_files_properties(src/analysis.cpp src/fit.cpp src/risk.cpp PROPERTIES UNITY_GROUP analysis)
-set_source_files_properties(src/data.cpp src/models.cpp PROPERTIES UNITY_GROUP files)
+set_source_files_properties(src/data.cpp src/models.cpp src/report.cpp PROPERTIES UNITY_GROUP files)
 if(NOT MAXPCA_BUILD_COMPILED)
   set_target_properties(maxpca-compiled PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()

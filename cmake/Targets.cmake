@@ -1,7 +1,7 @@
-# A target of this project is built as standard C++, with all warnings.
+# A target of this project is built as standard C++, and for its developers with all warnings.
 function(maxpca_own_target name)
   set_target_properties(${name} PROPERTIES CXX_EXTENSIONS OFF)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+  if(PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     target_compile_options(${name} PRIVATE -Wall -Wextra -Wpedantic -Wconversion
       $<$<BOOL:${MAXPCA_WARNINGS_AS_ERRORS}>:-Werror>)
   endif()

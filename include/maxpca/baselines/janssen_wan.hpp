@@ -82,8 +82,7 @@ class JanssenWan {
   /// Each point's nearest centre, and its dissimilarity if the point has norm 1.
   static std::pair<std::vector<Index>, Vector<Scalar>> nearest(const Matrix<Scalar>& centers,
                                                                const Matrix<Scalar>& points) {
-    const Matrix<Scalar> cosines =
-        detail::column_products(detail::View<Scalar>(centers), detail::View<Scalar>(points));
+    const Matrix<Scalar> cosines = detail::column_products(centers, points);
     std::vector<Index> labels(static_cast<std::size_t>(points.cols()));
     Vector<Scalar> distances(points.cols());
     for (Index i = 0; i < points.cols(); ++i) {

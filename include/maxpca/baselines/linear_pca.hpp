@@ -7,6 +7,7 @@
 #include <limits>
 #include <utility>
 
+#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/symmetric_eigen.hpp>
 #include <maxpca/spectral/law.hpp>
 
@@ -42,8 +43,8 @@ class LinearPca {
     // The smaller of the two Gram matrices has the same eigenvalues.
     const bool wide = rows.rows() < rows.cols();
     const Matrix<Scalar> tall = wide ? Matrix<Scalar>(rows.transpose()) : rows;
-    spectrum_ = detail::symmetric_eigen<Scalar>(tall.transpose() * tall);
-    if (wide) spectrum_.vectors = tall * spectrum_.vectors;
+    spectrum_ = detail::symmetric_eigen<Scalar>(detail::column_products(tall, tall));
+    if (wide) spectrum_.vectors = detail::product(tall, spectrum_.vectors);
     const Scalar noise = 64 * std::numeric_limits<Scalar>::epsilon() * spectrum_.values(0);
     for (Index l = 0; l < spectrum_.values.size(); ++l) {
       auto vector = spectrum_.vectors.col(l);
@@ -58,8 +59,7 @@ class LinearPca {
     detail::check_columns(rows.cols(), variables(), "the observations");
     detail::check_rank(rank, variables());
     const Matrix<Scalar> basis = components().leftCols(std::min(rank, components().cols()));
-    const Matrix<Scalar> scores = rows * basis;
-    return scores * basis.transpose();
+    return detail::product(detail::product(rows, basis), Matrix<Scalar>(basis.transpose()));
   }
 
  private:

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <type_traits>
+
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/detail/types.hpp>
 
 // Eigen makes new code for each form in which a product or a factorisation is written, at up to a
-// second of compilation each. So the law and the risk figures write them in these forms alone.
+// second of compilation each. So the library writes them in these forms alone.
 namespace maxpca::detail {
 
 using VectorView = Eigen::Ref<const Vector<double>>;
@@ -13,11 +15,23 @@ using VectorView = Eigen::Ref<const Vector<double>>;
 MAXPCA_INLINE Matrix<double> product(const View<double>& a, const View<double>& b);
 MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<double>& b);
 
-/// For another scalar type.
+/// The same for either scalar type.
 template <typename Scalar>
-Matrix<Scalar> column_products(const Eigen::Ref<const Matrix<Scalar>>& a,
-                               const Eigen::Ref<const Matrix<Scalar>>& b) {
-  return a.transpose() * b;
+Matrix<Scalar> product(const Matrix<Scalar>& a, const Matrix<Scalar>& b) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    return product(View<double>(a), View<double>(b));
+  } else {
+    return a * b;
+  }
+}
+
+template <typename Scalar>
+Matrix<Scalar> column_products(const Matrix<Scalar>& a, const Matrix<Scalar>& b) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    return column_products(View<double>(a), View<double>(b));
+  } else {
+    return a.transpose() * b;
+  }
 }
 
 /// A x and Aᵀ x.

@@ -1,0 +1,3 @@
+// The report.
+
+#include <maxpca/report/report.ipp>
