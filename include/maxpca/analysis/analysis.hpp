@@ -2,6 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>

@@ -2,6 +2,12 @@
 
 // The methods of Analysis on its data and its components.
 
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/detail/study.hpp>
 

@@ -2,8 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <cmath>
-#include <optional>
 #include <string>
 #include <vector>
 

@@ -13,6 +13,11 @@
 
 namespace maxpca {
 
+namespace detail {
+/// With fewer extreme rows, a fit is too uncertain to go unremarked.
+inline constexpr Index few_exceedances = 30;
+}  // namespace detail
+
 /// The ranks of a path.
 struct RankRange {
   Index first = 1;                 ///< The lowest rank, which is at least 1.

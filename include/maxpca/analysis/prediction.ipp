@@ -2,7 +2,10 @@
 
 // The methods of Analysis that work in data units. A stored model has them all.
 
-#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/detail/new_data.hpp>

@@ -2,7 +2,10 @@
 
 // The methods of Analysis that fit again: at other ranks and thresholds, and on other rows.
 
-#include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/detail/study.hpp>

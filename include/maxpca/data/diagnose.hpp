@@ -2,10 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
-#include <map>
-#include <string>
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>

@@ -77,10 +77,14 @@ class Diagnosis {
   void look_for_change(Index k, const std::vector<double>& record) {
     const auto count = static_cast<double>(record.size());
     const double years = count / data_.rows_per_year.value_or(HUGE_VAL);
+    constexpr double fewest_values = 30;
+    constexpr double fewest_years = 4;
+    // For a steady table, by a test whose chances are only rough.
+    constexpr double false_alarm = 1e-4;
     // In a few years, a change cannot be told from the seasons and from one wet year.
-    if (count < 30 || (data_.rows_per_year && years < 4)) return;
+    if (count < fewest_values || (data_.rows_per_year && years < fewest_years)) return;
     const Change change = change_in_extremes(record);
-    if (change.chance * static_cast<double>(data_.variables()) > 1e-4) return;
+    if (change.chance * static_cast<double>(data_.variables()) > false_alarm) return;
     changing_.push_back(data_.name(k));
     if (change.chance >= least_chance_) return;
     least_chance_ = change.chance;

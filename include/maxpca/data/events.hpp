@@ -2,9 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <string>
-#include <vector>
-
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/data/error.hpp>
 #include <maxpca/detail/linkage.hpp>

@@ -2,11 +2,8 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <optional>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/data/error.hpp>

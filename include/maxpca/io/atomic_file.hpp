@@ -6,10 +6,8 @@
 #include <filesystem>
 #include <functional>
 #include <random>
-#include <string>
 #include <string_view>
 #include <system_error>
-#include <utility>
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/error.hpp>

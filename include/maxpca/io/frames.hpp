@@ -2,7 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>

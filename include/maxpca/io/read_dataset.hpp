@@ -3,8 +3,6 @@
 #include <maxpca/detail/hide_macros.inl>
 
 #include <initializer_list>
-#include <string>
-#include <utility>
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>

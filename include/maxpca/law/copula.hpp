@@ -127,6 +127,9 @@ class Copula {
 
 /// The least normal score that is sure to pass the level of a chance. The tables between a normal
 /// and a value err by less than its excess.
-inline double passing_score(double chance) { return normal_level(chance) + 1e-4; }
+inline double passing_score(double chance) {
+  constexpr double excess = 1e-4;
+  return normal_level(chance) + excess;
+}
 
 }  // namespace maxpca::detail

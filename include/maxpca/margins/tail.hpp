@@ -82,10 +82,11 @@ class TailProfile {
   /// The best local maximum. The likelihood grows without bound at shapes below −1, so a grid
   /// brackets the maximum before NLopt closes in.
   std::optional<ParetoTail> maximum() const {
+    constexpr double spacing = 0.14;  // The grid then runs from −14 to 44, and is finest near 0.
     std::vector<double> grid;
     std::vector<double> costs;
     for (int step = -24; step <= 32; ++step) {
-      grid.push_back(std::sinh(0.14 * step));
+      grid.push_back(std::sinh(spacing * step));
       costs.push_back(cost(grid.back()));
     }
     std::size_t best = 0;

@@ -2,11 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <stdexcept>
-#include <string>
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>

@@ -1,10 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <optional>
-#include <string>
 #include <utility>
 #include <vector>
 
@@ -23,8 +19,10 @@ MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
       fitted.law->copula().exceedance_sampler(plan.chances(), plan.rows_per_year());
   const detail::Seasons seasons(fitted, plan.rows_per_year());
   detail::EventStream stream(fitted, plan.first_notes(), sink);
-  const auto span = static_cast<Index>(
-      std::clamp(static_cast<double>(stream.batch_size()) / sampler->rough_rate(), 1.0, 1e5));
+  constexpr double most_years =
+      1e5;  // In one batch, so that a short catalogue of rare events is quick.
+  const auto span = static_cast<Index>(std::clamp(
+      static_cast<double>(stream.batch_size()) / sampler->rough_rate(), 1.0, most_years));
   stream.run(detail::ceil_div(years, span), options.threads, [&](Index b) {
     auto sample = sampler->draw(1 + b * span, span, options.seed);
     std::vector<EventDate> dates =

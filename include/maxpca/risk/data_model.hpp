@@ -2,11 +2,9 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>

@@ -2,10 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
 #include <cstdint>
-#include <utility>
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/fit_data_model.hpp>

@@ -2,7 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <cmath>
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>

@@ -2,9 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <string>
 #include <vector>
 

@@ -29,8 +29,11 @@ namespace detail {
 inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_rank, double total,
                                  Index variables, std::optional<double> below = {}) {
   constexpr double clear = 2.5;
-  // Gains below this share of one variable are estimation noise, whose ratios mean nothing.
-  const double negligible = 0.04 * total / static_cast<double>(variables);
+  constexpr double one_suffices = 0.1;  // Rank 1 has no elbow, so it must leave as little as this.
+                                        // Gains below this share of one variable are estimation
+                                        // noise, whose ratios mean nothing.
+  constexpr double noise = 0.04;
+  const double negligible = noise * total / static_cast<double>(variables);
   const auto tenths = [](double value) { return std::round(10 * value) / 10; };
 
   RankSuggestion best;
@@ -53,7 +56,7 @@ inline RankSuggestion find_elbow(const std::vector<double>& losses, Index first_
     best.rank = sharpest;
     best.reason = join({"component ", sharpest, " lowers the loss ", tenths(best.ratio),
                         " times as much as any later one"});
-  } else if (first_rank == 1 && losses.front() <= 0.1 * total) {
+  } else if (first_rank == 1 && losses.front() <= one_suffices * total) {
     best.rank = 1;
     best.ratio = (total - losses.front()) / later_gain;
     best.reason = join({"one component explains ", tenths(100 * (1 - losses.front() / total)),

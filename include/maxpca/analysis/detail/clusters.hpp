@@ -20,6 +20,10 @@ inline std::string window_text(double seconds) {
 /// Warns if the most extreme rows of a dated series follow each other far more often than chance
 /// has them do. The suggested window reaches as far to each side as most of that excess.
 inline void note_clusters(Dataset& data, const EstimatedMeasure<double>& measure) {
+  // The excess must be large enough to shorten a return period, and far beyond chance.
+  constexpr double least_excess = 0.2;
+  constexpr double deviations = 4;
+  constexpr double most_days = 15;  // To each side. Dependence that reaches further is the season.
   const Index count = std::min(measure.size(), data.rows() / 10);
   if (data.times.empty() || count < 10) return;
   std::vector<bool> extreme(static_cast<std::size_t>(data.rows()));
@@ -33,10 +37,11 @@ inline void note_clusters(Dataset& data, const EstimatedMeasure<double>& measure
     return static_cast<double>(followed) / static_cast<double>(count) - by_chance;
   };
   const double next = excess(1);
-  if (next < std::max(0.2, 4 * std::sqrt(by_chance / static_cast<double>(count)))) return;
+  if (next < std::max(least_excess, deviations * std::sqrt(by_chance / static_cast<double>(count))))
+    return;
 
   const auto step = static_cast<double>(usual_step(data.times.seconds));
-  const double furthest = std::max(2.0, std::min(15 * seconds_in_day / step, 500.0));
+  const double furthest = std::max(2.0, std::min(most_days * seconds_in_day / step, 500.0));
   Index reach = 2;
   while (static_cast<double>(reach) < furthest && excess(reach) > next / 3) ++reach;
   data.notes.push_back(

@@ -26,7 +26,7 @@ inline EstimatedMeasure<double> find_extremes(const Matrix<double>& values,
   const auto count = [&] { return count_where(sizes, [&](double size) { return size > level; }); };
 
   const Index usual = count();
-  const Index wanted = std::max<Index>(30, rows / 10);
+  const Index wanted = std::max<Index>(few_exceedances, rows / 10);
   if (options.threshold.is_default() && 4 * usual > 3 * rows && 4 * wanted <= 3 * rows) {
     level = Threshold::exceedances(wanted).level_for(sizes, values.cols(), norm);
     // Each variable has its own first, second and third row, and their maxima are tied.

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/rows.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/query/notes.hpp>
@@ -33,7 +35,7 @@ inline bool has_tied_tail(std::vector<double> values, double level) {
 }
 
 inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure, Side side) {
-  if (measure.size() < 30) {
+  if (measure.size() < few_exceedances) {
     data.notes.push_back({NoteKind::few_exceedances,
                           "only " + text::counted(measure.size(), "exceedance") +
                               ": the fit is uncertain with so few extreme rows; a lower " +

@@ -46,6 +46,11 @@ inline bool wanders(const std::vector<double>& record) {
   constexpr double least_rises = 0.43;
   constexpr double most_momentum = 0.2;
   constexpr double small_step = 0.06;
+  // A random walk's statistic is nearly always below the first. The less a record is like prices,
+  // the clearer it must be.
+  constexpr double pull_of_prices = 25;
+  constexpr double pull_of_large_steps = 8;
+  constexpr double pull_of_others = 3;
   const Index count = size_of(record);
   if (count < 10 * lag) return false;
   // Most records end here, since their neighbours are hardly correlated.
@@ -69,7 +74,9 @@ inline bool wanders(const std::vector<double>& record) {
 
   const bool like_prices = rises > least_rises * moves && momentum < most_momentum;
   const bool small_steps = least < 0 || (least > 0 && mean_size < small_step);
-  const double most_pull = !like_prices ? 3 : small_steps ? 25 : 8;
+  const double most_pull = !like_prices  ? pull_of_others
+                           : small_steps ? pull_of_prices
+                                         : pull_of_large_steps;
   return 10 * moves > static_cast<double>(count) && growth > 0.5 && pull < most_pull;
 }
 

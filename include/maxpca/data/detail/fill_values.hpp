@@ -25,10 +25,14 @@ inline std::optional<double> fill_value_of(const std::vector<double>& record, do
   const Index copies = std::count(record.begin(), record.end(), sign * end);
   const double distance = (end - next) / (next - other_end);
   const bool repeated = copies > std::count(record.begin(), record.end(), sign * next);
+  // Distances from the next value, in ranges of all others. The more copies, the less is needed.
+  constexpr double far_for_many = 0.7;
+  constexpr double far_for_two = 5;
   // KNMI's −1 for a trace of rain is no fill value.
   const bool only_negative = sign < 0 && end > 1 && next <= 0;
-  const bool fills =
-      only_negative ? copies > 2 || distance > 1 : repeated && distance > (copies > 2 ? 0.7 : 5);
+  const bool fills = only_negative
+                         ? copies > 2 || distance > 1
+                         : repeated && distance > (copies > 2 ? far_for_many : far_for_two);
   return fills ? std::optional(sign * end) : std::nullopt;
 }
 

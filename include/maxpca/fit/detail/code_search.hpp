@@ -12,9 +12,10 @@ namespace maxpca::detail {
 
 /// Multiplies a column of B by `factor`, and lets `leader` have the largest entry of its row of W.
 inline void lead(Factors& factors, Index l, Index leader, double factor) {
+  constexpr double below_leader = 0.99;
   factors.decoder.col(l) *= factor;
   for (Index k = 0; k < factors.encoder.cols(); ++k) {
-    factors.encoder(l, k) = std::min(factors.encoder(l, k) / factor, 0.99);
+    factors.encoder(l, k) = std::min(factors.encoder(l, k) / factor, below_leader);
   }
   factors.encoder(l, leader) = 1;
 }
@@ -115,13 +116,15 @@ class CodeSearch {
   /// Each row of W also gets the variable that its component drives most, which it may have moved
   /// to.
   Buffer<float> with_encoder(Buffer<float> model) const {
+    constexpr float candidate =
+        0.7F;  // With this entry, the variable can take the lead or lose it.
     const Schedule plan = schedule::encoder_alone(tiles_.variables());
     const Index half = size_of(model) / 2;
     for (Index first = 0; first < half; first += tiles_.stride()) {
       const float* column = &at(model, half + first);
       float& entry =
           at(model, first + (std::max_element(column, column + tiles_.variables()) - column));
-      entry = std::max(entry, 0.7F);
+      entry = std::max(entry, candidate);
     }
     revive(model, plan);
     Descent descent(tiles_, std::move(model), workers_, monitor_);

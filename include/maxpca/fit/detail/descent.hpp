@@ -29,12 +29,13 @@ class StepSizes {
   /// Goes to the next step, if there is one.
   bool advance() {
     if (steps_ == stage_.steps) return false;
+    constexpr float drifting = 0.7F;  // Of the steps. The rest settle without it.
     const float done = static_cast<float>(steps_++) / static_cast<float>(stage_.steps);
     const float planned = stage_.first_rate + done * (stage_.last_rate - stage_.first_rate);
     mean_bias_ *= mean_decay;
     variance_bias_ *= variance_decay;
     rate_ = planned * std::sqrt(1 - variance_bias_) / (1 - mean_bias_);
-    drift_ = done < 0.7F ? planned * stage_.drift * batch_share_ : 0;
+    drift_ = done < drifting ? planned * stage_.drift * batch_share_ : 0;
     return true;
   }
 

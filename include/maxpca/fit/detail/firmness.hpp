@@ -44,11 +44,12 @@ inline std::vector<Firmness> firmness_of(const Model<double>& model, const Outco
       firmness.recurrence += counterpart(column, start.factors, outcome.variables).first /
                              static_cast<double>(outcome.best_starts.size());
     }
+    constexpr double same_component = 0.5;  // With less similarity, the rival has another one.
     std::vector<Index>& leaders = firmness.other_leaders;
     for (const Candidate& rival : outcome.best) {
       if (rival.loss > equally_well * outcome.best.front().loss) break;
       const auto [similarity, leader] = counterpart(column, rival.factors, outcome.variables);
-      if (similarity < 0.5 || leader == model.leading_variable(l)) continue;
+      if (similarity < same_component || leader == model.leading_variable(l)) continue;
       if (std::count(leaders.begin(), leaders.end(), leader) == 0) leaders.push_back(leader);
     }
   }

@@ -108,10 +108,12 @@ class MaxRegression {
 
   /// Improves x, which gets no worse, and returns its error. A gap has the weight 0.
   double improve(const Vector<double>& target, const Vector<double>& weights, Vector<double>& x) {
+    constexpr int most_sweeps = 12;
+    constexpr double stalled = 0.998;  // A sweep that leaves this share of the error is the last.
     const double size = weights.dot(target);
     const double top = target.maxCoeff();
     double error = HUGE_VAL;
-    for (int sweep = 0; sweep < 12; ++sweep) {
+    for (int sweep = 0; sweep < most_sweeps; ++sweep) {
       later_.col(x.size() - 1).setZero();
       for (Index l = x.size() - 1; l > 0; --l) {
         later_.col(l - 1) = later_.col(l).cwiseMax(x(l) * basis_.col(l));
@@ -125,7 +127,7 @@ class MaxRegression {
         rebuilt_ = rebuilt_.cwiseMax(x(l) * basis_.col(l));
       }
       const double before = std::exchange(error, weights.dot((rebuilt_ - target).cwiseAbs()));
-      if (error >= 0.998 * before) break;
+      if (error >= stalled * before) break;
     }
     return error;
   }

@@ -23,8 +23,10 @@ class ScalableSolver final : public LocalSolver {
   /// The landscape grows rougher with the rank, and where few atoms must fix many entries. Large
   /// problems are smoother, and each of their descents costs more, so they get fewer.
   Effort effort(const FitOptions& options) const override {
+    // Products of an atom, a variable and a component in one step of all hops. It bounds the wait.
+    constexpr Index budget = 150'000'000;
     const Index atoms = std::min(tiles_.count(), short_batch) * tiles_.width();
-    const Index affordable = 150'000'000 / (atoms * tiles_.stride() * rank_);
+    const Index affordable = budget / (atoms * tiles_.stride() * rank_);
     const Index wanted = std::max(10 * (rank_ * rank_ + 6), 2 * rank_ * rank_ * rank_) *
                          std::max<Index>(1, widest_tile / atoms);
     const Index usual_starts = std::clamp<Index>(affordable / 32 * 8, 8, 32);
@@ -53,7 +55,7 @@ class ScalableSolver final : public LocalSolver {
   }
 
   Candidate hop(const Pool& pool, Random& random) const override {
-    if (!pool.history().spares().empty() && random.uniform() < 0.6) {
+    if (!pool.history().spares().empty() && random.uniform() < exchanges) {
       const Index place = std::min(random.below(pool.size()), random.below(pool.size()));
       if (const auto found = Exchange(tiles_, pool.history(), pool[place].factors).draw(random)) {
         return refined(*found, sized(schedule::sharp_hop));
@@ -63,14 +65,15 @@ class ScalableSolver final : public LocalSolver {
     const Schedule plan = sized(random.uniform() < 0.5 ? schedule::sharp_hop : schedule::soft_hop);
     Buffer<float> model = member();
     const double move = random.uniform();
-    if (move < 0.55) {
+    if (move < moves_anchor) {
       move_anchor(model, random.below(rank_), plan, random);
-      if (random.uniform() < 0.3) move_anchor(model, random.below(rank_), plan, random);
-    } else if (move < 0.8) {
+      if (random.uniform() < moves_second_anchor)
+        move_anchor(model, random.below(rank_), plan, random);
+    } else if (move < borrows) {
       borrow_components(model, member(), random);
     }
     revive(model, plan);
-    if (move >= 0.8) jitter(model, random);
+    if (move >= borrows) jitter(model, random);
     return descend(std::move(model), plan);
   }
 
@@ -85,6 +88,15 @@ class ScalableSolver final : public LocalSolver {
   }
 
  private:
+  // How often a hop makes each kind of move. No one kind finds all good minima, so they are mixed.
+  static constexpr double exchanges = 0.6;  // Of the hops, once there are spare components.
+  // The other hops move an anchor up to the first of these chances, borrow components up to the
+  // second, and otherwise jitter.
+  static constexpr double moves_anchor = 0.55;
+  static constexpr double borrows = 0.8;
+  static constexpr double moves_second_anchor = 0.3;
+  static constexpr double borrowed_share = 0.4;  // Of the donor's components.
+
   Schedule sized(const Schedule& plan) const { return plan.for_variables(tiles_.variables()); }
 
   Candidate descend(Buffer<float> model, const Schedule& plan) const {
@@ -111,7 +123,7 @@ class ScalableSolver final : public LocalSolver {
   /// Takes some of the donor's components, each in place of the one that resembles it most.
   void borrow_components(Buffer<float>& model, Buffer<float> donor, Random& random) const {
     for (Index given = 0; given < rank_; ++given) {
-      if (random.uniform() > 0.4) continue;
+      if (random.uniform() > borrowed_share) continue;
       std::vector<float> distances(static_cast<std::size_t>(rank_));
       for (Index l = 0; l < rank_; ++l) {
         for (Index k = 0; k < tiles_.variables(); ++k) {

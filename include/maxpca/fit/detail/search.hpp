@@ -140,8 +140,9 @@ class Search {
   }
 
   Factors polished(const Factors& factors, const std::vector<Index>& order) {
+    constexpr Index most_swept_cells = 50'000;
     // The sweep over W is serial and holds an m × d matrix, and large problems gain nothing by it.
-    const bool small = measure_.atoms().size() <= 50'000;
+    const bool small = measure_.atoms().size() <= most_swept_cells;
     const bool none =
         options_.solver == Solver::slsqp || (!small && is_wide(measure_.variables(), rank_));
     const int sweeps = none ? 0 : (small ? 2 : 1);

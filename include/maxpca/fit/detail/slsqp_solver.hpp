@@ -34,8 +34,10 @@ class SlsqpSolver final : public LocalSolver {
 
   /// Neither kind of start does well at every rank, so they alternate.
   Candidate start(Index index, Random& random) const override {
+    constexpr float background =
+        0.3F;  // An entry near 0 decides no maximum, so it has no gradient.
     if (index % 2 == 0) return minimize(best_uniform_point(random));
-    return minimize(point_of(tiles_.unpack(anchors_.draw(rank_, 0.3F, random))));
+    return minimize(point_of(tiles_.unpack(anchors_.draw(rank_, background, random))));
   }
 
   Candidate resume(const Factors& factors, Index given_rank, Random& random) const override {
@@ -45,10 +47,11 @@ class SlsqpSolver final : public LocalSolver {
   }
 
   Candidate hop(const Pool& pool, Random& random) const override {
+    constexpr double revived = 0.2;  // Smaller entries are raised to this, to give them a gradient.
     Factors factors = pool[random.below(pool.size())].factors;
     if (random.uniform() < 0.5) redraw(factors, random.below(rank_), random);
     Point point = point_of(factors);
-    for (double& entry : point) entry = std::max(entry, 0.2) * (0.7 + 0.6 * random.uniform());
+    for (double& entry : point) entry = std::max(entry, revived) * (0.7 + 0.6 * random.uniform());
     return minimize(std::move(point));
   }
 

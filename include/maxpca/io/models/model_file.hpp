@@ -2,13 +2,9 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <cstdint>
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/atomic_file.hpp>

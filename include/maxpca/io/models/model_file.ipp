@@ -1,12 +1,9 @@
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include <maxpca/io/detail/bytes.hpp>
 #include <maxpca/io/detail/gzip.hpp>
@@ -17,7 +14,7 @@
 namespace maxpca::io {
 
 MAXPCA_JSON_INLINE std::string format_model(const DataModel& fitted, int threads) {
-  constexpr Index most_plain_cells = 1'000'000;  // Beyond this, parsing the JSON takes seconds.
+  constexpr Index most_plain_cells = 1'000'000;  // Plain JSON is readable, but large and slow.
   const bool large = fitted.measure.observations > most_plain_cells / fitted.model.variables();
   return detail::model_text(fitted, large, threads);
 }

@@ -2,11 +2,8 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <filesystem>
-#include <string>
 #include <system_error>
-#include <vector>
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/input.hpp>

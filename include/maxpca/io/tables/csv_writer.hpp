@@ -2,14 +2,8 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <ostream>
-#include <stdexcept>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include <Eigen/Core>
 

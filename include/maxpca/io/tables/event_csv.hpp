@@ -2,8 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cstdint>
 #include <ostream>
 #include <string>
 #include <string_view>

@@ -2,11 +2,6 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
-#include <cmath>
-#include <string>
-#include <string_view>
-
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/input.hpp>
 #include <maxpca/io/tables/table.hpp>

@@ -2,15 +2,11 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <cstddef>
 #include <filesystem>
 #include <istream>
-#include <numeric>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include <Eigen/Core>

@@ -5,7 +5,6 @@
 #include <filesystem>
 #include <istream>
 #include <numeric>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>

@@ -48,17 +48,21 @@ class GapFiller {
  private:
   Index observed(Index k) const { return scores_.rows() - size_of(at(gaps_, k)); }
 
-  /// The variables that say most about k: one for each 20 of its values, and 12 at most. In a wide
+  /// The variables that say most about k. In a wide
   /// table it looks among the neighbouring columns and an even spread of the others.
   std::vector<Index> nearest(Index k) const {
-    const Index stride = ceil_div(scores_.cols(), 256);
+    constexpr Index spread = 256;
+    constexpr Index neighbours = 64;       // To each side.
+    constexpr Index values_for_each = 20;  // With fewer, a regression would overfit.
+    constexpr Index most = 12;
+    const Index stride = ceil_div(scores_.cols(), spread);
     Vector<float> closeness = Vector<float>::Zero(scores_.cols());
     for (Index j = 0; j < scores_.cols(); ++j) {
-      if (j == k || (j % stride != 0 && std::abs(j - k) > 64)) continue;
+      if (j == k || (j % stride != 0 && std::abs(j - k) > neighbours)) continue;
       closeness(j) = 1 + std::abs(scores_.col(j).dot(scores_.col(k)));
     }
     std::vector<Index> order = largest_first(closeness);
-    const Index affordable = std::clamp<Index>(observed(k) / 20, 1, 12);
+    const Index affordable = std::clamp<Index>(observed(k) / values_for_each, 1, most);
     order.resize(static_cast<std::size_t>(std::min(affordable, scores_.cols() - 1)));
     return order;
   }

@@ -121,7 +121,7 @@ class Batches {
  public:
   explicit Batches(Index rows)
       : run_(static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(rows)) / 2))),
-        count_(std::min<Index>(64, ceil_div(rows, run_))) {}
+        count_(std::min<Index>(most, ceil_div(rows, run_))) {}
 
   Index run() const { return run_; }
   Index count() const { return count_; }
@@ -135,6 +135,8 @@ class Batches {
   }
 
  private:
+  static constexpr Index most = 64;  // More would cost memory, and hardly change an interval.
+
   Index run_;
   Index count_;
 };

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <set>
+#include <cstdint>
 #include <utility>
 #include <vector>
 

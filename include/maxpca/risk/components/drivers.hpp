@@ -66,6 +66,7 @@ class RadialChance {
  private:
   /// The sum's largest term is raised until the sum passes, in steps and then by halving.
   double of_sum(const Vector<double>& shape) const {
+    constexpr double close_enough = 1.02;  // Shares are shown in whole percent.
     const double top = shape.maxCoeff();
     const auto passes = [&](double chance) {
       double sum = 0;
@@ -80,7 +81,7 @@ class RadialChance {
     while (!passes(chance)) {
       if ((chance /= 16) < least_chance) return 0;
     }
-    for (double step = 4; step > 1.02 && chance < 1; step = std::sqrt(step)) {
+    for (double step = 4; step > close_enough && chance < 1; step = std::sqrt(step)) {
       if (passes(chance * step)) chance *= step;
     }
     return chance * top;
@@ -117,7 +118,7 @@ class DriverShares {
  private:
   /// How far each variable typically rises in a component's rows, relative to its code. The decoder
   /// has 0 where another component, which rises along with this one, rebuilds the variable.
-  Vector<double> company(Index component, const std::vector<Index>& variables) const {
+  Vector<double> typical_rises(Index component, const std::vector<Index>& variables) const {
     // An unrelated variable has a median of 2 on the Pareto scale, and this leaves room for chance.
     constexpr double ordinary = 3;
     const EstimatedMeasure<double>& measure = fitted_.measure;
@@ -145,7 +146,7 @@ class DriverShares {
     const Matrix<double> decoder = select_rows<double>(fitted_.model.decoder(), variables);
     Vector<double> alone(decoder.cols());
     for (Index l = 0; l < alone.size(); ++l) {
-      alone(l) = radial_chance(decoder.col(l).cwiseMax(company(l, variables)), heed_below);
+      alone(l) = radial_chance(decoder.col(l).cwiseMax(typical_rises(l, variables)), heed_below);
     }
 
     const EstimatedMeasure<double>& measure = fitted_.measure;

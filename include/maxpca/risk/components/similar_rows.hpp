@@ -21,8 +21,9 @@ inline Matrix<double> filled_from_similar(const Matrix<double>& rows, const Mask
       seen(k, i) = observed(i, k) ? 1 : 0;
     }
   }
+  constexpr Index most_compared_cells = 400'000'000;
   // Of very many rows, an even spread is enough to choose from.
-  const Index stride = 1 + rows.rows() * rows.size() / 400'000'000;
+  const Index stride = 1 + rows.rows() * rows.size() / most_compared_cells;
   Matrix<double> filled = rows;
   for (Index i = 0; i < rows.rows(); ++i) {
     if (seen.col(i).minCoeff() > 0) continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -21,8 +22,10 @@ class Seasons {
     if (fitted.days_of_year.empty()) return;
     for (const int day : fitted.days_of_year) at(recorded_, day - 1) = true;
     const auto rows = static_cast<double>(fitted.days_of_year.size());
+    constexpr double fewest = 20;  // With fewer days, a season would be a few spikes.
     // About one value for each year of the record.
-    const double largest = std::max(1.0, std::min(rows / 5, std::max(20.0, rows / rows_per_year)));
+    const double largest =
+        std::max(1.0, std::min(rows / 5, std::max(fewest, rows / rows_per_year)));
     for (const RankedColumn& column : fitted.law->record()) {
       std::vector<int>& days = days_.emplace_back();
       for (Index i = 0; i < column.rows(); ++i) {

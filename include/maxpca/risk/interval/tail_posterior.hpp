@@ -21,12 +21,13 @@ class TailPosterior {
       : largest_(excesses.front()),
         count_(std::max(1.0, static_cast<double>(excesses.size()) - 1)),
         clustering_(clustering) {
+    constexpr double negligible = 1e-6;  // Of the peak of the posterior.
     // The grid is in u = log(1 + θ · largest), and closes in on the posterior's bulk.
     double low = -12;
     double high = 40;
     for (int round = 0; round < 3; ++round) {
       tabulate(excesses, low, high);
-      const auto matters = [](const Node& node) { return node.weight > 1e-6; };
+      const auto matters = [](const Node& node) { return node.weight > negligible; };
       const double step = nodes_[1].u - nodes_[0].u;
       low = std::find_if(nodes_.begin(), nodes_.end(), matters)->u - step;
       high = std::find_if(nodes_.rbegin(), nodes_.rend(), matters)->u + step;

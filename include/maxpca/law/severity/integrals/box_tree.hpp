@@ -50,11 +50,11 @@ class BoxTree {
     }
     countable_.assign(size + 1, 0);
     for (std::size_t j = size; j-- > 0;) countable_[j] = countable_[j + 1] + (counted_[j] ? 1 : 0);
-    beliefs_.resize(size + 1);
+    moments_.resize(size + 1);
     for (Index j = 0; j < size_of(places_); ++j) {
-      at(beliefs_, j).setZero(size_of(places_) - j, size_of(places_) - j + 1);
+      at(moments_, j).setZero(size_of(places_) - j, size_of(places_) - j + 1);
       for (Index i = j; i < size_of(places_); ++i) {
-        beliefs_[0](i, j + 1) = correlation(at(places_, i), at(places_, j));
+        moments_[0](i, j + 1) = correlation(at(places_, i), at(places_, j));
       }
     }
     normal_ = latent_;
@@ -62,12 +62,14 @@ class BoxTree {
 
   /// About how many nanoseconds `approximate` takes, for a group of a size with `counted` levels.
   static double cost(Index size, Index counted, Index needed) {
+    constexpr double for_branch = 150;      // The moments of a cut normal,
+    constexpr double for_covariance = 0.5;  // and the update of each covariance.
     std::vector<double> paths(static_cast<std::size_t>(needed) + 1);  // By the passes still needed.
     paths.back() = 1;
     double total = 0;
     for (Index left = size; left > 0 && total < 1e12; --left) {
       for (Index more = needed > 0 ? 1 : 0; more <= std::min(needed, left); ++more) {
-        total += at(paths, more) * (150 + 0.5 * static_cast<double>(left * left));
+        total += at(paths, more) * (for_branch + for_covariance * static_cast<double>(left * left));
         if (more > 1 && left <= counted) at(paths, more - 1) += at(paths, more);
       }
     }
@@ -123,13 +125,13 @@ class BoxTree {
 
   double descend(Index depth, Index needed) {
     if (is_leaf(depth, needed)) return 1;
-    const Matrix<double>& now = at(beliefs_, depth);
+    const Matrix<double>& now = at(moments_, depth);
     const double scale = 1 / std::sqrt(std::max(now(0, 1), 1e-12));
     double sum = 0;
     branch(at(normal_, depth), depth, needed, [&](Span span, Index still) {
       const CutNormal cut((span.low - now(0, 0)) * scale, (span.high - now(0, 0)) * scale);
       if (cut.mass() == 0) return;
-      if (!is_leaf(depth + 1, still)) update(now, cut.moments(), scale, at(beliefs_, depth + 1));
+      if (!is_leaf(depth + 1, still)) update(now, cut.moments(), scale, at(moments_, depth + 1));
       sum += cut.mass() * descend(depth + 1, still);
     });
     return sum;
@@ -156,7 +158,7 @@ class BoxTree {
   Index bounded_ = 0;
 
   // For each depth, the means of the variables left, and then their covariances' lower triangle.
-  std::vector<Matrix<double>> beliefs_;
+  std::vector<Matrix<double>> moments_;
 };
 
 }  // namespace maxpca::detail

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -42,22 +41,22 @@ class GroupIntegral {
     return mean_over_cube(size + 1, weight, precision, most_work / (size + 8), seed, workers);
   }
 
-  /// Where the rows that meet the constraints lie: their likeliest severity, and the pull on each
+  /// Where the rows that meet the constraints lie: their likeliest severity, and the shift of each
   /// variable there.
   std::pair<double, Vector<double>> centre() {
     const std::vector<Box> boxes = tree_.boxes(0);
     const std::vector<Cell> ranges = cells(0);
-    Vector<double> forces = Vector<double>::Zero(correlation_.rows());
-    if (boxes.empty() || ranges.empty()) return {0, forces};
+    Vector<double> tilts = Vector<double>::Zero(correlation_.rows());
+    if (boxes.empty() || ranges.empty()) return {0, tilts};
     const auto density = [](const Cell& cell) { return cell.integral() / (cell.high - cell.low); };
     const Cell& peak =
         *std::max_element(ranges.begin(), ranges.end(),
                           [&](const Cell& a, const Cell& b) { return density(a) < density(b); });
     const double severity = severity_.matters() ? (peak.low + peak.high) / 2 : 0;
     const TiltedBox box(boxes.front(), severity_, correlation_);
-    const TiltedBox::Pull pull = box.pull(severity);
-    for (Index j = 0; j < box.size(); ++j) forces(box.place(j)) = pull.forces(j);
-    return {severity, forces};
+    const TiltedBox::Approximation approximation = box.approximation(severity);
+    for (Index j = 0; j < box.size(); ++j) tilts(box.place(j)) = approximation.tilts(j);
+    return {severity, tilts};
   }
 
  private:
@@ -71,7 +70,7 @@ class GroupIntegral {
   static constexpr int precise_splits = 24;
   /// A cell with less of the event gets no points.
   static constexpr double least_share = 1e-6;
-  /// Coordinates of all points together, where a point costs as much as 8 more: about a second.
+  /// It bounds the wait: the coordinates of all points, where a point costs as much as 8 more.
   static constexpr Index most_work = 1 << 23;
 
   SeverityProfile profile(Index needed, double neglected, int splits) {

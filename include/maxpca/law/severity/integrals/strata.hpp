@@ -27,9 +27,11 @@ class Strata {
     for (Index b = 0; b < size_of(boxes_); ++b) {
       for (Index c = 0; c < size_of(cells); ++c) {
         const CutNormal severities(at(cells, c).low, at(cells, c).high);
-        const TiltedBox::Pull pull = at(boxes_, b).pull(severities.quantile(0.5));
-        strata_.push_back({b, severities, at(boxes_, b).tilt(pull), pull.chance, 0});
-        totals(c) += pull.chance;
+        const TiltedBox::Approximation approximation =
+            at(boxes_, b).approximation(severities.quantile(0.5));
+        strata_.push_back(
+            {b, severities, at(boxes_, b).tilt(approximation), approximation.chance, 0});
+        totals(c) += approximation.chance;
       }
     }
     // Every box keeps a small share, since its rough chance may be far too low.

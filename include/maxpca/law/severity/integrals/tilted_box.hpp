@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
-#include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/law/severity/integrals/box_tree.hpp>
@@ -15,10 +13,10 @@ namespace maxpca::detail {
 /// make the later intervals likely, which keeps the relative error small (Botev, 2017).
 class TiltedBox {
  public:
-  /// How the box pulls on the normals at one severity.
-  struct Pull {
-    double chance;          ///< Of the box, roughly.
-    Vector<double> forces;  ///< The normals' mean within the box is their correlation times this.
+  /// A normal law that stands in for the normals within the box, at one severity.
+  struct Approximation {
+    double chance;         ///< Of the box, roughly.
+    Vector<double> tilts;  ///< The normals' mean within the box is their correlation times this.
   };
 
   TiltedBox(const Box& box, const Severity& severity, const Matrix<double>& correlation)
@@ -42,7 +40,7 @@ class TiltedBox {
 
   /// By expectation propagation (Minka, 2001): each interval is stood in for by a normal factor,
   /// which is fitted in turn given the others.
-  Pull pull(double severity) const {
+  Approximation approximation(double severity) const {
     const double effect = severity_.effect(severity);
     Matrix<double> covariance = correlation_;
     Vector<double> mean = Vector<double>::Zero(size());
@@ -74,9 +72,9 @@ class TiltedBox {
     return {chance, shifts - precisions.cwiseProduct(mean)};
   }
 
-  /// How far each draw leans: the pull of the later variables on it.
-  Vector<double> tilt(const Pull& pull) const {
-    return times(root_, pull.forces) - root_.diagonal().cwiseProduct(pull.forces);
+  /// How far each draw leans, for the sake of the later variables.
+  Vector<double> tilt(const Approximation& approximation) const {
+    return times(root_, approximation.tilts) - root_.diagonal().cwiseProduct(approximation.tilts);
   }
 
   /// An unbiased estimate of the box's chance given the severity. `point` has a uniform number for

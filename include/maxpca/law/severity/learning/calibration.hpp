@@ -94,11 +94,14 @@ class Calibration {
   /// The levels that a variable passes in ¼, ½, 1 and 2 times the root of the number of rows. A
   /// long record has lower ones too, at which many variables are still rarely extreme together.
   std::vector<double> fitted_chances() const {
+    constexpr double highest_chance = 0.4;  // A level stays above the median.
+    constexpr double still_extreme = 0.2;
     const double unit = 1 / std::sqrt(rows_);
     std::vector<double> chances;
-    for (const double times : {0.25, 0.5, 1.0, 2.0}) chances.push_back(std::min(times * unit, 0.4));
+    for (const double times : {0.25, 0.5, 1.0, 2.0})
+      chances.push_back(std::min(times * unit, highest_chance));
     for (const double times : {6.0, 18.0}) {
-      if (times * unit <= 0.2) chances.push_back(times * unit);
+      if (times * unit <= still_extreme) chances.push_back(times * unit);
     }
     return chances;
   }

@@ -52,6 +52,7 @@ class CountSimulator {
 
   /// The part of the rows that depends on the severity and the level alone.
   Passes passes(const Severity& severity, double chance) const {
+    constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
     constexpr int nodes = 512;
     const double latent = severity.latent_level(chance);
     Vector<double> levels(nodes);
@@ -69,7 +70,7 @@ class CountSimulator {
     double spread = 0;
     for (Index i = 0, node = 0; i < block * blocks_; ++i) {
       while (covered < (static_cast<double>(i) + 0.5) * share) covered += weights(++node);
-      spread += 0.6180339887498949;
+      spread += golden_ratio;
       if (spread > 1) spread -= 1;
       drawn.level(i / blocks_, i % blocks_) = static_cast<float>(levels(node));
       drawn.chosen(i / blocks_, i % blocks_) =
@@ -81,9 +82,10 @@ class CountSimulator {
   /// For each level and each event, its chance over that of one variable. One that was never drawn
   /// gets a small part of a row.
   Vector<double> rates(const VarianceShares& shares, const std::vector<Passes>& levels) const {
+    constexpr double never_drawn = 0.02;  // So that its logarithm is finite.
     const auto root = [](double share) { return static_cast<float>(std::sqrt(share)); };
     const Matrix<float> along = shares.correlation(correlation_).cast<float>();
-    Vector<double> sums = Vector<double>::Constant(size_of(events_) * size_of(levels), 0.02);
+    Vector<double> sums = Vector<double>::Constant(size_of(events_) * size_of(levels), never_drawn);
     Eigen::Array<float, block, Eigen::Dynamic, Eigen::ColMajor> noise(block, variables_);
     for (Index b = 0; b < blocks_; ++b) {
       const Index chosen = b % variables_;

@@ -34,23 +34,30 @@ struct LatticePoint {
     // A logistic severity explains the share 1 − exponent^power of the scores' variance, within
     // 0.01.
     constexpr double power = 1.73;
+    // Strengths lie closer together near 0, where the weak ones of most records are.
+    constexpr double crowding = 1.5;
+    constexpr double exponent_range = 0.9;  // The strongest logistic exponent is then 0.1.
+    constexpr double step = 0.025;
+    constexpr double rounded_to_zero = -0.03;  // A mean correlation of about one step below 0.
     if (strength == pure) {
       const double exponent = std::round(1000 * std::pow(1 - mean_correlation, 1 / power)) / 1000;
       if (!(exponent >= 0.05 && exponent <= 0.995)) return std::nullopt;
       return Dependence{family, exponent, 0, 0};
     }
-    const double size = std::pow(static_cast<double>(strength) / strongest, 1.5);
+    const double size = std::pow(static_cast<double>(strength) / strongest, crowding);
     const bool shifts = family == Family::logistic || family == Family::inverted;
-    Dependence result{family, shifts ? 1 - 0.9 * size : family == Family::student ? 1 / size : 0};
+    Dependence result{family, shifts                      ? 1 - exponent_range * size
+                              : family == Family::student ? 1 / size
+                                                          : 0};
     const double explained = shifts ? 1 - std::pow(result.parameter, power) : 0;
-    const double widening = std::exp(0.025 * looseness) / (1 - explained);
+    const double widening = std::exp(step * looseness) / (1 - explained);
     if (widening <= 1) {
       result.pattern = widening;
       result.common = 1 - widening;
       return result;
     }
     const double target = 1 - widening * (1 - mean_correlation);
-    if (mean_correlation <= 0 || target < -0.03) return std::nullopt;
+    if (mean_correlation <= 0 || target < rounded_to_zero) return std::nullopt;
     result.pattern = std::max(0.0, target / mean_correlation);
     return result;
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <utility>
+#include <cmath>
 #include <vector>
 
 #include <maxpca/law/severity/law.hpp>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -118,11 +119,11 @@ class SeverityImportanceSampler final : public ImportanceSampler {
       }
       if (bounds.empty() || size_of(bounds) > BoxIntegral::widest) continue;
       const Matrix<double> scores = scores_of(restricted_.law().record(), variables);
-      const auto [severity, forces] =
+      const auto [severity, tilts] =
           GroupIntegral(bounds, restricted_.dependence(group), column_products(scores, scores))
               .centre();
       base.severities(g) = severity;
-      for (Index j = 0; j < forces.size(); ++j) base.forces(at(places, j)) = forces(j);
+      for (Index j = 0; j < tilts.size(); ++j) base.tilts(at(places, j)) = tilts(j);
     }
     return base;
   }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <utility>
-#include <vector>
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/detail/linear_algebra.hpp>

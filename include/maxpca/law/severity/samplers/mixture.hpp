@@ -34,6 +34,8 @@ class Mixture {
     using Kind = MeanShift::Kind;
     constexpr double ordinary_share = 0.1;
     constexpr double start = 1.5;  // Of each shift, in standard deviations; `adapt` soon moves it.
+    constexpr double lesser_severity = 0.7;  // Where the normals bring most of the rise,
+    constexpr double lesser_normals = 0.5;   // and where the severity does.
     const auto variables =
         static_cast<double>(count_where(direction, [](double rise) { return rise != 0; }));
     shifts_.push_back({Kind::none, 0, 0, 0, 0, ordinary_share});
@@ -43,12 +45,13 @@ class Mixture {
       double share = 0;
       for (Index j = group.first; j < group.first + group.size; ++j) {
         if (direction(j) == 0) continue;
-        shifts_.push_back({Kind::variable, g, j, start, severe ? 0.7 : 0, 1 / variables});
+        shifts_.push_back(
+            {Kind::variable, g, j, start, severe ? lesser_severity : 0, 1 / variables});
         share += 1 / variables;
       }
       if (share == 0 || group.size == 1) continue;
       shifts_.push_back({Kind::group, g, 0, start, 0, share});
-      if (severe) shifts_.push_back({Kind::group, g, 0, 0.5, start, share});
+      if (severe) shifts_.push_back({Kind::group, g, 0, lesser_normals, start, share});
     }
     if (restricted.groups().size() > 1) shifts_.push_back({Kind::everything, 0, 0, start, 0, 1});
     double total = 0;

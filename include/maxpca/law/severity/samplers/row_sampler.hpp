@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 #include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
@@ -75,7 +74,7 @@ class PatternRoots {
 
 /// A shift that all rows share, toward the conditions of an event.
 struct BaseShift {
-  Vector<double> forces;      ///< The normals move by their correlation times these.
+  Vector<double> tilts;       ///< The normals move by their correlation times these.
   Vector<double> severities;  ///< One for each group.
 };
 
@@ -102,7 +101,7 @@ class RowSampler {
       maps_.emplace_back(dependence);
     }
     rise_ = correlated(direction);
-    base_mean_ = correlated(base.forces);
+    base_mean_ = correlated(base.tilts);
     deviations_ = group_sums(rise_.cwiseProduct(direction)).cwiseMax(1e-300).cwiseSqrt();
   }
 
@@ -131,11 +130,11 @@ class RowSampler {
       first = end;
     }
     rows.scores = rows.normals.colwise() + base_mean_;
-    const double base_square = base_.forces.dot(base_mean_) + base_.severities.squaredNorm();
+    const double base_square = base_.tilts.dot(base_mean_) + base_.severities.squaredNorm();
     Matrix<double> fits;
     for (Index i = 0; i < rows.weights.size(); ++i) {
       explain(mixture, rows, i, fits);
-      const double based = base_.forces.dot(rows.normals.col(i)) +
+      const double based = base_.tilts.dot(rows.normals.col(i)) +
                            base_.severities.dot(rows.severities.col(i)) + base_square / 2;
       rows.weights(i) = std::exp(-based) / fits.col(0).sum();
       for (Index g = 0; g < size_of(groups_); ++g) {
