@@ -5,7 +5,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" maxpca_version "${maxpca_version}"
 project(maxpca VERSION ${maxpca_version} LANGUAGES CXX
         DESCRIPTION "Principal component analysis of extremes")
 
-option(MAXPCA_BUILD_COMPILED "Build and install maxpca::compiled, even if nothing links to it" ${PROJECT_IS_TOP_LEVEL})
+option(MAXPCA_BUILD_COMPILED "Build and install maxpca::compiled, and link the executables to it" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_PROGRAM "Build the maxpca program" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(MAXPCA_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

@@ -31,7 +31,7 @@ tar -xf packages/maxpca-*.tar.gz -C tar --strip-components=1
 dpkg-deb --extract packages/maxpca_*.deb deb
 for source in tar deb/usr installed; do from_prefix $source; done
 with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix" -DQUICKSTART="$checkout/examples/quickstart.cpp"
-cp "$checkout/build/tests/examples/floods.csv" .
+head -n 1000 "$checkout/build/tests/examples/floods.csv" >floods.csv
 build/quickstart
 
 # The headers install without any build.

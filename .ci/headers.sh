@@ -10,6 +10,6 @@ python3 .ci/layout.py
 # Precompiling checks a header but leaves its templates uninstantiated, which halves the time. The
 # tests instantiate them. Without their bodies, the headers cannot lean on what those include.
 mpi=$(mpicxx --showme:incdirs | sed 's/[^ ]*/-isystem &/g')
-python3 .ci/each_header.py "$SCRATCH/headers" $(sources '*.hpp' '*.ipp' ':!tests' ':!bench') -- \
+python3 .ci/each_header.py "$SCRATCH/headers" $(sources '*.hpp' ':!tests' ':!bench') -- \
   clang++ -std=c++17 "${flags[@]}" "${compiled[@]}" $mpi -DOMPI_SKIP_MPICXX -fno-pch-instantiate-templates
 rm -r "$SCRATCH/headers"

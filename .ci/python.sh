@@ -1,5 +1,6 @@
 # The wheel, built from the source distribution, passes the tests in a new environment.
-./run wheel "$SCRATCH/dist"
+wait_for_build
+CMAKE_CXX_COMPILER_LAUNCHER=$LAUNCHER CXXFLAGS=-UMAXPCA_WITHOUT_FLOAT ./run wheel "$SCRATCH/dist"
 python3 -m venv "$SCRATCH/python"
 PATH=$SCRATCH/python/bin:$PATH
 pip install --quiet "$SCRATCH"/dist/*.whl -r bindings/python/tests/requirements.txt
@@ -9,5 +10,4 @@ mypy --cache-dir="$SCRATCH/mypy" bindings/python/{maxpca,make_wheel.py} {bench,.
 ldd "$SCRATCH"/python/lib/*/site-packages/maxpca/_core*.so | grep -E 'nlopt|netcdf' >"$SCRATCH/libraries"
 [ "$(grep -c maxpca.libs "$SCRATCH/libraries")" = "$(wc -l <"$SCRATCH/libraries")" ]
 
-wait_for_build
 PYTHONDONTWRITEBYTECODE=1 pytest --quiet -p no:cacheprovider

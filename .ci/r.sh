@@ -2,10 +2,16 @@
 checkout=$PWD
 mkdir "$SCRATCH/r"
 cd "$SCRATCH/r"
-# The package is installed twice, once for its vignette. R's own flags would take twice as long.
-printf 'CXX17 = ccache g++\nCXX17FLAGS = -O1\n' >Makevars
+# The package is installed twice, once for its vignette, and with the flags of the other builds.
+cat >Makevars <<EOF
+CXX17 = $LAUNCHER g++
+CXX17STD =
+CXX17PICFLAGS = -fPIC
+CXX17FLAGS = -O2 -fvisibility=hidden -fno-semantic-interposition -UMAXPCA_WITHOUT_FLOAT
+bindings.o included_bridge_%.o: CXX17FLAGS = -O1
+EOF
 export R_MAKEVARS_USER=$PWD/Makevars _R_CHECK_PKG_SIZES_=false
-R CMD build "$checkout/bindings/r"
 wait_for_build
+R CMD build "$checkout/bindings/r"
 R CMD check --no-manual maxpca_*.tar.gz
 grep -x 'Status: OK' maxpca.Rcheck/00check.log

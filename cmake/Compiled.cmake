@@ -1,6 +1,6 @@
 # maxpca::compiled: the library as a static one, for programs that would rather not compile it again.
-add_library(maxpca-compiled STATIC
-  src/data.cpp src/report.cpp src/algebra.cpp src/law.cpp src/analysis.cpp src/fit.cpp src/risk.cpp)
+# Its files are few, since each would compile the same templates again, but none takes 2 GB.
+add_library(maxpca-compiled STATIC src/files.cpp src/law.cpp src/analysis.cpp)
 add_library(maxpca::compiled ALIAS maxpca-compiled)
 target_link_libraries(maxpca-compiled PUBLIC maxpca)
 target_compile_definitions(maxpca-compiled PUBLIC MAXPCA_COMPILED)
@@ -10,11 +10,6 @@ set_target_properties(maxpca-compiled PROPERTIES
   EXPORT_NAME compiled OUTPUT_NAME maxpca POSITION_INDEPENDENT_CODE ON)
 # Position-independent code would otherwise inline less.
 target_compile_options(maxpca-compiled PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
-# Files that need the same templates are compiled together, in batches that take under 2 GB.
-set_target_properties(maxpca-compiled PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(src/algebra.cpp src/law.cpp PROPERTIES UNITY_GROUP law)
-set_source_files_properties(src/analysis.cpp src/fit.cpp src/risk.cpp PROPERTIES UNITY_GROUP analysis)
-set_source_files_properties(src/data.cpp src/models.cpp src/report.cpp PROPERTIES UNITY_GROUP files)
 if(NOT MAXPCA_BUILD_COMPILED)
   set_target_properties(maxpca-compiled PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
@@ -23,7 +18,6 @@ if(NOT TARGET nlohmann_json::nlohmann_json)
   find_package(nlohmann_json 3.9 QUIET)
 endif()
 if(TARGET nlohmann_json::nlohmann_json)
-  target_sources(maxpca-compiled PRIVATE src/models.cpp)
   target_link_libraries(maxpca-compiled PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
   target_compile_definitions(maxpca-compiled PUBLIC MAXPCA_COMPILED_JSON)
 endif()

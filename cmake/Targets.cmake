@@ -10,17 +10,17 @@ function(maxpca_own_target name)
   endif()
 endfunction()
 
-# An executable of this project: linked to the compiled library, and placed in bin/.
+# An executable of this project: linked to the compiled library if that is built, and placed in bin/.
 function(maxpca_executable name)
   add_executable(${name} ${ARGN})
-  target_link_libraries(${name} PRIVATE maxpca::compiled)
+  target_link_libraries(${name} PRIVATE $<IF:$<BOOL:${MAXPCA_BUILD_COMPILED}>,maxpca::compiled,maxpca::io>)
   maxpca_own_target(${name})
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
 # For a target that leaves its computing to the library. -O1 takes a third less time to compile.
 function(maxpca_optimise_lightly name)
-  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+  if(MAXPCA_BUILD_COMPILED AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
     target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
 endfunction()

@@ -1,4 +1,5 @@
 set(MAXPCA_TEST_FILES "." CACHE STRING "Build only the test files that match this expression")
+option(MAXPCA_UNOPTIMISED_TESTS "Optimise the library alone, which under a sanitizer saves minutes" OFF)
 
 find_package(Catch2 REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
@@ -36,6 +37,12 @@ foreach(source IN LISTS sources)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${subject})
 endforeach()
 maxpca_optimise_lightly(maxpca-tests)
+if(MAXPCA_UNOPTIMISED_TESTS)
+  # The linker keeps the first copy of an inline function, so the library's must come first.
+  target_compile_options(maxpca-tests PRIVATE -O0)
+  target_link_options(maxpca-tests PRIVATE
+    "LINKER:--whole-archive,$<TARGET_FILE:maxpca-compiled>,--no-whole-archive")
+endif()
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 
 # What the tests run.

@@ -18,6 +18,7 @@ set(MAXPCA_LOAD_NETCDF_LATE OFF)
 # -O3 and link-time optimisation would double the time of the build, and gain nothing.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(MAXPCA_BUILD_COMPILED ON)
 add_subdirectory(../.. maxpca)
 target_compile_definitions(maxpca-compiled PRIVATE MAXPCA_WITHOUT_FLOAT)
 

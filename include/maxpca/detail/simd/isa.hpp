@@ -12,11 +12,16 @@
 
 #if defined(__GNUC__)
 #define MAXPCA_PRAGMA(text) _Pragma(#text)
-#define MAXPCA_UNROLL MAXPCA_PRAGMA(GCC unroll 16)
 #define MAXPCA_ALWAYS_INLINE inline __attribute__((always_inline))
 #else
-#define MAXPCA_UNROLL
 #define MAXPCA_ALWAYS_INLINE inline
+#endif
+
+// A sanitizer adds checks to each copy of an unrolled loop, and then takes minutes to compile them.
+#if defined(__GNUC__) && !defined(MAXPCA_NO_UNROLLING)
+#define MAXPCA_UNROLL MAXPCA_PRAGMA(GCC unroll 16)
+#else
+#define MAXPCA_UNROLL
 #endif
 
 // Functions between these two are compiled for `features`, whatever the flags of the build.

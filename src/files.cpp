@@ -1,4 +1,4 @@
-// Datasets, their readers and their writers.
+// Datasets, and all that is read from files or written to them.
 
 #include <maxpca/data/diagnose.ipp>
 #include <maxpca/data/events.ipp>
@@ -12,3 +12,9 @@
 #include <maxpca/io/tables/matrix.ipp>
 #include <maxpca/io/tables/stations.ipp>
 #include <maxpca/io/tables/table.ipp>
+#include <maxpca/report/report.ipp>
+
+#ifdef MAXPCA_COMPILED_JSON
+#include <maxpca/io/models/model_file.ipp>
+#include <maxpca/io/models/stored_model.ipp>
+#endif

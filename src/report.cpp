@@ -1,3 +1,0 @@
-// The report.
-
-#include <maxpca/report/report.ipp>
