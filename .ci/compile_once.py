@@ -33,8 +33,9 @@ def main(compiler: str, *arguments: str) -> int:
         for before, word in zip(("", *arguments), arguments)
         if word.startswith("-") and not ({before, word} & WITH_A_PATH or CHANGES_NO_CODE.fullmatch(word))
     }
-    key = hashlib.sha256(repr((Path(shutil.which(compiler) or compiler).resolve(), sorted(flags))).encode() + code.stdout).hexdigest()
-    kept = Path(os.environ["SCRATCH"], key)
+    way = repr((Path(shutil.which(compiler) or compiler).resolve(), sorted(flags))).encode()
+    # The preprocessor spaces its output differently for system headers.
+    kept = Path(os.environ["SCRATCH"], hashlib.sha256(way + b"".join(code.stdout.split())).hexdigest())
     with kept.with_suffix(".lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         is_check = "-Werror" in arguments  # The warnings are wanted too.

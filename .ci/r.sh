@@ -8,7 +8,8 @@ CXX17 = $LAUNCHER g++
 CXX17STD =
 CXX17PICFLAGS = -fPIC
 CXX17FLAGS = -O2 -fvisibility=hidden -fno-semantic-interposition -UMAXPCA_WITHOUT_FLOAT
-bindings.o included_bridge_%.o: CXX17FLAGS = -O1
+included_bridge_%.o: CXX17FLAGS = -O2 -O1 -fvisibility=hidden -UMAXPCA_WITHOUT_FLOAT
+bindings.o: CXX17FLAGS = -O1
 EOF
 export R_MAKEVARS_USER=$PWD/Makevars _R_CHECK_PKG_SIZES_=false
 wait_for_build

@@ -117,7 +117,7 @@ inline Value risk(Call& call) {
   for (std::size_t q = 0; q < answers.size(); ++q) {
     records.emplace_back(answer_out(questions[q], answers[q], options.confidence, call.language()));
   }
-  call.tell(take_shared_notes(answers, maxpca::ShownFigures::main));
+  call.tell(take_shared_notes(answers, maxpca::ShownFigures::headline));
   for (std::size_t q = 0; q < answers.size(); ++q) {
     for (maxpca::Note note : answers[q].notes) {
       if (answers.size() > 1)

@@ -40,7 +40,7 @@ class RiskCommand {
               : std::vector<AskedQuestion>{{question_.question(has_years), "", ""}};
     std::vector<maxpca::Answer> answers = answers_to(model, asked);
     using maxpca::ShownFigures;
-    tell(take_shared_notes(answers, json_ ? ShownFigures::all : ShownFigures::main));
+    tell(take_shared_notes(answers, json_ ? ShownFigures::all : ShownFigures::headline));
     Json all = Json::array();
     for (std::size_t q = 0; q < asked.size(); ++q) {
       for (const maxpca::Note& note : answers[q].notes) tell(note, asked[q].place);

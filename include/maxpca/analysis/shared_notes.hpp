@@ -12,8 +12,8 @@ namespace maxpca {
 
 /// Which figures of an answer a user is shown.
 enum class ShownFigures {
-  main,  ///< Those of the joint law or, for a model without one, the max-stable ones.
-  all    ///< The max-stable figures too, where they only serve for comparison.
+  headline,  ///< Those of the joint law or, for a model without one, the max-stable ones.
+  all        ///< The max-stable figures too, where they only serve for comparison.
 };
 
 /// Takes out of one model's answers the notes that concern its max-stable figures, whatever the

@@ -62,7 +62,7 @@ MAXPCA_INLINE void mark_unknown(Matrix<double>& result, const Mask& observed) {
   std::vector<char> has_gap(static_cast<std::size_t>(observed.rows()));
   for (Index k = 0; k < observed.cols(); ++k) {
     for (Index i = 0; i < observed.rows(); ++i)
-      at(has_gap, i) = observed(i, k) ? at(has_gap, i) : 1;
+      if (!observed(i, k)) at(has_gap, i) = 1;
   }
   for (Index cell = 0; cell < result.size(); ++cell) {
     if (result(cell) == 0 && at(has_gap, cell % result.rows()) != 0) result(cell) = gap;
