@@ -18,9 +18,12 @@ function(maxpca_executable name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-# For a target that leaves its computing to the library. -O1 takes a third less time to compile.
+# For a target that leaves its computing to the library, and so can be compiled in less time. The linker
+# keeps the first copy of an inline function, so the library's, which is fully optimised, must come first.
 function(maxpca_optimise_lightly name)
-  if(MAXPCA_BUILD_COMPILED AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" AND NOT MSVC)
+  if(MAXPCA_BUILD_COMPILED AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(${name} PRIVATE
+      "LINKER:--whole-archive,$<TARGET_FILE:maxpca-compiled>,--no-whole-archive")
     target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()
 endfunction()

@@ -1,10 +1,11 @@
-// The solvers, the questions, and the analysis that joins them.
+// The solvers, the questions, the analysis that joins them, and its report.
 
 #include <maxpca/analysis/components.ipp>
 #include <maxpca/analysis/describe.ipp>
 #include <maxpca/analysis/prediction.ipp>
 #include <maxpca/analysis/selection.ipp>
 #include <maxpca/fit/fit.ipp>
+#include <maxpca/report/report.ipp>
 #include <maxpca/risk/ask.ipp>
 #include <maxpca/risk/backtest.ipp>
 #include <maxpca/risk/catalogue.ipp>
@@ -32,5 +33,7 @@ template std::vector<FitResult<float>> fit_path(const SpectralMeasure<float>&, I
 template FitResult<float> detail::refit(const SpectralMeasure<float>&, const Model<float>&,
                                         const FitOptions&);
 #endif
+
+template Comparison<double> Analysis::compare<void>() const;
 
 }  // namespace maxpca

@@ -12,7 +12,6 @@
 #include <maxpca/io/tables/matrix.ipp>
 #include <maxpca/io/tables/stations.ipp>
 #include <maxpca/io/tables/table.ipp>
-#include <maxpca/report/report.ipp>
 
 #ifdef MAXPCA_COMPILED_JSON
 #include <maxpca/io/models/model_file.ipp>

@@ -38,10 +38,7 @@ foreach(source IN LISTS sources)
 endforeach()
 maxpca_optimise_lightly(maxpca-tests)
 if(MAXPCA_UNOPTIMISED_TESTS)
-  # The linker keeps the first copy of an inline function, so the library's must come first.
   target_compile_options(maxpca-tests PRIVATE -O0)
-  target_link_options(maxpca-tests PRIVATE
-    "LINKER:--whole-archive,$<TARGET_FILE:maxpca-compiled>,--no-whole-archive")
 endif()
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
 

@@ -251,7 +251,6 @@ inline Analysis analyse(Dataset data, Index rank, AnalysisOptions options = {}) 
 }  // namespace maxpca
 
 #ifndef MAXPCA_COMPILED
-#include <maxpca/analysis/comparison.ipp>
 #include <maxpca/analysis/components.ipp>
 #include <maxpca/analysis/prediction.ipp>
 #include <maxpca/analysis/selection.ipp>

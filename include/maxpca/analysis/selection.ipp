@@ -2,6 +2,7 @@
 
 // The methods of Analysis that fit again: at other ranks and thresholds, and on other rows.
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -51,6 +52,31 @@ MAXPCA_INLINE BootstrapResult Analysis::bootstrap(const Resampling& resampling) 
                              {resampling.replicates, resampling.block_length, resampling.confidence,
                               search, study().steps().estimate});
   });
+}
+
+template <typename>
+Comparison<double> Analysis::compare() const {
+  if (data().gaps() > 0) {
+    throw DataError("the baselines are not defined for data with gaps; use " +
+                    mention(Option::missing, "drop_rows") + ", with " + mention(Option::columns) +
+                    " if few rows are complete");
+  }
+  const auto against = [&](const Model<double>& ours) {
+    return compare_baselines(study().values(), ours, Threshold::level(threshold()), measure().norm,
+                             options_.seed);
+  };
+  if (options_.codes == Codes::encoder) return against(model());
+  FitOptions search = study().steps().fit;
+  search.codes = Codes::encoder;
+  Comparison<double> found = against(maxpca::fit(measure(), rank(), search).model);
+  found.best_codes_scores =
+      detail::score<double>(measure(), model().reconstruct(measure().atoms()));
+  return found;
+}
+
+MAXPCA_INLINE Vector<double> Analysis::cluster_elbow() const {
+  const Index most = std::min(std::max<Index>(rank(), 12), exceedances());
+  return JanssenWan<double>::elbow(measure(), most, options_.seed);
 }
 
 MAXPCA_INLINE BacktestResult Analysis::backtest() const {
