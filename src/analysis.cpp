@@ -10,7 +10,7 @@
 #include <maxpca/risk/backtest.ipp>
 #include <maxpca/risk/catalogue.ipp>
 #include <maxpca/risk/chance/count_figures.ipp>
-#include <maxpca/risk/check/chi_curve.ipp>
+#include <maxpca/risk/checks/chi_curve.ipp>
 #include <maxpca/risk/data_model.ipp>
 #include <maxpca/risk/events.ipp>
 #include <maxpca/risk/fit_data_model.ipp>

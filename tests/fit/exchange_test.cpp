@@ -1,3 +1,5 @@
+#include <map>
+
 #include <maxpca/fit/detail/exchange.hpp>
 #include <maxpca/fit/fit.hpp>
 

@@ -2,7 +2,7 @@
 
 #include <maxpca/io/models/model_file.hpp>
 #include <maxpca/risk/chance/count_figures.hpp>
-#include <maxpca/risk/check/chi_curve.hpp>
+#include <maxpca/risk/checks/chi_curve.hpp>
 
 #include "support/catalogues.hpp"
 #include "support/comonotone.hpp"

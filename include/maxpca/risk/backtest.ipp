@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <maxpca/risk/backtest.hpp>
-#include <maxpca/risk/check/backtest_fold.hpp>
-#include <maxpca/risk/check/record_check.hpp>
+#include <maxpca/risk/checks/backtest_fold.hpp>
+#include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail {

@@ -11,8 +11,8 @@
 #include <maxpca/report/detail/periods.hpp>
 #include <maxpca/report/options.hpp>
 #include <maxpca/risk/chance/count_figures.hpp>
-#include <maxpca/risk/check/chi_curve.hpp>
-#include <maxpca/risk/check/record_check.hpp>
+#include <maxpca/risk/checks/chi_curve.hpp>
+#include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 
 // The figures on risk that a report shows.

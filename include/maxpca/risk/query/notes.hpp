@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <maxpca/risk/answer.hpp>
-#include <maxpca/risk/check/record_check.hpp>
+#include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail {

@@ -36,5 +36,5 @@ MAXPCA_INLINE ChiCurve chi_curve(const JointModel& fitted, const std::vector<Var
 }  // namespace maxpca::detail
 
 #ifndef MAXPCA_COMPILED
-#include <maxpca/risk/check/chi_curve.ipp>
+#include <maxpca/risk/checks/chi_curve.ipp>
 #endif

@@ -9,7 +9,7 @@
 
 #include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/risk/chance/event_chance.hpp>
-#include <maxpca/risk/check/chi_curve.hpp>
+#include <maxpca/risk/checks/chi_curve.hpp>
 #include <maxpca/risk/interval/middle.hpp>
 
 namespace maxpca::detail {
