@@ -2,6 +2,7 @@
 
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/data/detail/drift.hpp>
+#include <maxpca/text.hpp>
 
 #include "support/notes.hpp"
 #include "support/reference.hpp"

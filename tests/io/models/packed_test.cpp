@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include <maxpca/io/models/detail/write_model.hpp>
 #include <maxpca/io/models/model_file.hpp>
 

@@ -1,3 +1,5 @@
+#include <nlohmann/json.hpp>
+
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/io/models/detail/excerpt.hpp>
 #include <maxpca/io/models/detail/write_model.hpp>
