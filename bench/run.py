@@ -244,7 +244,7 @@ def install_time() -> None:
     with tempfile.TemporaryDirectory() as folder:
         release, present = released_tree(Path(folder, "release")), Path(folder, "present")
         subprocess.run(["git", "clone", "--quiet", ROOT, present], check=True)
-        pip = f"{sys.executable} -m pip install --quiet --no-deps --no-cache-dir --target installed ."
+        pip = f"{sys.executable} -m pip install --quiet --no-cache-dir --target installed ."
         for title, command in (("./run demo", "./run demo"), ("pip install .", pip)):
             before, now = (run("sh", "-c", f"cd {tree} && {command} >/dev/null") for tree in (release, present))
             print(f"{title}: {now.seconds:.0f} s, {now.seconds / before.seconds:.2f} of {RELEASE}'s time; the largest "
