@@ -52,8 +52,8 @@ def separations() -> Iterator[str]:
     for header in [*LIBRARY.glob("data/*.hpp"), *LIBRARY.glob("io/tables/*.hpp"), LIBRARY / "io/read_dataset.hpp"]:
         if any(LIBRARY / "fit" in file.parents for file in reached_from(header)):
             yield f"{header}: includes a part of fit/"
-    for file, place, line in lines_of(f"{LIBRARY}/*", f":!{LIBRARY}/law/severity"):
-        if "<maxpca/law/severity/" in line and file != LIBRARY / "law/joint_law.ipp":
+    for file, place, line in lines_of(f"{LIBRARY}/*", f":!{LIBRARY}/law/severity", f":!{LIBRARY}/law/drivers"):
+        if re.search("<maxpca/law/(severity|drivers)/", line) and file != LIBRARY / "law/joint_law.ipp":
             yield f"{place}: reaches behind the interface of law/copula.hpp"
 
 

@@ -130,13 +130,13 @@ void drivers() {
       for (Index k = first; k < first + size; ++k)
         levels.push_back({"v" + std::to_string(k), Level::chance(1e-4)});
       const Eigen::VectorXd truth = factors.middleRows(first, size).colwise().minCoeff();
-      double worst = 0;
+      Eigen::VectorXd shares = Eigen::VectorXd::Zero(3);
       for (const maxpca::Driver& driver : analysis.risk(Question::all(levels)).drivers) {
         Index factor = 0;
         factors.row(analysis.model().leading_variable(driver.component)).maxCoeff(&factor);
-        worst = std::max(worst, std::abs(driver.share - truth(factor) / truth.sum()));
+        if (driver.variable != "local") shares(factor) += driver.share;
       }
-      errors.push_back(worst);
+      errors.push_back((shares - truth / truth.sum()).cwiseAbs().maxCoeff());
     }
   }
   std::sort(errors.begin(), errors.end());

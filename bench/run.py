@@ -280,6 +280,30 @@ def risk() -> None:
     print(f"backtest: {ours:.0f} s, {ours / backtest('--reference'):.2f} of the reference's time")
 
 
+def law() -> None:
+    """What learning the joint law costs, against the release whose law had a single severity."""
+    with tempfile.TemporaryDirectory() as folder:
+        release = released_tree(Path(folder, "release"))
+        subprocess.run(["./run", "build"], cwd=release, check=True, stdout=subprocess.DEVNULL)
+        model = Path(folder, "model.json")
+        tables = [(Path(DATA, "data/danube_events.csv"), 6, 10)] if DATA else []
+        for variables in (31, 100, 1000, 10_000):
+            tables.append((Path(folder, f"planted_{variables}.csv"), 10, 50))
+            run(BUILD / "bin/maxpca-planted", 3000, variables, 10, 50, tables[-1][0])
+        for file, rank, level in tables:
+            flags = ("fit", file, "--rank", rank, "--threshold", level, "--json", "--out", model)
+            before, now = (fastest(3, partial(run, tree / "bin/maxpca", *flags)) for tree in (release / "build", BUILD))
+            print(f"{file.stem}: fit --out takes {now.seconds:.2f} s, {now.seconds / before.seconds:.2f} times "
+                  f"as long as {RELEASE}", flush=True)
+
+
+def networks() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    for scorer in ("worlds.py", "networks.py"):
+        subprocess.run([sys.executable, f"{DATA}/tools/{scorer}", "--program", BUILD / "bin/maxpca"], check=True)
+
+
 def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
     subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
@@ -333,7 +357,8 @@ def vine() -> None:
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
-    "risk": risk, "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
+    "risk": risk, "law": law, "networks": networks,
+    "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 
 if __name__ == "__main__":

@@ -36,6 +36,14 @@ inline Table bootstrap(maxpca::Resampling& resampling) {
           confidence(resampling.confidence, share)};
 }
 
+inline Table chi(std::vector<maxpca::NamedLevel>& levels, maxpca::RiskOptions& answers) {
+  return {
+      {"level", Levels{levels, true},
+       "Add chi by the joint law at this level, such as 10y or 0.1%, and the record's own there. "
+       "Levels by name limit that to those variables."},
+      rows_per_year(answers.rows_per_year, "taken from the model")};
+}
+
 inline Table report(maxpca::ReportOptions& page) {
   return {{"folds", Count{page.folds, 2},
            "Find the loss on unseen rows by leaving out each of N blocks in turn." +

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <utility>
@@ -96,7 +97,20 @@ inline Value backtest(Call& call) {
   using maxpca::BacktestScore;
   const maxpca::BacktestResult found = call.analysis().backtest();
   const std::vector<BacktestScore> scores{found.law, found.max_stable, found.gaussian};
+  using maxpca::BacktestPart;
+  const auto kind = [](const BacktestPart& part) { return name_of(part.kind); };
+  const auto expected = [](const BacktestPart& part) { return part.law.expected; };
+  const auto deviances = [&](BacktestScore BacktestPart::*method) {
+    return column_of<Numbers>(found.kinds,
+                              [&](const BacktestPart& part) { return (part.*method).deviance; });
+  };
   return Record{
+      {"kinds", Record{{"kind", column_of<Texts>(found.kinds, kind)},
+                       {"observed", column_of<Wholes>(found.kinds, &BacktestPart::observed)},
+                       {"expected", column_of<Numbers>(found.kinds, expected)},
+                       {"law", deviances(&BacktestPart::law)},
+                       {"max_stable", deviances(&BacktestPart::max_stable)},
+                       {"gaussian", deviances(&BacktestPart::gaussian)}}},
       {"rank", found.rank},
       {"events", found.events},
       {"observed", found.observed},
@@ -107,9 +121,43 @@ inline Value backtest(Call& call) {
       {"notes", call.told(found.notes)}};
 }
 
+/// The level of each of some variables that has one, by its own name or else by `*`.
+inline std::vector<maxpca::NamedLevel> levels_among(std::vector<maxpca::NamedLevel> levels,
+                                                    const Texts& names) {
+  const auto named = [&](const std::string& name) {
+    return std::find_if(levels.begin(), levels.end(),
+                        [&](const maxpca::NamedLevel& one) { return one.variable == name; });
+  };
+  if (named("*") == levels.end()) return levels;
+  const maxpca::Level usual = named("*")->level;
+  levels.erase(named("*"));
+  for (const std::string& name : names) {
+    if (named(name) == levels.end()) levels.push_back({name, usual});
+  }
+  return levels;
+}
+
+/// A matrix of pairs of the variables `from`, for the variables `to`. One that it lacks has NaN.
+inline Eigen::MatrixXd in_order(const Eigen::MatrixXd& pairs, const Texts& from, const Texts& to) {
+  const auto places = column_of<std::vector<Index>>(to, [&](const std::string& name) {
+    return std::find(from.begin(), from.end(), name) - from.begin();
+  });
+  const auto count = static_cast<Index>(to.size());
+  Eigen::MatrixXd found(count, count);
+  for (Index cell = 0; cell < found.size(); ++cell) {
+    const Index first = places[static_cast<std::size_t>(cell % count)];
+    const Index second = places[static_cast<std::size_t>(cell / count)];
+    found(cell % count, cell / count) =
+        std::max(first, second) < pairs.rows() ? pairs(first, second) : std::nan("");
+  }
+  return found;
+}
+
 /// The matrices are d × d, so they can be asked for some `variables` alone.
 inline Value chi(Call& call) {
-  accept(call, {"analysis", "variables"});
+  std::vector<maxpca::NamedLevel> levels;
+  maxpca::RiskOptions options;
+  accept(call, {"analysis", "variables"}, options::chi(levels, options));
   const Analysis& analysis = call.analysis();
   const Texts& all = analysis.variables();
   Texts names = all;
@@ -132,10 +180,15 @@ inline Value chi(Call& call) {
       reconstructed(j, k) = reconstructed(k, j) = found.reconstructed(first, second);
     }
   }
-  return Record{{"variables", names},
+  Record record{{"variables", names},
                 {"empirical", std::move(empirical)},
                 {"reconstructed", std::move(reconstructed)},
                 {"notes", call.told(found.notes)}};
+  if (levels.empty()) return record;
+  const maxpca::LevelChi at_levels = analysis.chi_at(levels_among(levels, names), options);
+  record.emplace_back("law", in_order(at_levels.law, at_levels.variables, names));
+  record.emplace_back("observed", in_order(at_levels.observed, at_levels.variables, names));
+  return record;
 }
 
 }  // namespace bridge::calls

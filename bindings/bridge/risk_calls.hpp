@@ -96,11 +96,12 @@ inline Record answer_out(const Question& question, const maxpca::Answer& answer,
 
 inline Record events_out(Call& call, maxpca::EventSet events) {
   using maxpca::EventDate;
-  const auto driver = [&](Index l) { return events.components[static_cast<std::size_t>(l)]; };
+  Texts drivers;
+  for (Index i = 0; i < events.size(); ++i) drivers.push_back(events.driver_of(i));
   return {{"year", column_of<Wholes>(events.dates, &EventDate::year)},
           {"month", column_of<Wholes>(events.dates, &EventDate::month)},
           {"day", column_of<Wholes>(events.dates, &EventDate::day)},
-          {"driver", column_of<Texts>(events.drivers, driver)},
+          {"driver", std::move(drivers)},
           {"values", std::move(events.values)},
           {"notes", call.told(events.notes)}};
 }

@@ -27,17 +27,37 @@ class BacktestCommand {
     tell(result.notes);
     if (!json_) return print_summary(result);
     Json json = data_json(analysis);
-    json.update({{"rank", result.rank}, {"events", result.events}, {"observed", result.observed}});
-    for (const auto& [key, score] :
-         {std::pair{"law", result.law}, std::pair{"max_stable", result.max_stable},
-          std::pair{"gaussian", result.gaussian}}) {
-      json[key] = {
-          {"deviance", score.deviance}, {"expected", score.expected}, {"ratio", score.ratio}};
-    }
+    json["rank"] = result.rank;
+    add_scores(json, result);
+    for (const maxpca::BacktestPart& part : result.kinds)
+      add_scores(json["kinds"][name_of(part.kind)], part);
     print_json(json);
   }
 
  private:
+  template <typename Scores>
+  static void add_scores(Json& json, const Scores& scores) {
+    json["events"] = scores.events;
+    json["observed"] = scores.observed;
+    for (const auto& [key, score] :
+         {std::pair{"law", scores.law}, std::pair{"max_stable", scores.max_stable},
+          std::pair{"gaussian", scores.gaussian}}) {
+      json[key] = {
+          {"deviance", score.deviance}, {"expected", score.expected}, {"ratio", score.ratio}};
+    }
+  }
+
+  static TextTable by_kind(const maxpca::BacktestResult& result) {
+    TextTable table("lrrrrr",
+                    {"event", "count", "law's forecast", "law", "max-stable", "Gaussian"});
+    for (const maxpca::BacktestPart& part : result.kinds) {
+      table.add({describe(part.kind), std::to_string(part.observed), fixed(part.law.expected, 0),
+                 fixed(part.law.deviance, 2), fixed(part.max_stable.deviance, 2),
+                 fixed(part.gaussian.deviance, 2)});
+    }
+    return table;
+  }
+
   static void print_summary(const maxpca::BacktestResult& result) {
     TextTable table("lrrr", {"method", "deviance", "forecast", "forecast / count"});
     const auto add = [&](const std::string& method, const maxpca::BacktestScore& score) {
@@ -51,7 +71,8 @@ class BacktestCommand {
                  "happen in the\n"
               << "rest. The " << counted(result.events, "event") << " happened "
               << counted(result.observed, "time") << " in all.\n\n"
-              << table
+              << table << "\nThese are the deviances for each kind of event:\n\n"
+              << by_kind(result)
               << "\nA lower deviance is better, and chance alone gives about 0.5. A method whose "
                  "forecast is above\n"
                  "the count overstates the risk.\n";

@@ -52,6 +52,9 @@ enum class NoteKind {
   understates,      ///< The check finds more such rows in the record than the law expects.
   overstates,       ///< The check finds fewer such rows than the law expects.
   no_check,         ///< The record has too few rows to check the answer.
+  older_law,    ///< The model's law has no drivers of its own, and a new fit would give it some.
+  unlinked,     ///< Variables were hardly ever observed together.
+  equal_ranks,  ///< Variables have the same ranks, or the reverse ones.
 
   // On new data and new events.
   beyond_record,    ///< New values are larger than any that were fitted.
@@ -80,7 +83,8 @@ inline const char* name_of(NoteKind kind) {
                                    "low_level",        "beyond_tail",      "tied_level",
                                    "opposite_tail",    "ordinary_level",   "no_mean",
                                    "numerical_error",  "understates",      "overstates",
-                                   "no_check",         "beyond_record",    "event_rate",
+                                   "no_check",         "older_law",        "unlinked",
+                                   "equal_ranks",      "beyond_record",    "event_rate",
                                    "common_events",    "crosses_zero",     "repeated_shapes",
                                    "no_seasons",       "no_position",      "no_held_out",
                                    "no_backtest"};
@@ -100,7 +104,8 @@ struct Note {
            kind != NoteKind::returns && kind != NoteKind::dropped_rows &&
            kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
            kind != NoteKind::chosen_threshold && kind != NoteKind::no_mean &&
-           kind != NoteKind::event_rate && kind != NoteKind::repeated_shapes;
+           kind != NoteKind::older_law && kind != NoteKind::event_rate &&
+           kind != NoteKind::repeated_shapes;
   }
 
   /// The message as a string; see Message::text.

@@ -102,15 +102,15 @@ TEST_CASE("names stay text in a browser", "[browser]") {
           .status == 0);
   const auto found = inspect_report(shell);
   CHECK(found["sections"] == nlohmann::json{"findings", "reading", "questions", "together", "maps",
-                                            "events", "levels", "law", "elbow", "matrices",
-                                            "errors", "pairs", "chi"});
+                                            "drivers", "events", "levels", "law", "elbow",
+                                            "matrices", "errors", "pairs", "chi"});
   CHECK(found["named"] == 4);
   CHECK(found["rivers"] == 2);
   CHECK(found["answers"] == 2);
   CHECK(found["findings"] >= 5);
   CHECK(found["bands"] == 2 + 2);
   CHECK(found["bars"] == 2 * 3);
-  CHECK(found["methods"] == 3);
+  CHECK(found["methods"] == 3 + 4);
   CHECK(found["events"] == 8);
   CHECK(found["event_maps"] == 8);
 }

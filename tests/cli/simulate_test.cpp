@@ -18,9 +18,10 @@ TEST_CASE("simulate writes a catalogue, its occurrence table, and scenarios") {
   const Shell shell;
   const MatrixXd values = planted_sample(planted_decoder(3, 2, 1), 600, 0.05, 1);
   std::string csv = "date,=a,\"b, lower\",c\n";
-  for (Index i = 0; i < values.rows(); ++i) {  // Twenty Junes.
+  // Twenty Junes. The first gauge lies below the other two, and so names their driver.
+  for (Index i = 0; i < values.rows(); ++i) {
     csv += std::to_string(2000 + i / 30) + "-06-" + std::to_string(101 + i % 30).substr(1);
-    for (Index k = 0; k < 3; ++k) csv += "," + std::to_string(values(i, k));
+    for (Index k = 0; k < 3; ++k) csv += "," + std::to_string(values(i, 2 - k));
     csv += '\n';
   }
   shell.write("june.csv", csv);
@@ -45,7 +46,7 @@ TEST_CASE("simulate writes a catalogue, its occurrence table, and scenarios") {
     REQUIRE(dates[i].rfind((start += year) + "6,", 0) == 0);
     endings.insert(events[i].substr(events[i].rfind(',')));
   }
-  CHECK(endings == std::set<std::string>{",'=a", ", lower\""});
+  CHECK(endings == std::set<std::string>{",'=a"});
   CHECK(shell("maxpca simulate m.json --years 300 --above 1y --threads 1").out == drawn.out);
   CHECK(lines_in(shell("maxpca simulate m.json --years 1 --above c=1e9y").out).size() == 1);
 
@@ -55,9 +56,9 @@ TEST_CASE("simulate writes a catalogue, its occurrence table, and scenarios") {
   CHECK(scenarios.values.col(2).minCoeff() > 1e6);
 
   const auto drivers = shell("maxpca risk m.json --all 'b, lower=100y' --json").json()["drivers"];
-  CHECK(drivers[0]["variable"] == "b, lower");
+  CHECK(drivers[0]["variable"] == "=a");
   CHECK(drivers[0]["share"] > 0.9);
-  CHECK_THAT(shell("maxpca risk m.json --all 'b, lower=100y'").out, says("Drivers: b, lower "));
+  CHECK_THAT(shell("maxpca risk m.json --all 'b, lower=100y'").out, says("Drivers: =a "));
 
   shell("maxpca simulate m.json --years 1000000 --occurrence o.csv | head -n 1");
   CHECK(lines_in(read_file(shell.file("o.csv"))) == dates);

@@ -46,16 +46,8 @@ TEST_CASE("known laws are learned to within a factor of 2, or 3 for the inverted
   check_within(2, logistic_law(0.5), 0.3);
 }
 
-TEST_CASE("variables that share no factor get a figure within a factor of 10, or a warning",
-          "[slow]") {
-  const KnownLaw law = sparse_max_linear_law();
-  for (const DataModel& fitted : five_fits(law)) {
-    for (const int count : {2, 3}) {
-      const Answer answer = ask(fitted, Question::all(first_levels(count, Level::chance(1e-4))));
-      const bool warns = !answer.notes.empty() && answer.notes.back().kind == NoteKind::overstates;
-      CHECK((warns || std::abs(std::log10(answer.probability / law.all(count, 1e-4))) < 1));
-    }
-  }
+TEST_CASE("variables that share no factor are learned to within a factor of 3", "[slow]") {
+  check_within(3, sparse_max_linear_law());
 }
 
 TEST_CASE("90% intervals beyond the record hold the truth, also if each row is there four times",

@@ -112,7 +112,9 @@ TEST_CASE("the check says in which direction a wrong law errs") {
   };
   CHECK(has_note(asked(0.8, 0.2).notes, NoteKind::understates));
   CHECK(has_note(asked(0.2, 0.8).notes, NoteKind::overstates));
-  CHECK(asked(0.5, 0.5).notes.empty());
+  const std::vector<Note> notes = asked(0.5, 0.5).notes;
+  CHECK(
+      std::none_of(notes.begin(), notes.end(), [](const Note& note) { return note.is_warning(); }));
 }
 
 TEST_CASE("what makes a figure doubtful is noted") {

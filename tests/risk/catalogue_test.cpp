@@ -211,12 +211,16 @@ TEST_CASE("drivers have the shares of a planted model's factors") {
   // Far out, one factor brings an event, in proportion to how far it raises what the event needs.
   const auto check = [&](const Question& question, const Eigen::Vector3d& raised) {
     const std::vector<Driver> drivers = analysis.risk(question).drivers;
-    REQUIRE(drivers.size() == 3);
-    CHECK(drivers[0].share >= drivers[1].share);
-    CHECK_THAT(drivers[0].share + drivers[1].share + drivers[2].share, WithinAbs(1, 1e-12));
+    Eigen::Vector3d shares = Eigen::Vector3d::Zero();
+    double total = 0;
     for (const Driver& driver : drivers) {
-      CHECK_THAT(driver.share, WithinAbs(raised(driver.variable[1] - '0') / raised.sum(), 0.1));
+      CHECK(driver.share <= drivers.front().share);
+      total += driver.share;
+      if (driver.variable == "local") continue;
+      shares(analysis.model().leading_variable(driver.component)) += driver.share;
     }
+    CHECK_THAT(total, WithinAbs(1, 1e-12));
+    CHECK((shares - raised / raised.sum()).cwiseAbs().maxCoeff() < 0.1);
   };
   const Level rare = Level::chance(1e-4);
   check(Question::all({{"v0", rare}}), {1, 0, 0});
@@ -235,6 +239,9 @@ TEST_CASE("drivers have the shares of a planted model's factors") {
     return detail::at(events.components, l) == "v1";
   });
   CHECK(by_v1 > events.size() * 8 / 10);
+  Index by_its_driver = 0;
+  for (Index i = 0; i < events.size(); ++i) by_its_driver += events.driver_of(i) == "v1" ? 1 : 0;
+  CHECK(by_its_driver > events.size() * 7 / 10);
 }
 
 }  // namespace

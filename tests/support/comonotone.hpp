@@ -46,7 +46,8 @@ struct EvenScores : ImportanceSampler {
   Index batch_size() const override { return 2048; }
   void adapt(const ImportanceFunction& /*importance*/, std::optional<double> /*rarity*/,
              Workers& /*workers*/) override {}
-  WeightedScores draw(Index batch, const CopulaReplicate& /*replicate*/) const override {
+  WeightedScores draw(Index batch, const CopulaReplicate& /*replicate*/,
+                      const Event& /*event*/) const override {
     WeightedScores rows{Matrix<double>(variables, batch_size()), Vector<double>(batch_size())};
     Random random(1, Stream::integral, batch);
     for (Index i = 0; i < batch_size(); ++i) {
@@ -87,13 +88,13 @@ struct Conditional : ConditionalSampler {
       : variables(chances.size()), rarest(chances.minCoeff()), seed(number) {}
   double chance() const override { return rarest; }
   double acceptance() const override { return 1; }
-  Matrix<double> draw(Index first, Index count) const override {
+  DrawnRows draw(Index first, Index count) const override {
     Matrix<double> scores(count, variables);
     for (Index i = 0; i < count; ++i) {
       scores.row(i).setConstant(
           normal_level(rarest * Random(seed, Stream::scenario, first + i).uniform()));
     }
-    return scores;
+    return {scores};
   }
   Index variables;
   double rarest;

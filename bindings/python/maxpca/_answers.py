@@ -61,7 +61,10 @@ class Check(NamedTuple):
 
 
 class Driver(NamedTuple):
-    """A component, counted from 0, with its leading variable and its share of an event's probability."""
+    """One of the law's drivers, with its share of an event's probability.
+
+    `variable` names it, or is "local". `component` is the one that it resembles most, counted from 0.
+    """
 
     component: int
     variable: str

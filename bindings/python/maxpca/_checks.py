@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Protocol
 
 import numpy as np
@@ -182,6 +182,9 @@ class Backtest(Tabular):
     events: int
     observed: int
     notes: tuple[Note, ...]
+    kinds: dict[str, dict[str, float]] = field(default_factory=dict)
+    """For the events "near", "far", "any" and "many": how often they were "observed", how often the
+    law "expected" them, and each method's deviance."""
 
     def _table(self) -> Columns:
         return columns_by_method(self.scores)
@@ -189,18 +192,20 @@ class Backtest(Tabular):
     def _parts(self) -> Iterable[Part]:
         yield f"The {self.events} events that were forecast happened {self.observed} times in all."
         yield self._table()
+        if self.kinds:
+            yield columns_by_method(self.kinds, "kind")
         yield "A lower deviance is better. A ratio above 1 overstates the risk."
         yield from map(str, self.notes)
 
 
-def by_method(table: Columns) -> dict[str, dict[str, float]]:
-    figures = [name for name in table if name != "method"]
-    return {method: {name: float(table[name][row]) for name in figures} for row, method in enumerate(table["method"])}
+def by_method(table: Columns, key: str = "method") -> dict[str, dict[str, float]]:
+    figures = [name for name in table if name != key]
+    return {method: {name: float(table[name][row]) for name in figures} for row, method in enumerate(table[key])}
 
 
-def columns_by_method(methods: dict[str, dict[str, float]]) -> Columns:
+def columns_by_method(methods: dict[str, dict[str, float]], key: str = "method") -> Columns:
     figures = next(iter(methods.values()))
-    return {"method": list(methods), **{name: [each[name] for each in methods.values()] for name in figures}}
+    return {key: list(methods), **{name: [each[name] for each in methods.values()] for name in figures}}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -213,6 +218,10 @@ class Chi(Tabular):
     reconstructed: Any
     """In the data as the components rebuild them."""
     notes: tuple[Note, ...]
+    law: Any = None
+    """By the joint law, at the `level` that was asked for. It is None without one."""
+    observed: Any = None
+    """In the record, at that level."""
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws each pair's χ in the model against that in the data. It needs matplotlib."""
@@ -223,7 +232,8 @@ class Chi(Tabular):
     def _table(self) -> Columns:
         pairs = np.triu_indices(len(self.variables), 1)
         names = np.array(self.variables, object)
-        figures = {name: np.asarray(getattr(self, name))[pairs] for name in ("empirical", "reconstructed")}
+        shown = ("empirical", "reconstructed") + (() if self.law is None else ("law", "observed"))
+        figures = {name: np.asarray(getattr(self, name))[pairs] for name in shown}
         return {"first": names[pairs[0]], "second": names[pairs[1]], **figures}
 
     def _parts(self) -> Iterable[Part]:

@@ -70,17 +70,27 @@ class ValidationMethods(Model):
         True
         """
         found = self._ask("backtest")
-        return Backtest(**{**found, "scores": by_method(found["scores"]), "notes": notes_from(found["notes"])})
+        tables = {"scores": by_method(found["scores"]), "kinds": by_method(found["kinds"], "kind")}
+        return Backtest(**{**found, **tables, "notes": notes_from(found["notes"])})
 
-    def chi(self, variables: Iterable[Hashable] | None = None) -> Chi:
+    def chi(
+        self,
+        variables: Iterable[Hashable] | None = None,
+        level: str | float | None = None,
+        rows_per_year: float | None = None,
+    ) -> Chi:
         """The tail dependence of each pair, in the data and as the components rebuild it.
 
         There is a number for every pair, so among thousands of variables name those that you want.
+        With a `level` such as "10y" or "0.1%", it adds the joint law's χ there, and the record's.
 
         >>> float(pca.chi().empirical.loc["Ulm", "Ulm"])
         1.0
+        >>> bool(0 < pca.chi(["Ulm", "Linz"], level="10y").law.loc["Ulm", "Linz"] < 1)
+        True
         """
-        found = self._ask("chi", variables=None if variables is None else [name_of(each) for each in variables])
+        names = None if variables is None else [name_of(each) for each in variables]
+        found = self._ask("chi", variables=names, level=level, rows_per_year=rows_per_year)
         form, space = self._fitted.form.along("first", found["variables"]), Space.named(found["variables"], "second")
-        empirical, reconstructed = (form.wrap(found[name], space) for name in ("empirical", "reconstructed"))
-        return Chi(found["variables"], empirical, reconstructed, notes_from(found["notes"]))
+        matrices = {name: form.wrap(each, space) for name, each in found.items() if name not in ("variables", "notes")}
+        return Chi(found["variables"], notes=notes_from(found["notes"]), **matrices)

@@ -27,13 +27,15 @@ compare_baselines <- function(fit) {
 
 backtest <- function(fit) {
   found <- ask(fit, "backtest")
-  found$scores <- list2DF(found$scores)
+  found[c("scores", "kinds")] <- lapply(found[c("scores", "kinds")], list2DF)
   structure(found, class = "max_pca_backtest")
 }
 
-chi <- function(fit, variables = NULL) {
-  found <- ask(fit, "chi", variables = variables)
-  dimnames(found$empirical) <- dimnames(found$reconstructed) <- list(found$variables, found$variables)
+chi <- function(fit, variables = NULL, level = NULL, rows_per_year = NULL) {
+  found <- ask(fit, "chi", variables = variables, level = levels_of(level), rows_per_year = rows_per_year)
+  for (name in setdiff(names(found), c("variables", "notes"))) {
+    dimnames(found[[name]]) <- list(found$variables, found$variables)
+  }
   structure(found, class = "max_pca_chi")
 }
 

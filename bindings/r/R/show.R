@@ -78,7 +78,7 @@ print.max_pca_comparison <- function(x, ...) {
 
 print.max_pca_backtest <- function(x, ...) {
   show_parts(x, sprintf("The %d events that were forecast happened %d times in all.", x$events, x$observed), x$scores,
-             "A lower deviance is better. A ratio above 1 overstates the risk.")
+             x$kinds, "A lower deviance is better. A ratio above 1 overstates the risk.")
 }
 
 print.max_pca_chi <- function(x, ...) {

@@ -21,7 +21,7 @@ bootstrap(fit, replicates = NULL, block_length = NULL, confidence = NULL)
 stability(fit, thresholds = NULL)
 compare_baselines(fit)
 backtest(fit)
-chi(fit, variables = NULL)
+chi(fit, variables = NULL, level = NULL, rows_per_year = NULL)
 }
 \arguments{
   \item{fit}{A result of \code{\link{max_pca}}. A model from a file has no data, and serves \code{chi} alone.}
@@ -29,6 +29,8 @@ chi(fit, variables = NULL)
   \item{block_length}{For a series that is not declustered, draw runs of rows that are longer than an event.}
   \item{thresholds}{By default those with half to twice as many extreme rows as the fit's.}
   \item{variables}{The names of those to pair; by default all.}
+  \item{level}{A level such as \code{"10y"} or \code{"0.1\%"}, at which the joint law is set beside the record.}
+  \item{rows_per_year}{For a level in years, if the data had no times.}
 }
 \value{
   Each result is a list that prints its main table.
@@ -37,8 +39,10 @@ chi(fit, variables = NULL)
   \code{decoder_upper}, \code{encoder_lower} and \code{encoder_upper}, and in \code{leading_share} how often each
   variable leads each component. \code{stability} gives a \code{table} and the \code{fits}.
   \code{compare_baselines} gives the \code{errors}, and each method's components. \code{backtest} gives the
-  \code{scores} of the law that \code{\link{risk}} answers by, of the max-stable law and of a Gaussian copula.
-  \code{chi} gives the matrices \code{empirical} and \code{reconstructed}.
+  \code{scores} of the law that \code{\link{risk}} answers by, of the max-stable law and of a Gaussian copula,
+  and in \code{kinds} their deviances for close variables, distant ones, and any or many in an area.
+  \code{chi} gives the matrices \code{empirical} and \code{reconstructed}, and with a level also
+  \code{law} and \code{observed}.
 }
 \examples{
 rivers <- rbind(Passau = c(1, 0), Linz = c(0.8, 0.2), Ulm = c(0, 1))

@@ -44,7 +44,8 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   \item{return_period, value_at_risk, expected_shortfall}{Each has its interval beside it, as in
     \code{return_period_interval}. The period is in years.}
   \item{check}{How often the record has the event at lower levels, and how often the law expects it.}
-  \item{levels, drivers}{Each level in data units and as a chance, and each component's share of the event.}
+  \item{levels, drivers}{Each level in data units and as a chance, and the share of each of the law's drivers
+    in the event, with the component that it resembles.}
   \item{notes}{What else to know, with the warnings.}
 }
 \examples{

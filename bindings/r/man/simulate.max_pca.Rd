@@ -28,8 +28,8 @@ occurrence_table(events)
   \item{events}{A catalogue.}
 }
 \value{
-  A data frame with an event in each row, in data units. Its column \code{driver} names the leading variable
-  of the event's dominant component. The seed and the notes are attributes.
+  A data frame with an event in each row, in data units. Its column \code{driver} names the driver of the
+  joint law that brought the event, or is \code{"local"}. The seed and the notes are attributes.
 }
 \examples{
 rivers <- rbind(Passau = c(1, 0), Linz = c(0.8, 0.2), Ulm = c(0, 1))

@@ -21,6 +21,7 @@
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
 #include <maxpca/risk/events.hpp>
+#include <maxpca/risk/level_chi.hpp>
 #include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/select/bootstrap.hpp>
@@ -179,6 +180,8 @@ class Analysis {
 
   /// The tail dependence χ of all pairs at the threshold, in the data and in its reconstruction.
   Chi chi() const;
+  /// The joint law's χ of pairs at some levels, beside the record's; see chi_at().
+  LevelChi chi_at(const std::vector<NamedLevel>& levels, RiskOptions asked = {}) const;
 
   /// The events of many years, drawn from the joint law; see draw_catalogue().
   EventSet catalogue(Index years, const CatalogueOptions& asked = {}) const;

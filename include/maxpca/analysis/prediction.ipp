@@ -64,6 +64,12 @@ MAXPCA_INLINE Chi Analysis::chi() const {
   return {TailDependence(measure(), model()), detail::norm_notes(measure().norm)};
 }
 
+MAXPCA_INLINE LevelChi Analysis::chi_at(const std::vector<NamedLevel>& levels,
+                                        RiskOptions asked) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  return maxpca::chi_at(data_model(), levels, asked);
+}
+
 MAXPCA_INLINE Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {
   SimulatedEvents drawn = simulate_events(without_law(), rows, seed);
   Dataset events(std::move(drawn.values), variables());

@@ -26,6 +26,15 @@ inline std::vector<Index> sorted_indices(Index count,
   return indices;
 }
 
+/// The items at some places.
+template <typename Item>
+std::vector<Item> items_at(const std::vector<Item>& items, const std::vector<Index>& places) {
+  std::vector<Item> found;
+  found.reserve(places.size());
+  for (const Index j : places) found.push_back(at(items, j));
+  return found;
+}
+
 /// The indices of a vector's entries, the largest entry first.
 template <typename Values>
 std::vector<Index> largest_first(const Values& values) {

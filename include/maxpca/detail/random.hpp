@@ -39,6 +39,7 @@ enum class Stream : std::uint64_t {
   count,
   sketch,
   codes,
+  drivers,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

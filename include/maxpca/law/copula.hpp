@@ -8,6 +8,7 @@
 
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/law/detail/event.hpp>
+#include <maxpca/law/detail/group_drivers.hpp>
 #include <maxpca/law/detail/importance_function.hpp>
 
 namespace maxpca::detail {
@@ -21,6 +22,8 @@ struct CopulaReplicate {
   Vector<double> batch_weights;
   /// For each independent group, one of `count` equally likely strata of its parameters.
   std::map<Index, Index> strata;
+  /// By how many standard errors the variables that share few rows are more closely related.
+  double gap_error = 0;
 
   bool is_fitted() const { return batch_weights.size() == 0 && strata.empty(); }
 };
@@ -45,19 +48,29 @@ class ImportanceSampler {
 
   /// The rows in each batch.
   virtual Index batch_size() const = 0;
+  /// The relative standard error below which more draws are not worth their time.
+  virtual double least_error() const { return 0; }
   /// Aims the later draws at where `importance` passes its goal or, with a `rarity`, the value that
   /// it passes with that chance.
   virtual void adapt(const ImportanceFunction& importance, std::optional<double> rarity,
                      Workers& workers) = 0;
-  /// A batch has the same random numbers under every replicate.
-  virtual WeightedScores draw(Index batch, const CopulaReplicate& replicate) const = 0;
+  /// A batch may have the same random numbers under every replicate. `event` has the replicate's
+  /// levels, and rows outside its bounds may be left out.
+  virtual WeightedScores draw(Index batch, const CopulaReplicate& replicate,
+                              const Event& event) const = 0;
+};
+
+/// Rows of all variables.
+struct DrawnRows {
+  Matrix<double> scores;  ///< Normal scores, a row for each event and a column for each variable.
+  /// What brought each row's most extreme value. It is empty if no group has several drivers.
+  std::vector<DriverPlace> drivers = {};
 };
 
 /// Draws the rows in which some variable passes its level, period by period, and no other rows.
 class ExceedanceSampler {
  public:
-  struct Sample {
-    Matrix<double> scores;  ///< Normal scores, a row for each event and a column for each variable.
+  struct Sample : DrawnRows {
     std::vector<Index> periods;
   };
 
@@ -79,9 +92,8 @@ class ConditionalSampler {
   /// The share of its proposals that it keeps. If that is tiny, the rows follow the law only
   /// roughly.
   virtual double acceptance() const = 0;
-  /// The normal scores of `count` rows from `first` on, with a column for each variable. Each row
-  /// has a random stream of its own.
-  virtual Matrix<double> draw(Index first, Index count) const = 0;
+  /// `count` rows from `first` on. Each has a random stream of its own.
+  virtual DrawnRows draw(Index first, Index count) const = 0;
 };
 
 /// The chance that k or more of all variables pass the levels of one chance, for k = 1, 2, … as far
@@ -89,6 +101,21 @@ class ConditionalSampler {
 struct CountChances {
   Vector<double> fitted;
   Matrix<double> replicates;  ///< A column for each k.
+};
+
+/// What a copula says of the causes of extremes.
+class Drivers {
+ public:
+  virtual ~Drivers() = default;
+
+  /// For each independent group.
+  virtual const std::vector<GroupDrivers>& groups() const = 0;
+  /// The drivers' parts in the chance of the function's event, in proportion.
+  virtual std::map<DriverPlace, double> shares(const ImportanceFunction& importance,
+                                               std::uint64_t seed, Workers& workers) const = 0;
+  /// The share of each of a group's drivers, a row each, in the extremes of some of its variables.
+  /// What a column lacks of 1 is local.
+  virtual Matrix<double> footprints(Index group, const std::vector<Index>& variables) const = 0;
 };
 
 /// How often rarities come together. It knows nothing of data units, dates or files: a level is the
@@ -102,6 +129,9 @@ class Copula {
 
   /// Variables of different groups are independent.
   virtual Index group_of(Index variable) const = 0;
+
+  /// Null if it has none, as in a model of format 2.
+  virtual const Drivers* drivers() const { return nullptr; }
 
   /// Null where the event is better found by importance sampling.
   virtual std::unique_ptr<EventIntegral> integral(const Event& event) const = 0;
@@ -130,6 +160,23 @@ class Copula {
 inline double passing_score(double chance) {
   constexpr double excess = 1e-4;
   return normal_level(chance) + excess;
+}
+
+/// Makes sure that scores which were drawn beyond the levels of some chances pass them.
+inline void raise_to_levels(const Vector<double>& chances, Matrix<double>& scores) {
+  for (Index k = 0; k < scores.cols(); ++k) {
+    if (chances(k) < 1) scores.col(k) = scores.col(k).cwiseMax(passing_score(chances(k)));
+  }
+}
+
+inline void check_given_count(Index given, Index most) {
+  require(given <= most, "a scenario can give levels to at most ", most,
+          " variables that depend on each other, got ", given);
+}
+
+inline void check_given_chance(double chance) {
+  require(chance > 0,
+          "the given levels are never passed together, by the fitted tails and the law");
 }
 
 }  // namespace maxpca::detail

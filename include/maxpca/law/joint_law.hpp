@@ -8,6 +8,7 @@
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/law/dependence.hpp>
+#include <maxpca/law/detail/group_drivers.hpp>
 #include <maxpca/law/detail/ranked_column.hpp>
 
 namespace maxpca {
@@ -17,7 +18,7 @@ class Copula;
 }  // namespace detail
 
 /// How all variables vary together, from the bulk of the record to far beyond it. It says nothing
-/// of their margins. The variables fall into independent groups, each with its own Dependence.
+/// of their margins. The variables fall into independent groups, each with its own drivers.
 ///
 /// The law keeps the record's ranks. The correlations that a question needs come from them when it
 /// is asked, so no d × d matrix is formed. A copy is cheap, and shares them.
@@ -26,6 +27,9 @@ class JointLaw {
   /// Puts a law together from known parts, as a model file holds them. To learn one from data, use
   /// fit_joint_law().
   JointLaw(detail::JointRecord record, std::vector<LawGroup> groups);
+  /// The same with the drivers of each group. This is for the library's own use.
+  JointLaw(detail::JointRecord record, std::vector<LawGroup> groups,
+           std::vector<detail::GroupDrivers> drivers);
   /// Joins the variables of a record by any copula. This is for the library's own use.
   JointLaw(std::shared_ptr<const detail::JointRecord> record,
            std::shared_ptr<const detail::Copula> copula);
@@ -34,7 +38,8 @@ class JointLaw {
   Index variables() const { return detail::size_of(*record_); }
   /// The number of rows in the record that it was learned from, including those with gaps.
   Index rows() const { return record_->front().rows(); }
-  /// The independent groups. Each variable is in exactly one.
+  /// The independent groups. Each variable is in exactly one. A group's Dependence is the best with
+  /// a single severity; where several drivers forecast better, the law blends them with it.
   const std::vector<LawGroup>& groups() const;
   /// The place in groups() of a variable's group.
   Index group_of(Index variable) const;

@@ -5,8 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/law/drivers/copula.hpp>
+#include <maxpca/law/drivers/learning/learn.hpp>
 #include <maxpca/law/joint_law.hpp>
-#include <maxpca/law/severity/copula.hpp>
 #include <maxpca/law/severity/learning/learn.hpp>
 
 namespace maxpca {
@@ -23,7 +24,11 @@ MAXPCA_INLINE JointLaw learn_joint_law(const View<double>& data, const JointLawO
   Workers workers(options.threads);
   JointRecord record = ranked_record(data, workers);
   std::vector<LawGroup> groups = learn_groups(record, options.seed, workers);
-  return {std::move(record), std::move(groups)};
+  auto shared = checked_record(std::move(record));
+  SeverityLaw severities(shared, std::move(groups));
+  std::vector<GroupDrivers> drivers = learn_drivers(severities, options.seed, workers);
+  return {std::move(shared),
+          std::make_shared<DriverCopula>(std::move(severities), std::move(drivers))};
 }
 
 MAXPCA_INLINE JointLaw gaussian_law(JointRecord record, std::uint64_t seed) {
@@ -40,11 +45,20 @@ MAXPCA_INLINE JointLaw::JointLaw(detail::JointRecord record, std::vector<LawGrou
       copula_(std::make_shared<detail::SeverityCopula>(
           detail::SeverityLaw(record_, std::move(groups)))) {}
 
+MAXPCA_INLINE JointLaw::JointLaw(detail::JointRecord record, std::vector<LawGroup> groups,
+                                 std::vector<detail::GroupDrivers> drivers)
+    : record_(detail::checked_record(std::move(record))),
+      copula_(std::make_shared<detail::DriverCopula>(
+          detail::SeverityLaw(record_, std::move(groups)), std::move(drivers))) {}
+
 MAXPCA_INLINE JointLaw::JointLaw(std::shared_ptr<const detail::JointRecord> record,
                                  std::shared_ptr<const detail::Copula> copula)
     : record_(std::move(record)), copula_(std::move(copula)) {}
 
 MAXPCA_INLINE const std::vector<LawGroup>& JointLaw::groups() const {
+  if (const auto* with_drivers = dynamic_cast<const detail::DriverCopula*>(copula_.get())) {
+    return with_drivers->severities().groups();
+  }
   const auto* severity = dynamic_cast<const detail::SeverityCopula*>(copula_.get());
   detail::require(severity != nullptr, "this law's copula has no groups with a severity");
   return severity->law().groups();

@@ -47,11 +47,15 @@ struct Check {
   Index rows;       ///< The rows in which all of the question's variables are observed.
 };
 
-/// One component's part in an event.
+/// The part of one of the law's drivers in an event. In a model of version 0.2 or earlier, the law
+/// has no drivers of its own, and the components stand in for them.
 struct Driver {
-  Index component;       ///< Its place in the model, counting from 0.
-  std::string variable;  ///< Its leading variable.
-  double share;          ///< Its share of the event's probability, from 0 to 1.
+  /// The component that it resembles most, counting from 0. For the local part it is the component
+  /// that acts most on the question's variables.
+  Index component;
+  /// Its leading variable, or `local` for the extremes that no shared driver brings.
+  std::string variable;
+  double share;  ///< Its share of the event's probability, from 0 to 1.
 };
 
 /// The figures that answer a Question, with their intervals, their check and their warnings.
@@ -86,7 +90,7 @@ struct Answer {
   /// differ by what the reduction to components loses.
   double unreduced_probability = detail::gap;
 
-  /// Which components bring the event, the largest share first. For a quantile the event is that
+  /// Which drivers bring the event, the largest share first. For a quantile the event is that
   /// the sum passes its value at risk. It is empty if the event cannot happen.
   std::vector<Driver> drivers;
 

@@ -7,6 +7,7 @@
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/note.hpp>
+#include <maxpca/risk/backtest_kinds.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 
 namespace maxpca {
@@ -19,7 +20,18 @@ struct BacktestScore {
   double ratio = 0;     ///< `expected` over the observed count. Above 1, the method overstates.
 };
 
-/// How the joint law and two simpler methods forecast joint extremes out of sample.
+/// The scores for one kind of event. Its members are as in a BacktestResult.
+struct BacktestPart {
+  EventKind kind = EventKind::near_sites;
+  Index events = 0;
+  Index observed = 0;
+  BacktestScore law = {};
+  BacktestScore max_stable = {};
+  BacktestScore gaussian = {};
+};
+
+/// How the joint law and two simpler methods forecast joint extremes out of sample. Each deviance
+/// is the mean of those of the kinds of event.
 struct BacktestResult {
   Index rank = 0;            ///< The rank of the max-stable model.
   Index events = 0;          ///< The forecasts that each method made.
@@ -28,6 +40,7 @@ struct BacktestResult {
   BacktestScore max_stable;  ///< The score of the max-stable law of the components.
   BacktestScore gaussian;    ///< A Gaussian copula of the normal scores, which is common practice.
   std::vector<Note> notes;   ///< They warn if the events were too few to judge by.
+  std::vector<BacktestPart> kinds = {};  ///< Those of which any event could be forecast.
 };
 
 /// How backtest() fits each part of the data.
@@ -46,7 +59,7 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOp
 }  // namespace detail
 
 /// Tries the joint law out of sample. The rows are dealt into four parts, twenty at a time. Each
-/// part in turn is fitted, and asked for events of 2 to 8 variables at levels that a variable
+/// part in turn is fitted, and asked for events of each EventKind, at levels that a variable
 /// passes three times or once in that part. The events are then counted in the other three parts.
 /// Levels are marginal chances, so it judges the dependence alone.
 template <typename Derived>

@@ -9,9 +9,33 @@
 
 namespace maxpca::detail {
 
-MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOptions& options) {
+inline constexpr BacktestScore BacktestPart::*backtest_methods[] = {
+    &BacktestPart::law, &BacktestPart::max_stable, &BacktestPart::gaussian};
+
+inline double forecast_ratio(double expected, Index observed) {
+  return observed > 0 ? expected / static_cast<double>(observed) : gap;
+}
+
+inline BacktestPart scores_of_kind(EventKind kind, const std::vector<BacktestFold::Trial>& trials) {
   // The floor keeps one event that a method called impossible from deciding its score.
   constexpr double least_forecast = 0.003;
+  BacktestPart part{kind};
+  for (const BacktestFold::Trial& trial : trials) {
+    if (trial.kind != kind) continue;
+    ++part.events;
+    part.observed += static_cast<Index>(trial.count);
+    for (Index method = 0; method < 3; ++method) {
+      BacktestScore& score = part.*backtest_methods[method];
+      const double z = surprise(trial.count, std::max(trial.forecasts[method], least_forecast));
+      score.deviance += (z * z - score.deviance) / static_cast<double>(part.events);
+      score.expected += trial.forecasts[method];
+      score.ratio = forecast_ratio(score.expected, part.observed);
+    }
+  }
+  return part;
+}
+
+MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOptions& options) {
   constexpr Index enough_events = 100;  // Their count is then known to a tenth.
   check_data<double>(values, options.model.estimate.missing);
   if (options.model.estimate.missing == Missing::drop_rows) {
@@ -24,7 +48,7 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOp
   result.rank = options.rank.value_or(std::min<Index>(6, values.cols() / 2));
   check_rank(result.rank, values.cols());
   Workers workers(options.model.fit.threads);
-  BacktestScore* const scores[] = {&result.law, &result.max_stable, &result.gaussian};
+  std::vector<BacktestFold::Trial> trials;
   for (Index part = 0; part < BacktestFold::parts; ++part) {
     DataModelOptions for_part = options.model;
     if (options.model.fit.progress) {
@@ -36,20 +60,25 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOp
     const BacktestFold fold(values, part, result.rank, for_part);
     for (const BacktestFold::Trial& trial :
          fold.trials({options.model.fit.seed, Stream::backtest, part}, workers)) {
-      ++result.events;
-      result.observed += static_cast<Index>(trial.count);
-      for (Index method = 0; method < 3; ++method) {
-        const double z = surprise(trial.count, std::max(trial.forecasts[method], least_forecast));
-        scores[method]->deviance += z * z;
-        scores[method]->expected += trial.forecasts[method];
-      }
+      trials.push_back(trial);
     }
   }
-  require(result.events > 0, "the gaps leave no event that a backtest could count");
-  for (BacktestScore* score : scores) {
-    score->deviance /= static_cast<double>(result.events);
-    score->ratio =
-        result.observed > 0 ? score->expected / static_cast<double>(result.observed) : gap;
+  require(!trials.empty(), "the gaps leave no event that a backtest could count");
+  for (const EventKind kind :
+       {EventKind::near_sites, EventKind::far_sites, EventKind::any, EventKind::many}) {
+    const BacktestPart part = scores_of_kind(kind, trials);
+    if (part.events > 0) result.kinds.push_back(part);
+    result.events += part.events;
+    result.observed += part.observed;
+  }
+  BacktestScore* const totals[] = {&result.law, &result.max_stable, &result.gaussian};
+  for (Index method = 0; method < 3; ++method) {
+    for (const BacktestPart& part : result.kinds) {
+      const BacktestScore& own = part.*backtest_methods[method];
+      totals[method]->deviance += own.deviance / static_cast<double>(result.kinds.size());
+      totals[method]->expected += own.expected;
+    }
+    totals[method]->ratio = forecast_ratio(totals[method]->expected, result.observed);
   }
   if (result.observed < enough_events) {
     result.notes.push_back({NoteKind::no_check, "the events happened only " +

@@ -27,7 +27,7 @@ MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
     auto sample = sampler->draw(1 + b * span, span, options.seed);
     std::vector<EventDate> dates =
         detail::put_in_time(sample, years, seasons, {options.seed, detail::Stream::date, b});
-    EventSet batch = stream.events(std::move(sample.scores));
+    EventSet batch = stream.events({std::move(sample.scores), std::move(sample.drivers)});
     batch.dates = std::move(dates);
     return batch;
   });

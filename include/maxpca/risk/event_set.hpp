@@ -32,6 +32,19 @@ struct EventSet {
   /// those on the whole set.
   std::vector<Note> notes;
 
+  /// The law's drivers, each by the name of its leading variable, and last `local`. A model of
+  /// version 0.2 has none.
+  std::vector<std::string> law_drivers = {};
+  /// For each event, the place in `law_drivers` of what brought its most extreme value.
+  std::vector<Index> causes = {};
+
+  /// The name of what brought an event: one of the law's drivers or, without any, a component.
+  const std::string& driver_of(Index event) const {
+    const auto row = static_cast<std::size_t>(event);
+    return law_drivers.empty() ? components.at(static_cast<std::size_t>(drivers.at(row)))
+                               : law_drivers.at(static_cast<std::size_t>(causes.at(row)));
+  }
+
   /// The number of events in this set or batch.
   Index size() const { return values.rows(); }
 };

@@ -54,7 +54,9 @@ TEST_CASE("a model of format version 2 opens whole") {
   CHECK(loaded.days_of_year.at(1) == 61);
   CHECK(loaded.stations.at(0).downstream == 1U);
   CHECK(loaded.law->group_of(0) == loaded.law->group_of(2));
-  CHECK(nlohmann::json::parse(io::format_model(loaded)) == stored_json());
+  nlohmann::json saved = stored_json();
+  saved["version"] = io::model_version;
+  CHECK(nlohmann::json::parse(io::format_model(loaded)) == saved);
 }
 
 TEST_CASE("a damaged or newer model gets an error that names the place") {
@@ -63,7 +65,7 @@ TEST_CASE("a damaged or newer model gets an error that names the place") {
     json[nlohmann::json::json_pointer(place)] = value;
     return io::parse_model(json.dump());
   };
-  CHECK_THROWS_WITH(with("/version", 3), says("version 3, which is newer"));
+  CHECK_THROWS_WITH(with("/version", 4), says("version 4, which is newer"));
   CHECK_THROWS_WITH(with("/days_of_year/0", 366), says("between 1 and 365, got 366"));
   CHECK_THROWS_WITH(with("/days_of_year", {5}), says("a day of the year for each row"));
   CHECK_THROWS_WITH(with("/format", "other"), says("no model file"));

@@ -63,11 +63,14 @@ TEST_CASE("a model whose incomplete rows were dropped is packed too, and keeps t
 }
 
 TEST_CASE("a stored packed model opens whole, also after another tool rewrote it") {
-  const auto plain = nlohmann::json::parse(read_file(test_file("io/models/version2.json")));
+  auto plain = nlohmann::json::parse(read_file(test_file("io/models/version2.json")));
+  plain["version"] = io::model_version;
   for (const std::string& text : {packed_file(), nlohmann::json::parse(packed_file()).dump(2)}) {
     CHECK(nlohmann::json::parse(io::format_model(io::parse_model(text))) == plain);
   }
-  CHECK(io::detail::model_text(io::parse_model(packed_file()), true, 1) == packed_file());
+  std::string packed = packed_file();
+  packed.replace(packed.find("\"version\": 2"), 12, "\"version\": 3");
+  CHECK(io::detail::model_text(io::parse_model(packed_file()), true, 1) == packed);
 }
 
 TEST_CASE("a damaged packed model gets an error that names the place") {

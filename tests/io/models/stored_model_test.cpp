@@ -81,7 +81,8 @@ TEST_CASE("a stored model reads only the columns that a question needs, and name
   std::set<Index> landmarks;
   io::detail::add_leading_variables(fitted.model, landmarks);
   Index spare = 0;
-  while (landmarks.count(spare) > 0) ++spare;
+  const Index asked_group = fitted.law->group_of(*landmarks.begin());
+  while (landmarks.count(spare) > 0 || fitted.law->group_of(spare) == asked_group) ++spare;
   const std::string name = "v" + std::to_string(spare);
   std::string text = io::detail::model_text(fitted, true, 1);
   text[text.find(io::detail::packed_columns(fitted, 1)[static_cast<std::size_t>(spare)]) + 30] =

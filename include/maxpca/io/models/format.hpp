@@ -10,7 +10,7 @@ namespace maxpca::io {
 inline constexpr const char* model_format = "maxpca-model";
 
 /// The version of the file format that is written. Every earlier one is read.
-inline constexpr std::uint64_t model_version = 2;
+inline constexpr std::uint64_t model_version = 3;
 
 }  // namespace maxpca::io
 

@@ -68,7 +68,7 @@ MAXPCA_INLINE void EventWriter::append_row(std::string& csv, const EventSet& eve
   }
   append_values(csv, events, i);
   csv += ',';
-  const std::string& driver = events.components.at(static_cast<std::size_t>(events.drivers[row]));
+  const std::string& driver = events.driver_of(i);
   detail::append_text(csv, driver, detail::needs_quotes(driver));
 }
 

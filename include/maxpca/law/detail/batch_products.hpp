@@ -1,9 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/copula.hpp>
 #include <maxpca/law/detail/record.hpp>
+#include <maxpca/law/detail/shared_rows.hpp>
 
 namespace maxpca::detail {
 
@@ -15,7 +19,18 @@ class BatchProducts {
 
   BatchProducts() = default;
 
-  explicit BatchProducts(const Matrix<double>& scores) : size_(scores.cols()) {
+  /// `scores` has a column for each of some variables of the record.
+  BatchProducts(const Matrix<double>& scores, const JointRecord& record,
+                const std::vector<Index>& variables)
+      : size_(scores.cols()) {
+    const SharedRows shared(record, variables);
+    for (Index j = 0; j < size_; ++j) {
+      const auto [partner, rows] = shared.least(j);
+      if (2 * rows >= scores.rows()) continue;
+      // Fisher's transformation of a correlation has the variance 1 / (rows − 3).
+      const double variance = 1 / std::max(static_cast<double>(rows - 3), least_rows);
+      scant_.push_back({j, partner, std::sqrt(variance - 1 / static_cast<double>(scores.rows()))});
+    }
     const Batches batches(scores.rows());
     products_.setZero(size_ * size_, batches.count());
     for (Index row = 0; row < scores.rows(); row += batches.run()) {
@@ -27,11 +42,12 @@ class BatchProducts {
 
   bool empty() const { return size_ == 0; }
 
-  /// With a weight for each batch, or with none for even ones.
-  Matrix<double> correlation(const Vector<double>& weights) const {
+  Matrix<double> correlation(const CopulaReplicate& replicate) const {
+    const Vector<double>& weights = replicate.batch_weights;
     Matrix<double> sums =
         weights.size() > 0 ? times(products_, weights) : Vector<double>(products_.rowwise().sum());
     sums.resize(size_, size_);
+    if (replicate.gap_error != 0 && !scant_.empty()) sums = mixed(sums, replicate.gap_error);
     const Vector<double> scales = sums.diagonal().cwiseSqrt().cwiseInverse();
     for (Index j = 0; j < size_; ++j) {
       for (Index i = 0; i < size_; ++i) sums(i, j) = scales(i) * sums(i, j) * scales(j);
@@ -40,7 +56,27 @@ class BatchProducts {
   }
 
  private:
+  static constexpr double least_rows = 0.5;  // With no rows, nearly any correlation is then drawn.
+
+  /// A variable that shares under half of the rows with another, and the error of their correlation
+  /// that resampling misses, since it takes the fills for data.
+  struct Scant {
+    Index place;
+    Index partner;
+    double error;
+  };
+
+  /// Mixes each such variable with its partner. For a pair that adds the error to Fisher's
+  /// transformation, and for any variables it gives products that fit together.
+  Matrix<double> mixed(const Matrix<double>& products, double errors) const {
+    Matrix<double> mixing = Matrix<double>::Identity(size_, size_);
+    for (const Scant& one : scant_)
+      mixing(one.partner, one.place) = std::tanh(errors * one.error / 2);
+    return column_products(mixing, product(products, mixing));
+  }
+
   Index size_ = 0;
+  std::vector<Scant> scant_;
   Matrix<double> products_;  // A column for each batch.
 };
 

@@ -20,9 +20,11 @@ class GapFiller {
   GapFiller(Matrix<float> scores, Random random)
       : gaps_(static_cast<std::size_t>(scores.cols())),
         scores_(std::move(scores)),
+        seen_(scores_.rows(), scores_.cols()),
         random_(random) {
     for (Index cell = 0; cell < scores_.size(); ++cell) {
-      if (!std::isnan(scores_(cell))) continue;
+      seen_(cell) = !std::isnan(scores_(cell));
+      if (seen_(cell)) continue;
       at(gaps_, cell / scores_.rows()).push_back(cell % scores_.rows());
       scores_(cell) = 0;
     }
@@ -36,8 +38,9 @@ class GapFiller {
       most = std::max(
           most, static_cast<double>(at(gaps_, k).size()) / static_cast<double>(scores_.rows()));
     }
-    // The start, 0 in each gap, is forgotten more slowly the more gaps there are.
-    for (int sweep = 0; sweep < 4 + 30 * most; ++sweep) {
+    for (Index k = 0; k < scores_.cols(); ++k) start(k, at(predictors, k));
+    // The more gaps there are, the more slowly the sweeps settle, but each also adds noise.
+    for (int sweep = 0; sweep < 4 + 6 * most; ++sweep) {
       for (Index k = 0; k < scores_.cols(); ++k) {
         if (!at(gaps_, k).empty()) redraw(k, at(predictors, k));
       }
@@ -65,6 +68,43 @@ class GapFiller {
     const Index affordable = std::clamp<Index>(observed(k) / values_for_each, 1, most);
     order.resize(static_cast<std::size_t>(std::min(affordable, scores_.cols() - 1)));
     return order;
+  }
+
+  /// Fills each gap from the closest predictor that is observed there, by their correlation in the
+  /// rows that they share. From zeros, the sweeps would hardly reach that if those rows are few.
+  void start(Index k, const std::vector<Index>& predictors) {
+    constexpr double fewest_rows = 10;
+    Vector<double> correlations = Vector<double>::Zero(size_of(predictors));
+    for (Index p = 0; p < correlations.size(); ++p) {
+      const Index j = at(predictors, p);
+      double rows = 0;
+      double sums[2][2] = {};  // Of each one's scores, and of their squares.
+      double products = 0;
+      for (Index i = 0; i < scores_.rows(); ++i) {
+        if (!seen_(i, k) || !seen_(i, j)) continue;
+        const double both[] = {scores_(i, k), scores_(i, j)};
+        for (const int v : {0, 1}) {
+          sums[v][0] += both[v];
+          sums[v][1] += both[v] * both[v];
+        }
+        products += both[0] * both[1];
+        ++rows;
+      }
+      const auto spread = [&](int v) { return sums[v][1] - sums[v][0] * sums[v][0] / rows; };
+      if (rows < fewest_rows || !(spread(0) * spread(1) > 1e-9)) continue;
+      correlations(p) =
+          (products - sums[0][0] * sums[1][0] / rows) / std::sqrt(spread(0) * spread(1));
+    }
+    const std::vector<Index> order = largest_first(Vector<double>(correlations.cwiseAbs()));
+    for (const Index i : at(gaps_, k)) {
+      const auto closest = std::find_if(order.begin(), order.end(),
+                                        [&](Index p) { return seen_(i, at(predictors, p)); });
+      const double correlation = closest == order.end() ? 0 : correlations(*closest);
+      const double known =
+          correlation == 0 ? 0 : correlation * scores_(i, at(predictors, *closest));
+      scores_(i, k) = static_cast<float>(
+          known + std::sqrt(std::max(0.0, 1 - correlation * correlation)) * draw_normal(random_));
+    }
   }
 
   void redraw(Index k, const std::vector<Index>& predictors) {
@@ -97,6 +137,7 @@ class GapFiller {
 
   std::vector<std::vector<Index>> gaps_;  // The rows, for each variable.
   Matrix<float> scores_;
+  Mask seen_;
   Random random_;
 };
 

@@ -67,6 +67,22 @@ class ImportanceFunction {
     return total;
   }
 
+  /// Divides a row of the event among its variables: evenly among those that pass the event's
+  /// levels, or for a sum by how far each term is above its median.
+  Vector<double> parts(const double* scores) const {
+    Vector<double> found = Vector<double>::Zero(size_of(event_.variables));
+    for (const auto& [place, value] : addends_) {
+      found(place) = std::max(0.0, value(scores[place]) - value(0));
+    }
+    for (const Bound& level : counted_)
+      found(level.place) = scores[level.place] > level.low ? 1 : 0;
+    if (is_box()) {
+      for (const Bound& bound : bounds_) found(bound.place) = bound.low > -HUGE_VAL ? 1 : 0;
+    }
+    if (!(found.sum() > 0)) found.setOnes();
+    return found / found.sum();
+  }
+
   /// For each variable, how much its rise furthers the event.
   Vector<double> direction() const {
     constexpr double high = 2.5;  // A term's rise is measured up to this score,

@@ -114,9 +114,13 @@ class RestrictedLaw {
     return group.size > 1 ? law_.dependence(group.number, replicate) : Dependence();
   }
 
-  Matrix<double> scores(const Group& group) const {
+  std::vector<Index> variables(const Group& group) const {
     const auto first = variables_.begin() + group.first;
-    return scores_of(law_.record(), {first, first + group.size});
+    return {first, first + group.size};
+  }
+
+  Matrix<double> scores(const Group& group) const {
+    return scores_of(law_.record(), variables(group));
   }
 
   /// What an event of the given variables asks of one group.

@@ -83,7 +83,7 @@ inline Markup answers_section(const Findings& findings) {
   }
   return section("questions", "The questions",
                  "Each figure follows from the joint law, and has its 90% interval in brackets. "
-                 "The drivers are the components that bring the event, each with its share.",
+                 "The drivers are those of the law that bring the event, each with its share.",
                  answers);
 }
 

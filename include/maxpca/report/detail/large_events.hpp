@@ -32,8 +32,8 @@ inline Markup large_events_section(const Findings& findings, const MapDrawer& dr
   const auto rarest = static_cast<double>(data.rows());
   const double commonest = std::max(1.0, rarest / 1000);
 
-  Table table("llrl", {"when", "driver", "past the " + periods.adjective(usual.period) + " level",
-                       "most extreme"});
+  Table table("llrl", {"when", "component",
+                       "past the " + periods.adjective(usual.period) + " level", "most extreme"});
   Markup maps;
   for (const LargeEvent& event : findings.risk.events) {
     Index top = 0;
@@ -53,8 +53,8 @@ inline Markup large_events_section(const Findings& findings, const MapDrawer& dr
                                periods.length(periods.of(1 / rarest)));
   return section(
       "events", "The largest events of the record",
-      std::string("These rows have the largest sums of their variables' return periods. An "
-                  "event's driver is its dominant component, named by its leading variable.") +
+      std::string("These rows have the largest sums of their variables' return periods. Each "
+                  "has its dominant component, named by its leading variable.") +
           (drawer.empty() ? "" : " The maps show how rare each value was; a gap is left out."),
       table.draw() +
           (drawer.empty() ? Markup() : key + element("div", {{"class", "row small"}}, maps)));

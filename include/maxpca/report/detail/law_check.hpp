@@ -78,11 +78,18 @@ inline Markup backtest_table(const BacktestResult& result) {
   add("the joint law", result.law);
   add("max-stable, rank " + std::to_string(result.rank), result.max_stable);
   add("Gaussian copula", result.gaussian);
+  Table kinds("lrrrrr", {"event", "count", "law's forecast", "law", "max-stable", "Gaussian"});
+  for (const BacktestPart& part : result.kinds) {
+    kinds.add({describe(part.kind), std::to_string(part.observed), fixed(part.law.expected, 0),
+               fixed(part.law.deviance, 2), fixed(part.max_stable.deviance, 2),
+               fixed(part.gaussian.deviance, 2)});
+  }
   return element("div", {{"id", "backtest"}},
                  element("h3", "The backtest") +
                      guide(verdict_on_backtest(result) +
                            " A lower deviance is better, and chance alone gives about 0.5.") +
-                     table.draw());
+                     table.draw() + guide("These are the deviances for each kind of event.") +
+                     kinds.draw());
 }
 
 inline Markup law_section(const Findings& findings) {

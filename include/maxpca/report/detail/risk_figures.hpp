@@ -14,6 +14,7 @@
 #include <maxpca/risk/checks/chi_curve.hpp>
 #include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/risk/components/drivers.hpp>
+#include <maxpca/risk/query/law_notes.hpp>
 
 // The figures on risk that a report shows.
 namespace maxpca::detail::report {
@@ -146,6 +147,11 @@ inline RiskFigures risk_figures(const Analysis& analysis, const std::vector<Titl
   if (fitted.model.variables() < 2) return risk;
   note_miscount(risk.together.front(), risk.periods, analysis.data().missing_share() > 0.05, notes);
 
+  for (const GroupDrivers& group : fitted.law->copula().drivers()->groups()) {
+    for (const PartCheck& check : group.checks) {
+      if (fits_badly(check)) notes.push_back(misfit_note(check, "their joint risk"));
+    }
+  }
   const auto [close, typical] = close_and_typical_pairs(*fitted.law, fitted.seed);
   double least = chances.back() / 10;
   while (least * static_cast<double>(fitted.law->rows()) > 1) least /= 10;

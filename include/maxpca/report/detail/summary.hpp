@@ -84,8 +84,8 @@ inline Markup summary_section(const Findings& findings) {
   items += element(
       "li", "In the largest event of the record (" + when(findings.data(), largest.row) + "), " +
                 counted(at(usual.passes, largest.row), "variable") + " passed the " +
-                risk.periods.adjective(usual.period) + " level. Its driver is the component of " +
-                at(drivers, largest.driver) + ".");
+                risk.periods.adjective(usual.period) +
+                " level. Its dominant component is that of " + at(drivers, largest.driver) + ".");
   if (risk.backtest) items += element("li", verdict_on_backtest(*risk.backtest));
   return element("section", {{"id", "findings"}},
                  element("ul", {{"class", "lead"}}, items + on_warnings(findings)));

@@ -12,10 +12,7 @@ MAXPCA_INLINE std::vector<std::vector<Figure>> count_figures(const JointModel& f
                                                              const std::vector<double>& chances,
                                                              double confidence, Workers& workers) {
   constexpr Index wanted = 100;  // Each draws rows of all variables, and a plot needs no more.
-  Query everything;
-  for (const Index k : all_indices(fitted.law->variables())) {
-    everything.limits.push_back({k, Role::event, 0, 1, false});
-  }
+  const Query everything = query_by_chance(all_indices(fitted.law->variables()), 1, 0);
   const Replicates replicates(fitted, everything, fitted.seed, workers);
   std::vector<CopulaReplicate> copulas;
   for (Index r = 0; r < wanted; ++r) copulas.push_back(replicates[r].copula());

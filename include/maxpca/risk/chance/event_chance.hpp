@@ -8,6 +8,7 @@
 #include <set>
 #include <utility>
 
+#include <maxpca/law/detail/twins.hpp>
 #include <maxpca/risk/chance/sampling_solver.hpp>
 
 namespace maxpca::detail {
@@ -18,13 +19,19 @@ namespace maxpca::detail {
 inline constexpr double usual_precision = 0.002;
 inline constexpr double sampling_slack = 1.5;
 inline constexpr double counting_precision = 0.01;
+/// For a chance that is one of many in a mean or a score.
+inline constexpr double rough_precision = 0.03;
 
 /// The chance that all of a query holds, its given levels too, by the method that suits it.
 class EventChance {
  public:
   EventChance(const JointModel& fitted, Query query, std::uint64_t seed, Workers& workers,
               double precision = usual_precision)
-      : fitted_(fitted), query_(std::move(query)), event_(event_of(query_)), seed_(seed) {
+      : fitted_(fitted),
+        query_(std::move(query)),
+        twins_(fitted.law->record(), query_.is_box() ? query_.variables() : std::vector<Index>()),
+        event_(twins_.merged(event_of(query_))),
+        seed_(seed) {
     if (event_.variables.empty()) {
       estimate_.value = 1;
       return;
@@ -67,7 +74,7 @@ class EventChance {
 
  private:
   double rough(const ModelReplicate& replicate) const {
-    return integral_->rough(event_of(replicate.revised(query_)), replicate.copula());
+    return integral_->rough(twins_.merged(event_of(replicate.revised(query_))), replicate.copula());
   }
 
   /// Whether the fitted tails reach far enough for the event.
@@ -108,6 +115,7 @@ class EventChance {
 
   JointModel fitted_;
   Query query_;
+  Twins twins_;
   Event event_;
   std::uint64_t seed_;
   std::unique_ptr<EventIntegral> integral_;

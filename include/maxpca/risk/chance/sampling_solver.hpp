@@ -13,6 +13,29 @@
 
 namespace maxpca::detail {
 
+/// The margins of a sum are tabulated at scores that lie this far apart.
+inline constexpr double fine_table = 1.0 / 128;
+inline constexpr double coarse_table = 1.0 / 16;
+
+/// How far a row has come toward the event of a query, by the margins of a replicate.
+inline ImportanceFunction importance_of(const Query& query, const ModelReplicate& replicate,
+                                        double spacing) {
+  constexpr double lowest_score = -6;     // No record is long enough to go below it.
+  constexpr double largest_term = 1e250;  // Any number of these still add up without overflow.
+  Event event = event_of(replicate.revised(query));
+  std::vector<ImportanceFunction::Addend> addends;
+  for (const Term& term : query.terms) {
+    const MarginReplicate margin = replicate.margin(term.variable);
+    const auto value = [&](double score) {
+      return std::clamp(term.weight * margin.level(normal_tail(score)), -largest_term,
+                        largest_term);
+    };
+    addends.push_back(
+        {event.place_of(term.variable), Curve(lowest_score, score_reach, spacing, value)});
+  }
+  return {std::move(event), std::move(addends), query.above};
+}
+
 /// Answers any query by importance sampling. It serves for sums, and for the events that the copula
 /// does not integrate.
 class SamplingSolver {
@@ -23,14 +46,15 @@ class SamplingSolver {
       : fitted_(fitted.margins),
         query_(std::move(query)),
         rarity_(rarity),
-        sampler_(fitted.law->copula().importance_sampler(importance(fitted_, coarse), seed)) {}
+        sampler_(fitted.law->copula().importance_sampler(
+            importance_of(query_, fitted_, coarse_table), seed)) {}
 
   /// Enough draws for a relative error of `precision`, if that takes no more than a few seconds.
   /// A term of the sum is capped at the normal score `cap`.
   WeightedSample precise(double precision, double cap, Workers& workers) {
-    constexpr Index first = 16;        // These batches tell how many are needed.
+    const Index first = precision < 0.02 ? 16 : 4;  // These batches tell how many are needed.
     constexpr double most_work = 6e7;  // In values drawn, where a row costs as much as 16 more.
-    const ImportanceFunction aim = importance(fitted_, fine);
+    const ImportanceFunction aim = importance_of(query_, fitted_, fine_table);
     sampler_->adapt(aim, rarity_, workers);
 
     const Index batch = sampler_->batch_size();
@@ -39,52 +63,34 @@ class SamplingSolver {
       const Index done = size_of(sample.draws) / batch;
       sample.draws.resize(static_cast<std::size_t>(batches * batch));
       workers.for_each(batches - done, [&](Index b) {
-        sample.record((done + b) * batch, sampler_->draw(done + b, {}), aim, cap);
+        sample.record((done + b) * batch, sampler_->draw(done + b, {}, aim.event()), aim, cap);
       });
     };
     draw_until(first);
     const double error = sample.chance_above(rarity_ ? sample.level(*rarity_) : aim.goal()).error;
+    const auto least = static_cast<double>(first);
     const double most =
         most_work / static_cast<double>((size_of(aim.event().variables) + 16) * batch);
-    draw_until(static_cast<Index>(
-        std::max<double>(first, std::min(most, first * std::pow(error / precision, 2)))));
+    draw_until(static_cast<Index>(std::max(
+        least, std::min(most, least * std::pow(error / std::max(precision, sampler_->least_error()),
+                                               2)))));
     return sample;
   }
 
   /// Prepares `rough`, for replicates whose margins are not far from this one's.
   void aim_at(const ModelReplicate& replicate, Workers& workers) {
-    sampler_->adapt(importance(replicate, coarse), rarity_, workers);
+    sampler_->adapt(importance_of(query_, replicate, coarse_table), rarity_, workers);
   }
 
-  /// One batch of draws, from the same random numbers for every replicate.
+  /// One batch of draws.
   WeightedSample rough(const ModelReplicate& replicate, double cap) const {
     WeightedSample sample(sampler_->batch_size());
-    sample.record(0, sampler_->draw(0, replicate.copula()), importance(replicate, coarse), cap);
+    const ImportanceFunction own = importance_of(query_, replicate, coarse_table);
+    sample.record(0, sampler_->draw(0, replicate.copula(), own.event()), own, cap);
     return sample;
   }
 
  private:
-  /// The margins of a sum are tabulated at scores that lie this far apart.
-  static constexpr double fine = 1.0 / 128;
-  static constexpr double coarse = 1.0 / 16;
-
-  ImportanceFunction importance(const ModelReplicate& replicate, double spacing) const {
-    constexpr double lowest_score = -6;     // No record is long enough to go below it.
-    constexpr double largest_term = 1e250;  // Any number of these still add up without overflow.
-    Event event = event_of(replicate.revised(query_));
-    std::vector<ImportanceFunction::Addend> addends;
-    for (const Term& term : query_.terms) {
-      const MarginReplicate margin = replicate.margin(term.variable);
-      const auto value = [&](double score) {
-        return std::clamp(term.weight * margin.level(normal_tail(score)), -largest_term,
-                          largest_term);
-      };
-      addends.push_back(
-          {event.place_of(term.variable), Curve(lowest_score, score_reach, spacing, value)});
-    }
-    return {std::move(event), std::move(addends), query_.above};
-  }
-
   ModelReplicate fitted_;
   Query query_;
   std::optional<double> rarity_;

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/law/detail/count_events.hpp>
 #include <maxpca/risk/chance/event_chance.hpp>
+#include <maxpca/risk/checks/backtest_events.hpp>
 #include <maxpca/risk/components/max_stable.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 
@@ -19,13 +19,13 @@ class BacktestFold {
  public:
   static constexpr Index parts = 4;
   static constexpr Index run = 20;  ///< Rows are dealt in runs, so that a storm stays in one part.
-  static constexpr int sets_of_a_size = 10;
 
   BacktestFold(const Matrix<double>& data, Index part, Index rank, const DataModelOptions& options)
       : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank, options) {}
 
   /// An event's count, and the forecasts of the law, the max-stable model and the Gaussian copula.
   struct Trial {
+    EventKind kind;
     double count;
     double forecasts[3];
   };
@@ -33,24 +33,21 @@ class BacktestFold {
   /// An event that one of the methods cannot forecast is left out.
   std::vector<Trial> trials(Random random, Workers& workers) const {
     const Matrix<double> scores = scores_of(fitted_.law->record(), all_indices(later_.cols()));
-    const std::vector<CountEvent> events = typical_events(scores, sets_of_a_size, random);
+    const std::vector<BacktestEvent> events = backtest_events(scores, random);
     const MaxStableFigures figures(fitted_);
     DataModel gaussian = fitted_;
     gaussian.law = gaussian_law(fitted_.law->record(), fitted_.seed);
     std::vector<Trial> found(2 * events.size());
     workers.for_each(size_of(found), [&](Index t) {
-      const CountEvent& event = at(events, t / 2);
+      const BacktestEvent& event = at(events, t / 2);
       const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
-      Query query;
-      query.needed = event.needed;
-      for (const Index k : event.variables) {
-        query.limits.push_back({k, Role::event, 0, chance, false});
-      }
+      const Query query = query_by_chance(event.variables, chance, event.needed);
       const auto by = [&](const DataModel& model) {
-        return EventChance(model, query, model.seed, workers, counting_precision).estimate().value;
+        return EventChance(model, query, model.seed, workers, rough_precision).estimate().value;
       };
       const auto [count, rows] = counted(event, chance);
-      at(found, t) = {rows > 0 ? count : gap,
+      at(found, t) = {event.kind,
+                      rows > 0 ? count : gap,
                       {rows * by(fitted_), rows * figures.reduced(query), rows * by(gaussian)}};
     });
     found.erase(std::remove_if(found.begin(), found.end(),

@@ -17,14 +17,11 @@ namespace maxpca::detail {
 /// The chance that one of a pair passes the level of a chance when the other does, by the law.
 inline double fitted_chi(const JointModel& fitted, VariablePair pair, double chance,
                          Workers& workers) {
-  constexpr double precision = 0.02;  // A mean over many pairs is plotted.
   if (fitted.law->group_of(pair.first) != fitted.law->group_of(pair.second)) return chance;
-  Query both;
-  both.limits = {{pair.first, Role::event, 0, chance, false},
-                 {pair.second, Role::event, 0, chance, false}};
-  both.needed = 2;
+  const Query both = query_by_chance({pair.first, pair.second}, chance, 2);
   return std::min(
-      1.0, EventChance(fitted, both, fitted.seed, workers, precision).estimate().value / chance);
+      1.0,
+      EventChance(fitted, both, fitted.seed, workers, rough_precision).estimate().value / chance);
 }
 
 /// Wilson's interval for a share of independent trials.

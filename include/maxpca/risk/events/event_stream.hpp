@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,7 +12,10 @@
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/risk/components/drivers.hpp>
+#include <maxpca/risk/drivers/law_drivers.hpp>
 #include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/events/seasons.hpp>
+#include <maxpca/risk/query/law_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 
 namespace maxpca::detail {
@@ -46,7 +50,15 @@ class EventStream {
  public:
   /// `notes` go with the first batch.
   EventStream(const DataModel& fitted, std::vector<Note> notes, const EventSink& sink)
-      : fitted_(fitted), sink_(sink), names_(driver_names(fitted)), notes_(std::move(notes)) {}
+      : fitted_(fitted), sink_(sink), names_(driver_names(fitted)), notes_(std::move(notes)) {
+    if (!has_law_drivers(fitted)) return;
+    const LawDrivers drivers(fitted);
+    for (const DriverPlace place : drivers.shared()) {
+      causes_[place] = size_of(law_drivers_);
+      law_drivers_.push_back(drivers.name(place));
+    }
+    law_drivers_.emplace_back(LawDrivers::local);
+  }
 
   /// About how many events a batch should hold.
   Index batch_size() const {
@@ -54,7 +66,10 @@ class EventStream {
   }
 
   /// The values and the drivers of some rows.
-  EventSet events(Matrix<double> scores) const {
+  EventSet events(DrawnRows drawn) const {
+    EventSet batch;
+    if (!law_drivers_.empty()) batch.causes = causes_of(drawn);
+    Matrix<double>& scores = drawn.scores;
     const Matrix<double>& encoder = fitted_.model.encoder();
     Matrix<double> codes = Matrix<double>::Zero(scores.rows(), encoder.rows());
     for (Index k = 0; k < scores.cols(); ++k) {
@@ -69,7 +84,6 @@ class EventStream {
               "a simulated value of ", at(fitted_.variables, k).c_str(),
               " is too large for a double");
     }
-    EventSet batch;
     batch.values = std::move(scores);
     batch.drivers = dominant_components(fitted_.model, codes);
     return batch;
@@ -92,11 +106,26 @@ class EventStream {
   void close(const std::vector<Note>& notes) {
     for (Note& note : crossing_notes(fitted_, crosses_)) notes_.push_back(std::move(note));
     notes_.insert(notes_.end(), notes.begin(), notes.end());
-    send(events(Matrix<double>(0, fitted_.model.variables())));
+    send(events({Matrix<double>(0, fitted_.model.variables())}));
   }
 
  private:
+  /// Where the rows do not say, each group has one driver at most.
+  std::vector<Index> causes_of(const DrawnRows& drawn) const {
+    std::vector<Index> causes;
+    const std::vector<Index> highest =
+        drawn.drivers.empty() ? highest_variables(drawn.scores) : std::vector<Index>();
+    for (Index i = 0; i < drawn.scores.rows(); ++i) {
+      const auto found =
+          causes_.find(drawn.drivers.empty() ? DriverPlace{fitted_.law->group_of(at(highest, i)), 0}
+                                             : at(drawn.drivers, i));
+      causes.push_back(found != causes_.end() ? found->second : size_of(causes_));
+    }
+    return causes;
+  }
+
   void send(EventSet batch) {
+    batch.law_drivers = law_drivers_;
     batch.variables = fitted_.variables;
     batch.components = names_;
     batch.first_id = sent_ + 1;
@@ -109,6 +138,8 @@ class EventStream {
   const DataModel& fitted_;
   const EventSink& sink_;
   std::vector<std::string> names_;
+  std::vector<std::string> law_drivers_;
+  std::map<DriverPlace, Index> causes_;  // The shared drivers' places among those.
   std::vector<Note> notes_;
   std::vector<bool> crosses_;
   Index sent_ = 0;
@@ -122,9 +153,11 @@ inline EventSet collected(const std::function<void(const EventSink&)>& stream) {
     if (parts.empty()) {
       all.variables = batch.variables;
       all.components = batch.components;
+      all.law_drivers = batch.law_drivers;
     }
     parts.push_back(batch.values);
     all.drivers.insert(all.drivers.end(), batch.drivers.begin(), batch.drivers.end());
+    all.causes.insert(all.causes.end(), batch.causes.begin(), batch.causes.end());
     all.dates.insert(all.dates.end(), batch.dates.begin(), batch.dates.end());
     all.notes.insert(all.notes.end(), batch.notes.begin(), batch.notes.end());
   });
@@ -144,10 +177,12 @@ inline void check_has_law(const DataModel& fitted) {
           "this model has no joint law, which catalogues and scenarios come from; fit it again");
 }
 
-/// The notes on all tails, and on the levels of a query.
+/// The notes on all tails and all twins, and on the levels of a query.
 inline std::vector<Note> notes_on_drawing(const DataModel& fitted, const Query& query) {
   std::vector<Note> notes = fallback_notes(fitted, all_indices(fitted.model.variables()));
   QueryNotes(fitted, query, notes).on_levels();
+  note_twins(fitted, Twins(fitted.law->record(), all_indices(fitted.model.variables())),
+             "the simulated events only come close to that", notes);
   return notes;
 }
 

@@ -61,25 +61,32 @@ inline EventDate date_in(Index year, int day) {
   return {year, month + 1, day};
 }
 
-/// Dates the events of a sample up to the year `last`, and keeps those in order of time.
-inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Index last,
-                                          const Seasons& seasons, Random random) {
-  Vector<double> highest = Vector<double>::Constant(sample.scores.rows(), -HUGE_VAL);
-  std::vector<Index> variables(sample.periods.size());
-  for (Index k = 0; k < sample.scores.cols(); ++k) {
+/// For each row, the column of its highest score.
+inline std::vector<Index> highest_variables(const Matrix<double>& scores) {
+  Vector<double> highest = Vector<double>::Constant(scores.rows(), -HUGE_VAL);
+  std::vector<Index> variables(static_cast<std::size_t>(scores.rows()));
+  for (Index k = 0; k < scores.cols(); ++k) {
     for (Index i = 0; i < highest.size(); ++i) {
-      if (sample.scores(i, k) <= highest(i)) continue;
-      highest(i) = sample.scores(i, k);
+      if (scores(i, k) <= highest(i)) continue;
+      highest(i) = scores(i, k);
       at(variables, i) = k;
     }
   }
+  return variables;
+}
+
+/// Dates the events of a sample up to the year `last`, and keeps those in order of time.
+inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Index last,
+                                          const Seasons& seasons, Random random) {
+  const std::vector<Index> variables = highest_variables(sample.scores);
   std::vector<std::pair<Index, int>> times;
-  for (Index i = 0; i < highest.size() && at(sample.periods, i) <= last; ++i) {
+  for (Index i = 0; i < size_of(variables) && at(sample.periods, i) <= last; ++i) {
     times.emplace_back(at(sample.periods, i), seasons.draw(at(variables, i), random));
   }
   const std::vector<Index> order =
       sorted_indices(size_of(times), [&](Index a, Index b) { return at(times, a) < at(times, b); });
   sample.scores = select_rows<double>(sample.scores, order);
+  if (!sample.drivers.empty()) sample.drivers = items_at(sample.drivers, order);
   std::vector<EventDate> dates;
   dates.reserve(order.size());
   for (const Index i : order) dates.push_back(date_in(at(times, i).first, at(times, i).second));

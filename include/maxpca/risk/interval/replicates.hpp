@@ -63,6 +63,8 @@ class Replicates {
       if (!numbers_.emplace(law.group_of(k), size_of(numbers_)).second) continue;
       strata_[law.group_of(k)] = strata(size_of(numbers_));
     }
+    // A law without drivers comes from an older file, whose intervals stay as they were.
+    if (law.copula().drivers() != nullptr) gap_strata_ = strata(1 << 30);
     Query estimated = query;
     const auto is_exact = [](const Limit& limit) { return !limit.in_data_units; };
     estimated.limits.erase(
@@ -89,6 +91,10 @@ class Replicates {
     ModelReplicate law(fitted_.margins);
     law.copula_.batch_weights = batches.weights(random);
     for (const auto& [group, drawn] : strata_) law.copula_.strata[group] = at(drawn, index % count);
+    if (!gap_strata_.empty()) {
+      law.copula_.gap_error =
+          normal_level((static_cast<double>(at(gap_strata_, index % count)) + 0.5) / count);
+    }
     const auto normals = [&](Index rows) {
       Matrix<double> noise(rows, 3);
       for (double& z : entries(noise)) z = draw_normal(random);
@@ -143,6 +149,7 @@ class Replicates {
   bool is_sum_;
   std::map<Index, Index> numbers_;  // Of the query's groups, so that no other group changes a draw.
   std::map<Index, std::vector<Index>> strata_;
+  std::vector<Index> gap_strata_;
   std::vector<Index> estimated_;
   std::vector<double> widenings_;
   std::vector<std::optional<TailUncertainty>> tails_;

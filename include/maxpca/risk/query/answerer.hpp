@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <maxpca/risk/chance/sum_quantile.hpp>
 #include <maxpca/risk/components/atom_codes.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 #include <maxpca/risk/components/max_stable.hpp>
+#include <maxpca/risk/drivers/law_drivers.hpp>
 #include <maxpca/risk/interval/middle.hpp>
 #include <maxpca/risk/probability.hpp>
+#include <maxpca/risk/query/law_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 
 namespace maxpca::detail {
@@ -24,8 +27,9 @@ class Answerer {
         options_(options),
         seed_(options.seed.value_or(fitted.seed)),
         workers_(workers),
-        figures_(fitted, codes.of_rows),
-        drivers_(fitted, codes.of_atoms) {}
+        figures_(fitted, codes.of_rows) {
+    if (!has_law_drivers(fitted)) components_.emplace(fitted, codes.of_atoms);
+  }
 
   Answer operator()(const Query& query) const {
     Answer answer;
@@ -42,6 +46,7 @@ class Answerer {
       if (query.quantile && !answer.expected_shortfall) notes.on_missing_mean();
       notes.on_figure(answer);
       check(query, answer, notes);
+      LawNotes(fitted_, query, answer).write();
     } else {
       require(MaxStableFigures::cover(query) && (query.needed == 1 || !query.is_partial()),
               "this model has no joint law, so it only answers whether all or any levels are "
@@ -54,7 +59,8 @@ class Answerer {
     if (answer.probability > 0) {
       Query event = query;
       if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;
-      answer.drivers = drivers_(event);
+      answer.drivers =
+          components_ ? (*components_)(event) : LawDrivers(fitted_).shares(event, seed_, workers_);
     }
     if (options_.rows_per_year && query.count(Role::given) == 0) {
       const auto years = [&](double p) {
@@ -150,7 +156,7 @@ class Answerer {
   std::uint64_t seed_;
   Workers& workers_;
   MaxStableFigures figures_;
-  DriverShares drivers_;
+  std::optional<DriverShares> components_;  // They stand in where the law has no drivers.
 };
 
 }  // namespace maxpca::detail

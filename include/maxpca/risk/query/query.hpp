@@ -40,6 +40,9 @@ struct Query {
   /// Whether some of the event's levels may stay unpassed.
   bool is_partial() const { return needed < count(Role::event); }
 
+  /// Whether it only asks each variable to lie in an interval.
+  bool is_box() const { return terms.empty() && !is_partial(); }
+
   /// The event that the given levels are passed.
   Query given() const {
     Query condition;
@@ -56,6 +59,14 @@ struct Query {
     return {found.begin(), found.end()};
   }
 };
+
+/// That some variables each pass the level of one chance, or `needed` of them do.
+inline Query query_by_chance(const std::vector<Index>& variables, double chance, Index needed) {
+  Query query;
+  query.needed = needed;
+  for (const Index k : variables) query.limits.push_back({k, Role::event, 0, chance, false});
+  return query;
+}
 
 /// What the levels of a query ask of its variables.
 inline Event event_of(const Query& query) {

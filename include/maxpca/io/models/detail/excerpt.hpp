@@ -41,6 +41,20 @@ inline void add_leading_variables(const Model<double>& model, std::set<Index>& k
   }
 }
 
+/// Adds the anchors of the kept variables' groups, through which the drivers reach those.
+inline void add_anchors(const JsonField& law, Index variables, std::set<Index>& kept) {
+  const std::vector<Index> before(kept.begin(), kept.end());
+  for (const JsonField& group : law["groups"].items()) {
+    if (!group.has("drivers") || places_among(group["variables"].indices<Index>(), before).empty())
+      continue;
+    const JsonField anchors = group["drivers"]["anchors"];
+    for (const Index k : anchors.indices<Index>()) {
+      anchors.checked([&] { maxpca::detail::check_variable(k, variables); });
+      kept.insert(k);
+    }
+  }
+}
+
 inline Matrix<double> read_codes(const JsonField& field, const DataModel& fitted) {
   Matrix<double> codes = field.matrix();
   if (codes.rows() != fitted.measure.size() || codes.cols() != fitted.model.rank() ||
@@ -75,6 +89,7 @@ inline std::optional<Excerpt> excerpt_for(const ModelParts& parts,
                             "there must be a name and a column for each variable (",
                             components.variables(), ")");
   });
+  add_anchors(file["law"], components.variables(), kept);
   add_leading_variables(components, kept);
   const std::vector<Index> wanted(kept.begin(), kept.end());
   DataModel fitted = assembled(file, components, read_columns(file, parts.columns, wanted, threads),

@@ -5,7 +5,9 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/io/models/detail/drivers_json.hpp>
 #include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/law/copula.hpp>
 #include <maxpca/law/joint_law.hpp>
 
 namespace maxpca::io::detail {
@@ -34,6 +36,9 @@ inline nlohmann::ordered_json law_json(const JointLaw& law, bool with_record) {
     groups.push_back({{"variables", group.variables},
                       {"dependence", dependence_json(group.dependence)},
                       {"alternatives", std::move(alternatives)}});
+    if (const maxpca::detail::Drivers* drivers = law.copula().drivers()) {
+      groups.back()["drivers"] = drivers_json(drivers->groups()[groups.size() - 1]);
+    }
   }
   if (!with_record) return {{"groups", std::move(groups)}};
   nlohmann::ordered_json record;
@@ -51,31 +56,49 @@ inline maxpca::detail::JointRecord read_ranks(const JsonField& law) {
   return record;
 }
 
-inline std::vector<LawGroup> read_groups(const JsonField& law) {
-  std::vector<LawGroup> groups;
-  for (const JsonField& field : law["groups"].items()) {
-    LawGroup& group = groups.emplace_back();
-    group.variables = field["variables"].indices<Index>();
-    group.dependence = read_dependence(field["dependence"]);
-    for (const JsonField& alternative : field["alternatives"].items()) {
-      group.alternatives.push_back({read_dependence(alternative), alternative["votes"].index()});
-    }
+inline LawGroup read_group(const JsonField& field) {
+  LawGroup group{field["variables"].indices<Index>(), read_dependence(field["dependence"]), {}};
+  for (const JsonField& alternative : field["alternatives"].items()) {
+    group.alternatives.push_back({read_dependence(alternative), alternative["votes"].index()});
   }
-  return groups;
+  return group;
 }
 
-/// The groups of some variables, which are in increasing order and are numbered by their place.
-inline std::vector<LawGroup> groups_among(std::vector<LawGroup> groups,
-                                          const std::vector<Index>& kept) {
-  std::vector<LawGroup> left;
-  for (LawGroup& group : groups) {
-    for (const Index k : std::exchange(group.variables, {})) {
-      const auto found = std::lower_bound(kept.begin(), kept.end(), k);
-      if (found != kept.end() && *found == k) group.variables.push_back(found - kept.begin());
-    }
-    if (!group.variables.empty()) left.push_back(std::move(group));
+/// Those of some variables that are kept, each numbered by its place among the kept ones, which
+/// are in increasing order.
+inline std::vector<Index> places_among(const std::vector<Index>& variables,
+                                       const std::vector<Index>& kept) {
+  std::vector<Index> places;
+  for (const Index k : variables) {
+    const auto found = std::lower_bound(kept.begin(), kept.end(), k);
+    if (found != kept.end() && *found == k) places.push_back(found - kept.begin());
   }
-  return left;
+  return places;
+}
+
+/// With `kept`, the record has those variables alone, and the law is theirs. A group that lacks
+/// some of its anchors there loses its drivers, and must not be asked about.
+inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record,
+                         const std::vector<Index>* kept) {
+  std::vector<LawGroup> groups;
+  std::vector<GroupDrivers> drivers;
+  for (const JsonField& field : law["groups"].items()) {
+    LawGroup group = read_group(field);
+    if (kept != nullptr && (group.variables = places_among(group.variables, *kept)).empty())
+      continue;
+    groups.push_back(std::move(group));
+    if (!field.has("drivers")) continue;
+    GroupDrivers& own = drivers.emplace_back(read_drivers(field["drivers"]));
+    if (kept == nullptr) continue;
+    const std::size_t anchors = own.anchors.size();
+    own.anchors = places_among(own.anchors, *kept);
+    own.leaders = places_among(own.leaders, *kept);
+    if (own.anchors.size() < anchors) own = {{groups.back().variables.front()}, {}, {}, {}, {}};
+  }
+  return law.checked([&] {
+    return drivers.empty() ? JointLaw(std::move(record), std::move(groups))
+                           : JointLaw(std::move(record), std::move(groups), std::move(drivers));
+  });
 }
 
 }  // namespace maxpca::io::detail

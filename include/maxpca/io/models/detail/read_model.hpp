@@ -143,10 +143,7 @@ inline DataModel assembled(const JsonField& file, const Model<double>& component
     if (file["version"].whole_number() >= 2) {
       fitted.model = fitted.model.with_codes(file["codes"].choice({Codes::encoder, Codes::best}));
       if (const JsonField law = file["law"]; !law.is_null()) {
-        fitted.law = law.checked([&] {
-          return JointLaw(std::move(bulk.ranks),
-                          is_part ? groups_among(read_groups(law), kept) : read_groups(law));
-        });
+        fitted.law = read_law(law, std::move(bulk.ranks), is_part ? &kept : nullptr);
       }
       fitted.rows_per_year = read_rows_per_year(file);
       fitted.clustered = file["clustered"].boolean();

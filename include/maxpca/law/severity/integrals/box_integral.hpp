@@ -38,8 +38,10 @@ class BoxIntegral final : public EventIntegral {
   BoxIntegral(RestrictedLaw restricted, Event event)
       : restricted_(std::move(restricted)), event_(std::move(event)) {
     for (const RestrictedLaw::Group& group : restricted_.groups()) {
-      products_.push_back(group.size > 1 ? BatchProducts(restricted_.scores(group))
-                                         : BatchProducts());
+      products_.push_back(group.size > 1
+                              ? BatchProducts(restricted_.scores(group), restricted_.law().record(),
+                                              restricted_.variables(group))
+                              : BatchProducts());
     }
   }
 
@@ -105,7 +107,7 @@ class BoxIntegral final : public EventIntegral {
                     [](const Constraint& constraint) { return constraint.is_bounded(); });
     GroupIntegral integral(share.constraints,
                            restricted_.dependence(at(restricted_.groups(), g), replicate),
-                           at(products_, g).correlation(replicate.batch_weights));
+                           at(products_, g).correlation(replicate));
     for (Index c = share.least; c <= share.most; ++c) {
       found.push_back(c == 0 && !bounded ? Estimate{1, 0} : method(integral, c));
     }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/detail/weight_ceiling.hpp>
 #include <maxpca/law/severity/integrals/box_integral.hpp>
 #include <maxpca/law/severity/samplers/factor_form.hpp>
 
@@ -31,7 +32,7 @@ class GivenGroup {
     const Matrix<double> among = column_products(scores, scores);
     strata_ = GroupIntegral(constraints, group.dependence, among).strata(0);
     if (strata_.empty()) return;
-    weigh(random);
+    ceiling_ = WeightCeiling([&] { return weighted(random).weight; });
 
     const VarianceShares shares(group.dependence);
     Matrix<double> links(size_of(given), size_of(group.variables));
@@ -43,16 +44,12 @@ class GivenGroup {
     slopes_ = solved(shares.correlation(among), links);
   }
 
-  /// That the levels are passed in a row, roughly. Nothing can be drawn if it is 0.
-  double chance() const { return chance_; }
-
-  /// The share of the draws that are kept.
-  double acceptance() const { return chance_ / ceiling_; }
+  const WeightCeiling& ceiling() const { return ceiling_; }
 
   Strata::Row draw(Random& random) const {
     for (;;) {
       Strata::Row row = weighted(random);
-      if (random.uniform() * ceiling_ < row.weight) return row;
+      if (ceiling_.keeps(row.weight, random)) return row;
     }
   }
 
@@ -70,27 +67,10 @@ class GivenGroup {
     return strata_.row(point.data());
   }
 
-  /// The weights have no known bound. The ceiling cuts a thousandth off the sum of a trial's.
-  void weigh(Random& random) {
-    constexpr std::size_t trials = 8192;
-    constexpr double cut_off = 0.001;
-    std::vector<double> weights(trials);
-    double total = 0;
-    for (double& weight : weights) total += weight = weighted(random).weight;
-    chance_ = total / static_cast<double>(weights.size());
-    std::sort(weights.begin(), weights.end(), std::greater<>());
-    double above = -cut_off * total;
-    for (Index i = 1; i <= size_of(weights); ++i) {
-      ceiling_ = (above += at(weights, i - 1)) / static_cast<double>(i);
-      if (i < size_of(weights) && ceiling_ >= at(weights, i)) break;
-    }
-  }
-
   std::vector<Index> places_;
   Strata strata_{{}, {}};
   Matrix<double> slopes_;  // Of each variable's normal on those of the given ones.
-  double chance_ = 0;
-  double ceiling_ = 1;
+  WeightCeiling ceiling_;
 };
 
 /// Draws each group by itself, given its own levels.
@@ -109,15 +89,13 @@ class SeverityConditionalSampler final : public ConditionalSampler {
         constraints.push_back({chances_(at(group.variables, j)), 0, std::nullopt});
       }
       if (places.empty()) continue;
-      require(size_of(places) <= BoxIntegral::widest, "a scenario can give levels to at most ",
-              BoxIntegral::widest, " variables that depend on each other, got ", places.size());
+      check_given_count(size_of(places), BoxIntegral::widest);
       const Random random(seed, Stream::scenario, -1 - g);
       const GivenGroup& given =
           given_.try_emplace(g, law.record(), group, places, constraints, random).first->second;
-      require(given.chance() > 0,
-              "the given levels are never passed together, by the fitted tails and the law");
-      chance_ *= given.chance();
-      acceptance_ = std::min(acceptance_, given.acceptance());
+      check_given_chance(given.ceiling().mean());
+      chance_ *= given.ceiling().mean();
+      acceptance_ = std::min(acceptance_, given.ceiling().acceptance());
     }
   }
 
@@ -126,7 +104,7 @@ class SeverityConditionalSampler final : public ConditionalSampler {
   /// That of the group which keeps least.
   double acceptance() const override { return acceptance_; }
 
-  Matrix<double> draw(Index first, Index count) const override {
+  DrawnRows draw(Index first, Index count) const override {
     std::vector<RowFactors> rows(static_cast<std::size_t>(count), law_.blank());
     std::vector<Random> streams;
     for (Index i = 0; i < count; ++i) streams.emplace_back(seed_, Stream::scenario, first + i);
@@ -142,10 +120,8 @@ class SeverityConditionalSampler final : public ConditionalSampler {
       }
       law_.score(g, rows, std::move(normals), scores);
     }
-    for (Index k = 0; k < scores.cols(); ++k) {
-      if (chances_(k) < 1) scores.col(k) = scores.col(k).cwiseMax(passing_score(chances_(k)));
-    }
-    return scores;
+    raise_to_levels(chances_, scores);
+    return {std::move(scores)};
   }
 
  private:

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/detail/count_tally.hpp>
 #include <maxpca/law/severity/samplers/exceedance_law.hpp>
 #include <maxpca/law/severity/samplers/fold_covariances.hpp>
 
@@ -14,9 +15,8 @@ namespace maxpca::detail {
 
 /// The chance that k or more of all variables pass the levels of one chance, for every k at once.
 ///
-/// Each row is drawn given that one variable passes, and the variables take turns. A row in which s
-/// pass could have come from any of them, so it has the weight 1 / s (Owen, Maximov and Chertkov,
-/// 2019). The same normals serve every level, and every law of the interval.
+/// Each row is drawn given that one variable passes, and the variables take turns. The same normals
+/// serve every level, and every law of the interval.
 class CountSampler {
  public:
   CountSampler(const SeverityLaw& law, std::uint64_t seed, Workers& workers)
@@ -53,21 +53,9 @@ class CountSampler {
 
   /// One law at one chance.
   struct Count {
-    double chance;
-    std::vector<ExceedanceLaw> exceedance_laws;  ///< This and the next are by group.
-    std::vector<double> latent;
-    Vector<double> rows;  ///< For each s, those in which s variables passed.
-
-    /// For each k, the chance of k or more.
-    Vector<double> chances() const {
-      const Index variables = rows.size() - 1;
-      const double scale = static_cast<double>(variables) * chance / rows.sum();
-      Vector<double> sums = Vector<double>::Zero(variables + 2);
-      for (Index k = variables; k > 0; --k) {
-        sums(k) = std::min(1.0, sums(k + 1) + scale * rows(k) / static_cast<double>(k));
-      }
-      return sums;
-    }
+    CountTally tally;
+    std::vector<ExceedanceLaw> exceedance_laws = {};  ///< This and the next are by group.
+    std::vector<double> latent = {};
   };
 
   /// One law, with its weights of the folds.
@@ -92,15 +80,15 @@ class CountSampler {
               const std::vector<double>& chances) const {
     Trial made{weights};
     for (const double chance : chances) {
-      made.counts.push_back({chance, {}, {}, Vector<double>::Zero(restricted_.size() + 1)});
+      made.counts.push_back({{chance, Vector<double>::Zero(restricted_.size() + 1)}});
     }
     for (const RestrictedLaw::Group& group : restricted_.groups()) {
       const Dependence dependence = restricted_.dependence(group, replicate);
       made.shares.emplace_back(dependence);
       made.severities.emplace_back(dependence);
       for (Count& count : made.counts) {
-        count.exceedance_laws.emplace_back(dependence, count.chance);
-        count.latent.push_back(made.severities.back().latent_level(count.chance));
+        count.exceedance_laws.emplace_back(dependence, count.tally.chance);
+        count.latent.push_back(made.severities.back().latent_level(count.tally.chance));
       }
     }
     return made;
@@ -184,22 +172,16 @@ class CountSampler {
           at(passes, c) += passed;
         }
       }
-      for (Index c = 0; c < size_of(passes); ++c) at(trial.counts, c).rows(at(passes, c)) += 1;
+      for (Index c = 0; c < size_of(passes); ++c)
+        at(trial.counts, c).tally.rows(at(passes, c)) += 1;
     }
   }
 
   static CountChances summary(const Trial& fitted, const std::vector<Trial>& resampled, Index c) {
-    constexpr double enough_rows = 100;  // They give an error of about a tenth.
-    const Vector<double>& rows = at(fitted.counts, c).rows;
-    Index reach = 0;
-    for (double reaching = rows.sum(); reaching >= enough_rows; reaching -= rows(reach)) ++reach;
-    CountChances found{at(fitted.counts, c).chances().segment(1, reach),
-                       Matrix<double>(size_of(resampled), reach)};
-    for (Index r = 0; r < size_of(resampled); ++r) {
-      const Vector<double> own = at(at(resampled, r).counts, c).chances();
-      for (Index k = 0; k < reach; ++k) found.replicates(r, k) = own(k + 1);
-    }
-    return found;
+    std::vector<CountTally> others;
+    others.reserve(resampled.size());
+    for (const Trial& trial : resampled) others.push_back(at(trial.counts, c).tally);
+    return count_summary(at(fitted.counts, c).tally, others);
   }
 
   std::uint64_t seed_;

@@ -127,30 +127,15 @@ class SeverityExceedanceSampler final : public ExceedanceSampler {
     return true;
   }
 
-  /// Draws the group up to the proposer. Each shared normal is drawn given what the later ones must
-  /// still add to the proposer's normal.
+  /// Draws the group up to the proposer.
   bool is_first_in_group(const Proposer& proposer, RowFactors& row, Random& random) const {
     const FactorForm::Group& group = at(law_.groups(), proposer.group);
-    const Loadings& loadings = group.loadings;
     const ExceedanceLaw::Draw aim = (*proposer.law)(random);
     row.severities(proposer.group) = aim.severity;
     LevelTest test(group, latent_, aim.effect);
-    double missing = aim.normal;
-    double variance = proposer.variance;
+    NormalsGivenOne normals(group.loadings, proposer.place, aim.normal, proposer.variance);
     for (Index j = 0;; ++j) {
-      if (j < loadings.depth()) {
-        const double weight = loadings.weight(j, proposer.place);
-        const double share = weight / std::max(variance, 1e-12);
-        const double drawn = share * missing + std::sqrt(std::max(0.0, 1 - share * weight)) *
-                                                   draw_quick_normal(random);
-        row.shared(group.first + j) = static_cast<float>(drawn);
-        missing -= weight * drawn;
-        variance -= weight * weight;
-      }
-      if (loadings.own() > 0) {
-        row.own(group.first + j) = static_cast<float>(
-            j < proposer.place ? draw_quick_normal(random) : missing / loadings.own());
-      }
+      normals.draw(j, &row.shared(group.first), &row.own(group.first), random);
       if (j == proposer.place) return true;
       if (test.passes(j, row)) return false;
     }

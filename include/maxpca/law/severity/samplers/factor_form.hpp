@@ -18,6 +18,37 @@ inline double draw_quick_normal(Random& random) {
   return std::abs(chance - 0.5) < 0.5 - edge ? table(chance) : normal_level(chance);
 }
 
+/// Draws the independent normals of a row place by place, given the normal of one variable. Each is
+/// drawn given what the later ones must still add to that.
+class NormalsGivenOne {
+ public:
+  NormalsGivenOne(const Loadings& loadings, Index place, double normal, double variance)
+      : loadings_(loadings), place_(place), missing_(normal), variance_(variance) {}
+
+  /// The places must come in order, up to the variable's own.
+  void draw(Index j, float* shared, float* own, Random& random) {
+    if (j < loadings_.depth()) {
+      const double weight = loadings_.weight(j, place_);
+      const double share = weight / std::max(variance_, 1e-12);
+      const double drawn = share * missing_ +
+                           std::sqrt(std::max(0.0, 1 - share * weight)) * draw_quick_normal(random);
+      shared[j] = static_cast<float>(drawn);
+      missing_ -= weight * drawn;
+      variance_ -= weight * weight;
+    }
+    if (loadings_.own() > 0) {
+      own[j] =
+          static_cast<float>(j < place_ ? draw_quick_normal(random) : missing_ / loadings_.own());
+    }
+  }
+
+ private:
+  const Loadings& loadings_;
+  Index place_;
+  double missing_;
+  double variance_;
+};
+
 /// The independent standard normals behind one row. The variables lie group by group.
 struct RowFactors {
   Vector<float> shared;

@@ -64,7 +64,8 @@ class SeverityImportanceSampler final : public ImportanceSampler {
     }
   }
 
-  WeightedScores draw(Index batch, const CopulaReplicate& replicate) const override {
+  WeightedScores draw(Index batch, const CopulaReplicate& replicate,
+                      const Event& /*event*/) const override {
     std::optional<RowSampler> resampled;
     const RowSampler& sampler =
         replicate.is_fitted() ? fitted_ : resampled.emplace(roots_, replicate, direction_, base_);

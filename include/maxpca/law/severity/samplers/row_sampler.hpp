@@ -32,7 +32,9 @@ class PatternRoots {
       roots_.push_back(is_wide ? Matrix<double>(scores.transpose())
                                : root_of(column_products(scores, scores)));
       const bool varies = !is_wide && group.size > 1 && group.size <= BatchProducts::widest;
-      products_.push_back(varies ? BatchProducts(scores) : BatchProducts());
+      products_.push_back(
+          varies ? BatchProducts(scores, restricted.law().record(), restricted.variables(group))
+                 : BatchProducts());
     }
   }
 
@@ -40,10 +42,11 @@ class PatternRoots {
 
   /// A group's root in a resampled record. Without weights, or if the group is too wide for them,
   /// it is that of the record itself, and `spare` is not used.
-  const Matrix<double>& root(Index group, const Vector<double>& weights,
+  const Matrix<double>& root(Index group, const CopulaReplicate& replicate,
                              Matrix<double>& spare) const {
-    if (weights.size() == 0 || at(products_, group).empty()) return at(roots_, group);
-    return spare = root_of(at(products_, group).correlation(weights));
+    if (replicate.batch_weights.size() == 0 || at(products_, group).empty())
+      return at(roots_, group);
+    return spare = root_of(at(products_, group).correlation(replicate));
   }
 
   RowNoise noise(Index rows, Random random) const {
@@ -95,7 +98,7 @@ class RowSampler {
         resampled_(groups_.size()) {
     for (const RestrictedLaw::Group& group : groups_) {
       const Index g = size_of(roots_);
-      roots_.push_back(&roots.root(g, replicate.batch_weights, at(resampled_, g)));
+      roots_.push_back(&roots.root(g, replicate, at(resampled_, g)));
       const Dependence dependence = roots.restricted().dependence(group, replicate);
       shares_.emplace_back(dependence);
       maps_.emplace_back(dependence);

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include <maxpca/law/drivers/integral.hpp>
+#include <maxpca/law/drivers/samplers/conditional_sampler.hpp>
+#include <maxpca/law/drivers/samplers/count_sampler.hpp>
+#include <maxpca/law/drivers/samplers/exceedance_sampler.hpp>
+#include <maxpca/law/drivers/samplers/importance_sampler.hpp>
+#include <maxpca/law/severity/copula.hpp>
+
+namespace maxpca::detail {
+
+/// Independent groups, each a mixture of a single severity and of fits with several drivers. Where
+/// a task meets no such fit, the copula of the severities does it.
+class DriverCopula final : public Copula, Drivers {
+ public:
+  DriverCopula(SeverityLaw law, std::vector<GroupDrivers> drivers)
+      : single_(std::move(law)), law_(single_.law(), std::move(drivers)) {}
+
+  // Its law refers to its severities.
+  DriverCopula(const DriverCopula&) = delete;
+  DriverCopula& operator=(const DriverCopula&) = delete;
+  ~DriverCopula() override = default;
+
+  const SeverityLaw& severities() const { return single_.law(); }
+
+  const Drivers* drivers() const override { return this; }
+  const std::vector<GroupDrivers>& groups() const override { return law_.drivers(); }
+
+  Index group_of(Index variable) const override { return single_.group_of(variable); }
+
+  std::unique_ptr<EventIntegral> integral(const Event& event) const override {
+    return has_fits(event.variables) ? DriverIntegral::of(law_, event) : single_.integral(event);
+  }
+
+  std::unique_ptr<ImportanceSampler> importance_sampler(const ImportanceFunction& importance,
+                                                        std::uint64_t seed) const override {
+    if (!has_fits(importance.event().variables))
+      return single_.importance_sampler(importance, seed);
+    return std::make_unique<DriverImportanceSampler>(law_, importance, seed);
+  }
+
+  std::unique_ptr<ExceedanceSampler> exceedance_sampler(const Vector<double>& chances,
+                                                        double rows_per_period) const override {
+    if (!has_fits()) return single_.exceedance_sampler(chances, rows_per_period);
+    return std::make_unique<DriverExceedanceSampler>(law_, chances, rows_per_period);
+  }
+
+  std::unique_ptr<ConditionalSampler> conditional_sampler(const Vector<double>& chances,
+                                                          std::uint64_t seed) const override {
+    if (!has_fits()) return single_.conditional_sampler(chances, seed);
+    return std::make_unique<DriverConditionalSampler>(law_, chances, seed);
+  }
+
+  std::vector<CountChances> count_chances(const std::vector<double>& chances,
+                                          const std::vector<CopulaReplicate>& replicates,
+                                          std::uint64_t seed, Workers& workers) const override {
+    if (!has_fits()) return single_.count_chances(chances, replicates, seed, workers);
+    return DriverCountSampler(law_, seed, workers).chances(chances, replicates);
+  }
+
+  std::map<DriverPlace, double> shares(const ImportanceFunction& importance, std::uint64_t seed,
+                                       Workers& workers) const override {
+    const auto places = law_.by_group(importance.event().variables);
+    const Index first = places.begin()->first;
+    if (places.size() == 1 && at(groups(), first).fits.empty()) return {{{first, 0}, 1}};
+    return DriverImportanceSampler(law_, importance, seed).driver_shares(importance, workers);
+  }
+
+  Matrix<double> footprints(Index group, const std::vector<Index>& variables) const override {
+    const GroupDrivers& own = at(groups(), group);
+    Matrix<double> shares = Matrix<double>::Zero(size_of(own.leaders), size_of(variables));
+    if (shares.rows() > 0) shares.row(0).setConstant(own.severity_weight());
+    if (own.fits.empty()) return shares;
+    const Matrix<double> followed = law_.anchors(group).followed(variables);
+    for (const DriverFit& fit : own.fits) {
+      const Matrix<double> part = column_products(fit.shares, followed);
+      for (Index l = 0; l < size_of(fit.drivers); ++l) {
+        shares.row(at(fit.drivers, l)) += fit.weight * part.row(l);
+      }
+    }
+    return shares;
+  }
+
+ private:
+  bool has_fits() const {
+    return std::any_of(groups().begin(), groups().end(),
+                       [](const GroupDrivers& group) { return !group.fits.empty(); });
+  }
+
+  /// A variable by itself has the same law in every form.
+  bool has_fits(const std::vector<Index>& variables) const {
+    const auto places = law_.by_group(variables);
+    return std::any_of(places.begin(), places.end(), [&](const auto& entry) {
+      return entry.second.size() > 1 && !at(groups(), entry.first).fits.empty();
+    });
+  }
+
+  SeverityCopula single_;
+  DriverLaw law_;
+};
+
+}  // namespace maxpca::detail

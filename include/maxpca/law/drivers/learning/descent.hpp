@@ -1,0 +1,179 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/workers.hpp>
+#include <maxpca/law/drivers/learning/simulation.hpp>
+
+namespace maxpca::detail {
+
+/// How much a fit simulates.
+struct Effort {
+  int steps;
+  Index rows;     ///< In each step,
+  double passes;  ///< of which a level takes enough for each anchor to pass this often.
+};
+
+/// Compares simulated rows with the record at one level, and passes the slope of their misfit back
+/// to the simulation. The misfit is a weighted deviance of the counts.
+///
+/// A count changes only where a value crosses its level. So the slope is that of the values in a
+/// band around the level, less their mean, since the level moves with them.
+class LevelComparison {
+ public:
+  LevelComparison(const CountedEvents& events, const PassedLevels& record,
+                  const PassedLevels::Level& level, const Effort& effort, double lower_tail)
+      : events_(events),
+        record_(record),
+        level_(level),
+        weight_(CountWeights::of(level, lower_tail)),
+        observed_(events.tally(level.passed)),
+        passing_(
+            std::lround(std::min(effort.passes, level.chance * static_cast<double>(effort.rows)))),
+        rows_(std::min<Index>(effort.rows,
+                              std::lround(static_cast<double>(passing_) / level.chance))),
+        inner_(7 * passing_ / 10),
+        outer_(27 * passing_ / 20 + 1),
+        bands_(static_cast<std::size_t>(events.anchors())) {}
+
+  void compare(Simulation& simulation, Random& random) {
+    const Index first = random.below(simulation.rows() - rows_ + 1);
+    const Index gaps_from = random.below(record_.rows());
+    std::vector<AnchorSet> passed(static_cast<std::size_t>(rows_));
+    for (Index a = 0; a < events_.anchors(); ++a) {
+      select(simulation.latent(a) + first, at(bands_, a));
+      for (Index r = 0; r < passing_; ++r) at(passed, at(at(bands_, a).highest, r).row) |= only(a);
+    }
+    record_.hide(level_, gaps_from, passed);
+    const std::vector<float> slopes = slopes_after(events_.tally(passed));
+    std::vector<Simulation::Slope> gains(static_cast<std::size_t>(outer_ - inner_));
+    for (Index a = 0; a < events_.anchors(); ++a) {
+      const Value* value = &at(at(bands_, a).highest, inner_);
+      float sum = 0;
+      for (Simulation::Slope& gain : gains) {
+        const Index row = (value++)->row;
+        const bool shows = record_.shows(level_, gaps_from + row, a);
+        gain = {first + row, shows ? events_.gain(slopes, a, at(passed, row) & ~only(a)) : 0};
+        sum += gain.slope;
+      }
+      const float mean = sum / static_cast<float>(gains.size());
+      const float density =
+          level_.sign / (static_cast<float>(rows_) * std::max(at(bands_, a).width, 1e-6F));
+      for (Simulation::Slope& gain : gains) gain.slope = (gain.slope - mean) * density;
+      simulation.pull(a, gains);
+    }
+  }
+
+ private:
+  struct Value {
+    float value;
+    int row;
+  };
+
+  struct Band {
+    /// The highest values. Those before `passing_` pass, and the band is from `inner_` to `outer_`.
+    std::vector<Value> highest;
+    float width = 0;
+    float cut = -HUGE_VALF;  ///< Few more than are needed lay above this in the last step.
+  };
+
+  void select(const float* latent, Band& band) const {
+    std::vector<Value>& values = band.highest;
+    values.resize(static_cast<std::size_t>(rows_ + 1));
+    Value* const first = values.data();
+    const float sign = level_.sign;
+    const auto rows = static_cast<int>(rows_);
+    Index count = 0;
+    for (const float cut : {band.cut, -HUGE_VALF}) {
+      count = 0;
+      for (int i = 0; i < rows; ++i) {
+        first[count] = {sign * latent[i], i};
+        count += sign * latent[i] > cut ? 1 : 0;
+      }
+      if (count > outer_) break;
+    }
+    const auto place = [&](Index rank, Index end) {
+      std::nth_element(values.begin(), values.begin() + rank, values.begin() + end,
+                       [](const Value& a, const Value& b) { return a.value > b.value; });
+      return at(values, rank).value;
+    };
+    const float lowest = place(outer_, count);
+    place(passing_, outer_);
+    band.width = place(inner_, passing_) - lowest;
+    band.cut = lowest - 0.8F * band.width;
+  }
+
+  /// The slope of the misfit in each cell's chance. It is taken at the mean counts of the earlier
+  /// steps, whose errors do not go along with those of this one. Its variance is taken from a much
+  /// longer mean, since noise there would raise the rare counts.
+  std::vector<float> slopes_after(std::vector<float> counts) {
+    constexpr float inertia = 0.4F;
+    const float slow = std::max(1.0F / static_cast<float>(++steps_), 0.07F);
+    constexpr float least_variance = 0.5F;
+    // A pair that nearly always passes together is known better than a Poisson count would say.
+    constexpr float binomial = 0.9F;
+    const auto recorded = static_cast<float>(record_.rows());
+    for (float& count : counts) count *= recorded / static_cast<float>(rows_);
+    if (expected_.empty()) usual_ = expected_ = counts;
+    const float weight = recorded * weight_;
+    const float per_pass = binomial / (recorded * static_cast<float>(level_.chance));
+    for (Index cell = 0; cell < events_.cells(); ++cell) {
+      const float expected = at(expected_, cell);
+      const float usual = at(usual_, cell);
+      const float variance = usual * (events_.is_pair(cell) ? 1 - usual * per_pass : 1);
+      at(usual_, cell) += slow * (at(counts, cell) - usual);
+      at(expected_, cell) = inertia * expected + (1 - inertia) * at(counts, cell);
+      at(counts, cell) = weight * events_.weight(cell) * (expected - at(observed_, cell)) /
+                         ((variance + least_variance) * (1 + CountWeights::misfit * variance));
+    }
+    return counts;
+  }
+
+  const CountedEvents& events_;
+  const PassedLevels& record_;
+  const PassedLevels::Level& level_;
+  float weight_;
+  std::vector<float> observed_;
+  std::vector<float> expected_;
+  std::vector<float> usual_;
+  int steps_ = 0;
+  Index passing_;
+  Index rows_;
+  Index inner_;
+  Index outer_;
+  std::vector<Band> bands_;
+};
+
+/// Fits drivers to the counts of a record, by stochastic gradient descent. In the second half the
+/// steps shrink and small shares are dropped, and it ends at the mean of the last quarter.
+inline DriverFit fit_drivers(const CountedEvents& events, const SimulationNoise& noise,
+                             const PassedLevels& record, FitParameters parameters,
+                             double lower_tail, Random random) {
+  // A short record is less precise, and so needs less precise a fit.
+  constexpr Index short_record = 1500;
+  const Effort effort =
+      record.rows() < short_record ? Effort{140, 2048, 20} : Effort{200, 4096, 36};
+  const int steps = effort.steps;
+  constexpr double last_pace = 0.1;
+  Simulation simulation(noise, events.anchors(), effort.rows);
+  std::vector<LevelComparison> levels;
+  for (const PassedLevels::Level& level : record.levels()) {
+    levels.emplace_back(events, record, level, effort, lower_tail);
+  }
+  for (int step = 0; step < steps; ++step) {
+    Interruptible::check();
+    const FitValues values = parameters.values(2 * step >= steps);
+    simulation.draw(values, random);
+    for (LevelComparison& level : levels) level.compare(simulation, random);
+    parameters.descend(values, simulation.gradient(),
+                       std::min(1.0, last_pace + 2.0 * (steps - step) / steps));
+    if (4 * step >= 3 * steps) parameters.each(&Departures::note);
+  }
+  parameters.each(&Departures::settle);
+  return parameters.fit();
+}
+
+}  // namespace maxpca::detail

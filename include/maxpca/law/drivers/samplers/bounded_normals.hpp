@@ -1,0 +1,228 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/detail/batch_products.hpp>
+#include <maxpca/law/drivers/form.hpp>
+
+namespace maxpca::detail {
+
+/// Draws the first variables of a form within their bounds, given the shared drivers. Each is drawn
+/// given the earlier ones, and the chances of doing so are multiplied (Genz, 1992).
+///
+/// A variable gets there by its normal or by its local driver. Each step tries both, integrates
+/// over the local driver exactly, and goes on with one of the two in proportion to its chance.
+class BoundedNormals {
+ public:
+  static constexpr Index widest = BatchProducts::widest;
+
+  /// What was drawn for one row.
+  struct Row {
+    double innovations[widest];  ///< The independent normals behind the correlated ones.
+    double normals[widest];
+    /// How much the log of each step's chance rises with its normal's mean. It is only set on
+    /// demand.
+    double forces[widest];
+  };
+
+  /// `root` is the lower Cholesky factor of the normals' correlations.
+  BoundedNormals(const Form& form, const std::vector<Constraint>& bounds,
+                 const Matrix<double>& root)
+      : form_(form), root_(root.transpose()), needs_(Vector<double>::Zero(form.drivers())) {
+    constexpr double least_share = 0.005;  // A replicate may give the first driver about this much.
+    for (Index j = 0; j < size_of(bounds); ++j) {
+      const Constraint& own = at(bounds, j);
+      spans_.push_back(
+          {form.latent(j, own.passes), form.latent(j, std::min(own.stays, own.passes))});
+      const double severity = std::max(form.typical_severity(j, own.passes, 1),
+                                       form.typical_severity(j, own.stays, -1));
+      for (Index l = 0; l < form.drivers() && severity > 0; ++l) {
+        const double share = std::max(form.shares()(l, j), l == 0 ? least_share : 0);
+        if (share > 0) needs_(l) = std::max(needs_(l), severity - std::log(share));
+      }
+    }
+  }
+
+  Index size() const { return size_of(spans_); }
+  /// For each driver, the value at which it typically meets the bounds of its variables, or 0.
+  const Vector<double>& needs() const { return needs_; }
+
+  /// The driver that comes nearest to its need, or their number if none comes near.
+  Index leading(const double* drivers) const {
+    Index found = form_.drivers();
+    double nearest = -3;
+    for (Index l = 0; l < form_.drivers(); ++l) {
+      if (needs_(l) == 0 || drivers[l] - needs_(l) <= nearest) continue;
+      nearest = drivers[l] - needs_(l);
+      found = l;
+    }
+    return found;
+  }
+
+  /// An unbiased estimate of the bounds' chance given the drivers, from two uniform numbers for
+  /// each variable. The innovations lean by `leanings`, for the sake of the later variables (Botev,
+  /// 2017).
+  double draw(const double* drivers, const double* leanings, const double* uniforms, Row& row,
+              bool with_forces = false) const {
+    double chance = 1;
+    double exponent = 0;
+    for (Index j = 0; j < size(); ++j) {
+      const double* loadings = &root_(0, j);
+      double mean = loadings[j] * leanings[j];
+      for (Index i = 0; i < j; ++i) mean += loadings[i] * row.innovations[i];
+      const Step step = draw_one(j, form_.cause(j, drivers).severity, {mean, loadings[j]},
+                                 uniforms + 2 * j, with_forces);
+      if (!((chance *= step.chance) > 0)) return 0;
+      row.innovations[j] = leanings[j] + step.standard;
+      row.normals[j] = mean + loadings[j] * step.standard;
+      row.forces[j] = step.force;
+      exponent += leanings[j] * (leanings[j] / 2 - row.innovations[j]);
+    }
+    return std::exp(exponent + std::log(chance));
+  }
+
+  /// Completes a variable of a drawn row with its local driver, at a uniform number.
+  Form::Cause cause(Index j, const double* drivers, double normal, double uniform) const {
+    if (!form_.has_local(j)) return form_.cause(j, drivers);
+    const auto [rarer, likelier] = local_range(j, form_.cause(j, drivers).severity, normal);
+    return form_.cause(j, drivers, gumbel_level(rarer + uniform * (likelier - rarer)));
+  }
+
+  /// The leanings that suit some mean forces.
+  Vector<double> leanings(const Vector<double>& forces) const {
+    Vector<double> found = Vector<double>::Zero(size());
+    for (Index j = 0; j < size(); ++j) {
+      for (Index i = 0; i < j; ++i) found(i) += root_(i, j) * forces(j);
+    }
+    return found;
+  }
+
+ private:
+  struct Span {
+    double low;
+    double high;
+  };
+
+  struct Normal {
+    double mean;
+    double deviation;
+
+    double standard(double value) const { return (value - mean) / deviation; }
+  };
+
+  struct Step {
+    double chance = 0;
+    double standard = 0;  ///< The normal that was drawn, in deviations from its mean.
+    double force = 0;
+  };
+
+  Step draw_one(Index j, double severity, Normal law, const double* uniforms,
+                bool with_force) const {
+    const Span& span = at(spans_, j);
+    const Span normals{law.standard(form_.normal(j, span.low, severity)),
+                       law.standard(form_.normal(j, span.high, severity))};
+    const CutNormal within(normals.low, normals.high);
+    Step step;
+    if (within.mass() > 0) {
+      step = {within.mass(), within.quantile(uniforms[0]),
+              with_force ? within.moments().mean / law.deviation : 0};
+    }
+    if (!form_.has_local(j)) return step;
+    if (step.chance > 0 && (span.high < HUGE_VAL || span.low < 0)) {
+      step.chance *= local_chance(j, severity, law.mean + law.deviation * step.standard);
+    }
+    if (span.low <= 0 && span.high >= 0) return step;
+    const Step raised =
+        draw_raised(j, severity, law, span.low > 0 ? normals.low : normals.high, uniforms[0]);
+    const double total = step.chance + raised.chance;
+    if (uniforms[1] * total < raised.chance) step = raised;
+    step.chance = total;
+    return step;
+  }
+
+  /// A normal that falls short of the bounds by itself, which begin at `edge`. It is drawn near
+  /// where it and the local driver are likeliest to get there together.
+  Step draw_raised(Index j, double severity, Normal law, double edge, double uniform) const {
+    constexpr double most_shift = 12;  // A table of the normal law reaches well beyond this.
+    const Response& response = form_.response(j);
+    const double sign = at(spans_, j).low > 0 ? 1 : -1;
+    double likeliest = law.standard(response.likeliest_normal(sign, law.mean, law.deviation));
+    if (sign * likeliest > sign * edge) likeliest = edge;
+    const double distance = std::abs(law.mean + law.deviation * likeliest + response.offset());
+    const double shift = sign * std::min(most_shift, law.deviation / (response.scale() * distance));
+    const double zero = law.standard(-response.offset());
+    const CutNormal short_of(std::min(zero, edge) - shift, std::max(zero, edge) - shift);
+    if (short_of.mass() == 0) return {};
+    const double standard = shift + short_of.quantile(uniform);
+    return {short_of.mass() * std::exp(shift * (shift / 2 - standard)) *
+                local_chance(j, severity, law.mean + law.deviation * standard),
+            standard, shift / law.deviation};
+  }
+
+  /// The values of the local driver that keep a variable within its bounds, as the chances of
+  /// passing the largest and the least of them.
+  std::pair<double, double> local_range(Index j, double severity, double normal) const {
+    const Response& response = form_.response(j);
+    const double log_share = form_.log_share(form_.drivers(), j);
+    const auto reaching = [&](double latent) {
+      return std::isinf(latent) ? HUGE_VAL : response.severity(latent, normal);
+    };
+    const auto chance = [&](double needed) {
+      return needed < HUGE_VAL ? gumbel_tail(needed - log_share) : 0;
+    };
+    // A rising severity takes the value away from 0: first into the bounds, and then beyond them.
+    const Span& span = at(spans_, j);
+    const bool rises = normal + response.offset() > 0;
+    const double near = rises ? span.low : span.high;
+    const double enters = (rises ? near > 0 : near < 0) ? reaching(near) : -HUGE_VAL;
+    return {chance(reaching(rises ? span.high : span.low)), enters > severity ? chance(enters) : 1};
+  }
+
+  double local_chance(Index j, double severity, double normal) const {
+    const auto [rarer, likelier] = local_range(j, severity, normal);
+    return std::max(0.0, likelier - rarer);
+  }
+
+  const Form& form_;
+  Matrix<double> root_;  // Upper triangular, so that a variable's loadings are a column.
+  std::vector<Span> spans_;
+  Vector<double> needs_;
+};
+
+/// How far the bounded normals lean, which depends on the driver that leads a row.
+class Leanings {
+ public:
+  Leanings(Index variables, Index drivers)
+      : leanings_(Matrix<double>::Zero(variables + 1, drivers + 1)), sums_(leanings_) {}
+
+  const double* of(Index leading) const { return &leanings_(0, leading); }
+
+  void explain(Index leading, const double* forces, double weight) {
+    for (Index j = 0; j < size(); ++j) sums_(j, leading) += weight * forces[j];
+    sums_(size(), leading) += weight;
+  }
+
+  /// Takes the mean forces of the rows since the last step. `prior` is the weight of a few rows.
+  void adapt(const BoundedNormals& bounded, double prior) {
+    for (Index l = 0; l < sums_.cols(); ++l) {
+      const double weight = sums_(size(), l) + prior;
+      const Vector<double> learned = bounded.leanings(sums_.col(l).head(size()));
+      for (Index j = 0; j < size(); ++j) {
+        leanings_(j, l) = (learned(j) + prior * leanings_(j, l)) / weight;
+      }
+    }
+    sums_.setZero();
+  }
+
+ private:
+  Index size() const { return sums_.rows() - 1; }
+
+  Matrix<double> leanings_;
+  Matrix<double> sums_;  // Of the weighted forces, and in the last row of the weights.
+};
+
+}  // namespace maxpca::detail

@@ -1,0 +1,135 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include <maxpca/law/drivers/samplers/bounded_normals.hpp>
+#include <maxpca/law/drivers/samplers/proposal.hpp>
+#include <maxpca/law/severity/variance_shares.hpp>
+
+namespace maxpca::detail {
+
+/// Maps the unit cube to the rows of one form in which each variable lies within bounds. The mean
+/// of their weights is the chance of that box, however small.
+class BoxSampler {
+ public:
+  struct Row {
+    double drivers[most_drivers];
+    BoundedNormals::Row bounded;
+  };
+
+  /// Learns where the box's rows lie, by the cross-entropy method. The form must outlive it.
+  BoxSampler(const Form& form, const std::vector<Constraint>& bounds, const Matrix<double>& root)
+      : drivers_(form.drivers()),
+        bounded_(form, bounds, root),
+        proposal_(form, bounded_.needs(), {}, first_ordinary),
+        leanings_(form.size(), form.drivers()) {
+    constexpr Index most_rounds = 16;
+    constexpr Index settled_rounds = 3;
+    for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
+      settled += adapt({0, Stream::integral, round}) ? 1 : 0;
+    }
+  }
+
+  /// For a similar form and box, with what another sampler has learned.
+  BoxSampler(const BoxSampler& similar, const Form& form, const std::vector<Constraint>& bounds,
+             const Matrix<double>& root)
+      : drivers_(form.drivers()),
+        bounded_(form, bounds, root),
+        proposal_(similar.proposal_.moved_to(bounded_.needs())),
+        leanings_(similar.leanings_) {}
+
+  Index dimensions() const { return 1 + drivers_ + 2 * bounded_.size(); }
+  const BoundedNormals& bounded() const { return bounded_; }
+  /// The box's chance by the last rows that it learned from.
+  double pilot() const { return pilot_; }
+
+  /// The row of a point, and its weight.
+  double draw(const double* point, Row& row, bool with_forces = false) const {
+    double left = point[0];
+    const Proposal::Way& way = proposal_.way(left);
+    proposal_.draw(way, left, point + 1 + 2 * bounded_.size(), row.drivers);
+    const double chance = bounded_.draw(row.drivers, leanings_.of(bounded_.leading(row.drivers)),
+                                        point + 1, row.bounded, with_forces);
+    const double weight = chance > 0 ? chance / proposal_.ratio({row.drivers, {}, {}}) : 0;
+    return weight > 0 ? weight : 0;
+  }
+
+  /// The same at a random point. With `stratum` of `strata` it has that part of the ways.
+  double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1,
+              bool with_forces = false) const {
+    double point[1 + most_drivers + 2 * BoundedNormals::widest];
+    point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
+    for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
+    return draw(point, row, with_forces);
+  }
+
+  /// The box's chance from a few rows, whose random numbers are those of a stream.
+  double rough(Index rows, Index stream) const {
+    Random random(0, Stream::integral, -1 - stream);
+    Row row;
+    double sum = 0;
+    for (Index i = 0; i < rows; ++i) sum += draw(random, row, i, rows);
+    return sum / static_cast<double>(rows);
+  }
+
+ private:
+  static constexpr double first_ordinary = 0.2;
+
+  /// One round. It says whether enough of the rows counted for a whole step.
+  bool adapt(Random random) {
+    constexpr Index rows = 512;
+    constexpr double enough = 40;
+    constexpr double prior_rows = 4;
+    Vector<double> weights(rows);
+    Matrix<double> drivers(drivers_, rows);
+    Matrix<double> forces(bounded_.size(), rows);
+    Row row;
+    for (Index i = 0; i < rows; ++i) {
+      if ((weights(i) = draw(random, row, i, rows, true)) == 0) continue;
+      std::copy_n(row.drivers, drivers_, &drivers(0, i));
+      std::copy_n(row.bounded.forces, bounded_.size(), &forces(0, i));
+    }
+    pilot_ = weights.mean();
+    const double effective = effective_rows(weights);
+    if (effective == 0) return false;
+    weights = tempered(std::move(weights), enough);
+    Proposal::Evidence evidence = proposal_.no_evidence();
+    for (Index i = 0; i < rows; ++i) {
+      if (weights(i) < 1e-6) continue;
+      proposal_.explain({&drivers(0, i), {}, {}}, weights(i), evidence);
+      leanings_.explain(bounded_.leading(&drivers(0, i)), &forces(0, i), weights(i));
+    }
+    const double prior = prior_rows / effective_rows(weights);
+    proposal_.adapt(evidence, prior);
+    leanings_.adapt(bounded_, prior);
+    return effective >= enough;
+  }
+
+  Index drivers_;
+  BoundedNormals bounded_;
+  Proposal proposal_;
+  Leanings leanings_;
+  double pilot_ = 0;
+};
+
+/// The places of the bounded ones among some constraints, the narrowest first.
+inline std::vector<Index> bounded_places(const std::vector<Constraint>& constraints) {
+  const auto width = [&](Index j) {
+    const Constraint& own = at(constraints, j);
+    return own.is_bounded() ? own.passes - own.stays : 2;
+  };
+  std::vector<Index> places =
+      sorted_indices(size_of(constraints), [&](Index a, Index b) { return width(a) < width(b); });
+  while (!places.empty() && !at(constraints, places.back()).is_bounded()) places.pop_back();
+  return places;
+}
+
+/// The lower Cholesky factor of a form's normals, from the correlations of the scores.
+inline Matrix<double> root_of(const Form& form, const Matrix<double>& correlation) {
+  return cholesky(VarianceShares(form.field()).correlation(correlation));
+}
+
+}  // namespace maxpca::detail
