@@ -117,18 +117,19 @@ class GroupLaw {
 
  private:
   /// A share is a proportion among the record's extremes, so its root has the standard error
-  /// 1 / (2 √extremes), however small it is. The first driver may thus gain a share too small for
-  /// the record to show. The drivers' strength against the normals moves in five equally likely
-  /// steps, so that the replicates share their tables.
+  /// 1 / (2 √extremes), however small it is. The first driver varies more, since it also stands for
+  /// the small shares that the fit set to 0. The drivers' strength against the normals moves in
+  /// five equally likely steps, so that the replicates share their tables.
   Form moved(const Form& form, Index stratum) const {
     constexpr double steps[] = {-1.4, -0.55, 0, 0.55, 1.4};
-    constexpr double strength_error = 1.5;  // In units of that of a share's root.
+    constexpr double strength_error = 2.5;  // Times 1 / √extremes, in its log.
+    constexpr double dropped_error = 0.11;  // One replicate in twenty then gains a share of 4%.
     const double error = 1 / std::sqrt(extremes_);
     Random random(0, Stream::replicate, stratum);
     Matrix<double> shares = form.shares();
     std::vector<Index> drivers;
     for (Index l = 0; l <= form.drivers(); ++l) {
-      const double shift = error / 2 * draw_normal(random);
+      const double shift = std::hypot(error / 2, l == 0 ? dropped_error : 0) * draw_normal(random);
       for (Index j = 0; j < size(); ++j) {
         if (l > 0 && shares(l, j) == 0) continue;
         shares(l, j) = std::pow(std::max(0.0, std::sqrt(shares(l, j)) + shift), 2);

@@ -33,7 +33,7 @@ class BoundedNormals {
   BoundedNormals(const Form& form, const std::vector<Constraint>& bounds,
                  const Matrix<double>& root)
       : form_(form), root_(root.transpose()), needs_(Vector<double>::Zero(form.drivers())) {
-    constexpr double least_share = 0.005;  // A replicate may give the first driver about this much.
+    constexpr double least_share = 0.02;  // A replicate may give the first driver about this much.
     for (Index j = 0; j < size_of(bounds); ++j) {
       const Constraint& own = at(bounds, j);
       spans_.push_back(
