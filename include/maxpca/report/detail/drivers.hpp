@@ -51,6 +51,9 @@ inline Markup drivers_section(const Findings& findings, const MapDrawer& drawer)
   const std::vector<std::string> components = driver_names(fitted);
   Table table("lrllr",
               {"driver", "share of extremes", "acts most on", "resembles component", "likeness"});
+  // Among many variables only the largest drivers get a map, which keeps the page small.
+  const std::size_t most_maps = fitted.model.variables() > 100 ? 6 : footprints.size();
+  std::size_t mapped = 0;
   Markup maps;
   for (const auto& [place, shares] : footprints) {
     std::vector<std::string> reached;
@@ -61,7 +64,7 @@ inline Markup drivers_section(const Findings& findings, const MapDrawer& drawer)
     const auto [component, cosine] = drivers.resemblance(place);
     table.add({name, rounded(100 * shares.mean()) + "%", text::listed(reached, 4),
                std::to_string(component + 1) + ": " + at(components, component), fixed(cosine, 2)});
-    if (drawer.empty()) continue;
+    if (drawer.empty() || ++mapped > most_maps) continue;
     maps += figure(element("b", name), drawer.small_map(shares, "Map of the driver " + name));
   }
   return section(

@@ -8,7 +8,9 @@
 
 namespace maxpca::detail {
 
-/// How much better some forms fit the counts of a record than the single severity does.
+/// How much better some forms fit the counts of a record than the single severity does. Only
+/// the upper tail counts: a gain in the lower one must not cost the figures that are asked for
+/// most.
 class Improvement {
  public:
   Improvement(const CountedEvents& events, const SimulationNoise& noise, const PassedLevels& record,
@@ -24,12 +26,12 @@ class Improvement {
     });
     for (Index c = 0; c < size_of(record.levels()); ++c) {
       const PassedLevels::Level& level = at(record.levels(), c);
+      if (level.sign < 0) continue;
       const std::vector<float> observed = events.tally(level.passed);
       for (Index cell = 0; cell < events.cells(); ++cell) {
         double by_forms = 0;
         for (Index f = 0; f < size_of(forms); ++f) by_forms += at(at(at(expected, f), c), cell);
-        add(CountWeights::of(level, lower_tail) * events.weight(cell) /
-                (events.is_pair(cell) ? 2.0F : 1.0F),
+        add(CountWeights::of(level, 0) * events.weight(cell) / (events.is_pair(cell) ? 2.0F : 1.0F),
             at(observed, cell), at(at(expected.back(), c), cell),
             by_forms / static_cast<double>(forms.size()));
       }
@@ -41,8 +43,6 @@ class Improvement {
   double share() const { return chance_ > 0 ? gain_ / chance_ : 0; }
 
  private:
-  static constexpr double lower_tail = 0.15;
-
   void add(double weight, double observed, double before, double after) {
     constexpr double least_count = 0.05;  // One row that a law all but ruled out must not decide.
     const double mean = (before + after) / 2;
