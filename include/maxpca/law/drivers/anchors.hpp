@@ -47,10 +47,10 @@ inline std::vector<Index> choose_anchors(const JointRecord& record, const std::v
 }
 
 /// What the record says of a group's anchors, from which its fits reach any of its variables.
-class Anchors {
+class GroupAnchors {
  public:
   /// `has_others` says whether the group has variables that are no anchors.
-  Anchors(const JointRecord& record, const GroupDrivers& drivers, bool has_others)
+  GroupAnchors(const JointRecord& record, const GroupDrivers& drivers, bool has_others)
       : record_(record), anchors_(drivers.anchors) {
     if (drivers.fits.empty()) return;
     Matrix<double> scores = scores_of(record, anchors_);

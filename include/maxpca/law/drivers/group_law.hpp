@@ -46,7 +46,7 @@ class GroupLaw {
     Form form;
   };
 
-  GroupLaw(const SeverityLaw& law, const GroupDrivers& drivers, const Anchors& anchors,
+  GroupLaw(const SeverityLaw& law, const GroupDrivers& drivers, const GroupAnchors& anchors,
            Index number, std::vector<Index> variables)
       : law_(law), anchors_(anchors), number_(number), variables_(std::move(variables)) {
     if (drivers.severity_weight() > 0) {
@@ -149,7 +149,7 @@ class GroupLaw {
   }
 
   const SeverityLaw& law_;
-  const Anchors& anchors_;
+  const GroupAnchors& anchors_;
   Index number_;
   std::vector<Index> variables_;
   std::vector<Form> forms_;

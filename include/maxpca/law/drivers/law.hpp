@@ -44,7 +44,7 @@ class DriverLaw {
   }
 
   /// They are made when first needed.
-  const Anchors& anchors(Index group) const {
+  const GroupAnchors& anchors(Index group) const {
     Lazy& lazy = at(anchors_, group);
     const std::lock_guard<std::mutex> lock(lazy.mutex);
     const GroupDrivers& own = at(drivers_, group);
@@ -57,7 +57,7 @@ class DriverLaw {
  private:
   struct Lazy {
     std::mutex mutex;
-    std::optional<Anchors> made;
+    std::optional<GroupAnchors> made;
   };
 
   const SeverityLaw& severities_;

@@ -11,7 +11,7 @@
 namespace maxpca::detail {
 
 /// How much a fit simulates.
-struct Effort {
+struct SimulationEffort {
   int steps;
   Index rows;     ///< In each step,
   double passes;  ///< of which a level takes enough for each anchor to pass this often.
@@ -25,7 +25,8 @@ struct Effort {
 class LevelComparison {
  public:
   LevelComparison(const CountedEvents& events, const PassedLevels& record,
-                  const PassedLevels::Level& level, const Effort& effort, double lower_tail)
+                  const PassedLevels::Level& level, const SimulationEffort& effort,
+                  double lower_tail)
       : events_(events),
         record_(record),
         level_(level),
@@ -39,7 +40,7 @@ class LevelComparison {
         outer_(27 * passing_ / 20 + 1),
         bands_(static_cast<std::size_t>(events.anchors())) {}
 
-  void compare(Simulation& simulation, Random& random) {
+  void compare(SimulatedRows& simulation, Random& random) {
     const Index first = random.below(simulation.rows() - rows_ + 1);
     const Index gaps_from = random.below(record_.rows());
     std::vector<AnchorSet> passed(static_cast<std::size_t>(rows_));
@@ -49,11 +50,11 @@ class LevelComparison {
     }
     record_.hide(level_, gaps_from, passed);
     const std::vector<float> slopes = slopes_after(events_.tally(passed));
-    std::vector<Simulation::Slope> gains(static_cast<std::size_t>(outer_ - inner_));
+    std::vector<SimulatedRows::Slope> gains(static_cast<std::size_t>(outer_ - inner_));
     for (Index a = 0; a < events_.anchors(); ++a) {
       const Value* value = &at(at(bands_, a).highest, inner_);
       float sum = 0;
-      for (Simulation::Slope& gain : gains) {
+      for (SimulatedRows::Slope& gain : gains) {
         const Index row = (value++)->row;
         const bool shows = record_.shows(level_, gaps_from + row, a);
         gain = {first + row, shows ? events_.gain(slopes, a, at(passed, row) & ~only(a)) : 0};
@@ -62,7 +63,7 @@ class LevelComparison {
       const float mean = sum / static_cast<float>(gains.size());
       const float density =
           level_.sign / (static_cast<float>(rows_) * std::max(at(bands_, a).width, 1e-6F));
-      for (Simulation::Slope& gain : gains) gain.slope = (gain.slope - mean) * density;
+      for (SimulatedRows::Slope& gain : gains) gain.slope = (gain.slope - mean) * density;
       simulation.pull(a, gains);
     }
   }
@@ -154,11 +155,11 @@ inline DriverFit fit_drivers(const CountedEvents& events, const SimulationNoise&
                              double lower_tail, Random random) {
   // A short record is less precise, and so needs less precise a fit.
   constexpr Index short_record = 1500;
-  const Effort effort =
-      record.rows() < short_record ? Effort{140, 2048, 20} : Effort{200, 4096, 36};
+  const SimulationEffort effort = record.rows() < short_record ? SimulationEffort{140, 2048, 20}
+                                                               : SimulationEffort{200, 4096, 36};
   const int steps = effort.steps;
   constexpr double last_pace = 0.1;
-  Simulation simulation(noise, events.anchors(), effort.rows);
+  SimulatedRows simulation(noise, events.anchors(), effort.rows);
   std::vector<LevelComparison> levels;
   for (const PassedLevels::Level& level : record.levels()) {
     levels.emplace_back(events, record, level, effort, lower_tail);

@@ -34,7 +34,7 @@ class DriverLearning {
       const SimulationNoise noise(correlation_, patterns, law_.rows(), fork());
       const PassedLevels record(law_.record(), anchors_);
       const auto check = [&] {
-        const Anchors anchors(law_.record(), found, false);
+        const GroupAnchors anchors(law_.record(), found, false);
         return check_parts(GroupLaw(law_, found, anchors, group_, anchors_), correlation_, noise,
                            record, fork(), workers_);
       };

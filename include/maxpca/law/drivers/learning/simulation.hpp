@@ -10,9 +10,9 @@ namespace maxpca::detail {
 
 /// Simulated rows of the anchors' latent values, and how each of those moves with the parameters.
 /// The values are less the constant lift / scale, which keeps their precision in floats.
-class Simulation {
+class SimulatedRows {
  public:
-  Simulation(const SimulationNoise& noise, Index anchors, Index rows)
+  SimulatedRows(const SimulationNoise& noise, Index anchors, Index rows)
       : noise_(noise), latent_(rows, anchors), factors_(rows, anchors) {}
 
   Index rows() const { return latent_.rows(); }

@@ -10,7 +10,7 @@
 namespace maxpca::detail {
 
 /// Weighted sums of a quantity, from which the cross-entropy method takes its mean and its spread.
-struct Moments {
+struct WeightedMoments {
   double weight = 0;
   double sum = 0;
   double squares = 0;
@@ -22,7 +22,7 @@ struct Moments {
   }
 
   /// With other moments mixed in, as if they had a weight.
-  Moments with(const Moments& other, double more) const {
+  WeightedMoments with(const WeightedMoments& other, double more) const {
     const double factor = other.weight > 0 ? more / other.weight : 0;
     return {weight + factor * other.weight, sum + factor * other.sum,
             squares + factor * other.squares};
@@ -151,14 +151,14 @@ class Proposal {
   /// What the rows of an event say of each parameter.
   struct Evidence {
     Vector<double> ways;
-    std::vector<Moments> tilts;
-    std::vector<Moments> shifts;
+    std::vector<WeightedMoments> tilts;
+    std::vector<WeightedMoments> shifts;
     Vector<double> beside;  ///< For each driver, the weight of the rows whose way is not its own.
   };
 
   Evidence no_evidence() const {
-    return {Vector<double>::Zero(size_of(ways_)), std::vector<Moments>(tilts_.size()),
-            std::vector<Moments>(static_cast<std::size_t>(shifts_.size())),
+    return {Vector<double>::Zero(size_of(ways_)), std::vector<WeightedMoments>(tilts_.size()),
+            std::vector<WeightedMoments>(static_cast<std::size_t>(shifts_.size())),
             Vector<double>::Zero(drivers_)};
   }
 
@@ -206,16 +206,16 @@ class Proposal {
     }
     for (Index kind = 0; kind < 4; ++kind) {
       const Index end = kind < 3 ? (kind + 1) * drivers_ : size_of(tilts_);
-      const Moments pool = pooled(evidence.tilts, kind * drivers_, end);
+      const WeightedMoments pool = pooled(evidence.tilts, kind * drivers_, end);
       for (Index t = kind * drivers_; t < end; ++t)
         at(tilts_, t).adapt(at(evidence.tilts, t), pool, prior);
     }
     for (const bool variables : {false, true}) {
       const Index first = variables ? drivers_ + 1 : 0;
       const Index end = variables ? shifts_.size() : std::min(drivers_ + 1, shifts_.size());
-      const Moments pool = pooled(evidence.shifts, first, end);
+      const WeightedMoments pool = pooled(evidence.shifts, first, end);
       for (Index d = first; d < end; ++d) {
-        const Moments typical = pool.with({1, shifts_(d), 0}, prior);
+        const WeightedMoments typical = pool.with({1, shifts_(d), 0}, prior);
         shifts_(d) = at(evidence.shifts, d).with(typical, prior).mean();
       }
     }
@@ -243,17 +243,18 @@ class Proposal {
       return fall / (scale * (1 + fall) * (1 + fall));
     }
 
-    void adapt(const Moments& own, const Moments& pool, double prior) {
+    void adapt(const WeightedMoments& own, const WeightedMoments& pool, double prior) {
       const double deviation = scale / scale_for_deviation;
-      const Moments before{1, location, location * location + deviation * deviation};
-      const Moments all = own.with(pool.with(before, prior), prior);
+      const WeightedMoments before{1, location, location * location + deviation * deviation};
+      const WeightedMoments all = own.with(pool.with(before, prior), prior);
       location = all.mean();
       scale = std::max(least_scale, scale_for_deviation * all.deviation());
     }
   };
 
-  static Moments pooled(const std::vector<Moments>& moments, Index first, Index end) {
-    Moments pool;
+  static WeightedMoments pooled(const std::vector<WeightedMoments>& moments, Index first,
+                                Index end) {
+    WeightedMoments pool;
     for (Index t = first; t < end; ++t) pool = pool.with(at(moments, t), at(moments, t).weight);
     return pool;
   }
