@@ -186,8 +186,8 @@ inline Value chi(Call& call) {
                 {"notes", call.told(found.notes)}};
   if (levels.empty()) return record;
   const maxpca::LevelChi at_levels = analysis.chi_at(levels_among(levels, names), options);
-  record.emplace_back("law", in_order(at_levels.law, at_levels.variables, names));
-  record.emplace_back("observed", in_order(at_levels.observed, at_levels.variables, names));
+  record.push_back({"law", in_order(at_levels.law, at_levels.variables, names)});
+  record.push_back({"observed", in_order(at_levels.observed, at_levels.variables, names)});
   return record;
 }
 
