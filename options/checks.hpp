@@ -6,6 +6,8 @@
 
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/report/options.hpp>
+#include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/question.hpp>
 
 #include "options/common.hpp"
 

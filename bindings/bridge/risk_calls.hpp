@@ -97,7 +97,8 @@ inline Record answer_out(const Question& question, const maxpca::Answer& answer,
 inline Record events_out(Call& call, maxpca::EventSet events) {
   using maxpca::EventDate;
   Texts drivers;
-  for (Index i = 0; i < events.size(); ++i) drivers.push_back(events.driver_of(i));
+  const auto with_drivers = static_cast<Index>(events.drivers.size());  // Rescaled rows have none.
+  for (Index i = 0; i < with_drivers; ++i) drivers.push_back(events.driver_of(i));
   return {{"year", column_of<Wholes>(events.dates, &EventDate::year)},
           {"month", column_of<Wholes>(events.dates, &EventDate::month)},
           {"day", column_of<Wholes>(events.dates, &EventDate::day)},
