@@ -20,14 +20,14 @@ struct BacktestScore {
   double ratio = 0;     ///< `expected` over the observed count. Above 1, the method overstates.
 };
 
-/// The scores for one kind of event. Its members are as in a BacktestResult.
+/// The scores for one kind of event.
 struct BacktestPart {
-  EventKind kind = EventKind::near_sites;
-  Index events = 0;
-  Index observed = 0;
-  BacktestScore law = {};
-  BacktestScore max_stable = {};
-  BacktestScore gaussian = {};
+  EventKind kind = EventKind::near_sites;  ///< The kind of all of its events.
+  Index events = 0;                        ///< The forecasts that each method made.
+  Index observed = 0;                      ///< How often those events happened, in all.
+  BacktestScore law = {};                  ///< The score of the joint law.
+  BacktestScore max_stable = {};           ///< The score of the max-stable law of the components.
+  BacktestScore gaussian = {};             ///< The score of a Gaussian copula.
 };
 
 /// How the joint law and two simpler methods forecast joint extremes out of sample. Each deviance
