@@ -24,6 +24,10 @@ struct CopulaReplicate {
   std::map<Index, Index> strata;
   /// By how many standard errors the variables that share few rows are more closely related.
   double gap_error = 0;
+  /// How much more closely the variables are related in their extremes than the law of their whole
+  /// group has it, from −1 to 1. For a pair, 1 doubles Fisher's transformation of the correlation,
+  /// and −1 squares the correlation.
+  double subset_error = 0;
 
   bool is_fitted() const { return batch_weights.size() == 0 && strata.empty(); }
 };

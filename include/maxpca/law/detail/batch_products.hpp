@@ -48,14 +48,34 @@ class BatchProducts {
         weights.size() > 0 ? times(products_, weights) : Vector<double>(products_.rowwise().sum());
     sums.resize(size_, size_);
     if (replicate.gap_error != 0 && !scant_.empty()) sums = mixed(sums, replicate.gap_error);
-    const Vector<double> scales = sums.diagonal().cwiseSqrt().cwiseInverse();
-    for (Index j = 0; j < size_; ++j) {
-      for (Index i = 0; i < size_; ++i) sums(i, j) = scales(i) * sums(i, j) * scales(j);
-    }
+    normalise(sums);
+    if (replicate.subset_error != 0) shift(sums, replicate.subset_error);
     return sums;
   }
 
  private:
+  static void normalise(Matrix<double>& products) {
+    const Vector<double> scales = products.diagonal().cwiseSqrt().cwiseInverse();
+    for (Index j = 0; j < products.cols(); ++j) {
+      for (Index i = 0; i < products.rows(); ++i)
+        products(i, j) = scales(i) * products(i, j) * scales(j);
+    }
+  }
+
+  /// Moves correlations toward those of their matrix's square, or toward the squares of its
+  /// entries. Both are correlations too, and keep 0 and 1 as they are for a pair.
+  static void shift(Matrix<double>& correlation, double error) {
+    Matrix<double> target = correlation;
+    if (error > 0) {
+      target = product(correlation, correlation);
+      normalise(target);
+    }
+    for (Index cell = 0; cell < target.size(); ++cell) {
+      if (error < 0) target(cell) *= target(cell);
+      correlation(cell) += std::abs(error) * (target(cell) - correlation(cell));
+    }
+  }
+
   static constexpr double least_rows = 0.5;  // With no rows, nearly any correlation is then drawn.
 
   /// A variable that shares under half of the rows with another, and the error of their correlation

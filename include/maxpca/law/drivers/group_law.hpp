@@ -123,7 +123,8 @@ class GroupLaw {
   Form moved(const Form& form, Index stratum) const {
     constexpr double steps[] = {-1.4, -0.55, 0, 0.55, 1.4};
     constexpr double strength_error = 2.5;  // Times 1 / √extremes, in its log.
-    constexpr double dropped_error = 0.11;  // One replicate in twenty then gains a share of 4%.
+    // In one replicate of twenty, a pair then gains a share of 11%, and two dozen variables of 3%.
+    const double dropped_error = 0.2 * std::pow(2 / static_cast<double>(size()), 0.25);
     const double error = 1 / std::sqrt(extremes_);
     Random random(0, Stream::replicate, stratum);
     Matrix<double> shares = form.shares();

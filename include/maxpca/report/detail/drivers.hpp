@@ -57,8 +57,9 @@ inline Markup drivers_section(const Findings& findings, const MapDrawer& drawer)
   Markup maps;
   for (const auto& [place, shares] : footprints) {
     std::vector<std::string> reached;
-    for (const Index k : largest_first(shares)) {
-      if (2 * shares(k) >= shares.maxCoeff()) reached.push_back(findings.data().name(k));
+    const std::vector<Index> order = largest_first(shares);
+    for (const Index k : order) {
+      if (2 * shares(k) >= shares(order.front())) reached.push_back(findings.data().name(k));
     }
     const std::string name = drivers.name(place);
     const auto [component, cosine] = drivers.resemblance(place);

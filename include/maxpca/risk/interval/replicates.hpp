@@ -64,7 +64,11 @@ class Replicates {
       strata_[law.group_of(k)] = strata(size_of(numbers_));
     }
     // A law without drivers comes from an older file, whose intervals stay as they were.
-    if (law.copula().drivers() != nullptr) gap_strata_ = strata(1 << 30);
+    if (law.copula().drivers() != nullptr) {
+      gap_strata_ = strata(1 << 30);
+      subset_strata_ = strata((1 << 30) + 1);
+      subset_spread_ = subset_spread(law, query.variables());
+    }
     Query estimated = query;
     const auto is_exact = [](const Limit& limit) { return !limit.in_data_units; };
     estimated.limits.erase(
@@ -92,8 +96,9 @@ class Replicates {
     law.copula_.batch_weights = batches.weights(random);
     for (const auto& [group, drawn] : strata_) law.copula_.strata[group] = at(drawn, index % count);
     if (!gap_strata_.empty()) {
-      law.copula_.gap_error =
-          normal_level((static_cast<double>(at(gap_strata_, index % count)) + 0.5) / count);
+      law.copula_.gap_error = score_of(at(gap_strata_, index % count));
+      law.copula_.subset_error =
+          std::tanh(subset_spread_ * score_of(at(subset_strata_, index % count)));
     }
     const auto normals = [&](Index rows) {
       Matrix<double> noise(rows, 3);
@@ -135,6 +140,26 @@ class Replicates {
     return 1 + slope * std::log(errors);
   }
 
+  /// A group's law is fitted to all of its anchors, and a few variables may differ from it by as
+  /// much as their own √rows extremes leave open. That falls with their number, to nothing for the
+  /// whole group.
+  static double subset_spread(const JointLaw& law, const std::vector<Index>& variables) {
+    constexpr double of_pair = 2;  // Times the standard error of a mean of those extremes.
+    std::map<Index, double> asked;
+    for (const Index k : variables) ++asked[law.group_of(k)];
+    double variance = 0;
+    for (const auto& [group, some] : asked) {
+      const auto all =
+          static_cast<double>(at(law.copula().drivers()->groups(), group).anchors.size());
+      if (some > 1) variance = std::max(variance, 2 / some * (1 - some / all));
+    }
+    return of_pair * std::sqrt(variance / std::sqrt(law.rows()));
+  }
+
+  static double score_of(Index stratum) {
+    return normal_level((static_cast<double>(stratum) + 0.5) / count);
+  }
+
   /// A stratum for each replicate, in random order: a Latin hypercube over the groups.
   std::vector<Index> strata(Index stream) const {
     Random random(seed_, Stream::replicate, -stream);
@@ -150,6 +175,8 @@ class Replicates {
   std::map<Index, Index> numbers_;  // Of the query's groups, so that no other group changes a draw.
   std::map<Index, std::vector<Index>> strata_;
   std::vector<Index> gap_strata_;
+  std::vector<Index> subset_strata_;
+  double subset_spread_ = 0;
   std::vector<Index> estimated_;
   std::vector<double> widenings_;
   std::vector<std::optional<TailUncertainty>> tails_;

@@ -51,6 +51,13 @@ class BoundedNormals {
   /// For each driver, the value at which it typically meets the bounds of its variables, or 0.
   const Vector<double>& needs() const { return needs_; }
 
+  /// The first driver's least share in any of the variables.
+  double common_share() const {
+    double least = 1;
+    for (Index j = 0; j < size(); ++j) least = std::min(least, form_.shares()(0, j));
+    return least;
+  }
+
   /// The driver that comes nearest to its need, or their number if none comes near.
   Index leading(const double* drivers) const {
     Index found = form_.drivers();

@@ -39,7 +39,9 @@ class BoxSampler {
       : drivers_(form.drivers()),
         bounded_(form, bounds, root),
         proposal_(similar.proposal_.moved_to(bounded_.needs())),
-        leanings_(similar.leanings_) {}
+        leanings_(similar.leanings_) {
+    if (bounded_.common_share() > 2 * similar.bounded_.common_share()) proposal_.renew_first_way();
+  }
 
   Index dimensions() const { return 1 + drivers_ + 2 * bounded_.size(); }
   const BoundedNormals& bounded() const { return bounded_; }

@@ -116,6 +116,18 @@ class Proposal {
     return moved;
   }
 
+  /// Gives the way of the first driver a good share and its first tilt again. If that driver
+  /// brought none of the rows that were learned from, the way no longer reaches its need.
+  void renew_first_way() {
+    constexpr double renewed = 0.3;
+    for (Way& way : ways_) {
+      const bool is_first = way.driver == 0 && way.direction <= 0;
+      way.share = (1 - renewed) * way.share + (is_first ? renewed : 0);
+      if (is_first) at(tilts_, tilt_of(way)) = Tilt();
+    }
+    sum_shares();
+  }
+
   /// The way that a uniform number chooses. What is left of the number is uniform again.
   const Way& way(double& uniform) const {
     const Index w = std::upper_bound(ends_.begin(), ends_.end() - 1, uniform) - ends_.begin();

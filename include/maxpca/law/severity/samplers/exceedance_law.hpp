@@ -1,8 +1,8 @@
 #pragma once
 
-#include <algorithm>
-#include <vector>
+#include <optional>
 
+#include <maxpca/law/detail/passing_severity.hpp>
 #include <maxpca/law/severity/severity.hpp>
 
 namespace maxpca::detail {
@@ -19,50 +19,30 @@ class ExceedanceLaw {
   };
 
   ExceedanceLaw(const Dependence& dependence, double chance)
-      : severity_(dependence),
-        latent_(severity_.latent_level(chance)),
-        ceilings_(ceilings()),
-        cell_(ceilings_) {}
+      : severity_(dependence), latent_(severity_.latent_level(chance)) {
+    if (!severity_.matters()) return;
+    constexpr double width = 0.125;
+    given_.emplace(-score_reach, score_reach, width, normal_density,
+                   [this](double severity) { return passing(severity); });
+  }
 
   Draw operator()(Random& random) const {
-    for (;;) {
-      const Index cell = severity_.matters() ? cell_(random) : 0;
-      const double severity = severity_.matters() ? edge(cell) + width * random.uniform() : 0;
-      const double effect = severity_.effect(severity);
-      const double level = severity_.normal(latent_, effect);
-      const double chance = normal_tail(level);
-      if (!severity_.matters() ||
-          random.uniform() * at(ceilings_, cell) < normal_density(severity) * chance) {
-        return {severity, effect, level, normal_level(chance * random.uniform())};
-      }
-    }
+    const auto [severity, chance] =
+        given_ ? (*given_)([this](double own) { return passing(own); }, random)
+               : PassingSeverity::Draw{0, passing(0)};
+    const double effect = severity_.effect(severity);
+    return {severity, effect, severity_.normal(latent_, effect),
+            normal_level(chance * random.uniform())};
   }
 
  private:
-  static constexpr double width = 0.125;
-
-  static double edge(Index cell) { return width * static_cast<double>(cell) - score_reach; }
-
-  /// For each cell of severities, a bound on their density. Both of its factors are monotone there.
-  std::vector<double> ceilings() const {
-    if (!severity_.matters()) return {1};
-    const auto chance = [&](double severity) {
-      return normal_tail(severity_.normal(latent_, severity_.effect(severity)));
-    };
-    std::vector<double> bounds;
-    for (Index cell = 0; edge(cell) < score_reach; ++cell) {
-      const double low = edge(cell);
-      const double high = edge(cell + 1);
-      bounds.push_back(std::max(normal_density(low), normal_density(high)) *
-                       std::max(chance(low), chance(high)));
-    }
-    return bounds;
+  double passing(double severity) const {
+    return normal_tail(severity_.normal(latent_, severity_.effect(severity)));
   }
 
   Severity severity_;
   double latent_;
-  std::vector<double> ceilings_;
-  WeightedChoice cell_;
+  std::optional<PassingSeverity> given_;  // Empty where the severity does nothing.
 };
 
 }  // namespace maxpca::detail
