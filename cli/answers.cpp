@@ -34,7 +34,7 @@ void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
   Index count = 0;
   for (const maxpca::AnsweredLevel& level : shown.answer.levels) {
     if (level.role != role || ++count > most) continue;
-    table.add({level.variable + (shown.side == maxpca::Side::upper ? " > " : " < ") +
+    table.add({level.variable + (level.side == maxpca::Side::upper ? " > " : " < ") +
                    significant(level.level, 6),
                significant(level.probability, 3)});
   }

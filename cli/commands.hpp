@@ -11,6 +11,7 @@ Command table_command();
 Command path_command();
 Command fit_command();
 Command risk_command();
+Command levels_command();
 Command report_command();
 Command simulate_command();
 Command backtest_command();

@@ -13,7 +13,9 @@
 #include <vector>
 
 #include <maxpca/analysis/parse.hpp>
+#include <maxpca/io/tables/known_levels.hpp>
 
+#include "system.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -206,6 +208,13 @@ class FlagMaker {
     return parsed("NAME=WEIGHT,...", "NAME=WEIGHT,...", type.field, [](const std::string& text) {
       return parse_named<maxpca::NamedWeight>(text, parse_number);
     });
+  }
+
+  Flag operator()(const options::KnownLevels& type) const {
+    const auto store = [type](const std::string& path) {
+      type.field.set(maxpca::io::read_known_levels(path_of(path)));
+    };
+    return {name_, "FILE", help_, store};
   }
 
  private:

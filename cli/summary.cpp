@@ -37,6 +37,7 @@ Json data_json(const Analysis& analysis) {
           {"rows_per_year", data.rows_per_year ? Json(*data.rows_per_year) : Json()},
           {"missing_share", data.missing_share()},
           {"side", name_of(analysis.options().side)},
+          {"low", analysis.options().low},
           {"norm", name_of(analysis.measure().norm)},
           {"threshold", analysis.threshold()},
           {"exceedances", analysis.exceedances()}};

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/analysis/parse.hpp>
@@ -28,6 +29,12 @@ inline Option window(std::optional<maxpca::Duration>& field) {
 inline Option side(maxpca::Side& field) {
   return {"side", Tail{field},
           "Study the smallest values, such as losses or droughts, in place of the largest."};
+}
+
+inline Option low(std::vector<std::string>& field) {
+  return {"low", Names{field},
+          "Study the smallest values of these variables, such as pressure in a storm, and the "
+          "largest of all others."};
 }
 
 inline Option missing(maxpca::Missing& field) {
@@ -63,7 +70,8 @@ inline Table extremes(maxpca::AnalysisOptions& analysis) {
         "Measure a row's size by its rarest value (max), or by all of them, which favours "
         "widespread events. The default is max, or sum among very many variables."},
        missing(analysis.missing),
-       side(analysis.side)});
+       side(analysis.side),
+       low(analysis.low)});
 }
 
 inline Table search(maxpca::AnalysisOptions& analysis) {
@@ -106,11 +114,19 @@ inline Option ranks(maxpca::AnalysisOptions& analysis) {
       "Try these numbers of components. The default is 1:12, or up to the number of variables."};
 }
 
-inline Option tail_level(maxpca::AnalysisOptions& analysis) {
+/// How the margins are fitted.
+inline Table margins(maxpca::AnalysisOptions& analysis) {
   const Range from_one{"at least 1", [](double level) { return level >= 1; }};
-  return {"tail_level", Number{analysis.tail_level, from_one},
-          "Extrapolate each variable beyond its record from the top 1/X of its values. By default "
-          "that is a tenth, or less in a long record."};
+  return {{"tail_level", Number{analysis.tail_level, from_one},
+           "Extrapolate each variable beyond its record from the top 1/X of its values. By default "
+           "that is 7.5%, or less in a long record."},
+          {"lone_tails", Switch{analysis.lone_tails},
+           "Fit each variable's tail to its own record alone. By default similar variables share "
+           "what they say of a tail's shape, and a short record learns from long ones."},
+          {"known_levels", KnownLevels{analysis.known_levels},
+           "Take some variables' levels from this table, such as an official flood curve. Its "
+           "columns are variable, return_period and level. A return period of inf gives a bound "
+           "that is never passed."}};
 }
 
 /// What bears on risk figures, and not on the components.
@@ -120,7 +136,7 @@ inline Table data_model(maxpca::AnalysisOptions& analysis) {
 
 /// All of them, for an analysis that is kept and may be asked anything.
 inline Table whole_analysis(maxpca::AnalysisOptions& analysis) {
-  return Table{rank(analysis), ranks(analysis), tail_level(analysis)} + data_model(analysis) +
+  return Table{rank(analysis), ranks(analysis)} + margins(analysis) + data_model(analysis) +
          fitting(analysis);
 }
 

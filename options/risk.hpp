@@ -64,4 +64,11 @@ inline Table risk(maxpca::RiskOptions& answers) {
           threads(answers.threads)};
 }
 
+inline Table level_table(std::vector<double>& years, maxpca::RiskOptions& answers) {
+  return Table{{"years", PositiveNumbers{years},
+                "Give the levels of these return periods. The default is 2, 5, 10, 20, 50 and "
+                "100."}} +
+         risk(answers);
+}
+
 }  // namespace options

@@ -29,6 +29,10 @@ inline Table catalogue(Simulation& wanted) {
           Option("above", Levels{wanted.drawing.above, true},
                  "Keep the events in which any of these levels is passed. The default is each "
                  "variable's 1-year level.")
+              .needs("years"),
+          Option("block_years", Count{wanted.drawing.block_years},
+                 "Draw the tails and the joint law anew for each block of this many years, so that "
+                 "the catalogue carries their uncertainty.")
               .needs("years")};
 }
 

@@ -146,8 +146,13 @@ struct Weights {
   Field<std::vector<maxpca::NamedWeight>> field;
 };
 
+/// The user's own levels and bounds. The program takes the name of their file.
+struct KnownLevels {
+  Field<std::vector<maxpca::KnownLevel>> field;
+};
+
 using Type = std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
                           PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Months,
-                          LongColumns, Levels, Weights>;
+                          LongColumns, Levels, Weights, KnownLevels>;
 
 }  // namespace options

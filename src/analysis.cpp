@@ -15,6 +15,7 @@
 #include <maxpca/risk/events.ipp>
 #include <maxpca/risk/fit_data_model.ipp>
 #include <maxpca/risk/level_chi.ipp>
+#include <maxpca/risk/level_table.ipp>
 #include <maxpca/risk/probability.ipp>
 #include <maxpca/risk/return_levels.ipp>
 #include <maxpca/risk/scenarios.ipp>

@@ -5,10 +5,12 @@
 #include <maxpca/data/prepare.ipp>
 #include <maxpca/io/atomic_file.ipp>
 #include <maxpca/io/frames.ipp>
+#include <maxpca/io/level_files.ipp>
 #include <maxpca/io/read_dataset.ipp>
 #include <maxpca/io/records/files.ipp>
 #include <maxpca/io/tables/csv_writer.ipp>
 #include <maxpca/io/tables/event_csv.ipp>
+#include <maxpca/io/tables/known_levels.ipp>
 #include <maxpca/io/tables/matrix.ipp>
 #include <maxpca/io/tables/stations.ipp>
 #include <maxpca/io/tables/table.ipp>

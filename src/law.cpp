@@ -1,8 +1,9 @@
-// The copulas, and Eigen's products and factorisations.
+// The margins, the copulas, and Eigen's products and factorisations.
 
 #include <maxpca/detail/linear_algebra.ipp>
 #include <maxpca/detail/symmetric_eigen.hpp>
 #include <maxpca/law/joint_law.ipp>
+#include <maxpca/margins/margins.ipp>
 
 namespace maxpca {
 

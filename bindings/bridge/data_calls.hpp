@@ -10,6 +10,7 @@
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/io/read_dataset.hpp>
+#include <maxpca/io/tables/known_levels.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/simulate/husler_reiss.hpp>
 #include <maxpca/simulate/logistic.hpp>
@@ -46,6 +47,15 @@ inline Value read(Call& call) {
   return dataset_out(std::move(data), call.language());
 }
 
+inline Value read_known_levels(Call& call) {
+  using maxpca::KnownLevel;
+  accept(call, {"path"});
+  const auto known = maxpca::io::read_known_levels(path_in(call, "path", call["path"]));
+  return Record{{"variable", column_of<Texts>(known, &KnownLevel::variable)},
+                {"return_period", column_of<Numbers>(known, &KnownLevel::return_period)},
+                {"level", column_of<Numbers>(known, &KnownLevel::level)}};
+}
+
 /// The dataset that `change` makes of the given one, and as `rows` where each of its rows was.
 template <typename Change>
 Value changed(Call& call, Change change) {
@@ -79,9 +89,11 @@ inline Value prepare(Call& call) {
 inline Value decluster(Call& call) {
   std::optional<maxpca::Duration> window;
   maxpca::Side side = maxpca::AnalysisOptions().side;
-  accept(call, {"data"}, {options::window(window).required(), options::side(side)});
-  return changed(call,
-                 [&](Dataset data) { return maxpca::decluster(std::move(data), *window, side); });
+  Texts low;
+  accept(call, {"data"},
+         {options::window(window).required(), options::side(side), options::low(low)});
+  return changed(
+      call, [&](Dataset data) { return maxpca::decluster(std::move(data), *window, side, low); });
 }
 
 inline Eigen::VectorXd weights_in(Call& call, Index atoms) {
@@ -138,8 +150,10 @@ inline Value standardize(Call& call) {
 
 inline Value unstandardize(Call& call) {
   accept(call, {"standard", "values", "scale"});
-  const maxpca::Margins margins(call.need<Eigen::MatrixXd>("values"),
-                                {maxpca::Side::upper, maxpca::Missing::mask, {}});
+  maxpca::MarginOptions options;
+  options.missing = maxpca::Missing::mask;
+  options.lone_tails = true;  // A column comes back the same whatever stands beside it.
+  const maxpca::Margins margins(call.need<Eigen::MatrixXd>("values"), options);
   return margins.to_data(call.need<Eigen::MatrixXd>("standard"), scale_in(call));
 }
 

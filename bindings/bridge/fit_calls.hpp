@@ -80,6 +80,7 @@ inline Value analyse(Call& call) {
   try {
     Analysis analysis(std::move(data), std::move(options));
     call.tell(analysis.notes(), told);
+    call.tell(analysis.early_notes_on_tails());
     return handle_of(std::move(analysis));
   } catch (const maxpca::DataError& error) {
     if (error.notes().size() > told) call.tell(error.notes(), told);
@@ -112,6 +113,7 @@ inline Value summary(Call& call) {
                 {"exceedances", analysis.exceedances()},
                 {"norm", name_of(analysis.measure().norm)},
                 {"side", name_of(analysis.options().side)},
+                {"low", analysis.options().low},
                 {"codes", name_of(analysis.model().codes())},
                 {"rows_per_year", analysis.rows_per_year()},
                 {"set_aside", analysis.set_aside()},

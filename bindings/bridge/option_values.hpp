@@ -116,6 +116,22 @@ class OptionReader {
     type.field.set(std::move(weights));
   }
 
+  void operator()(const options::KnownLevels& type) const {
+    const Arguments table = given_.part(name_);
+    const auto variables = table.get<Texts>("variable");
+    const auto periods = table.get<Numbers>("return_period");
+    const auto levels = table.get<Numbers>("level");
+    if (periods.size() != variables.size() || levels.size() != variables.size()) {
+      given_.refuse(name_,
+                    "a table whose columns variable, return_period and level are equally long", {});
+    }
+    std::vector<maxpca::KnownLevel> known;
+    known.reserve(variables.size());
+    for (std::size_t row = 0; row < variables.size(); ++row)
+      known.push_back({variables[row], periods[row], levels[row]});
+    type.field.set(std::move(known));
+  }
+
  private:
   const Value& value() const { return given_[name_]; }
 

@@ -150,6 +150,17 @@ inline Value return_levels(Call& call) {
                 {"notes", call.told(found.notes)}};
 }
 
+/// Its matrices have a row for each period.
+inline Value level_table(Call& call) {
+  Numbers years;
+  maxpca::RiskOptions options;
+  accept(call, {"analysis"}, options::level_table(years, options));
+  maxpca::LevelTable table = call.analysis().level_table(years, options);
+  return Record{{"return_period", table.periods},   {"level", std::move(table.levels)},
+                {"low", std::move(table.low)},      {"high", std::move(table.high)},
+                {"confidence", options.confidence}, {"notes", call.told(table.notes)}};
+}
+
 inline Value simulate(Call& call) {
   options::Simulation wanted;
   const options::Table table =

@@ -16,13 +16,14 @@ class DeclusterCommand {
   void declare(Flags& flags) {
     add(flags, options::window(window_).required());
     add(flags, options::side(side_));
+    add(flags, options::low(low_));
     add_data_flags(flags, data_);
   }
 
   void run() const {
     Dataset series = data_.read();
     const std::size_t told = series.notes.size();
-    const Dataset events = maxpca::decluster(std::move(series), *window_, side_);
+    const Dataset events = maxpca::decluster(std::move(series), *window_, side_, low_);
     tell(events.notes, told);
     print_dataset(events);
   }
@@ -31,6 +32,7 @@ class DeclusterCommand {
   DataRequest data_;
   std::optional<maxpca::Duration> window_;
   maxpca::Side side_ = maxpca::AnalysisOptions().side;
+  std::vector<std::string> low_;
 };
 
 }  // namespace

@@ -27,7 +27,8 @@ class FitCommand {
     add_file(flags, "--out", out_,
              "Save the model in this file, for 'risk', 'simulate' and others.")
         .value = "MODEL";
-    add(flags, options::tail_level(request_.options).needs("out"));
+    for (options::Option& option : options::margins(request_.options))
+      add(flags, option.needs("out"));
     add(flags, options::data_model(request_.options));
     add_json_flag(flags, json_);
     add_analysis_flags(flags, request_);
@@ -37,7 +38,7 @@ class FitCommand {
     if (out_) check_output_path(*out_, request_.data.paths);
     const Analysis analysis = request_.analysis();
     std::ostream& out = out_ && is_standard_output(*out_) ? std::cerr : std::cout;
-    if (out_) save(analysis);
+    out_ ? save(analysis) : tell(analysis.early_notes_on_tails());
     if (json_) return print_json(fit_json(analysis), out);
     print_summary(analysis, out);
   }

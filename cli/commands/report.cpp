@@ -30,6 +30,7 @@ class ReportCommand {
     add_file(flags, "--questions", questions_,
              "Answer the questions in this file. Each line holds the flags of one, as for "
              "'maxpca risk'.");
+    add(flags, options::margins(request_.options));
     add(flags, options::data_model(request_.options));
     add_analysis_flags(flags, request_);
   }

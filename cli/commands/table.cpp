@@ -17,14 +17,15 @@ class TableCommand {
   void declare(Flags& flags) {
     add(flags, options::window(window_));
     add(flags, options::side(side_));
+    add(flags, options::low(low_));
     add_data_flags(flags, data_);
   }
 
   void run() const {
     Dataset data = data_.read();
-    tell(maxpca::diagnose(data, side_));
+    tell(maxpca::diagnose(data, side_, low_));
     const std::size_t told = data.notes.size();
-    if (window_) data = maxpca::decluster(std::move(data), *window_, side_);
+    if (window_) data = maxpca::decluster(std::move(data), *window_, side_, low_);
     tell(data.notes, told);
     if (!data.times.empty()) data.labels = {{"date", maxpca::LabelKind::date, data.times.iso()}};
     print_dataset(data);
@@ -34,6 +35,7 @@ class TableCommand {
   DataRequest data_;
   std::optional<maxpca::Duration> window_;
   maxpca::Side side_ = maxpca::AnalysisOptions().side;
+  std::vector<std::string> low_;
 };
 
 }  // namespace

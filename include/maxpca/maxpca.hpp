@@ -60,6 +60,7 @@
 #include <maxpca/interrupt.hpp>
 #include <maxpca/law/dependence.hpp>
 #include <maxpca/law/joint_law.hpp>
+#include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margin.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/margins/ranks.hpp>
@@ -74,6 +75,7 @@
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
+#include <maxpca/risk/level_table.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
 #include <maxpca/risk/return_levels.hpp>

@@ -41,15 +41,17 @@ enum class Option {
   returns,        ///< Preparation::returns turns prices into log returns.
   window,         ///< AnalysisOptions::window declusters the rows.
   rows_per_year,  ///< AnalysisOptions::rows_per_year relates rows to years.
+  known_levels,   ///< AnalysisOptions::known_levels gives the user's own levels and bounds.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
-      "rank",    "threshold",   "exceedances", "norm",         "missing",  "columns", "labels",
-      "exclude", "na",          "separator",   "decimal",      "encoding", "header",  "units_row",
-      "skip",    "skip_footer", "date_order",  "long_form",    "variable", "months",  "from",
-      "to",      "returns",     "window",      "rows_per_year"};
+      "rank",          "threshold",   "exceedances", "norm",        "missing",    "columns",
+      "labels",        "exclude",     "na",          "separator",   "decimal",    "encoding",
+      "header",        "units_row",   "skip",        "skip_footer", "date_order", "long_form",
+      "variable",      "months",      "from",        "to",          "returns",    "window",
+      "rows_per_year", "known_levels"};
   return names[static_cast<int>(option)];
 }
 

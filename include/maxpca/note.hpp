@@ -38,6 +38,10 @@ enum class NoteKind {
   short_record,      ///< Variables have too few values ever to pass the threshold.
   tied_tail,         ///< Many of a variable's largest values are equal.
   fallback_tail,     ///< A tail could not be fitted, and a simple one stands in.
+  wild_value,        ///< One value lies far beyond all others, as a mistyped one does.
+  tail_misfit,       ///< The most extreme values do not fit the tail.
+  extended_record,   ///< A short record was adjusted by the long ones that it overlaps.
+  known_levels,      ///< A margin follows the user's own levels, or ends at their bound.
   partial_norm,      ///< The norm leaves out rows that tail dependence needs.
 
   // On a risk answer or a backtest.
@@ -62,6 +66,7 @@ enum class NoteKind {
   common_events,    ///< The simulated events are so many that they are not rare.
   crosses_zero,     ///< Simulated values have a sign that the record never has.
   repeated_shapes,  ///< The events come from the components, and not from the joint law.
+  broken_order,     ///< Simulated events often break an order that the record always kept.
   no_seasons,       ///< The record has no dates for a catalogue's to follow.
 
   // On a report.
@@ -79,15 +84,16 @@ inline const char* name_of(NoteKind kind) {
                                    "masked_gaps",      "declustered",      "doubtful_times",
                                    "clustered",        "chosen_threshold", "few_exceedances",
                                    "many_exceedances", "short_record",     "tied_tail",
-                                   "fallback_tail",    "partial_norm",     "no_joint_law",
-                                   "low_level",        "beyond_tail",      "tied_level",
-                                   "opposite_tail",    "ordinary_level",   "no_mean",
-                                   "numerical_error",  "understates",      "overstates",
-                                   "no_check",         "older_law",        "unlinked",
-                                   "equal_ranks",      "beyond_record",    "event_rate",
-                                   "common_events",    "crosses_zero",     "repeated_shapes",
-                                   "no_seasons",       "no_position",      "no_held_out",
-                                   "no_backtest"};
+                                   "fallback_tail",    "wild_value",       "tail_misfit",
+                                   "extended_record",  "known_levels",     "partial_norm",
+                                   "no_joint_law",     "low_level",        "beyond_tail",
+                                   "tied_level",       "opposite_tail",    "ordinary_level",
+                                   "no_mean",          "numerical_error",  "understates",
+                                   "overstates",       "no_check",         "older_law",
+                                   "unlinked",         "equal_ranks",      "beyond_record",
+                                   "event_rate",       "common_events",    "crosses_zero",
+                                   "repeated_shapes",  "broken_order",     "no_seasons",
+                                   "no_position",      "no_held_out",      "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 
@@ -105,7 +111,8 @@ struct Note {
            kind != NoteKind::masked_gaps && kind != NoteKind::declustered &&
            kind != NoteKind::chosen_threshold && kind != NoteKind::no_mean &&
            kind != NoteKind::older_law && kind != NoteKind::event_rate &&
-           kind != NoteKind::repeated_shapes;
+           kind != NoteKind::repeated_shapes && kind != NoteKind::extended_record &&
+           kind != NoteKind::known_levels;
   }
 
   /// The message as a string; see Message::text.

@@ -12,7 +12,7 @@ In the examples, `floods` is a frame of ten years of days at four gauges, `flood
 `pca` is fitted to it with two components, and `rain` is an xarray array on (time, lat, lon).
 """
 
-from ._answers import Answer, Check, Driver, Events, Level, Question, ReturnLevels
+from ._answers import Answer, Check, Driver, Events, Level, LevelTable, Question, ReturnLevels
 from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, RankPath, Stability, ThresholdFit
 from ._data import decluster, prepare, read
 from ._dataset import Dataset
@@ -43,6 +43,7 @@ __all__ = [
     "Driver",
     "Events",
     "Level",
+    "LevelTable",
     "MaxStablePCA",
     "MaxpcaWarning",
     "Note",

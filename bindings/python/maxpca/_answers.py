@@ -26,8 +26,8 @@ class Question:
 
     A level is a number in the data's units, "0.1%" for the level that is passed in that share of
     the rows, or "100y" for a return level. The name "*" stands for each variable that is not named
-    otherwise, and so does a level without a name. In a model of the lower tail, to pass a level is
-    to fall below it.
+    otherwise, and so does a level without a name. In a model of the lower tail, and for a `low`
+    variable, to pass a level is to fall below it.
 
     >>> three = maxpca.Question(any="10y", at_least=3)
     >>> pca.risk(three).probability < pca.risk(any="10y").probability
@@ -173,6 +173,38 @@ class ReturnLevels(Tabular):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class LevelTable(Tabular):
+    """Return levels with their intervals, in a row for each variable and period.
+
+    >>> pca.levels([10, 100]).to_pandas().columns.tolist()
+    ['variable', 'return_period', 'level', 'low', 'high']
+    """
+
+    variable: list[str]
+    return_period: Floats
+    """In years."""
+    level: Floats
+    low: Floats
+    high: Floats
+    confidence: float
+    notes: tuple[Note, ...]
+
+    def _table(self) -> Columns:
+        return {name: getattr(self, name) for name in ("variable", "return_period", "level", "low", "high")}
+
+    def _parts(self) -> Iterable[Part]:
+        yield f"Return levels by the period in years, with {100 * self.confidence:g}% intervals"
+        yield self._table()
+        yield from map(str, self.notes)
+
+    def __len__(self) -> int:
+        return len(self.variable)
+
+    def __getitem__(self, column: str) -> Any:
+        return self._table()[column]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Events(Tabular):
     """New events in data units: a catalogue of years, or scenarios.
 
@@ -190,7 +222,7 @@ class Events(Tabular):
     month: Wholes
     day: Wholes
     driver: list[str]
-    """The leading variable of each event's dominant component."""
+    """The driver of the joint law that brought each event, or "local"."""
     notes: tuple[Note, ...]
     _columns: dict[str, Floats] = field(default_factory=dict)
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import datetime
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from ._containers import table_of
 from ._dataset import Dataset
-from ._library import Path, Run, Window, call, end_of, path_of, run_of, window_of
+from ._library import Path, Run, Window, call, end_of, names_of, path_of, run_of, window_of
 
 End: TypeAlias = "str | int | datetime.date | np.datetime64"
 Columns: TypeAlias = "Sequence[str | int] | str"
@@ -109,16 +109,18 @@ def prepare(
     return table.rebuilt(call("prepare", data=table.record(), na=na, **preparation(months, start, end, returns)))
 
 
-def decluster(X: Any, window: Window, *, side: Literal["upper", "lower"] | None = None) -> Any:
+def decluster(
+    X: Any, window: Window, *, side: Literal["upper", "lower"] | None = None, low: Sequence[Hashable] | str | None = None
+) -> Any:
     """Turns a series into nearly independent events, each with the largest values of its window.
 
     An event has the time of its most extreme row. `window` is a number of days, a text such as
     "36h", or a timedelta. To fit the events, rather give `window` to `MaxStablePCA`: it then knows
-    exactly how many of them a year has.
+    exactly how many of them a year has. An event has the least values of the `low` variables.
 
     >>> events = maxpca.decluster(floods, 7)
     >>> bool(len(events) < len(floods) / 4), bool(events["Ulm"].max() == floods["Ulm"].max())
     (True, True)
     """
     table = table_of(X)
-    return table.rebuilt(call("decluster", data=table.record(), window=window_of(window), side=side))
+    return table.rebuilt(call("decluster", data=table.record(), window=window_of(window), side=side, low=names_of(low)))

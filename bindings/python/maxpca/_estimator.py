@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
@@ -22,6 +22,8 @@ from ._library import (
     Seed,
     Window,
     call,
+    known_levels_of,
+    names_of,
     path_of,
     plain,
     run_of,
@@ -66,6 +68,8 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         Daily data need it, or else one flood counts as several.
     side
         "lower" studies minima, such as losses or droughts. The default is "upper".
+    low
+        The variables whose extremes are their low values, while those of the others are high.
     rows_per_year
         For levels in years and return periods. By default it follows from the times.
     missing
@@ -73,7 +77,13 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
     norm
         How a row's size is measured. The default is "max", or "sum" for very many variables.
     tail_level
-        Each variable's tail is fitted to its top 1 / tail_level; by default at most a tenth.
+        Each variable's tail is fitted to its top 1 / tail_level; by default at most 7.5%.
+    lone_tails
+        True fits each tail to its own record alone. By default similar variables share what they
+        say of a tail's shape, and a short record learns from long ones.
+    known_levels
+        Levels that take the place of the fitted ones, such as an official flood curve: a file or a
+        table with the columns variable, return_period and level. An infinite period gives a bound.
     ranks
         The numbers of components that `path` fits, as (first, last) or a range; by default up to 12.
     codes
@@ -121,10 +131,13 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         exceedances: int | None = None,
         window: Window | None = None,
         side: Literal["upper", "lower"] | None = None,
+        low: Sequence[Hashable] | str | None = None,
         rows_per_year: float | None = None,
         missing: Literal["mask", "drop_rows", "error"] | None = None,
         norm: Literal["max", "sum", "euclidean"] | None = None,
         tail_level: float | None = None,
+        lone_tails: bool | None = None,
+        known_levels: Any = None,
         ranks: Run | None = None,
         codes: Literal["encoder", "best"] | None = None,
         solver: Literal["auto", "slsqp"] | None = None,
@@ -139,10 +152,13 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         self.exceedances = exceedances
         self.window = window
         self.side = side
+        self.low = low
         self.rows_per_year = rows_per_year
         self.missing = missing
         self.norm = norm
         self.tail_level = tail_level
+        self.lone_tails = lone_tails
+        self.known_levels = known_levels
         self.ranks = ranks
         self.codes = codes
         self.solver = solver
@@ -291,6 +307,8 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
             rank=options.pop("n_components"),
             ranks=run_of(self.ranks),
             window=window_of(self.window),
+            low=names_of(self.low),
+            known_levels=known_levels_of(self.known_levels),
             seed=seed_of(options.pop("random_state")),
             threads=threads_of(options.pop("n_jobs")),
         )
@@ -370,4 +388,4 @@ def load(path: Path) -> MaxStablePCA:
     summary = call("summary", analysis=handle)
     fitted = Fitted(handle, {}, summary, Space.named(summary["variables"]), ArrayForm())
     parameters = {name: summary[name] for name in ("threshold", "side", "norm", "codes")}
-    return MaxStablePCA(summary["rank"], **parameters)._adopt(fitted)
+    return MaxStablePCA(summary["rank"], low=summary["low"] or None, **parameters)._adopt(fitted)

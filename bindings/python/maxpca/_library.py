@@ -71,6 +71,13 @@ def name_of(label: object) -> str:
     return "_".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
+def names_of(labels: Any) -> list[str] | None:
+    """One label may stand for a list of one."""
+    if labels is None:
+        return None
+    return [name_of(label) for label in ([labels] if isinstance(labels, str | Real) else labels)]
+
+
 def path_of(path: Path) -> bytes:
     if not isinstance(path, str | bytes | os.PathLike):
         raise InputError(f"a file must be given by its path, not as a {type(path).__name__}")
@@ -87,6 +94,17 @@ def stations_of(stations: Any) -> object:
         raise InputError("`stations` must be a file, or a table with the columns name, lat and lon")
     below = [name if is_name(name) else "" for name in stations.get("downstream", [])]
     return {**{key: list(stations[key]) for key in ("name", "lat", "lon")}, "downstream": below}
+
+
+def known_levels_of(known: Any) -> object:
+    """From a path, or from a frame or a mapping. A file is read at once, so that a fit keeps its levels."""
+    if known is None:
+        return None
+    if isinstance(known, str | os.PathLike):
+        return call("read_known_levels", path=path_of(known))
+    if not hasattr(known, "keys") or not {"variable", "return_period", "level"} <= set(known.keys()):
+        raise InputError("`known_levels` must be a file, or a table with the columns variable, return_period and level")
+    return {"variable": names_of(known["variable"]), **{key: list(known[key]) for key in ("return_period", "level")}}
 
 
 def is_name(cell: object) -> bool:

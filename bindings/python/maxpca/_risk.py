@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ._answers import Answer, Events, Levels, Question, ReturnLevels
+from ._answers import Answer, Events, Levels, LevelTable, Question, ReturnLevels
+from ._containers.base import is_instance
 from ._library import Path, Seed, name_of, path_of, seed_of, stations_of
 from ._model import Model
 from ._notes import notes_from
@@ -96,12 +97,44 @@ class RiskMethods(Model):
         levels = found.pop("levels")
         return ReturnLevels(**{**found, **levels, "notes": notes_from(found["notes"])})
 
+    def levels(
+        self,
+        years: Iterable[float] | float | None = None,
+        *,
+        confidence: float | None = None,
+        rows_per_year: float | None = None,
+    ) -> Any:
+        """The levels that each variable passes once in some numbers of years; by default from 2 to 100.
+
+        The result is a `LevelTable`. For an xarray array it is a map: an array with the dimension
+        return_period, and the ends of the intervals as its coordinates low and high.
+
+        >>> len(pca.levels([10, 100]))
+        8
+        >>> maxpca.MaxStablePCA(2).fit(rain).levels([10, 100]).dims
+        ('return_period', 'lat', 'lon')
+        """
+        found, fitted = self._ask("level_table", years=years, confidence=confidence, rows_per_year=rows_per_year), self._fitted
+        periods, figures = found["return_period"], ("level", "low", "high")
+        form = fitted.form.along("return_period", periods)
+        if is_instance(form, f"{__package__}._containers.grids", "GridForm"):
+            level, low, high = (fitted.wrap(found[name], form) for name in figures)
+            return level.assign_coords(low=low.variable, high=high.variable).rename("level")
+        return LevelTable(
+            variable=[name for name in fitted.variables for _ in periods],
+            return_period=np.tile(periods, len(fitted.variables)),
+            **{name: found[name].ravel("F") for name in figures},
+            confidence=found["confidence"],
+            notes=notes_from(found["notes"]),
+        )
+
     def simulate(
         self,
         n_samples: int | None = None,
         *,
         years: int | None = None,
         above: Levels | None = None,
+        block_years: int | None = None,
         given: Levels | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
@@ -113,6 +146,9 @@ class RiskMethods(Model):
         are scenarios, in which all of those levels are passed. Both follow the law that `risk`
         answers by. `n_samples` alone draws from the components, whose events repeat the fitted shapes.
 
+        With `block_years`, a catalogue draws the tails and the law anew for each block of so many
+        years, and so carries their uncertainty.
+
         >>> int(pca.simulate(years=1000).year.max())
         1000
         >>> scenarios = pca.simulate(500, given={"Passau": 3000})
@@ -120,7 +156,7 @@ class RiskMethods(Model):
         True
         """
         drawn = self._ask(
-            "simulate", rows=n_samples, years=years, above=above, given=given,
+            "simulate", rows=n_samples, years=years, above=above, block_years=block_years, given=given,
             rows_per_year=rows_per_year, seed=seed_of(random_state),
         )  # fmt: skip
         fitted, values = self._fitted, drawn["values"]

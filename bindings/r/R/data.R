@@ -13,8 +13,8 @@ prepare <- function(data, months = NULL, from = NULL, to = NULL, returns = FALSE
   changed(data, "prepare", months = months, from = from, to = to, returns = returns, na = na)
 }
 
-decluster <- function(data, window, side = NULL) {
-  changed(data, "decluster", window = window_of(window), side = completed(side, c("upper", "lower")))
+decluster <- function(data, window, side = NULL, low = NULL) {
+  changed(data, "decluster", window = window_of(window), side = completed(side, c("upper", "lower")), low = low)
 }
 
 # The table that a call makes of some of its rows.

@@ -1,6 +1,7 @@
 max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
                     starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
-                    rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL) {
+                    rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
+                    low = NULL, lone_tails = NULL, known_levels = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca)), "data")))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   remember(fit_of(analysis, options, data_of(analysis)), analysis)
@@ -9,7 +10,7 @@ max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, nor
 max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
                          starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
                          rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
-                         folds = NULL) {
+                         folds = NULL, low = NULL, lone_tails = NULL, known_levels = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca_path)), c("data", "folds"))))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   path <- call_library("path", analysis = analysis, folds = folds)
@@ -38,7 +39,19 @@ options_of <- function(given) {
   choices <- list(norm = c("max", "sum", "euclidean"), solver = c("auto", "slsqp"), side = c("upper", "lower"))
   given[names(choices)] <- Map(completed, given[names(choices)], choices)
   given["window"] <- list(window_of(given$window))
+  given["known_levels"] <- list(known_levels_of(given$known_levels))
   given
+}
+
+# A file is read at once, so that a fit keeps its levels.
+known_levels_of <- function(known) {
+  if (is.null(known)) return(NULL)
+  if (is.character(known)) return(call_library("read_known_levels", path = path_of(known)))
+  columns <- c("variable", "return_period", "level")
+  if (!all(columns %in% names(known))) {
+    refuse("`known_levels` must be a file, or a data frame with the columns variable, return_period and level")
+  }
+  as.list(known)[columns]
 }
 
 data_of <- function(analysis) {

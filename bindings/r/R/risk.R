@@ -39,12 +39,19 @@ return_levels <- function(fit, variable, years = NULL, confidence = NULL, rows_p
   structure(found, class = "max_pca_levels")
 }
 
+level_table <- function(fit, years = NULL, confidence = NULL, rows_per_year = NULL) {
+  found <- ask(fit, "level_table", years = years, confidence = confidence, rows_per_year = rows_per_year)
+  rows <- list(variable = rep(fit$variables, each = length(found$return_period)),
+               return_period = rep(found$return_period, length(fit$variables)))
+  structure(list2DF(c(rows, lapply(found[c("level", "low", "high")], as.vector))), notes = found$notes)
+}
+
 simulate.max_pca <- function(object, nsim = NULL, seed = NULL, years = NULL, above = NULL, given = NULL,
-                             rows_per_year = NULL, ...) {
+                             rows_per_year = NULL, block_years = NULL, ...) {
   refuse_more(...)
   seed <- seed_or_drawn(seed)
   drawn <- ask(object, "simulate", rows = nsim, years = years, above = levels_of(above), given = levels_of(given),
-               rows_per_year = rows_per_year, seed = seed)
+               rows_per_year = rows_per_year, block_years = block_years, seed = seed)
   values <- as.data.frame(with_names(drawn$values, NULL, object$variables), optional = TRUE)
   first <- c(list(event_id = seq_len(nrow(values))), if (!is.null(years)) drawn[c("year", "month", "day")])
   last <- if (!is.null(years) || !is.null(given)) drawn["driver"]

@@ -15,11 +15,12 @@
 max_pca(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
         solver = NULL, starts = NULL, seed = NULL, threads = NULL, window = NULL,
         side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
-        codes = NULL, hops = NULL)
+        codes = NULL, hops = NULL, low = NULL, lone_tails = NULL, known_levels = NULL)
 max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
              solver = NULL, starts = NULL, seed = NULL, threads = NULL, window = NULL,
              side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
-             codes = NULL, hops = NULL, folds = NULL)
+             codes = NULL, hops = NULL, folds = NULL, low = NULL,
+             lone_tails = NULL, known_levels = NULL)
 }
 \arguments{
   \item{data}{A data frame, a matrix, or a zoo or xts series, in its own units and with a row for each
@@ -44,7 +45,13 @@ max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NU
   \item{missing}{Gaps are passed over (\code{"mask"}, the default), cost their rows (\code{"drop_rows"}), or
     are an \code{"error"}.}
   \item{tail_level}{Each variable's tail is fitted to the top \code{1 / tail_level} of its values; by default
-    at most a tenth.}
+    at most 7.5\%.}
+  \item{low}{The names of the variables whose extremes are their low values, while those of the others are high.}
+  \item{lone_tails}{\code{TRUE} fits each tail to its own record alone. By default similar variables share what
+    they say of a tail's shape, and a short record learns from long ones.}
+  \item{known_levels}{Levels that take the place of the fitted ones, such as an official flood curve: a file or a
+    data frame with the columns \code{variable}, \code{return_period} and \code{level}. A period of \code{Inf}
+    gives a bound that is never passed.}
   \item{codes}{\code{"best"} gives each row the codes that rebuild it best, which suits gaps and many
     variables. The default, \code{"encoder"}, is the paper's.}
   \item{folds}{If given, each rank also gets its loss on rows that it has not seen, in so many blocks.}

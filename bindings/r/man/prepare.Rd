@@ -11,10 +11,10 @@
 }
 \usage{
 prepare(data, months = NULL, from = NULL, to = NULL, returns = FALSE, na = NULL)
-decluster(data, window, side = NULL)
+decluster(data, window, side = NULL, low = NULL)
 }
 \arguments{
-  \item{data, window, side}{As for \code{\link{max_pca}}.}
+  \item{data, window, side, low}{As for \code{\link{max_pca}}.}
   \item{months}{The season to keep, as in \code{6:8} or \code{c(12, 1, 2)}. A return period then counts only what
     happens in these months.}
   \item{from, to}{The first and the last year, month or day to keep, as in 1961, \code{"1961-04"} or a date.}

@@ -11,7 +11,7 @@
 }
 \usage{
 \method{simulate}{max_pca}(object, nsim = NULL, seed = NULL, years = NULL, above = NULL,
-         given = NULL, rows_per_year = NULL, ...)
+         given = NULL, rows_per_year = NULL, block_years = NULL, ...)
 occurrence_table(events)
 }
 \arguments{
@@ -24,6 +24,8 @@ occurrence_table(events)
     variable's 1-year level. Levels are written as for \code{\link{risk}}.}
   \item{given}{The levels that all scenarios pass.}
   \item{rows_per_year}{For a catalogue, if the data had no times.}
+  \item{block_years}{A catalogue draws the tails and the joint law anew for each block of so many years, and so
+    carries their uncertainty.}
   \item{...}{Not used.}
   \item{events}{A catalogue.}
 }

@@ -22,6 +22,7 @@
 #include <maxpca/risk/catalogue.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/level_chi.hpp>
+#include <maxpca/risk/level_table.hpp>
 #include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/select/bootstrap.hpp>
@@ -164,8 +165,15 @@ class Analysis {
   /// Each variable's own law, which converts between data units and the standard scales.
   const Margins& margins() const;
 
-  /// The notes on margins whose tail could not be fitted. An answer has those of its own variables.
+  /// The notes on the margins: on tails that could not be fitted, on values that do not fit them,
+  /// and on what came from other records or from the user. An answer has those of its own
+  /// variables.
   std::vector<Note> notes_on_tails() const;
+
+  /// Those of notes_on_tails() that warn of wild values and of tails that fit badly, for a front
+  /// end to show with the components. It is empty for over two million cells, where the margins
+  /// would take too long for that.
+  std::vector<Note> early_notes_on_tails() const;
 
   /// Answers a question by the joint law; see ask(). What `asked` leaves unset is taken from the
   /// analysis's options.
@@ -177,6 +185,9 @@ class Analysis {
   /// The levels that a variable passes once in each of some numbers of years; see return_levels.
   ReturnLevels return_levels(const std::string& variable, const std::vector<double>& years = {},
                              const RiskOptions& asked = {}) const;
+
+  /// The same for all variables; see level_table().
+  LevelTable level_table(const std::vector<double>& years = {}, RiskOptions asked = {}) const;
 
   /// The tail dependence χ of all pairs at the threshold, in the data and in its reconstruction.
   Chi chi() const;

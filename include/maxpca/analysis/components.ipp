@@ -23,6 +23,7 @@ MAXPCA_INLINE Analysis::Analysis(DataModel stored) {
   options_.threshold = Threshold::level(stored.measure.level);
   options_.norm = stored.measure.norm;
   options_.side = stored.margins.side();
+  options_.low = detail::items_at(stored.variables, stored.margins.low());
   options_.seed = stored.seed;
   options_.codes = stored.model.codes();
   fitted_->stored = std::move(stored);

@@ -22,6 +22,7 @@ inline std::string three_digits(double value) {
 }  // namespace detail
 
 MAXPCA_INLINE std::string describe(const Analysis& analysis) {
+  const std::vector<std::string>& low = analysis.options().low;
   const bool has_gaps = analysis.has_data() && analysis.data().gaps() > 0;
   return text::counted(analysis.variables().size(), "variable") + ", " +
          text::counted(analysis.measure().observations, "row") +
@@ -29,7 +30,8 @@ MAXPCA_INLINE std::string describe(const Analysis& analysis) {
                    : "") +
          ", " + text::counted(analysis.exceedances(), "exceedance") + " of level " +
          text::significant(analysis.threshold(), 4) + " (" + name_of(analysis.measure().norm) +
-         " norm" + (analysis.options().side == Side::lower ? ", lower tail)" : ")");
+         " norm" + (analysis.options().side == Side::lower ? ", lower tail" : "") +
+         (low.empty() ? "" : ", lower tail of " + text::printable(text::listed(low, 4))) + ")";
 }
 
 MAXPCA_INLINE std::string describe(const std::vector<Driver>& drivers) {

@@ -5,9 +5,12 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <maxpca/data/times.hpp>
 #include <maxpca/fit/options.hpp>
+#include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/spectral/threshold.hpp>
 
@@ -62,8 +65,8 @@ struct AnalysisOptions {
   Side side = Side::upper;          ///< Whether large or small values are the extremes.
   Missing missing = Missing::mask;  ///< What to do about gaps.
 
-  /// Each margin's tail is fitted to the top 1 / tail_level of its n values. The default is
-  /// n^(1/4), and at least 10.
+  /// Each margin's tail is fitted to the top 1 / tail_level of its values; see
+  /// MarginOptions::tail_level.
   std::optional<double> tail_level;
 
   /// Declusters the rows into events of this length first, as in `days(7)`.
@@ -84,6 +87,14 @@ struct AnalysisOptions {
   /// To stop the work, throw: the exception reaches the caller, and nothing half done is kept. It
   /// must not use the analysis, and must stay valid for as long as that lives.
   std::function<void(Task, const Progress&)> progress;
+
+  /// The variables whose extremes are their low values, while those of the others are high.
+  std::vector<std::string> low = {};
+  /// Fits each tail to its own record alone; see MarginOptions::lone_tails.
+  bool lone_tails = false;
+  /// The user's own levels and bounds, which take the place of the fitted ones; see
+  /// with_known_levels().
+  std::vector<KnownLevel> known_levels = {};
 };
 
 /// How a bootstrap draws the rows.

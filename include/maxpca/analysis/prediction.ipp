@@ -39,8 +39,18 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
 }
 
 MAXPCA_INLINE std::vector<Note> Analysis::notes_on_tails() const {
-  return detail::fallback_notes({variables(), margins()},
-                                detail::all_indices(measure().variables()));
+  return detail::MarginNotes({variables(), margins()}).on_all();
+}
+
+MAXPCA_INLINE std::vector<Note> Analysis::early_notes_on_tails() const {
+  constexpr Index most_cells = 2'000'000;
+  std::vector<Note> found;
+  if (measure().observations * measure().variables() > most_cells) return found;
+  for (Note& note : notes_on_tails()) {
+    if (note.kind == NoteKind::wild_value || note.kind == NoteKind::tail_misfit)
+      found.push_back(std::move(note));
+  }
+  return found;
 }
 
 MAXPCA_INLINE std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
@@ -58,6 +68,13 @@ MAXPCA_INLINE ReturnLevels Analysis::return_levels(const std::string& variable,
                                                    const RiskOptions& asked) const {
   if (!study_) return maxpca::return_levels(data_model(), variable, years, asked);
   return detail::return_levels_of(study_->joint_model(), variable, years, asked);
+}
+
+MAXPCA_INLINE LevelTable Analysis::level_table(const std::vector<double>& years,
+                                               RiskOptions asked) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  if (!study_) return maxpca::level_table(data_model(), years, asked);
+  return detail::level_table_of(study_->joint_model(), years, asked);
 }
 
 MAXPCA_INLINE Chi Analysis::chi() const {

@@ -2,6 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <string>
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
@@ -15,6 +16,10 @@ namespace maxpca {
 /// levels that wander as prices do, a trend or a step in the extremes, and a lower tail of zeros.
 /// An Analysis has these among its notes.
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side = Side::upper);
+
+/// The same where the extremes of the `low` variables are their low values.
+MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
+                                         const std::vector<std::string>& low);
 
 }  // namespace maxpca
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <maxpca/data/detail/drift.hpp>
@@ -19,7 +20,7 @@ namespace detail {
 /// Looks at each variable in turn, and then words what it found.
 class Diagnosis {
  public:
-  Diagnosis(const Dataset& data, Side side) : data_(data), side_(side) {
+  Diagnosis(const Dataset& data, Sides sides) : data_(data), sides_(std::move(sides)) {
     for (Index k = 0; k < data.variables(); ++k) {
       Interruptible::check();
       examine(k);
@@ -60,7 +61,7 @@ class Diagnosis {
       if (const auto fill = fill_value_of(record, sign)) fills_[*fill].push_back(data_.name(k));
     }
     if (wanders(record)) return wandering_.push_back(data_.name(k));
-    if (side_ == Side::lower) {
+    if (sides_[k] == Side::lower) {
       if (has_zero_tail(record)) return zeros_.push_back(data_.name(k));
       for (double& value : record) value = -value;
     }
@@ -97,7 +98,7 @@ class Diagnosis {
   }
 
   const Dataset& data_;
-  Side side_;
+  Sides sides_;
   std::map<double, std::vector<std::string>> fills_;
   std::vector<std::string> wandering_;
   std::vector<std::string> changing_;
@@ -109,8 +110,13 @@ class Diagnosis {
 }  // namespace detail
 
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side) {
+  return diagnose(data, side, {});
+}
+
+MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
+                                         const std::vector<std::string>& low) {
   detail::check_consistent(data);
-  return detail::Diagnosis(data, side).notes();
+  return detail::Diagnosis(data, detail::sides_of(data.names, side, low)).notes();
 }
 
 }  // namespace maxpca

@@ -2,6 +2,9 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <string>
+#include <vector>
+
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/data/error.hpp>
 #include <maxpca/detail/linkage.hpp>
@@ -15,6 +18,11 @@ namespace maxpca {
 ///
 ///     const maxpca::Dataset floods = maxpca::decluster(daily, maxpca::days(7));
 MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side = Side::upper);
+
+/// The same where the extremes of the `low` variables are their low values, so that an event has
+/// the least value of those. Throws std::invalid_argument if one is not in the series.
+MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side,
+                                const std::vector<std::string>& low);
 
 }  // namespace maxpca
 

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <maxpca/data/detail/time_order.hpp>
@@ -28,16 +29,22 @@ inline std::vector<std::int64_t> times_for_windows(Dataset& series, Duration win
 }  // namespace detail
 
 MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side) {
+  return decluster(std::move(series), window, side, {});
+}
+
+MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side,
+                                const std::vector<std::string>& low) {
   detail::check_consistent(series);
+  const detail::Sides sides = detail::sides_of(series.names, side, low);
   detail::require(window.count() > 0, "the window must be at least a second long");
   detail::check_series(series, mention(Option::window));
   const Index rows = series.rows();
   const auto found =
-      detail::decluster_in_time<double>(detail::oriented(series.values, side), window.count(),
+      detail::decluster_in_time<double>(detail::oriented(series.values, sides), window.count(),
                                         detail::times_for_windows(series, window));
   std::vector<Index> peaks;
   for (const EventWindow& event : found.windows) peaks.push_back(event.peak);
-  series.values = detail::oriented(found.events, side);
+  series.values = detail::oriented(found.events, sides);
   detail::keep_descriptions(series, peaks);
 
   std::string note = text::counted(series.rows(), "event") + " from " + text::counted(rows, "row");

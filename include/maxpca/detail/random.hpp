@@ -40,6 +40,7 @@ enum class Stream : std::uint64_t {
   sketch,
   codes,
   drivers,
+  block,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

@@ -153,6 +153,10 @@ class Copula {
   virtual std::unique_ptr<ConditionalSampler> conditional_sampler(const Vector<double>& chances,
                                                                   std::uint64_t seed) const = 0;
 
+  /// Another copula that could as well have produced the record, with the same groups and drivers.
+  /// Null if it has no such doubt.
+  virtual std::shared_ptr<const Copula> redrawn(Random /*random*/) const { return nullptr; }
+
   /// The law of the number of variables that pass, for each of some chances.
   virtual std::vector<CountChances> count_chances(const std::vector<double>& chances,
                                                   const std::vector<CopulaReplicate>& replicates,

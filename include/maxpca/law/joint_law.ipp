@@ -9,6 +9,7 @@
 #include <maxpca/law/drivers/learning/learn.hpp>
 #include <maxpca/law/joint_law.hpp>
 #include <maxpca/law/severity/learning/learn.hpp>
+#include <maxpca/margins/detail/long_run.hpp>
 
 namespace maxpca {
 
@@ -23,6 +24,9 @@ inline std::shared_ptr<const JointRecord> checked_record(JointRecord record) {
 MAXPCA_INLINE JointLaw learn_joint_law(const View<double>& data, const JointLawOptions& options) {
   Workers workers(options.threads);
   JointRecord record = ranked_record(data, workers);
+  const LongRun long_run(data, workers);
+  workers.for_each(data.cols(),
+                   [&](Index k) { at(record, k).shift = long_run.extension(k).shift; });
   std::vector<LawGroup> groups = learn_groups(record, options.seed, workers);
   auto shared = checked_record(std::move(record));
   SeverityLaw severities(shared, std::move(groups));

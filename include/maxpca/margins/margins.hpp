@@ -2,15 +2,16 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
-#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/linkage.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/interrupt.hpp>
 #include <maxpca/margins/margin.hpp>
@@ -23,13 +24,33 @@ struct MarginOptions {
   Side side = Side::upper;           ///< Whether large or small values are the extremes.
   Missing missing = Missing::error;  ///< Missing::mask allows gaps.
 
-  /// Tails are fitted to the top 1 / tail_level of each record. The default for n values is n^(1/4)
-  /// but at least 10. That is lower than the default level for the dependence, since an error in
-  /// the shape multiplies with the distance beyond the record.
+  /// Tails are fitted to the top 1 / tail_level of each record. For a lone tail of n values the
+  /// default is n^(1/4) but at least 10, and a pooled tail takes a quarter fewer values. That is
+  /// lower than the default level for the dependence, since an error in the shape multiplies with
+  /// the distance beyond the record.
   std::optional<double> tail_level;
 
   int threads = 1;  ///< 0 takes all that the hardware has.
+
+  /// The columns, counting from 0, whose extremes are their low values, while those of the others
+  /// are high.
+  std::vector<Index> low = {};
+
+  /// Fits each tail by maximum likelihood to its own record alone. By default the shapes of similar
+  /// variables are pooled, and a short record learns from the long ones that it overlaps.
+  bool lone_tails = false;
 };
+
+namespace detail {
+
+/// Says where a row of the data is, as in "row 12".
+using RowNamer = std::function<std::string(Index)>;
+
+MAXPCA_INLINE std::vector<Margin> fit_margins(const View<double>& data,
+                                              const MarginOptions& options,
+                                              const RowNamer& name_row = {});
+
+}  // namespace detail
 
 /// The way between data units and the standard scales, for each variable. A gap stays NaN.
 /// A copy is cheap, and shares the records.
@@ -39,44 +60,30 @@ class Margins {
   /// constant, an infinite value, a gap that the options do not allow, and Missing::drop_rows.
   template <typename Derived>
   explicit Margins(const Eigen::DenseBase<Derived>& data, const MarginOptions& options = {})
-      : side_(options.side) {
-    const auto columns = detail::view(data);
-    detail::check_keeps_rows(options.missing);
-    detail::check_data<typename Derived::Scalar>(columns, options.missing);
-    std::vector<std::vector<double>> records(static_cast<std::size_t>(columns.cols()));
-    for (Index k = 0; k < columns.cols(); ++k) {
-      std::vector<double>& record = detail::at(records, k);
-      record.reserve(static_cast<std::size_t>(columns.rows()));
-      for (Index i = 0; i < columns.rows(); ++i) {
-        if (!std::isnan(columns(i, k))) record.push_back(sign() * columns(i, k));
-      }
-      const bool varies =
-          std::adjacent_find(record.begin(), record.end(), std::not_equal_to<>()) != record.end();
-      detail::check_varies(varies, record.empty(), k);
-    }
-    std::vector<std::optional<Margin>> fitted(records.size());
-    detail::Workers(options.threads).for_each(columns.cols(), [&](Index k) {
-      std::vector<double>& record = detail::at(records, k);
-      const double usual = std::max(10.0, std::pow(static_cast<double>(record.size()), 0.25));
-      detail::at(fitted, k).emplace(std::move(record), options.tail_level.value_or(usual));
-    });
-    std::vector<Margin> margins;
-    margins.reserve(fitted.size());
-    for (std::optional<Margin>& margin : fitted) margins.push_back(std::move(*margin));
-    margins_ = std::make_shared<const std::vector<Margin>>(std::move(margins));
-  }
+      : Margins(detail::fit_margins(detail::view(data).template cast<double>(), options),
+                options.side, options.low) {}
 
-  /// Takes margins that are already known. For the lower tail they are those of −x.
-  Margins(std::vector<Margin> margins, Side side)
-      : margins_(std::make_shared<const std::vector<Margin>>(std::move(margins))), side_(side) {}
+  /// Takes margins that are already known. On the lower side, and for the `low` columns, they are
+  /// those of −x.
+  Margins(std::vector<Margin> margins, Side side, std::vector<Index> low = {})
+      : margins_(std::make_shared<const std::vector<Margin>>(std::move(margins))),
+        sides_(side, std::move(low)) {
+    for (const Index k : sides_.low()) detail::check_variable(k, variables());
+  }
 
   /// The number of margins, one for each column of the data.
   Index variables() const { return margins_ ? detail::size_of(*margins_) : 0; }
-  /// Whether large or small values are the extremes.
-  Side side() const { return side_; }
+  /// Whether large or small values are the extremes, of sums and of all but the low() variables.
+  Side side() const { return sides_.side(); }
+  /// Whether large or small values are one variable's extremes.
+  Side side(Index variable) const { return sides_[variable]; }
+  /// The columns whose extremes are their low values, while those of the others are high.
+  const std::vector<Index>& low() const { return sides_.low(); }
 
-  /// The factor, 1 or −1, that turns data into what a Margin describes, and back.
-  double sign() const { return side_ == Side::upper ? 1 : -1; }
+  /// The factor, 1 or −1, that puts the extremes of side() on top.
+  double sign() const { return side() == Side::upper ? 1 : -1; }
+  /// The factor, 1 or −1, that turns a variable into what its Margin describes, and back.
+  double sign(Index variable) const { return sides_.sign(variable); }
 
   /// The margin of a column, counting from 0; on the lower side it is that of −x. Throws
   /// std::invalid_argument if there is no such column.
@@ -93,8 +100,8 @@ class Margins {
     using Scalar = typename Derived::Scalar;
     const auto values = detail::view(data);
     detail::check_data<Scalar>(values, Missing::mask);
-    return each_cell<Scalar>(values, [&](const Margin& margin, double x) {
-      return margin.to_standard(sign() * x, scale);
+    return each_cell<Scalar>(values, [&](const Margin& margin, double sign, double x) {
+      return margin.to_standard(sign * x, scale);
     });
   }
 
@@ -106,8 +113,8 @@ class Margins {
     const auto values = detail::view(standard);
     detail::check_entries<Scalar>(values, "a standard value", "finite and non-negative, or a gap",
                                   [](Scalar z) { return !(z < 0) && !std::isinf(z); });
-    return each_cell<Scalar>(values, [&](const Margin& margin, double z) {
-      return sign() * margin.to_data(std::abs(z), scale, std::numeric_limits<Scalar>::epsilon());
+    return each_cell<Scalar>(values, [&](const Margin& margin, double sign, double z) {
+      return sign * margin.to_data(std::abs(z), scale, std::numeric_limits<Scalar>::epsilon());
     });
   }
 
@@ -118,19 +125,24 @@ class Margins {
     Matrix<Scalar> result = values;
     for (Index k = 0; k < result.cols(); ++k) {
       Interruptible::check();
+      const double own = sign(k);
       for (Index i = 0; i < result.rows(); ++i) {
         Scalar& cell = result(i, k);
         if (!std::isnan(cell))
-          cell = static_cast<Scalar>(transform(detail::at(*margins_, k), cell));
+          cell = static_cast<Scalar>(transform(detail::at(*margins_, k), own, cell));
       }
     }
     return result;
   }
 
   std::shared_ptr<const std::vector<Margin>> margins_;
-  Side side_;
+  detail::Sides sides_;
 };
 
 }  // namespace maxpca
+
+#ifndef MAXPCA_COMPILED
+#include <maxpca/margins/margins.ipp>
+#endif
 
 #include <maxpca/detail/restore_macros.inl>

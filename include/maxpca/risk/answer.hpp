@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <maxpca/margins/ranks.hpp>
+#include <maxpca/margins/side.hpp>
 #include <maxpca/note.hpp>
 #include <maxpca/risk/question.hpp>
 #include <maxpca/select/intervals.hpp>
@@ -34,9 +35,10 @@ struct Figure {
 struct AnsweredLevel {
   /// The variable's name; a `*` in the question gives an entry for each variable.
   std::string variable;
-  Role role;           ///< The part that it plays in the question.
-  double level;        ///< It is in data units, however the question gave it.
-  double probability;  ///< The chance that this variable alone passes it in one row.
+  Role role;                ///< The part that it plays in the question.
+  double level;             ///< It is in data units, however the question gave it.
+  double probability;       ///< The chance that this variable alone passes it in one row.
+  Side side = Side::upper;  ///< Whether to pass it is to rise above it, or to fall below it.
 };
 
 /// A test of the law against the record. The levels of the question's event, and its given levels,

@@ -47,10 +47,13 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOp
   BacktestResult result;
   result.rank = options.rank.value_or(std::min<Index>(6, values.cols() / 2));
   check_rank(result.rank, values.cols());
+  Sides(options.model.side, options.model.low).turn(values);
   Workers workers(options.model.fit.threads);
   std::vector<BacktestFold::Trial> trials;
   for (Index part = 0; part < BacktestFold::parts; ++part) {
     DataModelOptions for_part = options.model;
+    for_part.side = Side::upper;
+    for_part.low.clear();
     if (options.model.fit.progress) {
       for_part.fit.progress = [&](const Progress& own) {
         const double done = (static_cast<double>(part) + own.fraction) / BacktestFold::parts;

@@ -22,6 +22,11 @@ struct CatalogueOptions {
   std::optional<double> rows_per_year;  ///< The rows in a year; by default the model's.
   std::uint64_t seed = 1;  ///< It fixes the events; another seed gives an independent catalogue.
   int threads = 0;         ///< 0 takes all that the hardware has. The count changes no result.
+
+  /// Draws the tails and the joint law anew for each block of so many years, from what the record
+  /// leaves open. The blocks then differ as the intervals of `ask` say, and the whole catalogue
+  /// carries that uncertainty. By default all years follow the fit.
+  std::optional<Index> block_years = {};
 };
 
 /// Streams the events of many years, drawn from the law that `ask` answers by. Memory does not grow

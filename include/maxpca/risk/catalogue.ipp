@@ -5,33 +5,99 @@
 #include <vector>
 
 #include <maxpca/risk/catalogue.hpp>
-#include <maxpca/risk/events/catalogue_plan.hpp>
+#include <maxpca/risk/events/blocks.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 
 namespace maxpca {
+
+namespace detail {
+
+/// Draws the years of a catalogue in batches.
+class CatalogueDrawing {
+ public:
+  CatalogueDrawing(const DataModel& fitted, Index years, const CatalogueOptions& options,
+                   const EventSink& sink)
+      : fitted_(fitted),
+        years_(years),
+        options_(options),
+        plan_(fitted, options.rows_per_year, options.above),
+        as_fitted_{{},
+                   {},
+                   fitted.law->copula().exceedance_sampler(plan_.chances(), plan_.rows_per_year())},
+        seasons_(fitted, plan_.rows_per_year()),
+        stream_(fitted, plan_.first_notes(), sink) {
+    constexpr double most_years =
+        1e5;  // In one batch, so that a short catalogue of rare events is quick.
+    span_ = static_cast<Index>(
+        std::clamp(static_cast<double>(stream_.batch_size()) / as_fitted_.sampler->rough_rate(),
+                   1.0, most_years));
+  }
+
+  void run() {
+    if (options_.block_years) {
+      draw_blocks(*options_.block_years);
+    } else {
+      stream_.run(ceil_div(years_, span_), options_.threads,
+                  [&](Index b) { return batch(as_fitted_, 1 + b * span_, span_, b); });
+    }
+    stream_.close({plan_.last_note(stream_.sent(), years_)});
+  }
+
+ private:
+  EventSet batch(const BlockLaw& law, Index first, Index count, Index number) const {
+    if (!law.sampler || first > years_)
+      return stream_.events({Matrix<double>(0, fitted_.model.variables())});
+    auto sample = law.sampler->draw(first, count, options_.seed);
+    std::vector<EventDate> dates =
+        put_in_time(sample, years_, seasons_, {options_.seed, Stream::date, number});
+    EventSet events =
+        stream_.events({std::move(sample.scores), std::move(sample.drivers)}, law.margins);
+    events.dates = std::move(dates);
+    return events;
+  }
+
+  /// A few blocks for each thread are prepared at a time. No batch spans two.
+  void draw_blocks(Index length) {
+    Workers workers(options_.threads);
+    const BlockLaws drawn(fitted_, plan_, options_.seed, workers);
+    const Index blocks = ceil_div(years_, length);
+    const Index pieces = ceil_div(length, span_);
+    std::vector<BlockLaw> laws(2 * static_cast<std::size_t>(workers.size()));
+    for (Index first = 0; first < blocks; first += size_of(laws)) {
+      const Index count = std::min(size_of(laws), blocks - first);
+      workers.for_each(count, [&](Index b) {
+        at(laws, b).sampler.reset();  // It refers to the copula.
+        at(laws, b) = drawn[first + b];
+      });
+      const Index left = std::min(count * length, years_ - first * length);
+      stream_.run(left / length * pieces + ceil_div(left % length, span_), options_.threads,
+                  [&](Index j) {
+                    const Index block = first + j / pieces;
+                    const Index done = j % pieces * span_;
+                    return batch(at(laws, j / pieces), 1 + block * length + done,
+                                 std::min(span_, length - done), first * pieces + j);
+                  });
+    }
+  }
+
+  const DataModel& fitted_;
+  Index years_;
+  const CatalogueOptions& options_;
+  CataloguePlan plan_;
+  BlockLaw as_fitted_;
+  Seasons seasons_;
+  EventStream stream_;
+  Index span_ = 1;  // The years of a batch.
+};
+
+}  // namespace detail
 
 MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
                                   const CatalogueOptions& options, const EventSink& sink) {
   detail::check_has_law(fitted);
   detail::check_at_least(years, 1, "the number of years");
-  const detail::CataloguePlan plan(fitted, options.rows_per_year, options.above);
-  const auto sampler =
-      fitted.law->copula().exceedance_sampler(plan.chances(), plan.rows_per_year());
-  const detail::Seasons seasons(fitted, plan.rows_per_year());
-  detail::EventStream stream(fitted, plan.first_notes(), sink);
-  constexpr double most_years =
-      1e5;  // In one batch, so that a short catalogue of rare events is quick.
-  const auto span = static_cast<Index>(std::clamp(
-      static_cast<double>(stream.batch_size()) / sampler->rough_rate(), 1.0, most_years));
-  stream.run(detail::ceil_div(years, span), options.threads, [&](Index b) {
-    auto sample = sampler->draw(1 + b * span, span, options.seed);
-    std::vector<EventDate> dates =
-        detail::put_in_time(sample, years, seasons, {options.seed, detail::Stream::date, b});
-    EventSet batch = stream.events({std::move(sample.scores), std::move(sample.drivers)});
-    batch.dates = std::move(dates);
-    return batch;
-  });
-  stream.close({plan.last_note(stream.sent(), years)});
+  detail::check_at_least(options.block_years.value_or(1), 1, "the years of a block");
+  detail::CatalogueDrawing(fitted, years, options, sink).run();
 }
 
 MAXPCA_INLINE EventSet draw_catalogue(const DataModel& fitted, Index years,

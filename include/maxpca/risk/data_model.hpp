@@ -10,6 +10,7 @@
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/fit/model.hpp>
 #include <maxpca/law/joint_law.hpp>
+#include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/spectral/estimate.hpp>
 #include <maxpca/station.hpp>
@@ -41,6 +42,15 @@ struct DataModel {
   /// empty if the record had no dates. A catalogue's seasons follow these.
   std::vector<int> days_of_year = {};
 };
+
+/// The model with the user's own levels and bounds in place of those that were fitted. Its joint
+/// law then supplies only the dependence of those variables.
+///
+/// A variable's curve passes through its levels, and joins the record below the first. A bound
+/// truncates the tail. For a variable that is studied on its lower side, the levels fall with their
+/// periods and the bound is a lower one. Throws std::invalid_argument for an unknown variable, for
+/// levels that are out of order, and for a bound that the record passes.
+MAXPCA_INLINE DataModel with_known_levels(DataModel fitted, const std::vector<KnownLevel>& known);
 
 namespace detail {
 

@@ -5,8 +5,10 @@
 #include <vector>
 
 #include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/query/known_levels.hpp>
 
-namespace maxpca::detail {
+namespace maxpca {
+namespace detail {
 
 MAXPCA_INLINE void check_consistent(const DataModel& fitted) {
   const Index variables = fitted.model.variables();
@@ -80,10 +82,22 @@ MAXPCA_INLINE Matrix<double> map_observed(const Model<double>& model, Matrix<dou
 
 MAXPCA_INLINE Margins leading_margins(const DataModel& fitted) {
   std::vector<Margin> leading;
+  std::vector<Index> low;
   for (Index l = 0; l < fitted.model.rank(); ++l) {
-    leading.push_back(fitted.margins[fitted.model.leading_variable(l)]);
+    const Index k = fitted.model.leading_variable(l);
+    leading.push_back(fitted.margins[k]);
+    if (fitted.margins.side(k) != fitted.margins.side()) low.push_back(l);
   }
-  return {std::move(leading), fitted.margins.side()};
+  return {std::move(leading), fitted.margins.side(), std::move(low)};
 }
 
-}  // namespace maxpca::detail
+}  // namespace detail
+
+MAXPCA_INLINE DataModel with_known_levels(DataModel fitted, const std::vector<KnownLevel>& known) {
+  detail::check_consistent(fitted);
+  fitted.margins =
+      detail::with_known(fitted.margins, fitted.variables, known, fitted.rows_per_year);
+  return fitted;
+}
+
+}  // namespace maxpca

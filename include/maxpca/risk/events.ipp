@@ -34,7 +34,7 @@ MAXPCA_INLINE SimulatedEvents simulate_events(const DataModel& fitted, Index row
     const double radius = fitted.measure.level / random.uniform();
     for (Index k = 0; k < values.cols(); ++k) {
       const double pareto = std::max(1.0, radius * shapes.atoms()(atom, k));
-      values(i, k) = fitted.margins.sign() * fitted.margins[k].level(1 / pareto);
+      values(i, k) = fitted.margins.sign(k) * fitted.margins[k].level(1 / pareto);
       detail::require(std::isfinite(values(i, k)), "a simulated value of ",
                       detail::at(fitted.variables, k).c_str(), " is too large for a double");
     }

@@ -19,6 +19,8 @@ struct DataModelOptions {
   EstimateOptions estimate;  ///< They choose the extreme rows, and say what to do about gaps.
   Side side = Side::upper;   ///< Whether large or small values are the extremes.
   std::optional<double> tail_level;  ///< Where each tail begins; see MarginOptions::tail_level.
+  std::vector<Index> low = {};  ///< The columns whose extremes are low; see MarginOptions::low.
+  bool lone_tails = false;  ///< Whether each tail is fitted alone; see MarginOptions::lone_tails.
 };
 
 namespace detail {
@@ -26,7 +28,8 @@ namespace detail {
 MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::string> names,
                                       Index rank, const DataModelOptions& options);
 
-MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options);
+MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options,
+                                 const RowNamer& name_row = {});
 
 MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options);
 

@@ -8,20 +8,24 @@
 
 namespace maxpca::detail {
 
-MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options) {
-  return Margins(values, {options.side, Missing::mask, options.tail_level, options.fit.threads});
+MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options,
+                                 const RowNamer& name_row) {
+  const MarginOptions own{options.side,        Missing::mask, options.tail_level,
+                          options.fit.threads, options.low,   options.lone_tails};
+  return {fit_margins(values, own, name_row), options.side, options.low};
 }
 
 MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options) {
-  return learn_joint_law(oriented(values, options.side), {options.fit.seed, options.fit.threads});
+  return learn_joint_law(oriented(values, {options.side, options.low}),
+                         {options.fit.seed, options.fit.threads});
 }
 
 MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::string> names,
                                       Index rank, const DataModelOptions& options) {
   check_names(names, values.cols());
   check_options(options.fit, values.cols(), rank);
-  auto measure =
-      estimate<double>(oriented(values, options.side), on_threads(options.estimate, options.fit));
+  auto measure = estimate<double>(oriented(values, {options.side, options.low}),
+                                  on_threads(options.estimate, options.fit));
   if (options.estimate.missing == Missing::drop_rows) {
     values = select_rows<double>(values, rows_to_keep<double>(values));
   }

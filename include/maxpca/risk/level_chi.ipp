@@ -28,8 +28,9 @@ MAXPCA_INLINE LevelChi chi_at(const DataModel& fitted, const std::vector<NamedLe
     const Limit& limit = at(limits, j);
     found.variables.push_back(at(fitted.variables, limit.variable));
     passed.col(j) = chances_of(at(fitted.law->record(), limit.variable));
+    const double share = fitted.margins[limit.variable].parts().shift.own(limit.chance);
     for (double& cell : entries(passed.col(j)))
-      cell = std::isnan(cell) ? cell : cell <= limit.chance ? 1 : 0;
+      cell = std::isnan(cell) ? cell : cell <= share ? 1 : 0;
   }
   Workers workers(options.threads);
   workers.for_each(count * count, [&](Index cell) {

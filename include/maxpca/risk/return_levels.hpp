@@ -23,10 +23,10 @@ struct ReturnLevels {
 
   std::vector<double> record;  ///< The more extreme half of the record, the extreme first.
   /// The empirical period of each value of `record`, in the unit of `periods`. The i-th of n values
-  /// is passed once in (n + 1) / i rows.
+  /// is passed once in (n + 1) / i rows, unless long records show that its years were unusual.
   std::vector<double> record_periods;
 
-  /// They warn of a tail that could not be fitted, and of clustered rows.
+  /// They warn of a tail that could not be fitted or fits badly, and of clustered rows.
   std::vector<Note> notes;
 };
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <maxpca/risk/interval/level_curve.hpp>
+#include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 #include <maxpca/risk/return_levels.hpp>
@@ -34,10 +35,11 @@ MAXPCA_INLINE ReturnLevels return_levels_of(const JointModel& fitted, const std:
   const LevelCurve curve(fitted, k, options.seed.value_or(fitted.seed), options.confidence);
   for (const double period : found.periods) found.levels.push_back(curve(1 / (period * rows)));
   for (std::size_t place = 1; 2 * place <= record.size(); ++place) {
-    found.record.push_back(fitted.margins.sign() * record[place - 1]);
-    found.record_periods.push_back((count + 1) / (static_cast<double>(place) * rows));
+    found.record.push_back(fitted.margins.sign(k) * record[place - 1]);
+    found.record_periods.push_back(
+        1 / (plotting_chance(fitted.margins[k], static_cast<Index>(place)) * rows));
   }
-  found.notes = fallback_notes(fitted, {k});
+  found.notes = MarginNotes(fitted).on_query(own);
   if (fitted.clustered) QueryNotes(fitted, own, found.notes).on_clusters();
   return found;
 }

@@ -34,7 +34,8 @@ inline bool has_tied_tail(std::vector<double> values, double level) {
   return false;
 }
 
-inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure, Side side) {
+inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure,
+                              const Sides& sides) {
   if (measure.size() < few_exceedances) {
     data.notes.push_back({NoteKind::few_exceedances,
                           "only " + text::counted(measure.size(), "exceedance") +
@@ -53,7 +54,9 @@ inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& mea
   std::vector<std::string> brief;
   for (Index k = 0; k < data.variables(); ++k) {
     std::vector<double> record = observed_values(data, k);
-    for (double& x : record) x = side == Side::upper ? x : -x;
+    if (sides[k] == Side::lower) {
+      for (double& x : record) x = -x;
+    }
     if (static_cast<double>(record.size()) <= level) {
       brief.push_back(data.name(k));
     } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {
@@ -93,8 +96,9 @@ inline void note_beyond_record(Dataset& data, const Margins& margins) {
   std::vector<std::string> names;
   for (Index k = 0; k < data.variables(); ++k) {
     const double largest = margins[k].record().front();
+    const double sign = margins.sign(k);
     const Index beyond =
-        count_where(data.values.col(k), [&](double x) { return margins.sign() * x > largest; });
+        count_where(data.values.col(k), [&](double x) { return sign * x > largest; });
     if (beyond > 0) names.push_back(data.name(k));
     count += beyond;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -17,6 +18,7 @@
 #include <maxpca/data/events.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
+#include <maxpca/risk/query/known_levels.hpp>
 #include <maxpca/select/rank.hpp>
 
 namespace maxpca::detail {
@@ -34,8 +36,9 @@ class Study {
           {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
                                       text::percent(data_.missing_share()) + " of all"});
     }
-    note_weak_measure(data_, measure_, options_.side);
+    note_weak_measure(data_, measure_, sides_in(data_, options_));
     if (!options_.window) note_clusters(data_, measure_);
+    if (!options_.known_levels.empty()) margins();  // It refuses those that are wrong.
   }
 
   /// Says that a dataset is the `data()` of a study with the same options.
@@ -57,7 +60,11 @@ class Study {
   }
 
   const Margins& margins() const {
-    return margins_([&] { return margins_of(data_.values, steps()); });
+    return margins_([&] {
+      const Margins fitted =
+          margins_of(data_.values, steps(), [&](Index row) { return place_of(row); });
+      return with_known(fitted, data_.names, options_.known_levels, data_.rows_per_year);
+    });
   }
 
   const JointLaw& law() const {
@@ -80,7 +87,7 @@ class Study {
   }
 
   /// The values with their extremes on top, as the steps on plain matrices take them.
-  View<double> values() const { return oriented(data_.values, options_.side); }
+  View<double> values() const { return oriented(data_.values, sides_in(data_, options_)); }
 
   /// The options, as those steps take them.
   DataModelOptions steps() const {
@@ -94,7 +101,9 @@ class Study {
              options_.codes},
             {Threshold::level(measure_.level), measure_.norm, Missing::mask, options_.threads},
             options_.side,
-            options_.tail_level};
+            options_.tail_level,
+            sides_in(data_, options_).low(),
+            options_.lone_tails};
   }
 
   /// For a fit to a part of the rows, which the level of the whole need not suit.
@@ -177,6 +186,21 @@ class Study {
   }
 
  private:
+  /// A low variable may have been set aside.
+  static Sides sides_in(const Dataset& data, const AnalysisOptions& options) {
+    return {options.side, places_of(options.low, data.names)};
+  }
+
+  /// Where a user finds one of the fitted rows.
+  std::string place_of(Index row) const {
+    std::vector<std::string> marks;
+    if (!data_.times.empty()) marks.push_back(data_.times.iso(row));
+    if (!data_.lines.empty()) marks.push_back("line " + std::to_string(at(data_.lines, row)));
+    const Index number = 1 + (data_.kept_rows.empty() ? row : at(data_.kept_rows, row));
+    return (options_.window ? "event " : "row ") + std::to_string(number) +
+           (marks.empty() ? "" : " (" + text::listed(marks) + ")");
+  }
+
   /// What only a later step would find wrong is refused before any work is done.
   static AnalysisOptions checked(AnalysisOptions options) {
     if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
@@ -191,10 +215,12 @@ class Study {
     data.kept_rows.clear();
     if (options.rows_per_year) data.rows_per_year = options.rows_per_year;
     put_in_time_order(data);
+    sides_of(data.names, options.side, options.low);  // It refuses a name that is wrong.
     set_aside_degenerate(data);
+    const std::vector<std::string> low = items_at(data.names, sides_in(data, options).low());
     if (options.missing == Missing::error) apply_missing(data, options.missing);
-    for (Note& note : diagnose(data, options.side)) data.notes.push_back(std::move(note));
-    if (options.window) data = decluster(std::move(data), *options.window, options.side);
+    for (Note& note : diagnose(data, options.side, low)) data.notes.push_back(std::move(note));
+    if (options.window) data = decluster(std::move(data), *options.window, options.side, low);
     if (options.missing == Missing::drop_rows && data.gaps() > 0)
       data.kept_rows = all_indices(data.rows());
     apply_missing(data, options.missing);
@@ -204,9 +230,10 @@ class Study {
 
   /// The lower tail is turned over and back in place, since a copy would set the peak of memory.
   static EstimatedMeasure<double> estimated(Dataset& data, const AnalysisOptions& options) try {
-    if (options.side == Side::lower) data.values = -data.values;
+    const Sides sides = sides_in(data, options);
+    sides.turn(data.values);
     EstimatedMeasure<double> measure = find_extremes(data.values, options, data.notes);
-    if (options.side == Side::lower) data.values = -data.values;
+    sides.turn(data.values);
     return measure;
   } catch (const std::invalid_argument& error) {
     throw DataError(error.what(), data.notes);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/io/detail/text.hpp>
+#include <maxpca/io/tables/detail/label_cells.hpp>
 #include <maxpca/io/tables/stations.hpp>
 #include <maxpca/text.hpp>
 
@@ -35,16 +36,9 @@ inline TableOptions station_columns(const std::string& bytes) {
   return options;
 }
 
-inline std::vector<std::string> cells_of(const Table& table, const std::string& name) {
-  for (const LabelColumn& label : table.labels) {
-    if (lower(label.name) == name) return label.cells;
-  }
-  return std::vector<std::string>(table.lines.size());
-}
-
 inline std::vector<Station> stations_of(const Table& table) {
-  const std::vector<std::string> names = cells_of(table, "name");
-  const std::vector<std::string> downstream = cells_of(table, "downstream");
+  const std::vector<std::string> names = label_cells(table, "name");
+  const std::vector<std::string> downstream = label_cells(table, "downstream");
   const auto fail = [&](std::size_t row, const std::string& fault) {
     throw Error("line " + std::to_string(table.lines[row]) + ": " + fault);
   };

@@ -58,11 +58,11 @@ class ImportanceFunction {
     return at(excesses, event_.needed - 1);
   }
 
-  /// The sum, in which no variable counts for more than it does at the score `cap`.
+  /// The sum, in which no variable counts for more than it does at the score `cap`, or −`cap`.
   double sum(const double* scores, double cap) const {
     double total = 0;
     for (const Addend& addend : addends_) {
-      total += addend.value(std::min(cap, scores[addend.place]));
+      total += addend.value(std::clamp(scores[addend.place], -cap, cap));
     }
     return total;
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
+#include <maxpca/margins/detail/rank_shift.hpp>
 
 namespace maxpca::detail {
 
@@ -15,6 +16,9 @@ struct RankedColumn {
 
   /// For each gap in turn, a plausible normal score. These serve the correlations alone.
   std::vector<double> fills;
+
+  /// For a short record, how its shares relate to the long run. It serves the learning alone.
+  RankShift shift = {};
 
   Index rows() const { return size_of(places); }
   Index gaps() const { return std::count(places.begin(), places.end(), 0); }

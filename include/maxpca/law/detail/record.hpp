@@ -43,6 +43,14 @@ inline Vector<double> chances_of(const RankedColumn& column) {
   return result;
 }
 
+/// The same in the long run, which differs where a short record ran in wet or dry years.
+inline Vector<double> long_run_chances_of(const RankedColumn& column) {
+  Vector<double> chances = chances_of(column);
+  for (double& chance : entries(chances))
+    chance = std::isnan(chance) ? chance : column.shift.long_run(chance);
+  return chances;
+}
+
 /// The normal scores, with mean 0 and variance 1. NaN for a gap.
 inline Vector<double> observed_scores(const RankedColumn& column) {
   // Most variables of a record have the same chances, in another order.
@@ -140,5 +148,39 @@ class Batches {
   Index run_;
   Index count_;
 };
+
+/// A column's part in some rows, ranked among those.
+inline RankedColumn column_in(const RankedColumn& column, const std::vector<Index>& rows) {
+  std::vector<double> fills(column.places.size());
+  auto fill = column.fills.begin();
+  for (Index i = 0; i < column.rows(); ++i)
+    at(fills, i) = at(column.places, i) == 0 ? *fill++ : gap;
+  RankedColumn part{std::vector<std::int32_t>(rows.size()), {}};
+  std::vector<double> values;
+  for (const Index i : rows) {
+    values.push_back(at(column.places, i) == 0 ? gap : -at(column.places, i));
+    if (at(column.places, i) == 0) part.fills.push_back(at(fills, i));
+  }
+  rank_column(values.data(), size_of(rows), part.places.data());
+  return part;
+}
+
+/// A record of the same length, drawn in runs of neighbouring rows. A variable of which that leaves
+/// under two different values keeps its own column.
+inline JointRecord resampled(const JointRecord& record, Random& random) {
+  const Index count = record.front().rows();
+  const Index run = Batches(count).run();
+  std::vector<Index> rows;
+  for (Index first = 0; size_of(rows) < count;) {
+    if (size_of(rows) % run == 0) first = random.below(count);
+    rows.push_back(first++ % count);
+  }
+  JointRecord drawn;
+  for (const RankedColumn& column : record) {
+    const RankedColumn& part = drawn.emplace_back(column_in(column, rows));
+    if (*std::max_element(part.places.begin(), part.places.end()) < 2) drawn.back() = column;
+  }
+  return drawn;
+}
 
 }  // namespace maxpca::detail

@@ -66,6 +66,26 @@ class DriverCopula final : public Copula, Drivers {
     return DriverCountSampler(law_, seed, workers).chances(chances, replicates);
   }
 
+  /// Each group follows one of its forms, in proportion to their weights.
+  std::shared_ptr<const Copula> redrawn(Random random) const override {
+    std::vector<GroupDrivers> drivers = groups();
+    CopulaReplicate replicate;
+    for (Index g = 0; g < size_of(drivers); ++g) {
+      const Index stratum = replicate.strata[g] = random.below(CopulaReplicate::count);
+      GroupDrivers& own = at(drivers, g);
+      double left = random.uniform();
+      const auto chosen = std::find_if(own.fits.begin(), own.fits.end(), [&](const DriverFit& fit) {
+        return (left -= fit.weight) < 0;
+      });
+      std::vector<DriverFit> kept;
+      if (chosen != own.fits.end()) kept.push_back(law_.among(own.anchors).moved(*chosen, stratum));
+      own.fits = std::move(kept);
+      if (own.fits.empty()) own.patterns = {};
+    }
+    return std::make_shared<DriverCopula>(severities().redrawn(replicate, random),
+                                          std::move(drivers));
+  }
+
   std::map<DriverPlace, double> shares(const ImportanceFunction& importance, std::uint64_t seed,
                                        Workers& workers) const override {
     const auto places = law_.by_group(importance.event().variables);

@@ -115,6 +115,18 @@ class GroupLaw {
     return {parent, form.is_single() ? Form(dependence(stratum), size()) : moved(form, stratum)};
   }
 
+  /// A fit as a replicate has it, with all the weight. The law must be that of its anchors.
+  DriverFit moved(DriverFit fit, Index stratum) const {
+    const Form form = moved(form_of(fit, Matrix<double>::Identity(size(), size())), stratum);
+    fit.weight = 1;
+    fit.shares = form.shares().transpose();
+    for (Index j = 0; j < size(); ++j) {
+      fit.lifts(j) = form.response(j).lift();
+      fit.scales(j) = form.response(j).scale();
+    }
+    return fit;
+  }
+
  private:
   /// A share is a proportion among the record's extremes, so its root has the standard error
   /// 1 / (2 √extremes), however small it is. The first driver varies more, since it also stands for

@@ -49,6 +49,13 @@ class SeverityCopula final : public Copula {
     return CountSampler(law_, seed, workers).chances(chances, replicates);
   }
 
+  std::shared_ptr<const Copula> redrawn(Random random) const override {
+    CopulaReplicate replicate;
+    for (Index g = 0; g < size_of(law_.groups()); ++g)
+      replicate.strata[g] = random.below(CopulaReplicate::count);
+    return std::make_shared<SeverityCopula>(law_.redrawn(replicate, random));
+  }
+
  private:
   SeverityLaw law_;
 };

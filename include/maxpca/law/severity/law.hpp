@@ -58,6 +58,13 @@ class SeverityLaw {
     return alternative->dependence;
   }
 
+  /// The law of a resampled record, in which each group has the dependence of its stratum.
+  SeverityLaw redrawn(const CopulaReplicate& replicate, Random& random) const {
+    std::vector<LawGroup> groups = groups_;
+    for (Index g = 0; g < size_of(groups); ++g) at(groups, g).dependence = dependence(g, replicate);
+    return {std::make_shared<const JointRecord>(resampled(*record_, random)), std::move(groups)};
+  }
+
  private:
   void enter(const LawGroup& group, Index place) {
     require(!group.variables.empty() && !group.alternatives.empty(),

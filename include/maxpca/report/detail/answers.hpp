@@ -19,11 +19,12 @@ inline std::string with_interval(const Figure& figure, const std::string& unit =
 /// Adds the facts that say what was asked, with each level in data units.
 inline void describe_question(const Question& question, const Answer& answer, Side side,
                               Facts& facts) {
-  const std::string passes = side == Side::upper ? " > " : " < ";
   const auto levels = [&](Role role, const std::string& term) {
     std::vector<std::string> found;
     for (const AnsweredLevel& level : answer.levels) {
-      if (level.role == role) found.push_back(level.variable + passes + significant(level.level));
+      if (level.role != role) continue;
+      found.push_back(level.variable + (level.side == Side::upper ? " > " : " < ") +
+                      significant(level.level));
     }
     if (!found.empty()) facts.add(term, listed(found, 6));
   };

@@ -11,15 +11,16 @@
 #include <maxpca/report/detail/section.hpp>
 #include <maxpca/risk/interval/level_curve.hpp>
 
-// The section on the margins of the leading variables.
+// The section that sets each tail against its record.
 namespace maxpca::detail::report {
 
-inline Markup return_level_plot(const Findings& findings, Index variable) {
+/// Each of the first `spacing` values of the record has a ring, and then ever fewer do.
+inline Markup return_level_plot(const Findings& findings, Index variable, Index spacing) {
   const Periods& periods = findings.risk.periods;
   const DataModel& fitted = findings.analysis.data_model();
   const std::vector<double>& record = fitted.margins[variable].record();
   const auto count = static_cast<double>(record.size());
-  const double sign = fitted.margins.sign();
+  const double sign = fitted.margins.sign(variable);
   const LevelCurve level(fitted, variable, fitted.seed, confidence);
   const double usual = periods.usual().back();
   const double first = std::max(periods.of(0.5), usual / 200);
@@ -45,8 +46,8 @@ inline Markup return_level_plot(const Findings& findings, Index variable) {
   chart.band(band);
   chart.line(curve, "curve");
   chart.group("first");
-  for (Index place = 1; place <= size_of(record); place += 1 + place / 25) {
-    const double period = periods.of(static_cast<double>(place) / (count + 1));
+  for (Index place = 1; place <= size_of(record); place += 1 + place / spacing) {
+    const double period = periods.of(plotting_chance(fitted.margins[variable], place));
     if (period < first) break;
     const double value = sign * at(record, place - 1);
     chart.dot({period, value}, 2.6,
@@ -59,26 +60,51 @@ inline Markup return_level_plot(const Findings& findings, Index variable) {
   return figure(element("b", name) + Markup::trusted("<br>") + periods.adjective(usual) +
                     " level: " + rounded(headline.value, 3) + " (" +
                     rounded(headline.interval.lower, 3) + " to " +
-                    rounded(headline.interval.upper, 3) + ")",
+                    rounded(headline.interval.upper, 3) + ")" +
+                    (fitted.margins[variable].parts().tail.misfit
+                         ? ". Its most extreme values do not fit the tail."
+                         : ""),
                 chart.draw("Return levels of " + name));
 }
 
+/// The leading variables and those that fit badly come first. The others are folded away, and a
+/// wide table shows only an even spread of them.
 inline Markup return_levels_section(const Findings& findings) {
-  Markup plots;
+  constexpr Index most_misfits = 12;
+  const Margins& margins = findings.analysis.margins();
+  const Index count = margins.variables();
+  Markup first;
   std::set<Index> shown;
-  for (Index l = 0; l < findings.analysis.rank(); ++l) {
-    const Index leader = findings.model().leading_variable(l);
-    if (shown.insert(leader).second) plots += return_level_plot(findings, leader);
+  const auto show = [&](Index k, Index spacing, Markup& plots) {
+    if (shown.insert(k).second) plots += return_level_plot(findings, k, spacing);
+  };
+  for (Index l = 0; l < findings.analysis.rank(); ++l)
+    show(findings.model().leading_variable(l), 25, first);
+  for (Index k = 0, misfits = 0; k < count && misfits < most_misfits; ++k) {
+    if (!margins[k].parts().tail.misfit) continue;
+    ++misfits;
+    show(k, 25, first);
   }
-  const bool upper = findings.analysis.options().side == Side::upper;
-  return section("levels", "Return levels of the leading variables",
-                 std::string("Each curve is the level that a variable ") +
-                     (upper ? "rises above" : "falls below") +
+  const Index before = size_of(shown);
+  const Index most = count <= 100 ? count : 12;
+  Markup others;
+  for (Index j = 0; j < most; ++j) show(j * count / most, 4, others);
+  const std::string rest = (size_of(shown) < count ? "A sample of " : "The ") +
+                           counted(size_of(shown) - before, "other variable");
+  const char* passes = !margins.low().empty()          ? "passes"
+                       : margins.side() == Side::upper ? "rises above"
+                                                       : "falls below";
+  return section("levels", "Return levels",
+                 std::string("Each curve is the level that a variable ") + passes +
                      " once in a period, in the data's units. Beyond the last ring it rests on "
-                     "the fitted tail alone.",
+                     "the fitted tail alone. The leading variables come first, with any whose "
+                     "tail fits badly.",
                  element("p", line_key("first", "the fit, with its 90% band") +
                                   legend_entry("second hollow", "the record")) +
-                     side_by_side(plots));
+                     side_by_side(first) +
+                     (size_of(shown) > before
+                          ? element("details", element("summary", rest) + side_by_side(others))
+                          : Markup()));
 }
 
 }  // namespace maxpca::detail::report

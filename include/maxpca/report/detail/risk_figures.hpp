@@ -55,8 +55,9 @@ inline std::vector<Index> passes_by_row(const Analysis& analysis, double chance)
   std::vector<Index> passes(static_cast<std::size_t>(data.rows()));
   for (Index k = 0; k < data.variables(); ++k) {
     const double level = margins[k].level(chance);
+    const double sign = margins.sign(k);
     for (Index i = 0; i < data.rows(); ++i) {
-      at(passes, i) += margins.sign() * data.values(i, k) > level ? 1 : 0;
+      at(passes, i) += sign * data.values(i, k) > level ? 1 : 0;
     }
   }
   return passes;

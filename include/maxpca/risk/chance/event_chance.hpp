@@ -88,7 +88,8 @@ class EventChance {
     for (const Term& term : query_.terms) {
       const double rarest =
           std::max(at(event_.constraints, event_.place_of(term.variable)).stays, least_chance);
-      most += term.weight * fitted_.margins[term.variable].level(term.weight > 0 ? rarest : 1);
+      most += term.weight * fitted_.margins[term.variable].level(
+                                term.weight > 0 ? rarest : normal_tail(lowest_score));
     }
     return reachable >= event_.needed && (query_.terms.empty() || most > query_.above);
   }

@@ -17,10 +17,12 @@ namespace maxpca::detail {
 inline constexpr double fine_table = 1.0 / 128;
 inline constexpr double coarse_table = 1.0 / 16;
 
+/// Below this score, a chance is too close to 1 for a double to tell how close.
+inline constexpr double lowest_score = -7.5;
+
 /// How far a row has come toward the event of a query, by the margins of a replicate.
 inline ImportanceFunction importance_of(const Query& query, const ModelReplicate& replicate,
                                         double spacing) {
-  constexpr double lowest_score = -6;     // No record is long enough to go below it.
   constexpr double largest_term = 1e250;  // Any number of these still add up without overflow.
   Event event = event_of(replicate.revised(query));
   std::vector<ImportanceFunction::Addend> addends;

@@ -58,18 +58,22 @@ class SumQuantile {
     const double level = sample.level(chance);
     double excess = sample.mean_excess(level);
     for (const Term& term : query_.terms) {
-      if (term.weight > 0) excess += term.weight * beyond_cap(law.margin(term.variable));
+      excess += beyond_cap(law.margin(term.variable), term.weight);
     }
     return {level, level + std::max(0.0, excess) / chance};
   }
 
-  /// The mean of what a variable has above its cap.
-  double beyond_cap(const MarginReplicate& margin) const {
-    const double shape = margin.shape();
+  /// The mean of what a term has beyond its cap.
+  double beyond_cap(const MarginReplicate& margin, double weight) const {
+    const double shape = margin.shape(weight);
     if (shape >= 1) return HUGE_VAL;
     if (cap_ == HUGE_VAL) return 0;
     const double chance = normal_tail(cap_);
-    const double rise = margin.level(chance / 2) - margin.level(chance);
+    const auto term = [&](double rarity) {
+      return weight *
+             margin.level(weight > 0 ? rarity : 1 - std::max(rarity, normal_tail(-lowest_score)));
+    };
+    const double rise = term(chance / 2) - term(chance);
     return chance * rise / ParetoTail{shape, 1}.excess(std::log(2.0)) / (1 - shape);
   }
 

@@ -14,7 +14,7 @@
 
 namespace maxpca::detail {
 
-/// One quarter of the rows, fitted, and the other rows to try it on.
+/// One quarter of the rows, fitted, and the other rows to try it on. Their extremes are on top.
 class BacktestFold {
  public:
   static constexpr Index parts = 4;
@@ -66,7 +66,7 @@ class BacktestFold {
       : kept_(varying(seen)),
         fitted_(
             fit_data_model(columns_of(seen), numbered(), std::min(rank, size_of(kept_)), options)),
-        later_(columns_of(unseen) * fitted_.margins.sign()) {
+        later_(columns_of(unseen)) {
     // Each value becomes the share of its column that is at least as large.
     Workers(options.fit.threads).for_each(later_.cols(), [&](Index k) {
       for (double& value : entries(later_.col(k))) value = -value;

@@ -45,6 +45,7 @@ class RecordCheck {
     }
     lowered_ = at_power(power);
     hits_ = meeting(lowered_);
+    if (has_other_margins()) take_own_shares();
     if (has_sum) lower_sum(query.quantile);
   }
 
@@ -109,6 +110,25 @@ class RecordCheck {
       }
     }
     return query;
+  }
+
+  /// Whether a margin rests on more than its record, so that the two need not agree.
+  bool has_other_margins() const {
+    return std::any_of(values_.begin(), values_.end(), [&](const auto& entry) {
+      const MarginParts& parts = fitted_.margins[entry.first].parts();
+      return !parts.shift.empty() || !parts.known.empty();
+    });
+  }
+
+  /// Gives each level the share of the complete rows that pass it, so that only the dependence is
+  /// checked.
+  void take_own_shares() {
+    for (Limit& limit : lowered_.limits) {
+      const Index passes =
+          count_where(values_.at(limit.variable), [&](double x) { return x > limit.level; });
+      if (rows() > 0) limit.chance = static_cast<double>(passes) / static_cast<double>(rows());
+      limit.in_data_units = false;
+    }
   }
 
   /// The places, among the complete rows, of those that meet a query's levels.

@@ -34,6 +34,7 @@ class CataloguePlan {
   }
 
   const Vector<double>& chances() const { return chances_; }
+  const Query& query() const { return query_; }
   double rows_per_year() const { return rows_per_year_; }
 
   std::vector<Note> first_notes() const {

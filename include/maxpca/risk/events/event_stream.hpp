@@ -11,11 +11,13 @@
 #include <maxpca/detail/curve.hpp>
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/detail/workers.hpp>
+#include <maxpca/risk/checks/order_check.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 #include <maxpca/risk/drivers/law_drivers.hpp>
 #include <maxpca/risk/event_set.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 #include <maxpca/risk/query/law_notes.hpp>
+#include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 
 namespace maxpca::detail {
@@ -30,8 +32,10 @@ inline double quick_normal_tail(double score) {
 /// its waits for memory overlap.
 inline Vector<double> levels_of(const Margin& margin, const Vector<double>& chances) {
   const Index count = size_of(margin.record());
-  const double recorded =
-      std::max(margin.exceedance_probability(margin.threshold()), 2 / static_cast<double>(count));
+  const bool is_plain = margin.parts().shift.empty() && margin.known().empty();
+  const double rarest =
+      is_plain ? std::max(margin.upper().share, 2 / static_cast<double>(count)) : 2;
+  const double commonest = margin.lower() ? 1 - margin.lower()->share : 2;
   Vector<double> levels(chances.size());
   Vector<Index> beyond(chances.size());
   Index found = 0;
@@ -39,7 +43,7 @@ inline Vector<double> levels_of(const Margin& margin, const Vector<double>& chan
     const auto place = static_cast<Index>(chances(i) * static_cast<double>(count));
     levels(i) = at(margin.record(), std::min(place, count - 1));
     beyond(found) = i;
-    found += static_cast<Index>(chances(i) < recorded);
+    found += static_cast<Index>(chances(i) < rarest) | static_cast<Index>(chances(i) > commonest);
   }
   for (Index j = 0; j < found; ++j) levels(beyond(j)) = margin.level(chances(beyond(j)));
   return levels;
@@ -65,8 +69,9 @@ class EventStream {
     return std::clamp<Index>((1 << 18) / fitted_.model.variables(), 16, 2048);
   }
 
-  /// The values and the drivers of some rows.
-  EventSet events(DrawnRows drawn) const {
+  /// The values and the drivers of some rows. With `margins`, those take the place of the fitted
+  /// ones.
+  EventSet events(DrawnRows drawn, const std::vector<MarginReplicate>& margins = {}) const {
     EventSet batch;
     if (!law_drivers_.empty()) batch.causes = causes_of(drawn);
     Matrix<double>& scores = drawn.scores;
@@ -79,7 +84,12 @@ class EventStream {
       for (Index l = 0; l < encoder.rows(); ++l) {
         if (encoder(l, k) > 0) codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * pareto);
       }
-      column = fitted_.margins.sign() * levels_of(fitted_.margins[k], column);
+      if (margins.empty()) {
+        column = levels_of(fitted_.margins[k], column);
+      } else {
+        for (double& cell : entries(column)) cell = at(margins, k).level(cell);
+      }
+      column *= fitted_.margins.sign(k);
       require(count_where(column, [](double value) { return !std::isfinite(value); }) == 0,
               "a simulated value of ", at(fitted_.variables, k).c_str(),
               " is too large for a double");
@@ -105,6 +115,7 @@ class EventStream {
   /// Ends the stream with an empty batch, which has these notes and those on the values.
   void close(const std::vector<Note>& notes) {
     for (Note& note : crossing_notes(fitted_, crosses_)) notes_.push_back(std::move(note));
+    for (Note& note : orders_.notes()) notes_.push_back(std::move(note));
     notes_.insert(notes_.end(), notes.begin(), notes.end());
     send(events({Matrix<double>(0, fitted_.model.variables())}));
   }
@@ -132,6 +143,7 @@ class EventStream {
     batch.notes = std::exchange(notes_, {});
     sent_ += batch.size();
     mark_crossings(fitted_.margins, batch.values, crosses_);
+    orders_.add(batch.values);
     sink_(batch);
   }
 
@@ -142,6 +154,7 @@ class EventStream {
   std::map<DriverPlace, Index> causes_;  // The shared drivers' places among those.
   std::vector<Note> notes_;
   std::vector<bool> crosses_;
+  OrderCheck orders_{fitted_};
   Index sent_ = 0;
 };
 
@@ -179,7 +192,7 @@ inline void check_has_law(const DataModel& fitted) {
 
 /// The notes on all tails and all twins, and on the levels of a query.
 inline std::vector<Note> notes_on_drawing(const DataModel& fitted, const Query& query) {
-  std::vector<Note> notes = fallback_notes(fitted, all_indices(fitted.model.variables()));
+  std::vector<Note> notes = MarginNotes(fitted).on_all();
   QueryNotes(fitted, query, notes).on_levels();
   note_twins(fitted, Twins(fitted.law->record(), all_indices(fitted.model.variables())),
              "the simulated events only come close to that", notes);

@@ -8,11 +8,23 @@
 
 namespace maxpca::detail {
 
+/// The chance at which the value at a place of a record is plotted, counting from 1 (Weibull).
+inline double plotting_chance(const Margin& margin, Index place) {
+  return margin.parts().shift.long_run(static_cast<double>(place) /
+                                       static_cast<double>(margin.record().size() + 1));
+}
+
 /// A variable's level at any chance, with the interval that `ask` allows its tail.
 class LevelCurve {
  public:
   LevelCurve(const JointModel& fitted, Index variable, std::uint64_t seed, double confidence)
-      : margin_(fitted.margins[variable]), sign_(fitted.margins.sign()), confidence_(confidence) {
+      : margin_(fitted.margins[variable]),
+        sign_(fitted.margins.sign(variable)),
+        confidence_(confidence) {
+    if (margin_.parts().tail.errors) {
+      for (const MarginErrors& errors : even_errors()) replicates_.emplace_back(margin_, errors);
+      return;
+    }
     if (!fitted.law) return;
     Query query;
     query.limits.push_back({variable, Role::event, 0, 1, true});
@@ -32,6 +44,21 @@ class LevelCurve {
   }
 
  private:
+  /// A pooled tail by itself needs no random draws: these are the points of a lattice.
+  static const std::vector<MarginErrors>& even_errors() {
+    static const std::vector<MarginErrors> points = [] {
+      constexpr Index count = Replicates::count;
+      const auto score = [](Index step) {
+        return normal_level((static_cast<double>(step % count) + 0.5) / count);
+      };
+      std::vector<MarginErrors> found;
+      for (Index r = 0; r < count; ++r)
+        found.push_back({score(37 * r + 100), score(r), score(59 * r + 70)});
+      return found;
+    }();
+    return points;
+  }
+
   const Margin& margin_;
   double sign_;
   double confidence_;

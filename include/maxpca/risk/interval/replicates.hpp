@@ -116,7 +116,7 @@ class Replicates {
     const Matrix<double> own = normals(size_of(numbers_));
     for (Index j = 0; j < size_of(estimated_); ++j) {
       const Index group = numbers_.at(fitted_.law->group_of(at(estimated_, j)));
-      TailUncertainty::Errors noise{};
+      MarginErrors noise{};
       for (Index c = 0; c < 3; ++c)
         at(noise, c) = at(widenings_, j) * (shared(c) + own(group, c)) / std::sqrt(2.0);
       law.drawn_.emplace(at(estimated_, j), at(tails_, j)->drawn_alike(index, noise));

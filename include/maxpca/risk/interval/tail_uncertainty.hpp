@@ -1,74 +1,36 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include <maxpca/law/detail/record.hpp>
-#include <maxpca/margins/margin.hpp>
+#include <maxpca/risk/interval/margin_replicate.hpp>
 #include <maxpca/risk/interval/tail_posterior.hpp>
 
 namespace maxpca::detail {
 
-/// A margin as it was fitted, or as it might as well have been.
-class MarginReplicate {
- public:
-  explicit MarginReplicate(const Margin& fitted) : fitted_(&fitted) {}
-
-  /// `turn` moves the record's shares, on the arcsine scale where their errors are even.
-  MarginReplicate(const Margin& fitted, double turn, double threshold, const ParetoTail& tail)
-      : fitted_(&fitted), turn_(turn), threshold_(threshold), tail_(tail) {}
-
-  double chance(double level) const {
-    if (!tail_) return fitted_->exceedance_probability(level);
-    if (level <= threshold_) return turned(share_above(fitted_->record(), level), turn_);
-    return turned(share_above(fitted_->record(), threshold_), turn_) *
-           std::exp(-tail_->hazard(level - threshold_));
-  }
-
-  double level(double chance) const {
-    if (!tail_) return fitted_->level(chance);
-    const double in_tail = turned(share_above(fitted_->record(), threshold_), turn_);
-    if (chance < in_tail) return threshold_ + tail_->excess(std::log(in_tail / chance));
-    const std::vector<double>& record = fitted_->record();
-    const auto place =
-        static_cast<Index>(turned(chance, -turn_) * static_cast<double>(record.size()));
-    return std::min(threshold_, at(record, std::min(place, size_of(record) - 1)));
-  }
-
-  double shape() const { return tail_.value_or(fitted_->tail()).shape; }
-
- private:
-  static double turned(double share, double turn) {
-    return std::pow(std::sin(std::clamp(std::asin(std::sqrt(share)) + turn, 1e-4, pi / 2)), 2);
-  }
-
-  const Margin* fitted_;
-  double turn_ = 0;
-  double threshold_ = 0;
-  std::optional<ParetoTail> tail_;
-};
-
-/// What the record leaves open about one margin. Besides the fitted threshold it tries those that
-/// keep a half, a quarter and an eighth of the excesses, since the fitted one may be too low for
-/// its law.
+/// What the record leaves open about one margin. A pooled tail knows its own errors. For a lone
+/// one, it tries besides the fitted threshold those that keep a half, a quarter and an eighth of
+/// the excesses, since the fitted one may be too low for its law.
 class TailUncertainty {
  public:
-  /// Of a tail's share, shape and scale, as normal scores.
-  using Errors = std::array<double, 3>;
-
   TailUncertainty(const Margin& margin, const RankedColumn& column) : margin_(&margin) {
     constexpr std::size_t fewest_excesses = 20;  // Fewer say next to nothing of a shape.
     const std::vector<double>& record = margin.record();
     const Index in_tail = count_above(record, margin.threshold());
+    if (margin.parts().tail.errors) {
+      Matrix<double> influence = influence_of_batches(column, in_tail);
+      for (Index c = 0; c < 3; ++c) influence.col(c).normalize();
+      tails_.push_back({margin.threshold(), std::move(influence), std::nullopt});
+      return;
+    }
     for (const Index part : {1, 2, 4, 8}) {
       const double threshold = part == 1 ? margin.threshold() : at(record, in_tail / part);
-      std::vector<double> excesses(record.begin(), record.begin() + count_above(record, threshold));
+      const std::vector<double> excesses = excesses_over(record, threshold);
       if (part > 1 && excesses.size() < fewest_excesses) break;
-      for (double& excess : excesses) excess -= threshold;
       Matrix<double> influence = influence_of_batches(column, size_of(excesses));
       const double clustering = influence.col(1).squaredNorm();
       influence.col(1).normalize();
@@ -79,14 +41,18 @@ class TailUncertainty {
   /// The margin of a replicate. `noise` has three columns of standard normals, a row for each
   /// batch. Variables that get the same err together as far as they were extreme in the same rows.
   MarginReplicate drawn(Index replicate, const Matrix<double>& noise) const {
-    Errors errors{};
+    MarginErrors errors{};
     for (Index c = 0; c < 3; ++c)
       at(errors, c) = noise.col(c).dot(tail_of(replicate).influence.col(c));
+    if (const auto& pooled = margin_->parts().tail.errors) {
+      const double common = noise.col(1).sum() / std::sqrt(noise.rows());
+      errors[1] = std::sqrt(pooled->alike) * common + std::sqrt(1 - pooled->alike) * errors[1];
+    }
     return with_errors(replicate, errors);
   }
 
   /// The same from three standard normals. Variables that get the same err alike.
-  MarginReplicate drawn_alike(Index replicate, Errors noise) const {
+  MarginReplicate drawn_alike(Index replicate, MarginErrors noise) const {
     for (Index c = 0; c < 3; ++c) at(noise, c) *= tail_of(replicate).influence.col(c).norm();
     return with_errors(replicate, noise);
   }
@@ -94,22 +60,22 @@ class TailUncertainty {
   /// A margin whose tail is heavier than nine in ten of the drawn ones.
   MarginReplicate heavy() const {
     constexpr double top_tenth = 1.3;  // As a normal score.
-    return {*margin_, 0, tails_.back().threshold, tails_.back().posterior.tail(top_tenth, 0)};
+    return with_errors(size_of(tails_) - 1, {0, top_tenth, 0});
   }
 
  private:
   struct Tail {
     double threshold;
     Matrix<double> influence;
-    TailPosterior posterior;
+    std::optional<TailPosterior> posterior;  ///< For a lone tail.
   };
 
   const Tail& tail_of(Index replicate) const { return at(tails_, replicate % size_of(tails_)); }
 
-  MarginReplicate with_errors(Index replicate, const Errors& errors) const {
+  MarginReplicate with_errors(Index replicate, const MarginErrors& errors) const {
     const Tail& tail = tail_of(replicate);
-    const double turn = errors[0] / 2 / std::sqrt(margin_->record().size());
-    return {*margin_, turn, tail.threshold, tail.posterior.tail(errors[1], errors[2])};
+    if (!tail.posterior) return {*margin_, errors};
+    return {*margin_, errors, tail.threshold, tail.posterior->tail(errors[1], errors[2])};
   }
 
   /// What each batch adds to the estimates of a tail's share, shape and scale. A column has length

@@ -14,6 +14,7 @@
 #include <maxpca/risk/interval/middle.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/query/law_notes.hpp>
+#include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 
 namespace maxpca::detail {
@@ -35,12 +36,14 @@ class Answerer {
     Answer answer;
     for (const Limit& limit : query.limits) {
       answer.levels.push_back({at(fitted_.variables, limit.variable), limit.role,
-                               fitted_.margins.sign() * limit.level, limit.chance});
+                               fitted_.margins.sign(limit.variable) * limit.level, limit.chance,
+                               fitted_.margins.side(limit.variable)});
     }
     answer.max_stable_probability = figures_.reduced(query);
     answer.unreduced_probability = figures_.unreduced(query);
+    answer.notes = MarginNotes(fitted_).on_query(query);
     QueryNotes notes(fitted_, query, answer.notes);
-    notes.on_margins();
+    notes.on_levels();
     if (fitted_.law) {
       query.quantile ? find_quantile(query, answer) : find_probability(query, answer);
       if (query.quantile && !answer.expected_shortfall) notes.on_missing_mean();

@@ -9,30 +9,10 @@
 
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/checks/record_check.hpp>
+#include <maxpca/risk/interval/margin_replicate.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail {
-
-/// The notes on those of some variables whose tail is a fallback.
-inline std::vector<Note> fallback_notes(const JointModel& fitted,
-                                        const std::vector<Index>& variables) {
-  std::vector<Note> notes;
-  for (const auto& [kind, cause] : {std::pair{TailFit::too_few, "too few points"},
-                                    std::pair{TailFit::tied, "too many tied points"},
-                                    std::pair{TailFit::irregular, "no likelihood maximum"}}) {
-    std::vector<std::string> names;
-    for (const Index k : variables) {
-      if (fitted.margins[k].tail().fit == kind) names.push_back(at(fitted.variables, k));
-    }
-    if (names.empty()) continue;
-    notes.push_back({NoteKind::fallback_tail,
-                     "the tail of " + text::listed(names) + " has " + cause +
-                         ", so a simpler curve stands in for the fitted one, and levels beyond the "
-                         "record are only rough",
-                     names});
-  }
-  return notes;
-}
 
 /// Marks the variables whose new values cross 0, which their record never does. A fitted tail knows
 /// nothing of such a physical limit.
@@ -41,7 +21,8 @@ inline void mark_crossings(const Margins& margins, const Matrix<double>& values,
   crosses.resize(static_cast<std::size_t>(values.cols()));
   for (Index k = 0; k < values.cols(); ++k) {
     if (margins[k].record().front() > 0) continue;
-    const auto is_across = [&](double value) { return margins.sign() * value > 0; };
+    const double sign = margins.sign(k);
+    const auto is_across = [&](double value) { return sign * value > 0; };
     if (count_where(values.col(k), is_across) > 0) at(crosses, k) = true;
   }
 }
@@ -63,13 +44,6 @@ class QueryNotes {
   QueryNotes(const JointModel& fitted, const Query& query, std::vector<Note>& notes)
       : fitted_(fitted), query_(query), notes_(notes) {}
 
-  void on_margins() {
-    for (Note& note : fallback_notes(fitted_, query_.variables())) {
-      notes_.push_back(std::move(note));
-    }
-    on_levels();
-  }
-
   void on_levels() {
     name<Limit>(
         query_.limits, [](const Limit& limit) { return limit.chance == 0; }, NoteKind::beyond_tail,
@@ -86,18 +60,25 @@ class QueryNotes {
     name<Limit>(query_.limits, is_tied, NoteKind::tied_level, "many values of ",
                 " are equal, so no level has the chance that was asked for; the answer counts just "
                 "enough of the equal values as passing to get that chance");
-    name<Term>(
-        query_.terms, [](const Term& term) { return term.weight < 0; }, NoteKind::opposite_tail,
-        "the weight of ",
-        " is negative, so its other extreme matters, for which there is no fitted tail; the sum "
-        "allows for nothing beyond the record there, which understates the risk");
+    const auto lacks_tail = [&](const Term& term) {
+      const Margin& margin = fitted_.margins[term.variable];
+      const std::vector<double>& record = margin.record();
+      // Least values that pile up at 0, as on dry days, are a limit and need no tail.
+      const bool ends = record.back() == 0 && count_above(record, 0) + 3 <= size_of(record);
+      return term.weight < 0 && !margin.has_opposite_tail() && !ends;
+    };
+    name<Term>(query_.terms, lacks_tail, NoteKind::opposite_tail,
+               "by its weight, the other extreme of ",
+               " matters, for which there is no fitted tail; the sum "
+               "allows for nothing beyond the record there, which understates the risk");
   }
 
   /// A loss given without its minus sign, or a quantile of 0.01 for 0.99, asks about the usual.
   void on_direction(const Answer& answer) {
     const bool low = fitted_.margins.sign() < 0;
     const auto is_usual = [&](const Limit& limit) {
-      return low && limit.in_data_units && limit.role != Role::below && limit.chance > 0.5;
+      return fitted_.margins.sign(limit.variable) < 0 && limit.in_data_units &&
+             limit.role != Role::below && limit.chance > 0.5;
     };
     name<Limit>(query_.limits, is_usual, NoteKind::ordinary_level, "the level of ",
                 " is passed in most rows; the model is about low values, so passing a level means "
@@ -117,7 +98,7 @@ class QueryNotes {
 
   void on_missing_mean() {
     const auto is_wild = [&](const Term& term) {
-      return term.weight > 0 && fitted_.margins[term.variable].tail().shape >= 1;
+      return MarginReplicate(fitted_.margins[term.variable]).shape(term.weight) >= 1;
     };
     name<Term>(query_.terms, is_wild, NoteKind::no_mean, "the fitted tail of ",
                " has no mean, so the sum has no expected shortfall");

@@ -61,7 +61,9 @@ class Resolver {
     for (const auto& [k, item] : expanded(question.sum, named_in(question.sum))) {
       require(std::isfinite(item->weight), "the weight of ", name(k), " must be finite, got ",
               item->weight);
-      if (item->weight != 0) query.terms.push_back({k, item->weight});
+      // A margin on the other side than the sum describes the negated term.
+      const double turn = fitted_.margins.sign() * fitted_.margins.sign(k);
+      if (item->weight != 0) query.terms.push_back({k, turn * item->weight});
     }
     require(question.sum.empty() || !query.terms.empty(), "a sum needs a weight that is not 0");
     query.above = fitted_.margins.sign() * question.above.value_or(0);
@@ -137,7 +139,7 @@ class Resolver {
     require(std::isfinite(level.number), "the level of ", name(k), " must be finite, got ",
             level.number);
     if (level.unit == Level::Unit::data) {
-      const double value = fitted_.margins.sign() * level.number;
+      const double value = fitted_.margins.sign(k) * level.number;
       return {k, role, value, margin.exceedance_probability(value), true};
     }
     double chance = level.number;

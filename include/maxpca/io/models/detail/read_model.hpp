@@ -9,19 +9,10 @@
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
+#include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
 
 namespace maxpca::io::detail {
-
-inline Margin read_margin(const JsonField& margin, std::vector<double> record) {
-  const JsonField tail = margin["tail"];
-  const TailFit fit = tail["fit"].choice(
-      {TailFit::likelihood, TailFit::too_few, TailFit::tied, TailFit::irregular});
-  return margin.checked([&] {
-    return Margin(std::move(record), tail["threshold"].number(),
-                  {tail["shape"].number(), tail["scale"].number(), fit});
-  });
-}
 
 inline EstimatedMeasure<double> read_measure(const JsonField& file, Bulk& bulk) {
   const JsonField measure = file["measure"];
@@ -65,10 +56,13 @@ inline Margins read_margins(const JsonField& file, std::size_t columns,
   const std::vector<JsonField> tails = file["margins"].items();
   if (tails.size() != columns) file["margins"].fail("must have one for each column");
   std::vector<Margin> margins;
+  std::vector<Index> low;
   for (std::size_t j = 0; j < kept.size(); ++j) {
-    margins.push_back(read_margin(maxpca::detail::at(tails, kept[j]), std::move(bulk.records[j])));
+    const JsonField& margin = maxpca::detail::at(tails, kept[j]);
+    margins.push_back(read_margin(margin, std::move(bulk.records[j])));
+    if (is_low(margin)) low.push_back(static_cast<Index>(j));
   }
-  return {std::move(margins), read_side(file)};
+  return file.checked([&] { return Margins(std::move(margins), read_side(file), std::move(low)); });
 }
 
 inline std::optional<double> read_rows_per_year(const JsonField& file) {

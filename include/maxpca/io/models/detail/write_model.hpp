@@ -6,20 +6,11 @@
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
+#include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
 #include <maxpca/risk/components/atom_codes.hpp>
 
 namespace maxpca::io::detail {
-
-inline nlohmann::ordered_json margin_json(const Margin& margin, bool with_record) {
-  nlohmann::ordered_json json = {{"tail",
-                                  {{"threshold", margin.threshold()},
-                                   {"shape", margin.tail().shape},
-                                   {"scale", margin.tail().scale},
-                                   {"fit", name_of(margin.tail().fit)}}}};
-  if (with_record) json["record"] = margin.record();
-  return json;
-}
 
 /// All but the atoms. They are at `rows` of the record, which differ from the data's if some of
 /// those were dropped.
@@ -85,7 +76,8 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   add("measure", plain ? plain_measure_json(fitted.measure) : measure_json(fitted.measure, rows));
   nlohmann::ordered_json margins;
   for (Index k = 0; k < fitted.margins.variables(); ++k) {
-    margins.push_back(margin_json(fitted.margins[k], plain));
+    margins.push_back(
+        margin_json(fitted.margins[k], fitted.margins.side(k) != fitted.margins.side(), plain));
   }
   add("margins", margins);
   add("law", fitted.law ? law_json(*fitted.law, plain) : nullptr);

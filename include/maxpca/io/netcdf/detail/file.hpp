@@ -26,11 +26,17 @@ struct Variable {
   }
 };
 
-/// An open NetCDF file. The library is not safe on several threads, so only one is open at a time.
+/// The library is not safe on several threads, so only one file is open at a time.
+inline std::mutex& library_mutex() {
+  static std::mutex one;
+  return one;
+}
+
+/// An open NetCDF file.
 class File {
  public:
   /// Opens `bytes`, which must outlive it, or else the file at `path`.
-  File(const std::filesystem::path& path, std::string* bytes) : lock_(mutex()) {
+  File(const std::filesystem::path& path, std::string* bytes) : lock_(library_mutex()) {
     // An absolute path cannot be taken for a URL, which the library would fetch.
     const auto size = bytes != nullptr ? bytes->size() : std::filesystem::file_size(path);
     if (bytes != nullptr)
@@ -159,11 +165,6 @@ class File {
       if (close != nullptr) close(id);
     }
   };
-
-  static std::mutex& mutex() {
-    static std::mutex one;
-    return one;
-  }
 
   static void check(int status) {
     if (status != NC_NOERR) {

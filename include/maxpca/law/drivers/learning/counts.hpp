@@ -145,10 +145,12 @@ class PassedLevels {
     float sign;        ///< −1 for the lower tail.
     AnchorSet usable;  ///< The anchors whose ties leave them such a level.
     std::vector<AnchorSet> passed;
+    std::vector<AnchorSet> seen;  ///< For each row, the anchors that count in it.
   };
 
   PassedLevels(const JointRecord& record, const std::vector<Index>& anchors)
-      : seen_(record.front().places.size()) {
+      : rows_(record.front().rows()) {
+    const std::vector<AnchorSet> none(record.front().places.size());
     constexpr double first_chance = 0.2;
     constexpr double ratio = 3;
     constexpr double fewest = 3;  // Rows that pass a level.
@@ -156,7 +158,7 @@ class PassedLevels {
     for (const auto& [sign, most] : {std::pair{1.0F, 5}, std::pair{-1.0F, 3}}) {
       double chance = first_chance;
       for (int level = 0; level < most && chance * count >= fewest; ++level, chance /= ratio) {
-        levels_.push_back({std::round(chance * count) / count, sign, 0, seen_});
+        levels_.push_back({std::round(chance * count) / count, sign, 0, none, none});
       }
     }
     for (Index a = 0; a < size_of(anchors); ++a) add(at(record, at(anchors, a)), a);
@@ -165,7 +167,7 @@ class PassedLevels {
                   levels_.end());
   }
 
-  Index rows() const { return size_of(seen_); }
+  Index rows() const { return rows_; }
   const std::vector<Level>& levels() const { return levels_; }
 
   /// Drops all levels but the highest that has at least a chance, if there is one.
@@ -178,15 +180,15 @@ class PassedLevels {
 
   /// Takes from simulated rows what the record could not have shown, by its rows from `first` on.
   void hide(const Level& level, Index first, std::vector<AnchorSet>& passed) const {
-    Index i = first % size_of(seen_);
+    Index i = first % rows_;
     for (AnchorSet& row : passed) {
-      row &= at(seen_, i) & level.usable;
-      if (++i == size_of(seen_)) i = 0;
+      row &= at(level.seen, i) & level.usable;
+      if (++i == rows_) i = 0;
     }
   }
 
   bool shows(const Level& level, Index row, Index anchor) const {
-    const AnchorSet seen = has_gaps_ ? at(seen_, row % rows()) : ~AnchorSet{0};
+    const AnchorSet seen = has_gaps_ ? at(level.seen, row % rows()) : ~AnchorSet{0};
     return (seen & level.usable & only(anchor)) != 0;
   }
 
@@ -197,13 +199,15 @@ class PassedLevels {
     for (Index i = 0; i < rows(); ++i) {
       const auto place = static_cast<std::uint64_t>(at(column.places, i));
       if (place == 0) continue;
-      at(seen_, i) |= only(anchor);
       order.emplace_back(place << 32U | mix(static_cast<std::uint64_t>(i)) >> 32U, i);
     }
     has_gaps_ = has_gaps_ || size_of(order) < rows();
     std::sort(order.begin(), order.end());
     for (Level& level : levels_) {
-      const Index count = std::lround(level.chance * static_cast<double>(order.size()));
+      const auto observed = static_cast<double>(order.size());
+      const double share =
+          level.sign > 0 ? column.shift.own(level.chance) : 1 - column.shift.own(1 - level.chance);
+      const Index count = std::lround((column.shift.empty() ? level.chance : share) * observed);
       if (count == 0) continue;
       const Index first = level.sign > 0 ? 0 : size_of(order) - count;
       const std::uint64_t last = at(order, level.sign > 0 ? count - 1 : first).first >> 32U;
@@ -213,12 +217,22 @@ class PassedLevels {
       constexpr Index harmless = 4;
       if (from(last + 1) - from(last) > std::max(harmless, count / 2)) continue;
       level.usable |= only(anchor);
-      for (Index r = first; r < first + count; ++r)
-        at(level.passed, at(order, r).second) |= only(anchor);
+      // A short record of wet years passes too often, and one of dry years too seldom. Leaving out
+      // some rows of the kind that it has too many of gives it the rate of the simulated ones.
+      const double odds =
+          column.shift.empty() ? 1 : share / (1 - share) * (1 - level.chance) / level.chance;
+      for (Index r = 0; r < size_of(order); ++r) {
+        const Index row = at(order, r).second;
+        const bool passes = r >= first && r < first + count;
+        const double lot = static_cast<double>(at(order, r).first & 0xFFFFFFFFU) / 0x1p32;
+        if (lot >= (passes ? 1 / odds : odds)) continue;
+        at(level.seen, row) |= only(anchor);
+        if (passes) at(level.passed, row) |= only(anchor);
+      }
     }
   }
 
-  std::vector<AnchorSet> seen_;
+  Index rows_;
   bool has_gaps_ = false;
   std::vector<Level> levels_;
 };

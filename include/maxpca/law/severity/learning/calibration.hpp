@@ -109,7 +109,7 @@ class Calibration {
   Matrix<double> calibrated_chances(const JointRecord& record) const {
     Matrix<double> chances(rows_, size_of(calibrated_));
     for (Index j = 0; j < chances.cols(); ++j) {
-      chances.col(j) = chances_of(at(record, at(calibrated_, j)));
+      chances.col(j) = long_run_chances_of(at(record, at(calibrated_, j)));
     }
     return chances;
   }

@@ -28,22 +28,6 @@ inline std::vector<Index> joint_rows(const JointRecord& record,
   return rows;
 }
 
-/// A column's part in some rows, ranked among those.
-inline RankedColumn column_in(const RankedColumn& column, const std::vector<Index>& rows) {
-  std::vector<double> fills(column.places.size());
-  auto fill = column.fills.begin();
-  for (Index i = 0; i < column.rows(); ++i)
-    at(fills, i) = at(column.places, i) == 0 ? *fill++ : gap;
-  RankedColumn part{std::vector<std::int32_t>(rows.size()), {}};
-  std::vector<double> values;
-  for (const Index i : rows) {
-    values.push_back(at(column.places, i) == 0 ? gap : -at(column.places, i));
-    if (at(column.places, i) == 0) part.fills.push_back(at(fills, i));
-  }
-  rank_column(values.data(), size_of(rows), part.places.data());
-  return part;
-}
-
 /// Only rows with several variables tell of their dependence. If those are few, the levels of the
 /// counts and the batches of the votes must suit their number, so they alone are calibrated on.
 inline LawGroup calibrated_group(const JointRecord& record, const std::vector<Index>& variables,
