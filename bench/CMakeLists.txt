@@ -20,9 +20,11 @@ maxpca_executable(maxpca-planted planted.cpp)
 maxpca_executable(maxpca-timed-fit timed_fit.cpp)
 maxpca_executable(maxpca-accuracy accuracy.cpp)
 maxpca_executable(maxpca-risk-accuracy risk_accuracy.cpp)
+maxpca_executable(maxpca-level-accuracy level_accuracy.cpp)
 maxpca_executable(maxpca-catalogue catalogue.cpp)
 
-set(programs maxpca-catalogue maxpca-bench maxpca-planted maxpca-timed-fit maxpca-accuracy maxpca-risk-accuracy)
+set(programs maxpca-catalogue maxpca-bench maxpca-planted maxpca-timed-fit maxpca-accuracy maxpca-risk-accuracy
+  maxpca-level-accuracy)
 foreach(target IN LISTS programs)
   target_include_directories(${target} PRIVATE ../tests ../examples)
 endforeach()

@@ -304,6 +304,13 @@ def networks() -> None:
         subprocess.run([sys.executable, f"{DATA}/tools/{scorer}", "--program", BUILD / "bin/maxpca"], check=True)
 
 
+def levels() -> None:
+    subprocess.run([BUILD / "bin/maxpca-level-accuracy"], check=True)
+    if not DATA:
+        return print("skipped the real tables: MAXPCA_DATA_DIR is not set")
+    subprocess.run([sys.executable, f"{DATA}/tools/levels.py", "--program", BUILD / "bin/maxpca"], check=True)
+
+
 def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
     subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
@@ -357,7 +364,7 @@ def vine() -> None:
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
-    "risk": risk, "law": law, "networks": networks,
+    "risk": risk, "law": law, "networks": networks, "levels": levels,
     "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 

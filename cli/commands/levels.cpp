@@ -54,8 +54,7 @@ Command levels_command() {
       "levels",
       "Print each variable's return levels\nA return level is passed once in its return period, on "
       "average. The table is CSV, with a row for each variable and period, and low and high are "
-      "the "
-      "ends of the level's interval.",
+      "the ends of the level's interval.",
       "  maxpca levels model.json --years 10,100 > levels.csv\n"
       "  maxpca levels grid.json --years 100 --out levels.nc",
       action_of<LevelsCommand>};

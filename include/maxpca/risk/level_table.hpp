@@ -35,8 +35,7 @@ MAXPCA_INLINE LevelTable level_table_of(const JointModel& fitted, std::vector<do
 
 /// The return levels of all variables, which are those that return_levels() gives for each.
 ///
-///     maxpca::level_table(fitted, {10, 100}).levels(1, 0);  // The first variable's 100-year
-///     level.
+///     maxpca::level_table(fitted, {10, 100}).levels(1, 0);
 ///
 /// Without `years` they are those of 2, 5, 10, 20, 50 and 100 years that are longer than a row.
 MAXPCA_INLINE LevelTable level_table(const DataModel& fitted, const std::vector<double>& years = {},

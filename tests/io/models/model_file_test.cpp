@@ -34,6 +34,39 @@ TEST_CASE("a saved model reads back exactly") {
         risk(fitted, {{0, 2}, {3, 2}}, Joint::all).probability);
 }
 
+TEST_CASE("every part of a margin is stored, and damage to one is named") {
+  MatrixXd data = sample_logistic(3, 0.3, 400).array().log();
+  data.col(0).tail(250).fill(NAN);
+  data(5, 2) = 1e6;
+  DataModelOptions options;
+  options.estimate.missing = Missing::mask;
+  options.low = {1};
+  DataModel fitted = fit_data_model(data, {"short", "low", "wild"}, 1, options);
+  fitted.rows_per_year = 20;
+  fitted = with_known_levels(fitted, {{"low", 100, -3}, {"low", HUGE_VAL, -9}});
+
+  const std::string text = io::format_model(fitted);
+  const DataModel loaded = io::parse_model(text);
+  CHECK(io::format_model(loaded) == text);
+  CHECK(loaded.margins.low() == options.low);
+  for (Index k = 0; k < 3; ++k) {
+    for (const double chance : {1e-7, 0.3, 1 - 1e-7})
+      CHECK(loaded.margins[k].level(chance) == fitted.margins[k].level(chance));
+  }
+
+  const auto with = [&](const char* place, const nlohmann::json& value) {
+    nlohmann::json json = nlohmann::json::parse(text);
+    json.at(nlohmann::json::json_pointer(place)) = value;
+    return io::parse_model(json.dump());
+  };
+  CHECK_THROWS_WITH(with("/margins/0/tail/errors/1", -1), says("'margins[0].tail.errors'"));
+  CHECK_THROWS_WITH(with("/margins/0/long_run/own/0", 9), says("two rising lists"));
+  CHECK_THROWS_WITH(with("/margins/0/opposite_tail/scale", 0), says("'margins[0]'"));
+  CHECK_THROWS_WITH(with("/margins/1/known/0/chance", 2), says("must grow rarer"));
+  CHECK_THROWS_WITH(with("/margins/1/bound", 0), says("must not lie within the record"));
+  CHECK_THROWS_WITH(with("/margins/2/tail/misfit/values", 400), says("must count some"));
+}
+
 TEST_CASE("a model of format version 1 opens whole") {
   const DataModel loaded = io::load_model(test_file("io/models/version1.json"));
   CHECK(loaded.variables == std::vector<std::string>{"Mühlau", "Oberfeld", "Talheim"});
