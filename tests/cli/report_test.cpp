@@ -108,7 +108,7 @@ TEST_CASE("names stay text in a browser", "[browser]") {
   CHECK(found["rivers"] == 2);
   CHECK(found["answers"] == 2);
   CHECK(found["findings"] >= 5);
-  CHECK(found["bands"] == 2 + 2);
+  CHECK(found["bands"] == 2 + 4);
   CHECK(found["bars"] == 2 * 3);
   CHECK(found["methods"] == 3 + 4);
   CHECK(found["events"] == 8);

@@ -68,9 +68,11 @@ TEST_CASE("other variables' extremes add no dependence to an independent pair") 
   const MatrixXd data = sample_logistic(30, 1, 10000);
   std::vector<std::string> names;
   while (names.size() < 30) names.push_back(std::to_string(names.size()));
-  const Risk many = risk(fit_data_model(data, names, 30), {{0, 1e3}, {1, 1e3}}, Joint::all);
+  DataModelOptions lone;
+  lone.lone_tails = true;
+  const Risk many = risk(fit_data_model(data, names, 30, lone), {{0, 1e3}, {1, 1e3}}, Joint::all);
   const Risk two =
-      risk(fit_data_model(data.leftCols(2), {"0", "1"}, 2), {{0, 1e3}, {1, 1e3}}, Joint::all);
+      risk(fit_data_model(data.leftCols(2), {"0", "1"}, 2, lone), {{0, 1e3}, {1, 1e3}}, Joint::all);
   CHECK_THAT(many.max_stable_probability, WithinRel(two.max_stable_probability, 1e-9));
   CHECK(many.probability == many.marginal[0] * many.marginal[1]);
 }
@@ -80,6 +82,7 @@ TEST_CASE("a record too short to pass the threshold has no max-stable figure") {
   data.col(4).tail(2470).setConstant(NAN);
   DataModelOptions options;
   options.estimate.missing = Missing::mask;
+  options.lone_tails = true;
   DataModel fitted = fit_data_model(data, five_names, 2, options);
   const auto above = static_cast<double>((data.col(4).array() > 2).count());
   CHECK(risk(fitted, {{4, 2}}, Joint::all).probability == above / 30);

@@ -143,7 +143,8 @@ inline double short_position_ratio(std::uint64_t seed) {
   maxpca::AnalysisOptions options;
   options.side = maxpca::Side::lower;
   const maxpca::Dataset returns(elliptical_sample(5000, 5, 0.5, 4, seed), numbered_names(5));
-  const auto answer = maxpca::analyse(returns, 1, options).risk(maxpca::Question::sum_quantile({{"v0", -1}}, 0.99999));
+  const auto answer = maxpca::analyse(returns, 1, options)
+                          .risk(maxpca::Question::sum_quantile({{"v0", -1}}, 0.99999));
   return -answer.value_at_risk->value / student4_level(1e-5);
 }
 

@@ -28,8 +28,9 @@ inline Markup return_level_plot(const Findings& findings, Index variable, Index 
 
   std::vector<Slice> band;
   std::vector<Point> curve;
-  for (int step = 0; step <= 40; ++step) {
-    const double period = first * std::pow(last / first, step / 40.0);
+  constexpr int steps = 20;
+  for (int step = 0; step <= steps; ++step) {
+    const double period = first * std::pow(last / first, static_cast<double>(step) / steps);
     const Figure found = level(periods.chance(period));
     band.push_back({period, found.interval});
     curve.emplace_back(period, found.value);

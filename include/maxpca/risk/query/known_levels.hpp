@@ -36,9 +36,8 @@ inline Margin with_known(const Margin& margin, double sign, std::vector<KnownLev
       const KnownLevel& before = at(known, j - 1);
       require(before.return_period < period, name, " has two known levels for the return period ",
               period);
-      require(sign * before.level<sign * level, "the known levels of ", name, " must ", sign> 0
-                  ? "rise"
-                  : "fall",
+      const bool grows = sign * before.level < sign * level;
+      require(grows, "the known levels of ", name, " must ", sign > 0 ? "rise" : "fall",
               " with their return periods, but ", level, " follows ", before.level);
     }
     if (std::isinf(period)) {
