@@ -114,6 +114,14 @@ TEST_CASE("a wild value is named in the answers that use it, and misleads no oth
   CHECK_THAT(fitted.margins[1].level(rare_chance), WithinRel(clean, 0.1));
 }
 
+TEST_CASE("a wild value is found in a short record of a wide table") {
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    MatrixXd data = pareto_sample(400, std::vector(40, 0.25), 0.7, seed);
+    data(7, 0) = 1000 * data.col(0).maxCoeff();
+    CHECK(margins_of(data)[0].parts().tail.misfit.has_value());
+  }
+}
+
 TEST_CASE("a second population is told from the tail of the others") {
   MatrixXd data = elliptical_sample(3000, 3, 0.3, 0, 1);
   data.col(2).head(4) << 9, 9.5, 10.5, 12;

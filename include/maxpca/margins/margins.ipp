@@ -31,8 +31,8 @@ class MarginFitting {
     read_records();
     if (is_pooled_) extend_short_records();
     // Together, about one clean table in thirty has a false alarm.
-    fit_tails(0.02);
-    fit_opposite_tails(0.01);
+    fit_tails(0.012);
+    fit_opposite_tails(0.004);
     std::vector<std::optional<Margin>> fitted(records_.size());
     workers_.for_each(data_.cols(), [&](Index k) {
       at(fitted, k).emplace(std::move(at(records_, k)), std::move(at(parts_, k)));

@@ -21,26 +21,33 @@ class TailPooling {
   /// anywhere in a table that has none.
   TailPooling(const View<double>& data, const std::vector<std::optional<TailSample>>& samples,
               double false_alarm, Workers& workers)
-      : samples_(samples), profiles_(samples.size()), overlap_(data.rows()) {
+      : samples_(samples),
+        profiles_(samples.size()),
+        misfits_(samples.size()),
+        overlap_(data.rows()) {
     constexpr Index most_compared = 128;
     constexpr Index most_lenders = 1024;
     std::vector<Index> regular;
     for (Index k = 0; k < size_of(samples); ++k) {
       if (sample(k).is_regular()) regular.push_back(k);
     }
-    false_alarm_ = false_alarm / std::max(1.0, static_cast<double>(regular.size()));
     for (const Index k : spread(regular, most_compared)) {
       overlap_.add(data.col(k).data(), sample(k).sign, sample(k).threshold, sample(k).excesses);
     }
     workers.for_each(size_of(regular), [&](Index j) {
       at(profiles_, at(regular, j)) = profile_of(at(regular, j), first_shape);
     });
-    std::vector<ShapePool::Lender> lenders;
-    for (const Index k : spread(regular, most_lenders)) {
-      lenders.push_back({k, sample(k).kind, &*at(profiles_, k)});
-      pooled_excesses_ += size_of(sample(k).excesses);
-    }
-    pool_.emplace(lenders, workers);
+    std::vector<Index> lenders = spread(regular, most_lenders);
+    pool(lenders, workers);
+    workers.for_each(size_of(regular), [&](Index j) {
+      const Index k = at(regular, j);
+      at(misfits_, k) = values_beyond_tail(sample(k).excesses, pool_->prior(k, sample(k).kind),
+                                           size_of(regular), false_alarm);
+    });
+    // One wild value would make the tails of all similar variables heavier.
+    const auto sound_end = std::remove_if(lenders.begin(), lenders.end(),
+                                          [&](Index k) { return at(misfits_, k) > 0; });
+    if (sound_end != lenders.end()) pool({lenders.begin(), sound_end}, workers);
   }
 
   struct Result {
@@ -51,8 +58,7 @@ class TailPooling {
   /// A variable that `borrows` takes its prior from the others, unless its own values misfit.
   Result fit(Index k, bool borrows) const {
     if (!at(profiles_, k)) return {};
-    const ShapeGrid::Table prior = pool_->prior(k, sample(k).kind);
-    const Index misfits = values_beyond_tail(sample(k).excesses, prior, false_alarm_);
+    const Index misfits = at(misfits_, k);
     // A short record needs a pool, and a long one may show a shape that the grid does not hold.
     constexpr Index many = 100;
     const bool is_short = sample(k).values < many;
@@ -60,11 +66,22 @@ class TailPooling {
                  : size_of(sample(k).excesses) > many / 2 && !at(profiles_, k)->has_peak()) {
       return {std::nullopt, misfits};
     }
-    return {tail_of(k, borrows && misfits == 0 ? prior : ShapePool::lone_prior()), misfits};
+    if (!borrows || misfits > 0) return {tail_of(k, ShapePool::lone_prior()), misfits};
+    return {tail_of(k, pool_->prior(k, sample(k).kind))};
   }
 
  private:
   static constexpr double first_shape = 0.1;
+
+  void pool(const std::vector<Index>& variables, Workers& workers) {
+    std::vector<ShapePool::Lender> lenders;
+    pooled_excesses_ = 0;
+    for (const Index k : variables) {
+      lenders.push_back({k, sample(k).kind, &*at(profiles_, k)});
+      pooled_excesses_ += size_of(sample(k).excesses);
+    }
+    pool_.emplace(lenders, workers);
+  }
 
   std::optional<FittedTail> tail_of(Index k, const ShapeGrid::Table& prior) const {
     const ShapeProfile& first = *at(profiles_, k);
@@ -130,10 +147,10 @@ class TailPooling {
 
   const std::vector<std::optional<TailSample>>& samples_;
   std::vector<std::optional<ShapeProfile>> profiles_;
+  std::vector<Index> misfits_;
   TailOverlap overlap_;
   std::optional<ShapePool> pool_;
   Index pooled_excesses_ = 0;
-  double false_alarm_ = 0;  // For each variable.
 };
 
 }  // namespace maxpca::detail

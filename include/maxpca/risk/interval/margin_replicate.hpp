@@ -77,8 +77,10 @@ class MarginReplicate {
     const TailErrors& own = *tail.errors;
     const TailPoint pivot{TailErrors::pivot,
                           tail.law.excess(TailErrors::pivot) * std::exp(own.size * errors[2])};
-    return reaching(tail_through(tail.law.shape + own.shape * errors[1], pivot),
-                    largest - tail.threshold);
+    // The error of a shape grows with 1 + shape, so it is even in the log of that.
+    const double base = std::max(1 + tail.law.shape, 1.0);
+    const double shape = tail.law.shape + base * std::expm1(own.shape * errors[1] / base);
+    return reaching(tail_through(shape, pivot), largest - tail.threshold);
   }
 
   const Margin* fitted_;
