@@ -30,7 +30,7 @@ class MarginFitting {
   std::vector<Margin> margins() {
     read_records();
     if (is_pooled_) extend_short_records();
-    // Together, about one clean table in thirty has a false alarm.
+    // Together, about one clean table in fifty has a false alarm.
     fit_tails(0.012);
     fit_opposite_tails(0.004);
     std::vector<std::optional<Margin>> fitted(records_.size());

@@ -87,7 +87,7 @@ inline Markup return_levels_section(const Findings& findings) {
     show(k, 25, first);
   }
   const Index before = size_of(shown);
-  const Index most = count <= 100 ? count : 12;
+  const Index most = count <= 100 ? count : 6;
   Markup others;
   for (Index j = 0; j < most; ++j) show(j * count / most, 4, others);
   const std::string rest = (size_of(shown) < count ? "A sample of " : "The ") +
