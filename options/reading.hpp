@@ -18,7 +18,9 @@ inline Table preparation(maxpca::Preparation& wanted) {
         "Keep the rows from this year, month or day on, as in 1961 or 1961-04."},
        {"to", Date{wanted.to}, "Keep the rows up to the end of this year, month or day."},
        {"returns", Switch{wanted.returns},
-        "Turn prices into log returns. Add --lower-tail to study losses."}});
+        "Turn prices into log returns. Add --lower-tail to study losses."},
+       {"peak_lists", YesOrNo{wanted.peak_lists},
+        "Say whether each variable lists only its peaks, so that a gap means that it had none."}});
 }
 
 constexpr const char* layout_heading = "Reading the files, where the program cannot tell by itself";
@@ -39,6 +41,11 @@ inline Table layout(maxpca::io::ReadOptions& files) {
   const Choices<DateOrder> orders{{"ymd", DateOrder::year_month_day},
                                   {"dmy", DateOrder::day_month_year},
                                   {"mdy", DateOrder::month_day_year}};
+  using maxpca::io::JoinBy;
+  const Choices<JoinBy> joins{{"exact", JoinBy::exact},
+                              {"day", JoinBy::day},
+                              {"water-year", JoinBy::water_year},
+                              {"year", JoinBy::year}};
   return grouped(
       layout_heading,
       {{"variable", Names{files.variable},
@@ -55,6 +62,10 @@ inline Table layout(maxpca::io::ReadOptions& files) {
        {"units_row", YesOrNo{files.units_row}, "Say whether a row of units follows the names."},
        {"date_order", choice<DateOrder>(files.date_order, orders),
         "Give the order of day, month and year, for dates such as 01/02/2024."},
+       {"join", choice<JoinBy>(files.join, joins),
+        "Say which times of different series share a row."},
+       {"utc_midnights", YesOrNo{files.utc_midnights},
+        "Say whether daily stamps in UTC are local midnights, as 15:00 is in Tokyo."},
        {"skip", Whole<std::size_t>{files.skip, 0}, "Skip this many lines above the table."},
        {"skip_footer", Whole<std::size_t>{files.skip_footer, 0},
         "Skip this many lines below the table."},

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -55,15 +56,17 @@ inline std::vector<maxpca::Station> stations_in(Arguments& given, const Texts& v
     given.refuse("stations", "a file, or a table with the columns name, lat and lon", {});
   }
   std::vector<maxpca::Station> stations;
-  std::map<std::string, std::size_t> places;
+  std::map<std::string, std::optional<std::size_t>> places;  // None without coordinates.
   for (std::size_t s = 0; s < names.size(); ++s) {
+    if (!places.try_emplace(names[s]).second) given.refuse("stations", "named once each", names[s]);
+    if (std::isnan(latitudes[s] + longitudes[s])) continue;
+    places[names[s]] = stations.size();
     stations.push_back({names[s], latitudes[s], longitudes[s]});
-    if (!places.emplace(names[s], s).second) given.refuse("stations", "named once each", names[s]);
   }
   for (std::size_t s = 0; s < below.size(); ++s) {
     if (below[s].empty()) continue;
     if (places.count(below[s]) == 0) given.refuse("downstream", "one of the stations", below[s]);
-    stations[s].downstream = places[below[s]];
+    if (const auto own = places[names[s]]) stations[*own].downstream = places[below[s]];
   }
   return stations;
 }
@@ -89,6 +92,7 @@ inline void read_times(Arguments& given, Dataset& data) {
   given.read("seconds", data.times.seconds);
   given.choose("calendar", data.times.calendar, choices_to(maxpca::Calendar::days_360));
   given.read("utc", data.times.utc);
+  given.read("clock_offsets", data.times.offsets);
   if (!given.has("written")) return;
   Arguments written = given.part("written");
   maxpca::LabelColumn column{written.get<std::string>("name"), LabelKind::year,
@@ -115,6 +119,7 @@ inline Dataset dataset_in(Call& call) {
     return label;
   });
   given.read("rows_per_year", data.rows_per_year);
+  given.read("peak_lists", data.peak_lists);
   if (given.has("time_fault")) data.time_fault = given.get<std::string>("time_fault");
   data.stations = stations_in(given, data.names);
   given.read("source", data.source);
@@ -146,6 +151,8 @@ inline Record dataset_out(Dataset data, const Language& language) {
           {"seconds", data.times.empty() ? Value() : data.times.seconds},
           {"calendar", name_of(data.times.calendar)},
           {"utc", data.times.utc},
+          {"clock_offsets", data.times.offsets.empty() ? Value() : data.times.offsets},
+          {"peak_lists", data.peak_lists ? Value(*data.peak_lists) : Value()},
           {"iso", is_usual || data.times.empty() ? Value() : data.times.iso()},
           {"rows_per_year", data.rows_per_year},
           {"time_fault", data.time_fault ? data.time_fault->text(spelling_of(language)) : Value()},

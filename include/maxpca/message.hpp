@@ -42,16 +42,20 @@ enum class Option {
   window,         ///< AnalysisOptions::window declusters the rows.
   rows_per_year,  ///< AnalysisOptions::rows_per_year relates rows to years.
   known_levels,   ///< AnalysisOptions::known_levels gives the user's own levels and bounds.
+  join,           ///< io::ReadOptions::join says which times share a row.
+  utc_midnights,  ///< io::ReadOptions::utc_midnights says which day a stamp in UTC means.
+  peak_lists,     ///< Preparation::peak_lists says whether the variables are lists of peaks.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
-      "rank",          "threshold",   "exceedances", "norm",        "missing",    "columns",
-      "labels",        "exclude",     "na",          "separator",   "decimal",    "encoding",
-      "header",        "units_row",   "skip",        "skip_footer", "date_order", "long_form",
-      "variable",      "months",      "from",        "to",          "returns",    "window",
-      "rows_per_year", "known_levels"};
+      "rank",         "threshold",  "exceedances",   "norm",      "missing",
+      "columns",      "labels",     "exclude",       "na",        "separator",
+      "decimal",      "encoding",   "header",        "units_row", "skip",
+      "skip_footer",  "date_order", "long_form",     "variable",  "months",
+      "from",         "to",         "returns",       "window",    "rows_per_year",
+      "known_levels", "join",       "utc_midnights", "peak_lists"};
   return names[static_cast<int>(option)];
 }
 

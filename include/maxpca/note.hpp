@@ -29,6 +29,7 @@ enum class NoteKind {
   masked_gaps,     ///< Gaps are passed over.
   declustered,     ///< How many events a series gave.
   doubtful_times,  ///< The rows lack the times that declustering needs.
+  peak_lists,      ///< The variables list only their peaks, and each keeps its own rate.
 
   // On a fit.
   clustered,         ///< The extreme rows cluster in time.
@@ -52,6 +53,7 @@ enum class NoteKind {
   opposite_tail,    ///< A negative weight calls on the side of a variable that has no fitted tail.
   ordinary_level,   ///< Most rows pass a level, as when it is given for the other tail.
   no_mean,          ///< A tail is so heavy that there is no expected shortfall.
+  sum_of_maxima,    ///< The terms of a sum are the maxima of an event, which need not coincide.
   numerical_error,  ///< The figure could not be computed to 1%.
   understates,      ///< The check finds more such rows in the record than the law expects.
   overstates,       ///< The check finds fewer such rows than the law expects.
@@ -77,23 +79,21 @@ enum class NoteKind {
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(NoteKind kind) {
-  constexpr const char* names[] = {"reading",          "doubtful_reading", "fill_value",
-                                   "repeated_time",    "empty_cells",      "returns",
-                                   "lost_returns",     "wandering",        "trend",
-                                   "zero_tail",        "set_aside",        "dropped_rows",
-                                   "masked_gaps",      "declustered",      "doubtful_times",
-                                   "clustered",        "chosen_threshold", "few_exceedances",
-                                   "many_exceedances", "short_record",     "tied_tail",
-                                   "fallback_tail",    "wild_value",       "tail_misfit",
-                                   "extended_record",  "known_levels",     "partial_norm",
-                                   "no_joint_law",     "low_level",        "beyond_tail",
-                                   "tied_level",       "opposite_tail",    "ordinary_level",
-                                   "no_mean",          "numerical_error",  "understates",
-                                   "overstates",       "no_check",         "older_law",
-                                   "unlinked",         "equal_ranks",      "beyond_record",
-                                   "event_rate",       "common_events",    "crosses_zero",
-                                   "repeated_shapes",  "broken_order",     "no_seasons",
-                                   "no_position",      "no_held_out",      "no_backtest"};
+  constexpr const char* names[] = {
+      "reading",         "doubtful_reading", "fill_value",      "repeated_time",
+      "empty_cells",     "returns",          "lost_returns",    "wandering",
+      "trend",           "zero_tail",        "set_aside",       "dropped_rows",
+      "masked_gaps",     "declustered",      "doubtful_times",  "peak_lists",
+      "clustered",       "chosen_threshold", "few_exceedances", "many_exceedances",
+      "short_record",    "tied_tail",        "fallback_tail",   "wild_value",
+      "tail_misfit",     "extended_record",  "known_levels",    "partial_norm",
+      "no_joint_law",    "low_level",        "beyond_tail",     "tied_level",
+      "opposite_tail",   "ordinary_level",   "no_mean",         "sum_of_maxima",
+      "numerical_error", "understates",      "overstates",      "no_check",
+      "older_law",       "unlinked",         "equal_ranks",     "beyond_record",
+      "event_rate",      "common_events",    "crosses_zero",    "repeated_shapes",
+      "broken_order",    "no_seasons",       "no_position",     "no_held_out",
+      "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 
@@ -112,7 +112,8 @@ struct Note {
            kind != NoteKind::chosen_threshold && kind != NoteKind::no_mean &&
            kind != NoteKind::older_law && kind != NoteKind::event_rate &&
            kind != NoteKind::repeated_shapes && kind != NoteKind::extended_record &&
-           kind != NoteKind::known_levels;
+           kind != NoteKind::known_levels && kind != NoteKind::peak_lists &&
+           kind != NoteKind::sum_of_maxima;
   }
 
   /// The message as a string; see Message::text.

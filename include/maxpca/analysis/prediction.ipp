@@ -34,6 +34,7 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
     for (Index row = 0; row < detail::size_of(data().times.seconds); ++row) {
       whole.days_of_year.push_back(detail::common_day_of_year(data().times.date(row)));
     }
+    whole.window = options_.window;
     return whole;
   });
 }

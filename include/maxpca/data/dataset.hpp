@@ -54,6 +54,10 @@ struct Dataset {
   /// before that, counting from 0; otherwise empty.
   std::vector<Index> kept_rows;
 
+  /// Whether each variable lists only its peaks, so that a gap within its record means that it had
+  /// none. Where it is unset, it is found from the times and the gaps.
+  std::optional<bool> peak_lists;
+
   /// The number of observations, including those with gaps.
   Index rows() const { return values.rows(); }
   /// The number of columns of `values`; labels do not count.

@@ -35,6 +35,9 @@ struct Preparation {
 
   /// Keeps these months. A return period then counts only what happens in them.
   std::optional<Season> months;
+
+  /// Sets Dataset::peak_lists, for data that do not show what they are.
+  std::optional<bool> peak_lists;
 };
 
 /// Whether a text can be the `from` or the `to` of a period.

@@ -13,12 +13,21 @@ namespace maxpca {
 
 namespace detail {
 
+/// The times as the rows' own clocks showed them.
+inline Times local_times(const Times& times) {
+  Times local{times.seconds, times.calendar};
+  for (std::size_t row = 0; row < times.offsets.size(); ++row)
+    local.seconds[row] += times.offsets[row];
+  return local;
+}
+
 /// Each row's time in ISO form, which sorts as the times do; or its year, if that is all there is.
-inline std::vector<std::string> sortable_times(const Dataset& data, const Preparation& wanted) {
+inline std::vector<std::string> sortable_times(const Dataset& data, const Times& local,
+                                               const Preparation& wanted) {
   std::vector<std::string> texts;
-  for (Index row = 0; row < size_of(data.times.seconds); ++row) {
+  for (Index row = 0; row < size_of(local.seconds); ++row) {
     texts.push_back(
-        iso_text(data.times.date(row), floor_mod(at(data.times.seconds, row), seconds_in_day), 1));
+        iso_text(local.date(row), floor_mod(at(local.seconds, row), seconds_in_day), 1));
   }
   if (!texts.empty()) return texts;
   if (data.time_fault) refuse_data(data, *data.time_fault);
@@ -55,13 +64,14 @@ inline void check_preparation(const Preparation& wanted) {
 }
 
 inline void keep_times(Dataset& data, const Preparation& wanted) {
-  const std::vector<std::string> times = sortable_times(data, wanted);
+  const Times local = local_times(data.times);
+  const std::vector<std::string> times = sortable_times(data, local, wanted);
   std::vector<Index> kept;
   for (Index row = 0; row < data.rows(); ++row) {
     const std::string& time = at(times, row);
     const bool early = wanted.from && time < *wanted.from;
     const bool late = wanted.to && time.compare(0, wanted.to->size(), *wanted.to) > 0;
-    if (!early && !late && (!wanted.months || wanted.months->has(data.times.date(row).month))) {
+    if (!early && !late && (!wanted.months || wanted.months->has(local.date(row).month))) {
       kept.push_back(row);
     }
   }
@@ -75,7 +85,7 @@ inline void keep_times(Dataset& data, const Preparation& wanted) {
                                                     std::to_string(data.rows())});
 
   // Less than a year cannot show that it is a season, so its rate is scaled from the whole's.
-  const double share = wanted.months ? share_of(*wanted.months, data.times) : 1;
+  const double share = wanted.months ? share_of(*wanted.months, local) : 1;
   keep_rows(data, kept);
   const std::optional<double> rate =
       spans_a_year(data.times) ? rows_per_year_of(data) : std::nullopt;
@@ -99,6 +109,7 @@ MAXPCA_INLINE bool is_period_end(const std::string& text) {
 }
 
 MAXPCA_INLINE Dataset prepare(Dataset data, const Preparation& preparation) {
+  if (preparation.peak_lists) data.peak_lists = preparation.peak_lists;
   const bool chooses = preparation.months || preparation.from || preparation.to;
   if (!chooses && !preparation.returns) return data;
   detail::check_preparation(preparation);

@@ -64,6 +64,9 @@ struct Times {
   /// The calendar that turns the seconds into dates.
   Calendar calendar = Calendar::proleptic_gregorian;
   bool utc = false;  ///< Whether they are known to be in UTC.
+  /// For each row, the seconds by which its own clock is ahead of UTC; or empty. Periods and
+  /// seasons are cut by that clock.
+  std::vector<std::int64_t> offsets = {};
 
   /// Whether the rows have no times.
   bool empty() const { return seconds.empty(); }

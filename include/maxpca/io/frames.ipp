@@ -23,7 +23,7 @@ MAXPCA_INLINE void set_times(Dataset& data, const LabelColumn& dates) {
   detail::Remarks remarks;
   data.times = detail::times_at(
       detail::read_moments(dates.cells, std::nullopt, place), dates.cells.size(),
-      [](std::size_t row) { return row; }, remarks);
+      [](std::size_t row) { return row; }, std::nullopt, remarks);
   data.notes.insert(data.notes.end(), remarks.notes.begin(), remarks.notes.end());
 }
 
@@ -43,6 +43,7 @@ MAXPCA_INLINE void set_times(Dataset& data, const std::vector<std::int64_t>& loc
     data.times.seconds.push_back(local[row] -
                                  (daily ? detail::second_in(moments[row].local) : offsets[row]));
   }
+  if (!daily) detail::keep_offsets(data.times, offsets);
 }
 
 MAXPCA_INLINE std::vector<Note> notes_on_labels(const Dataset& data) {

@@ -51,12 +51,18 @@ class Input {
 
   /// All of the file, or the rest of the stream; unpacked, if it is compressed with gzip.
   std::string bytes() const {
-    std::string stored =
-        stream_ != nullptr ? detail::read_bytes(*stream_) : detail::read_bytes(path_);
-    return detail::naming(name_, [&] { return detail::unpacked(std::move(stored)); });
+    detail::Remarks ignored;
+    return bytes_of(*this, ignored);
   }
 
  private:
+  friend std::string bytes_of(const Input& input, detail::Remarks& remarks) {
+    std::string stored = input.stream_ != nullptr ? detail::read_bytes(*input.stream_)
+                                                  : detail::read_bytes(input.path_);
+    return detail::naming(input.name_,
+                          [&] { return detail::unpacked(std::move(stored), remarks); });
+  }
+
   std::filesystem::path path_;
   std::istream* stream_ = nullptr;
   std::string name_;

@@ -9,6 +9,7 @@
 #include <maxpca/data/prepare.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/io/input.hpp>
+#include <maxpca/io/netcdf_lock.hpp>
 #include <maxpca/io/read_options.hpp>
 #include <maxpca/io/records/files.hpp>
 #include <maxpca/io/tables/table.hpp>

@@ -19,6 +19,14 @@ struct LongForm {
   std::string value;    ///< The column of measurements.
 };
 
+/// Which times of different series share a row.
+enum class JoinBy {
+  exact,       ///< Only the same times do.
+  day,         ///< The times of one date do.
+  water_year,  ///< Those from October to September do, under the year in which that ends.
+  year         ///< Those of one calendar year do.
+};
+
 /// How to read a dataset. What is left unset is found from the files.
 ///
 /// An item of `columns` or `exclude` that is no column of a file is taken for a variable of the
@@ -38,6 +46,13 @@ struct ReadOptions : TableOptions, Preparation {
   /// are found by name, in any order and letter case, or by position where neither side had a
   /// header; and its rows keep their order.
   std::vector<std::string> model_variables;
+
+  /// Which times of different series share a row. By default, those that mean the same hour, day,
+  /// flood or year do.
+  std::optional<JoinBy> join;
+
+  /// Whether daily stamps in UTC are local midnights, so that 15:00 begins the next day in Tokyo.
+  std::optional<bool> utc_midnights;
 };
 
 }  // namespace maxpca::io

@@ -226,7 +226,8 @@ class Margin {
   /// A value's place in the record, 1 for the largest, as a continuous function.
   double place_of(double value) const {
     const Index above = count_above(value);
-    if (above == size()) return count();
+    if (above == size() || (value == record_.back() && detail::is_idle_tie(above + 1, size())))
+      return count();
     if (above == 0) return std::max(1e-6, std::exp(hazard(record_.front()) - hazard(value)));
     const double higher = value_at(above);
     const double lower = value_at(above + 1);

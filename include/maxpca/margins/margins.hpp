@@ -46,9 +46,11 @@ namespace detail {
 /// Says where a row of the data is, as in "row 12".
 using RowNamer = std::function<std::string(Index)>;
 
+/// In lists of peaks, a variable's least value stands for the rows in which it had none.
 MAXPCA_INLINE std::vector<Margin> fit_margins(const View<double>& data,
                                               const MarginOptions& options,
-                                              const RowNamer& name_row = {});
+                                              const RowNamer& name_row = {},
+                                              bool are_peak_lists = false);
 
 }  // namespace detail
 

@@ -16,12 +16,14 @@ namespace maxpca::detail {
 /// Fits both tails of each column of a table.
 class MarginFitting {
  public:
-  MarginFitting(const View<double>& data, const MarginOptions& options, const RowNamer& name_row)
+  MarginFitting(const View<double>& data, const MarginOptions& options, const RowNamer& name_row,
+                bool are_peak_lists)
       : data_(data),
         options_(options),
         name_row_(name_row),
         sides_(options.side, options.low),
         is_pooled_(!options.lone_tails && data.cols() > 1),
+        are_peak_lists_(are_peak_lists),
         workers_(options.threads),
         records_(static_cast<std::size_t>(data.cols())),
         extensions_(records_.size()),
@@ -29,10 +31,11 @@ class MarginFitting {
 
   std::vector<Margin> margins() {
     read_records();
-    if (is_pooled_) extend_short_records();
+    if (are_peak_lists_) find_peaks();
+    if (is_pooled_ && !are_peak_lists_) extend_short_records();
     // Together, about one clean table in fifty has a false alarm.
     fit_tails(0.012);
-    fit_opposite_tails(0.004);
+    if (!are_peak_lists_) fit_opposite_tails(0.004);
     std::vector<std::optional<Margin>> fitted(records_.size());
     workers_.for_each(data_.cols(), [&](Index k) {
       at(fitted, k).emplace(std::move(at(records_, k)), std::move(at(parts_, k)));
@@ -71,15 +74,26 @@ class MarginFitting {
     });
   }
 
+  /// A list's tail comes from its peaks alone, however many rows the other lists add.
+  void find_peaks() {
+    for (const std::vector<double>& record : records_) {
+      peaks_.emplace_back(record.begin(), record.begin() + count_above(record, record.back()) + 1);
+    }
+  }
+
+  const std::vector<double>& own_values(Index k) const {
+    return at(are_peak_lists_ ? peaks_ : records_, k);
+  }
+
   void fit_tails(double false_alarm) {
     Samples samples(records_.size());
     workers_.for_each(data_.cols(), [&](Index k) {
-      at(samples, k).emplace(at(records_, k), sides_.sign(k), options_.tail_level).extension =
+      at(samples, k).emplace(own_values(k), sides_.sign(k), options_.tail_level).extension =
           at(extensions_, k);
     });
     const TailPooling pooling(data_, samples, false_alarm, workers_);
     workers_.for_each(data_.cols(), [&](Index k) {
-      const std::vector<double>& record = at(records_, k);
+      const std::vector<double>& record = own_values(k);
       const auto [pooled, misfits] = pooling.fit(k, is_pooled_);
       FittedTail& tail = at(parts_, k).tail;
       tail =
@@ -122,21 +136,23 @@ class MarginFitting {
   const RowNamer& name_row_;
   Sides sides_;
   bool is_pooled_;
+  bool are_peak_lists_;
   Workers workers_;
   std::vector<std::vector<double>> records_;  // With their extremes on top, and those first.
+  std::vector<std::vector<double>> peaks_;
   std::vector<LongRun::Extension> extensions_;
   std::vector<MarginParts> parts_;
 };
 
 MAXPCA_INLINE std::vector<Margin> fit_margins(const View<double>& data,
                                               const MarginOptions& options,
-                                              const RowNamer& name_row) {
+                                              const RowNamer& name_row, bool are_peak_lists) {
   check_keeps_rows(options.missing);
   check_data<double>(data, options.missing);
   require(options.tail_level.value_or(1) >= 1, "the tail level must be at least 1, got ",
           options.tail_level.value_or(1));
   for (const Index k : options.low) check_variable(k, data.cols());
-  return MarginFitting(data, options, name_row).margins();
+  return MarginFitting(data, options, name_row, are_peak_lists).margins();
 }
 
 }  // namespace maxpca::detail

@@ -86,6 +86,24 @@ Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
   return size_of(cells);
 }
 
+/// Whether a tie for the least of `count` values, from `place` on, holds over four fifths of them,
+/// as the zeros of a dry stream do. Its highest rank would make it extreme, so it takes its lowest.
+inline bool is_idle_tie(Index place, Index count) { return place > 1 && 5 * (place - 1) < count; }
+
+inline void lower_idle_ties(std::int32_t* places, Index rows, Index count) {
+  const std::int32_t last = rows == 0 ? 0 : *std::max_element(places, places + rows);
+  if (is_idle_tie(last, count))
+    std::replace(places, places + rows, last, static_cast<std::int32_t>(count));
+}
+
+/// The places that the standard scales take.
+template <typename Scalar>
+Index standard_places(const Scalar* values, Index rows, std::int32_t* places) {
+  const Index count = rank_column(values, rows, places);
+  lower_idle_ties(places, rows, count);
+  return count;
+}
+
 template <typename Scalar>
 Matrix<Scalar> standardize(const View<Scalar>& data, Scale scale, Missing missing) {
   check_keeps_rows(missing);
@@ -94,7 +112,7 @@ Matrix<Scalar> standardize(const View<Scalar>& data, Scale scale, Missing missin
   std::vector<std::int32_t> places(static_cast<std::size_t>(data.rows()));
   for (Index k = 0; k < data.cols(); ++k) {
     const auto count =
-        static_cast<double>(rank_column(data.col(k).data(), data.rows(), places.data()));
+        static_cast<double>(standard_places(data.col(k).data(), data.rows(), places.data()));
     for (Index i = 0; i < data.rows(); ++i) {
       const std::int32_t place = at(places, i);
       result(i, k) = static_cast<Scalar>(place == 0 ? gap : standard_value(place, count, scale));
@@ -105,8 +123,9 @@ Matrix<Scalar> standardize(const View<Scalar>& data, Scale scale, Missing missin
 
 }  // namespace detail
 
-/// Each column on the Pareto scale, n / (n + 1 − R). Tied values share the highest rank. With
-/// Missing::mask a column is ranked among its observed values, and a gap stays NaN.
+/// Each column on the Pareto scale, n / (n + 1 − R). Tied values share the highest rank, unless
+/// they are the least and over four fifths of all, as the zeros of a dry stream are: those have the
+/// lowest. With Missing::mask a column is ranked among its observed values, and a gap stays NaN.
 template <typename Derived>
 Matrix<typename Derived::Scalar> to_pareto(const Eigen::DenseBase<Derived>& data,
                                            Missing missing = Missing::error) {

@@ -33,6 +33,10 @@ class CatalogueDrawing {
                    1.0, most_years));
   }
 
+  double rough_count() const {
+    return as_fitted_.sampler->rough_rate() * static_cast<double>(years_);
+  }
+
   void run() {
     if (options_.block_years) {
       draw_blocks(*options_.block_years);
@@ -90,20 +94,28 @@ class CatalogueDrawing {
   Index span_ = 1;  // The years of a batch.
 };
 
+inline CatalogueDrawing checked_drawing(const DataModel& fitted, Index years,
+                                        const CatalogueOptions& options, const EventSink& sink) {
+  check_has_law(fitted);
+  check_at_least(years, 1, "the number of years");
+  check_at_least(options.block_years.value_or(1), 1, "the years of a block");
+  return {fitted, years, options, sink};
+}
+
 }  // namespace detail
 
 MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
                                   const CatalogueOptions& options, const EventSink& sink) {
-  detail::check_has_law(fitted);
-  detail::check_at_least(years, 1, "the number of years");
-  detail::check_at_least(options.block_years.value_or(1), 1, "the years of a block");
-  detail::CatalogueDrawing(fitted, years, options, sink).run();
+  detail::checked_drawing(fitted, years, options, sink).run();
 }
 
 MAXPCA_INLINE EventSet draw_catalogue(const DataModel& fitted, Index years,
                                       const CatalogueOptions& options) {
-  return detail::collected(
-      [&](const EventSink& sink) { draw_catalogue(fitted, years, options, sink); });
+  return detail::collected([&](const EventSink& sink) {
+    detail::CatalogueDrawing drawing = detail::checked_drawing(fitted, years, options, sink);
+    detail::check_room(drawing.rough_count(), fitted.model.variables());
+    drawing.run();
+  });
 }
 
 MAXPCA_INLINE std::vector<Note> notes_on_dates(const DataModel& fitted) {

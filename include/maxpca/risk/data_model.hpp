@@ -2,6 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -41,6 +42,9 @@ struct DataModel {
   /// For each row of the law's record, its day of a year without 29 February, from 1 to 365. It is
   /// empty if the record had no dates. A catalogue's seasons follow these.
   std::vector<int> days_of_year = {};
+
+  /// The window within which each row holds the variables' extremes, if the record was declustered.
+  std::optional<std::chrono::seconds> window = std::nullopt;
 };
 
 /// The model with the user's own levels and bounds in place of those that were fitted. Its joint

@@ -29,7 +29,7 @@ MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::st
                                       Index rank, const DataModelOptions& options);
 
 MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options,
-                                 const RowNamer& name_row = {});
+                                 const RowNamer& name_row = {}, bool are_peak_lists = false);
 
 MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options);
 

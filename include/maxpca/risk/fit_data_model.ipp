@@ -9,10 +9,10 @@
 namespace maxpca::detail {
 
 MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options,
-                                 const RowNamer& name_row) {
+                                 const RowNamer& name_row, bool are_peak_lists) {
   const MarginOptions own{options.side,        Missing::mask, options.tail_level,
                           options.fit.threads, options.low,   options.lone_tails};
-  return {fit_margins(values, own, name_row), options.side, options.low};
+  return {fit_margins(values, own, name_row, are_peak_lists), options.side, options.low};
 }
 
 MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options) {

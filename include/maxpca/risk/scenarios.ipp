@@ -52,6 +52,7 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& fitted, Index rows,
 MAXPCA_INLINE EventSet draw_scenarios(const DataModel& fitted, Index rows,
                                       const std::vector<NamedLevel>& given,
                                       const ScenarioOptions& options) {
+  detail::check_room(static_cast<double>(rows), fitted.model.variables());
   return detail::collected(
       [&](const EventSink& sink) { draw_scenarios(fitted, rows, given, options, sink); });
 }

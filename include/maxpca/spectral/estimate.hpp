@@ -49,7 +49,7 @@ class RankedData {
     Workers workers(data.size() < 4096 ? 1 : threads);
     workers.for_each(data.cols(), [&](Index k) {
       counts_(k) =
-          static_cast<double>(rank_column(data.col(k).data(), data.rows(), &places_(0, k)));
+          static_cast<double>(standard_places(data.col(k).data(), data.rows(), &places_(0, k)));
     });
   }
 
@@ -71,6 +71,7 @@ class RankedData {
         places_(i, k) = at(renumbered, whole.places_(at(chosen, i), k));
       }
       counts_(k) = varies(k) ? next - 1 : 0;
+      lower_idle_ties(places_.col(k).data(), rows(), observed(k));
       if (observed(k) == 0) places_.col(k).setZero();
     }
   }

@@ -1,12 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <set>
 #include <string>
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
-#include <maxpca/spectral/estimate.hpp>
+#include <maxpca/margins/side.hpp>
+#include <maxpca/select/decluster.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail {
@@ -50,6 +53,68 @@ inline void note_clusters(Dataset& data, const EstimatedMeasure<double>& measure
            "% of the largest are followed by another, so one event counts several times; give " +
            mention(Option::window, window_text(static_cast<double>(2 * reach + 1) * step)) +
            ", or as long as an event lasts"});
+}
+
+/// By how much the share of some extreme events that another follows lies above what their seasons
+/// explain. It is 0 unless that is far beyond chance.
+inline double excess_followers(const Times& times, const std::vector<Index>& extreme,
+                               Duration window) {
+  const Index rows = size_of(times.seconds);
+  std::array<double, 13> in_month{};
+  std::array<double, 13> extreme_in_month{};
+  for (Index row = 0; row < rows; ++row) ++at(in_month, times.date(row).month);
+  for (const Index row : extreme) ++at(extreme_in_month, times.date(row).month);
+  const std::set<Index> is_extreme(extreme.begin(), extreme.end());
+  double followed = 0;
+  double expected = 0;
+  for (const Index row : extreme) {
+    if (row + 1 == rows || at(times.seconds, row + 1) - at(times.seconds, row) > 2 * window.count())
+      continue;
+    const int month = times.date(row + 1).month;
+    followed += static_cast<double>(is_extreme.count(row + 1));
+    expected += at(extreme_in_month, month) / at(in_month, month);
+  }
+  return followed < expected + 3 * std::sqrt(expected + 1)
+             ? 0
+             : (followed - expected) / static_cast<double>(extreme.size());
+}
+
+/// Warns if the largest events still follow each other, and names the first longer window at which
+/// they no longer do. It looks at about one event a year, since those decide a return period.
+inline void note_clustered_events(Dataset& events, const EstimatedMeasure<double>& measure,
+                                  const Sides& sides, Duration window) {
+  constexpr double least_excess = 0.2;
+  if (events.times.empty()) return;
+  const auto years = static_cast<Index>(static_cast<double>(events.rows()) /
+                                        events.rows_per_year.value_or(HUGE_VAL));
+  const auto excess_of = [&](const Times& times, std::vector<Index> largest, Duration length) {
+    const Index count =
+        std::min({size_of(largest), size_of(times.seconds) / 10, std::max<Index>(30, years)});
+    largest.resize(static_cast<std::size_t>(count));
+    return excess_followers(times, largest, length);
+  };
+  const double excess = excess_of(events.times, measure.source_rows, window);
+  if (excess < least_excess) return;
+
+  Duration enough = window;
+  const View<double> values = oriented(events.values, sides);
+  for (const double length :
+       {0.25, 0.5, 1., 2., 3., 5., 7., 10., 14., 21., 30., 45., 60., 90., 120., 180., 365.}) {
+    if (days(length) < 3 * window / 2) continue;
+    enough = days(length);
+    const Declustered<double> longer =
+        decluster_in_time<double>(values, enough.count(), events.times.seconds);
+    Times peaks{{}, events.times.calendar};
+    for (const EventWindow& event : longer.windows)
+      peaks.seconds.push_back(at(events.times.seconds, event.peak));
+    if (excess_of(peaks, rows_by_severity<double>(longer.events), enough) < least_excess / 2) break;
+  }
+  events.notes.push_back(
+      {NoteKind::clustered,
+       "the events still cluster in time: " + text::fixed(100 * excess, 0) +
+           "% more of the largest are followed by another than their seasons explain, so one event "
+           "counts several times; give " +
+           mention(Option::window, window_text(static_cast<double>(enough.count())))});
 }
 
 }  // namespace maxpca::detail

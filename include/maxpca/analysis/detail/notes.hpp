@@ -20,11 +20,15 @@ namespace maxpca::detail {
 /// tie is large if it has four values or more, and over a quarter of the tail's number.
 inline bool has_tied_tail(std::vector<double> values, double level) {
   const Index count = size_of(values);
+  const double least = *std::min_element(values.begin(), values.end());
+  const bool is_idle =
+      is_idle_tie(count + 1 - std::count(values.begin(), values.end(), least), count);
   const Index tail =
       std::clamp<Index>(static_cast<Index>(static_cast<double>(count) / level), 1, count);
   std::nth_element(values.begin(), values.begin() + tail - 1, values.end(), std::greater<>());
   const double last = at(values, tail - 1);
-  values.erase(std::remove_if(values.begin(), values.end(), [&](double x) { return x < last; }),
+  values.erase(std::remove_if(values.begin(), values.end(),
+                              [&](double x) { return x < last || (is_idle && x == least); }),
                values.end());
   std::sort(values.begin(), values.end());
   const auto large = static_cast<std::size_t>(std::max<Index>(4, tail / 4 + 1));

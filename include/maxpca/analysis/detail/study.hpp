@@ -13,7 +13,7 @@
 #include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/degenerate.hpp>
-#include <maxpca/data/detail/time_order.hpp>
+#include <maxpca/data/detail/peak_lists.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
@@ -37,7 +37,11 @@ class Study {
                                       text::percent(data_.missing_share()) + " of all"});
     }
     note_weak_measure(data_, measure_, sides_in(data_, options_));
-    if (!options_.window) note_clusters(data_, measure_);
+    if (options_.window) {
+      note_clustered_events(data_, measure_, sides_in(data_, options_), *options_.window);
+    } else {
+      note_clusters(data_, measure_);
+    }
     if (!options_.known_levels.empty()) margins();  // It refuses those that are wrong.
   }
 
@@ -61,8 +65,9 @@ class Study {
 
   const Margins& margins() const {
     return margins_([&] {
-      const Margins fitted =
-          margins_of(data_.values, steps(), [&](Index row) { return place_of(row); });
+      const Margins fitted = margins_of(
+          data_.values, steps(), [&](Index row) { return place_of(row); },
+          data_.peak_lists == true);
       return with_known(fitted, data_.names, options_.known_levels, data_.rows_per_year);
     });
   }
@@ -83,6 +88,7 @@ class Study {
     model.seed = options_.seed;
     model.rows_per_year = data_.rows_per_year;
     model.clustered = is_clustered();
+    model.window = options_.window;
     return model;
   }
 
@@ -218,9 +224,13 @@ class Study {
     sides_of(data.names, options.side, options.low);  // It refuses a name that is wrong.
     set_aside_degenerate(data);
     const std::vector<std::string> low = items_at(data.names, sides_in(data, options).low());
-    if (options.missing == Missing::error) apply_missing(data, options.missing);
+    recognise_peak_lists(data);
+    const bool finds_rate = data.peak_lists == true && data.rows_per_year == rows_per_year_of(data);
+    if (options.missing == Missing::error && data.peak_lists != true)
+      apply_missing(data, options.missing);
     for (Note& note : diagnose(data, options.side, low)) data.notes.push_back(std::move(note));
     if (options.window) data = decluster(std::move(data), *options.window, options.side, low);
+    if (data.peak_lists == true) PeakEvents(data).complete(sides_in(data, options), finds_rate);
     if (options.missing == Missing::drop_rows && data.gaps() > 0)
       data.kept_rows = all_indices(data.rows());
     apply_missing(data, options.missing);

@@ -55,6 +55,7 @@ inline void check_consistent(const Dataset& data) {
     check_length(size_of(label.cells), "the label " + label.name);
   }
   if (!data.times.empty()) check_length(size_of(data.times.seconds), "the times");
+  if (!data.times.offsets.empty()) check_length(size_of(data.times.offsets), "the times' offsets");
   if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
   if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);
   check_stations(data.stations);
@@ -79,6 +80,7 @@ void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {
 /// Cuts all that describes the rows down to those given, and leaves the values to the caller.
 inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
   keep_items(data.times.seconds, rows);
+  keep_items(data.times.offsets, rows);
   keep_items(data.lines, rows);
   keep_items(data.kept_rows, rows);
   for (LabelColumn& label : data.labels) keep_items(label.cells, rows);

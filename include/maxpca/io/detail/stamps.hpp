@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <maxpca/data/times.hpp>
@@ -62,6 +63,13 @@ inline Stamp shifted(Stamp stamp, std::int64_t seconds) {
       calendar);
 }
 
+/// The seconds since 1970. A day that the real calendar lacks runs on into the next month.
+inline std::int64_t seconds_of(Stamp stamp) {
+  const Date date = date_in(stamp);
+  return (*day_number({date.year, date.month, 1}) + date.day - 1) * seconds_in_day +
+         second_in(stamp);
+}
+
 /// A time on a local clock.
 struct Moment {
   Stamp local = 0;
@@ -72,6 +80,8 @@ struct Moment {
     return daily ? local - second_in(local) : shifted(local, -offset.value_or(0));
   }
 };
+
+using Moments = std::vector<Moment>;
 
 /// Whether sorted stamps step from 28 February to 1 March in every leap year that they pass
 /// through, and otherwise have nearly every day.
@@ -134,6 +144,13 @@ inline Times times_of(const std::vector<Stamp>& stamps, Calendar calendar, bool 
     times.seconds.push_back(*day * seconds_in_day + second_in(stamp));
   }
   return times;
+}
+
+/// Gives the rows their clocks' offsets, unless all are 0.
+inline void keep_offsets(Times& times, std::vector<std::int64_t> offsets) {
+  if (std::any_of(offsets.begin(), offsets.end(), [](std::int64_t ahead) { return ahead != 0; })) {
+    times.offsets = std::move(offsets);
+  }
 }
 
 }  // namespace maxpca::io::detail

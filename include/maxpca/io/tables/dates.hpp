@@ -16,6 +16,7 @@
 #include <maxpca/io/detail/clock.hpp>
 #include <maxpca/io/label_column.hpp>
 #include <maxpca/io/tables/detail/cells/calendar.hpp>
+#include <maxpca/io/tables/detail/cells/centuries.hpp>
 #include <maxpca/io/tables/detail/cells/numbers.hpp>
 
 namespace maxpca::io {
@@ -28,8 +29,6 @@ enum class DateOrder {
 };
 
 namespace detail {
-
-using Moments = std::vector<Moment>;
 
 /// The moment of a written date. `order` settles only what the date itself leaves open.
 inline std::optional<Moment> written_moment(const WrittenDate& date, DateOrder order) {
@@ -114,13 +113,16 @@ inline std::vector<Moments> written_readings(const std::vector<std::string>& cel
        {DateOrder::year_month_day, DateOrder::day_month_year, DateOrder::month_day_year}) {
     if (given && order != *given) continue;
     bool year_first = true;
+    bool short_years = true;
     readings.push_back(leading_moments(cells, [&](std::string_view cell) {
       const auto date = split_date(cell);
       year_first = year_first && date && date->parts[0].digits == 4;
+      short_years = short_years && date && date->parts[0].digits < 4 && date->parts[2].digits < 4;
       const bool day_first = date && !given && (date->dotted || date->parts[1].digits == 0);
       return date ? written_moment(*date, day_first ? DateOrder::day_month_year : order)
                   : std::nullopt;
     }));
+    if (short_years) settle_centuries(readings.back());
     if (year_first) break;
   }
   return readings;

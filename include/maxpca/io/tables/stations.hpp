@@ -12,8 +12,9 @@
 
 namespace maxpca::io {
 
-/// Reads a table with the columns name, lat, lon and, optionally, downstream. If `variables` are
-/// given, it must name at least one of them.
+/// Reads a table with the columns name, lat, lon and, optionally, downstream. They may be called
+/// station, latitude and longitude too. A station without coordinates is left out. If `variables`
+/// are given, it must name at least one of them.
 ///
 ///     floods.stations = maxpca::io::read_stations("stations.csv", floods.names);
 MAXPCA_INLINE std::vector<Station> read_stations(const Input& input,

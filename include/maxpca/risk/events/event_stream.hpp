@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/detail/curve.hpp>
+#include <maxpca/detail/memory.hpp>
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/risk/checks/order_check.hpp>
@@ -181,6 +182,19 @@ inline EventSet collected(const std::function<void(const EventSink&)>& stream) {
     row += part.rows();
   }
   return all;
+}
+
+/// Refuses to collect so many events that the memory could not hold them.
+inline void check_room(double events, Index variables) {
+  constexpr double beside_values = 64;
+  // The values are held twice, while their batches are put together.
+  const double bytes =
+      events * (2 * sizeof(double) * static_cast<double>(variables) + beside_values);
+  if (bytes < 1e8) return;
+  require(bytes <= memory_bytes(), "about ", text::significant(events, 2).c_str(),
+          " events would need ", text::significant(bytes / 1e9, 2).c_str(),
+          " GB of memory, which is more than there is; draw fewer, or let the program write them "
+          "to a file as it draws them");
 }
 
 /// A model that events can be drawn from.

@@ -65,6 +65,11 @@ class Answerer {
       answer.drivers =
           components_ ? (*components_)(event) : LawDrivers(fitted_).shares(event, seed_, workers_);
     }
+    for (std::optional<Figure>* sum : {&answer.value_at_risk, &answer.expected_shortfall}) {
+      if (!*sum) continue;
+      for (double* value : {&(*sum)->value, &(*sum)->interval.lower, &(*sum)->interval.upper})
+        *value *= query.unit;
+    }
     if (options_.rows_per_year && query.count(Role::given) == 0) {
       const auto years = [&](double p) {
         return std::isnan(p) ? p : return_period(p, *options_.rows_per_year);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -21,7 +22,8 @@ struct JointModel {
         law(fitted.law ? &*fitted.law : nullptr),
         seed(fitted.seed),
         rows_per_year(fitted.rows_per_year),
-        clustered(fitted.clustered) {}
+        clustered(fitted.clustered),
+        window(fitted.window) {}
 
   const std::vector<std::string>& variables;
   const Margins& margins;
@@ -29,6 +31,7 @@ struct JointModel {
   std::uint64_t seed = 1;
   std::optional<double> rows_per_year;
   bool clustered = false;
+  std::optional<std::chrono::seconds> window;
 };
 
 }  // namespace maxpca::detail

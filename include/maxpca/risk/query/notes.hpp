@@ -71,6 +71,11 @@ class QueryNotes {
                "by its weight, the other extreme of ",
                " matters, for which there is no fitted tail; the sum "
                "allows for nothing beyond the record there, which understates the risk");
+    if (!fitted_.window || query_.terms.size() < 2) return;
+    notes_.push_back(
+        {NoteKind::sum_of_maxima, "with " + mention(Option::window) +
+                                      ", this is a sum of each variable's extreme within an event; "
+                                      "those need not fall on one day"});
   }
 
   /// A loss given without its minus sign, or a quantile of 0.01 for 0.99, asks about the usual.
@@ -109,7 +114,7 @@ class QueryNotes {
         {NoteKind::clustered,
          "the model's extreme rows cluster in time, so an event that lasts several rows counts "
          "several times and return periods are too short; fit again with " +
-             mention(Option::window)});
+             (fitted_.window ? "a longer " + mention(Option::window) : mention(Option::window))});
   }
 
   /// `threshold` is the marginal level above which the components were fitted.

@@ -31,6 +31,7 @@ struct Query {
   std::vector<Term> terms;
   double above = 0;  ///< The sum's level.
   std::optional<double> quantile;
+  double unit = 1;  ///< The weights and that level are divided by this, so that no sum overflows.
 
   Index count(Role role) const {
     return std::count_if(limits.begin(), limits.end(),

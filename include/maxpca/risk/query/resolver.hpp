@@ -66,12 +66,26 @@ class Resolver {
       if (item->weight != 0) query.terms.push_back({k, turn * item->weight});
     }
     require(question.sum.empty() || !query.terms.empty(), "a sum needs a weight that is not 0");
-    query.above = fitted_.margins.sign() * question.above.value_or(0);
+    query.unit = unit_of(query.terms);
+    for (Term& term : query.terms) term.weight /= query.unit;
+    query.above = fitted_.margins.sign() * question.above.value_or(0) / query.unit;
     query.quantile = question.quantile;
     return query;
   }
 
  private:
+  /// A power of two, which loses no digit. It is 1 unless a term is beyond 1e100.
+  double unit_of(const std::vector<Term>& terms) const {
+    constexpr int safe = 332;
+    int most = safe;
+    for (const Term& term : terms) {
+      const std::vector<double>& record = fitted_.margins[term.variable].record();
+      const double largest = std::max(std::abs(record.front()), std::abs(record.back()));
+      if (largest > 0) most = std::max(most, std::ilogb(term.weight) + std::ilogb(largest));
+    }
+    return std::ldexp(1.0, std::min(most - safe, 1000));
+  }
+
   static void check_form(const Question& question) {
     require(question.levels.empty() != question.sum.empty(),
             "a question needs either levels or a sum");

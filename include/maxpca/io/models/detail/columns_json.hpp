@@ -17,12 +17,33 @@ namespace maxpca::io::detail {
 inline constexpr std::string_view columns_begin = ",\n  \"columns\": [";
 inline constexpr std::string_view columns_end = "\n]\n}\n";
 
-/// A variable's entry of the atom that a row gives, as the estimator forms it, or 0 for a gap.
-inline double atom_entry(const maxpca::detail::RankedColumn& ranks, Index row, double radius) {
-  const auto count = static_cast<double>(ranks.places.size() - ranks.fills.size());
-  const std::int32_t place = maxpca::detail::at(ranks.places, row);
-  return place == 0 ? 0 : maxpca::detail::standard_value(place, count, Scale::pareto) / radius;
-}
+/// A variable's entries of the atoms that rows give, as the estimator forms them.
+class AtomEntries {
+ public:
+  /// Before version 3, the zeros of a dry stream had their highest rank.
+  AtomEntries(const maxpca::detail::RankedColumn& ranks, bool lowers_idle_ties)
+      : places_(ranks.places),
+        count_(maxpca::detail::size_of(places_) - maxpca::detail::size_of(ranks.fills)) {
+    const std::int32_t last =
+        places_.empty() ? 0 : *std::max_element(places_.begin(), places_.end());
+    if (lowers_idle_ties && maxpca::detail::is_idle_tie(last, count_)) idle_ = last;
+  }
+
+  /// 0 for a gap.
+  double operator()(Index row, double radius) const {
+    const std::int32_t place = maxpca::detail::at(places_, row);
+    const auto count = static_cast<double>(count_);
+    return place == 0 ? 0
+                      : maxpca::detail::standard_value(place == idle_ ? count : place, count,
+                                                       Scale::pareto) /
+                            radius;
+  }
+
+ private:
+  const std::vector<std::int32_t>& places_;
+  Index count_;
+  std::int32_t idle_ = 0;
+};
 
 inline bool are_rows_of(const std::vector<Index>& rows, Index count) {
   return std::all_of(rows.begin(), rows.end(), [&](Index row) { return row >= 0 && row < count; });
@@ -34,8 +55,10 @@ inline std::vector<Index> rows_in_record(const DataModel& fitted) {
   using namespace maxpca::detail;
   const EstimatedMeasure<double>& measure = fitted.measure;
   if (!fitted.law || fitted.law->rows() != measure.observations) return {};
+  std::vector<AtomEntries> entries;
+  for (const RankedColumn& ranks : fitted.law->record()) entries.emplace_back(ranks, true);
   const auto gives_atom = [&](Index row, Index i, Index k) {
-    const double entry = atom_entry(at(fitted.law->record(), k), row, measure.radii(i));
+    const double entry = at(entries, k)(row, measure.radii(i));
     return entry == measure.atoms()(i, k) && (entry > 0) == measure.observed(i, k);
   };
   std::vector<Index> rows = measure.source_rows;
@@ -137,6 +160,7 @@ inline Bulk read_columns(const JsonField& file, const std::vector<std::string_vi
       field(k).fail("is too short for its rows");
   }
 
+  const bool is_recent = file["version"].whole_number() >= 3;
   const Index width = maxpca::detail::size_of(wanted);
   Bulk bulk{std::vector<std::vector<double>>(wanted.size()),
             maxpca::detail::JointRecord(wanted.size()), Matrix<double>(radii.size(), width),
@@ -144,8 +168,8 @@ inline Bulk read_columns(const JsonField& file, const std::vector<std::string_vi
   maxpca::detail::Workers(threads).for_each(width, [&](Index j) {
     const Index k = at(wanted, j);
     Column column = field(k).checked([&] { return unpacked_column(at(texts, k), count); });
-    for (Index i = 0; i < radii.size(); ++i)
-      bulk.atoms(i, j) = atom_entry(column.ranks, at(rows, i), radii(i));
+    const AtomEntries entry(column.ranks, is_recent);
+    for (Index i = 0; i < radii.size(); ++i) bulk.atoms(i, j) = entry(at(rows, i), radii(i));
     bulk.observed.col(j) = bulk.atoms.col(j).array() != 0;
     at(bulk.records, j) = std::move(column.record);
     at(bulk.ranks, j) = std::move(column.ranks);

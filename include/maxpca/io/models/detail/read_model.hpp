@@ -141,6 +141,7 @@ inline DataModel assembled(const JsonField& file, const Model<double>& component
       }
       fitted.rows_per_year = read_rows_per_year(file);
       fitted.clustered = file["clustered"].boolean();
+      if (file.has("window")) fitted.window = std::chrono::seconds(file["window"].index());
       if (!is_part) {
         fitted.days_of_year = file["days_of_year"].indices<int>();
         fitted.stations = read_model_stations(file);

@@ -69,6 +69,7 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   add("rows_per_year",
       fitted.rows_per_year ? nlohmann::ordered_json(*fitted.rows_per_year) : nullptr);
   add("clustered", fitted.clustered);
+  if (fitted.window) add("window", fitted.window->count());
   add("days_of_year", fitted.days_of_year);
   add("stations", stations_json(fitted.stations));
   add("encoder", rows_of(fitted.model.encoder()));

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <maxpca/io/netcdf/detail/packing.hpp>
-#include <maxpca/io/records/detail/series.hpp>
+#include <maxpca/io/records/detail/places.hpp>
 #include <maxpca/io/tables/detail/cells/vocabulary.hpp>
 
 namespace maxpca::io::detail::netcdf {
@@ -17,8 +17,11 @@ namespace maxpca::io::detail::netcdf {
 class Cells {
  public:
   /// A cell is an index along each of `dimensions`, the last running fastest.
-  Cells(const File& file, std::vector<int> dimensions)
-      : file_(file), dimensions_(std::move(dimensions)) {
+  Cells(const File& file, const Variable& values, std::vector<int> dimensions)
+      : file_(file),
+        values_(values),
+        dimensions_(std::move(dimensions)),
+        listed_(file.names(values, "coordinates")) {
     latitude_ = best([&](const Variable& v) {
       return coordinate_rank(v, "north", {"lat", "latitude", "nav_lat"});
     });
@@ -29,46 +32,56 @@ class Cells {
     if (latitude_ == nullptr || longitude_ == nullptr) latitude_ = longitude_ = nullptr;
   }
 
-  /// A series without values for each cell, with its name and its position.
-  SeriesList series() const {
-    SeriesList cells(static_cast<std::size_t>(file_.size(dimensions_)));
-    const std::vector<double> latitudes = latitude_ != nullptr
-                                              ? spread(*latitude_, values_of(file_, *latitude_))
-                                              : std::vector<double>();
-    const std::vector<double> longitudes = longitude_ != nullptr
-                                               ? spread(*longitude_, values_of(file_, *longitude_))
-                                               : std::vector<double>();
-    for (std::size_t cell = 0; cell < latitudes.size(); ++cell) {
+  /// Whether the cells' ids or positions change along a dimension.
+  bool lie_along(int dimension) const {
+    if (id_ != nullptr) return id_->has(dimension);
+    return latitude_ != nullptr && (latitude_->has(dimension) || longitude_->has(dimension));
+  }
+
+  /// Gives each cell's series its name and its position. It drops those that a file has only
+  /// reserved, which have no id or position, and no value.
+  void describe(SeriesList& cells) const {
+    const auto coordinates = [&](const Variable* own) {
+      return own != nullptr ? spread(*own, values_of(file_, *own))
+                            : std::vector<double>(cells.size(), NAN);
+    };
+    const std::vector<double> latitudes = coordinates(latitude_);
+    const std::vector<double> longitudes = coordinates(longitude_);
+    const std::vector<std::string> ids =
+        id_ != nullptr ? spread(*id_, texts_of(*id_)) : std::vector<std::string>(cells.size());
+    std::vector<std::size_t> used;
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       if (std::abs(latitudes[cell]) <= 90 && std::abs(longitudes[cell]) <= 360) {
         cells[cell].position = {latitudes[cell], longitudes[cell]};
+      }
+      const std::vector<double>& values = cells[cell].values;
+      const bool is_blank =
+          id_ != nullptr ? ids[cell].empty() : latitude_ != nullptr && std::isnan(latitudes[cell]);
+      if (is_blank &&
+          std::all_of(values.begin(), values.end(), [](double x) { return std::isnan(x); })) {
+        cells[cell].values.clear();
+      } else {
+        used.push_back(cell);
       }
     }
     // Names must differ, so they take more decimals if need be, and at last the cells' numbers.
     for (const int decimals : {3, 6, -1}) {
-      std::vector<std::string> names =
-          id_ != nullptr ? spread(*id_, texts_of(*id_, 6)) : std::vector<std::string>(cells.size());
-      for (std::size_t cell = 0; id_ == nullptr && cell < latitudes.size(); ++cell) {
-        names[cell] =
-            "lat" + shown(latitudes[cell], decimals) + "_lon" + shown(longitudes[cell], decimals);
+      std::vector<std::string> names = ids;
+      for (std::size_t cell = 0; id_ == nullptr && latitude_ != nullptr && cell < cells.size();
+           ++cell) {
+        names[cell] = Place{latitudes[cell], longitudes[cell]}.name(std::max(decimals, 3));
       }
       add_other_dimensions(names);
-      for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      std::set<std::string> distinct;
+      for (const std::size_t cell : used) {
         cells[cell].station = names[cell] + (decimals < 0 ? "_" + std::to_string(cell + 1) : "");
+        distinct.insert(names[cell]);
       }
-      const std::set<std::string> distinct(names.begin(), names.end());
-      if (distinct.size() == names.size() && (cells.size() == 1 || distinct.count("") == 0)) break;
+      if (distinct.size() == used.size() && (cells.size() == 1 || distinct.count("") == 0)) break;
     }
-    return cells;
   }
 
  private:
-  static std::string shown(double value, int decimals) {
-    std::string digits = text::fixed(value + 0.0, std::max(decimals, 3));
-    if (digits.find('.') != npos) digits.erase(digits.find_last_not_of('0') + 1);
-    if (digits.back() == '.') digits.pop_back();
-    return digits == "-0" ? "0" : digits;
-  }
-
   /// The dimensions along which a variable has its entries; characters run along one more.
   static std::vector<int> axes_of(const Variable& variable) {
     std::vector<int> axes = variable.dimensions;
@@ -86,7 +99,8 @@ class Cells {
       const auto is_ours = [&](int axis) {
         return std::count(dimensions_.begin(), dimensions_.end(), axis) > 0;
       };
-      const int rank = std::all_of(axes.begin(), axes.end(), is_ours) ? rank_of(variable) : 0;
+      const bool fits = std::all_of(axes.begin(), axes.end(), is_ours) && variable.reaches(values_);
+      const int rank = fits ? rank_of(variable) : 0;
       if (rank > highest) found = &variable;
       highest = std::max(highest, rank);
     }
@@ -100,8 +114,11 @@ class Cells {
     const bool by_units = starts_with(units, "degree") &&
                           (ends_with(units, direction) || units.back() == direction[0]) &&
                           units != "degree";
-    return (by_units || is_one_of(file_.text(variable, "standard_name"), names) ? 2 : 0) +
-           (is_one_of(lower(variable.name), names) ? 1 : 0);
+    const int rank = (by_units || is_one_of(file_.text(variable, "standard_name"), names) ? 2 : 0) +
+                     (is_one_of(lower(variable.name), names) ? 1 : 0);
+    // Of several grids in a file, the variable names its own.
+    return rank > 0 && std::count(listed_.begin(), listed_.end(), variable.name) > 0 ? rank + 4
+                                                                                     : rank;
   }
 
   int id_rank(const Variable& variable) const {
@@ -118,58 +135,35 @@ class Cells {
     return names_station(variable.name) && variable.type != NC_FLOAT ? 1 : 0;
   }
 
-  std::vector<std::string> texts_of(const Variable& variable, int decimals) const {
+  std::vector<std::string> texts_of(const Variable& variable) const {
     if (variable.is_text()) return file_.texts(variable);
     std::vector<std::string> texts;
-    for (const double value : values_of(file_, variable)) texts.push_back(shown(value, decimals));
+    for (const double value : values_of(file_, variable)) {
+      texts.push_back(std::isnan(value) ? "" : coordinate_text(value, 6));
+    }
     return texts;
   }
 
-  /// The entries along some dimensions, for each cell.
-  template <typename Entry>
-  std::vector<Entry> spread(const std::vector<int>& axes, const std::vector<Entry>& entries) const {
-    std::vector<std::size_t> places{0};
-    for (const int dimension : dimensions_) {
-      const auto axis = std::find(axes.begin(), axes.end(), dimension);
-      const auto stride =
-          axis == axes.end() ? 0 : static_cast<std::size_t>(file_.size({axis + 1, axes.end()}));
-      const std::size_t length = file_.length(dimension);
-      std::vector<std::size_t> finer;
-      for (const std::size_t place : places) {
-        for (std::size_t i = 0; i < length; ++i) finer.push_back(place + i * stride);
-      }
-      places = std::move(finer);
-    }
-    std::vector<Entry> spread_out;
-    spread_out.reserve(places.size());
-    for (const std::size_t place : places) {
-      spread_out.push_back(place < entries.size() ? entries[place] : Entry());
-    }
-    return spread_out;
-  }
-
+  /// A variable's entries for each cell.
   template <typename Entry>
   std::vector<Entry> spread(const Variable& variable, const std::vector<Entry>& entries) const {
-    return spread(axes_of(variable), entries);
+    return file_.spread(entries, axes_of(variable), dimensions_);
   }
 
   /// Adds the likes of "_level850" for each dimension that the names do not tell yet.
   void add_other_dimensions(std::vector<std::string>& names) const {
     for (const int dimension : dimensions_) {
-      const bool told = id_ != nullptr ? id_->has(dimension)
-                                       : latitude_ != nullptr && (latitude_->has(dimension) ||
-                                                                  longitude_->has(dimension));
-      if (told || file_.length(dimension) == 1) continue;
+      if (lie_along(dimension) || file_.length(dimension) == 1) continue;
       const std::string name = file_.dimension_name(dimension);
-      const Variable* coordinate = file_.find(name);
+      const Variable* coordinate = file_.find(name, values_);
       std::vector<std::string> entries;
       if (coordinate != nullptr && axes_of(*coordinate) == std::vector{dimension}) {
-        entries = texts_of(*coordinate, 6);
+        entries = texts_of(*coordinate);
       }
       while (entries.size() < file_.length(dimension)) {
         entries.push_back(std::to_string(entries.size() + 1));
       }
-      entries = spread(std::vector{dimension}, entries);
+      entries = file_.spread(entries, {dimension}, dimensions_);
       for (std::size_t cell = 0; cell < names.size(); ++cell) {
         names[cell] += (names[cell].empty() ? "" : "_") + name + entries[cell];
       }
@@ -177,7 +171,9 @@ class Cells {
   }
 
   const File& file_;
+  const Variable& values_;
   std::vector<int> dimensions_;
+  std::vector<std::string> listed_;  // The coordinates that the values name.
   const Variable* latitude_ = nullptr;
   const Variable* longitude_ = nullptr;
   const Variable* id_ = nullptr;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <filesystem>
+#include <map>
 #include <mutex>
 #include <string>
 #include <vector>
@@ -10,6 +11,8 @@
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/limits.hpp>
 #include <maxpca/io/netcdf/detail/library.hpp>
+#include <maxpca/io/netcdf/detail/locked.hpp>
+#include <maxpca/io/netcdf_lock.hpp>
 
 namespace maxpca::io::detail::netcdf {
 
@@ -18,7 +21,13 @@ struct Variable {
   std::string name;
   nc_type type;
   std::vector<int> dimensions;
+  int group = 0;
+  std::string folder = {};  ///< The path of its group with a slash after it; empty at the root.
 
+  /// Whether it can describe another: by a dimension, or from the same group or one above it.
+  bool reaches(const Variable& other) const {
+    return (!dimensions.empty() && other.has(dimensions[0])) || starts_with(other.folder, folder);
+  }
   bool is_text() const { return type == NC_CHAR || type == NC_STRING; }
   bool is_number() const { return type <= NC_UINT64 && !is_text(); }
   bool has(int dimension) const {
@@ -26,58 +35,69 @@ struct Variable {
   }
 };
 
-/// The library is not safe on several threads, so only one file is open at a time.
-inline std::mutex& library_mutex() {
-  static std::mutex one;
-  return one;
-}
-
 /// An open NetCDF file.
 class File {
  public:
   /// Opens `bytes`, which must outlive it, or else the file at `path`.
-  File(const std::filesystem::path& path, std::string* bytes) : lock_(library_mutex()) {
+  File(const std::filesystem::path& path, std::string* bytes) : lock_(netcdf_mutex()) {
     // An absolute path cannot be taken for a URL, which the library would fetch.
     const auto size = bytes != nullptr ? bytes->size() : std::filesystem::file_size(path);
     if (bytes != nullptr)
       bytes->append(8192, '\0');  // The library reads ahead, past a small file's end.
-    check(bytes != nullptr ? MAXPCA_NC(nc_open_mem)("memory", NC_NOWRITE, bytes->size(),
+    const int status = bytes != nullptr
+                           ? MAXPCA_NC(nc_open_mem)("memory", NC_NOWRITE, bytes->size(),
                                                     bytes->data(), &handle_.id)
                            : MAXPCA_NC(nc_open)(std::filesystem::canonical(path).string().c_str(),
-                                                NC_NOWRITE, &handle_.id));
+                                                NC_NOWRITE, &handle_.id);
+    if (status != NC_NOERR && bytes == nullptr && is_locked(path)) {
+      throw Error("the NetCDF file is still open for writing; close it in the program that has it");
+    }
+    check(status);
     handle_.close = MAXPCA_NC(nc_close);
-    int count = 0;
-    check(MAXPCA_NC(nc_inq_nvars)(handle_.id, &count));
-    for (int id = 0; id < count; ++id) variables_.push_back(inquire(id));
+    add_groups();
     check_whole(static_cast<double>(size));
   }
 
   const std::vector<Variable>& variables() const { return variables_; }
 
-  const Variable* find(const std::string& name) const {
-    const auto found =
-        std::find_if(variables_.begin(), variables_.end(),
-                     [&](const Variable& variable) { return variable.name == name; });
-    return found == variables_.end() ? nullptr : &*found;
+  /// The variable that a name or a path in an attribute of another means.
+  const Variable* find(const std::string& name, const Variable& from) const {
+    const Variable* found = nullptr;
+    for (const Variable& variable : variables_) {
+      if (variable.name == name.substr(name.rfind('/') + 1) && variable.reaches(from))
+        found = &variable;
+    }
+    return found;
+  }
+
+  /// The names that an attribute lists, without their groups.
+  std::vector<std::string> names(const Variable& variable, const char* attribute) const {
+    std::vector<std::string> found;
+    const std::string list = text(variable, attribute);
+    for (std::string_view rest = list; !rest.empty(); take_while(rest, is_space)) {
+      const std::string_view path = take_while(rest, [](char c) { return !is_space(c); });
+      found.emplace_back(path.substr(path.rfind('/') + 1));
+    }
+    return found;
   }
 
   std::size_t length(int dimension) const {
     std::size_t count = 0;
-    check(MAXPCA_NC(nc_inq_dimlen)(handle_.id, dimension, &count));
+    check(MAXPCA_NC(nc_inq_dimlen)(group_of(dimension), dimension, &count));
     return count;
   }
 
   std::string dimension_name(int dimension) const {
     char name[NC_MAX_NAME + 1] = {};
-    check(MAXPCA_NC(nc_inq_dimname)(handle_.id, dimension, name));
+    check(MAXPCA_NC(nc_inq_dimname)(group_of(dimension), dimension, name));
     return printable(name);
   }
 
   /// −1 if there is none.
-  int dimension_named(const std::string& name) const {
+  int dimension_named(const std::string& name, const Variable& from) const {
     int dimension = -1;
     return !name.empty() &&
-                   MAXPCA_NC(nc_inq_dimid)(handle_.id, name.c_str(), &dimension) == NC_NOERR
+                   MAXPCA_NC(nc_inq_dimid)(from.group, name.c_str(), &dimension) == NC_NOERR
                ? dimension
                : -1;
   }
@@ -88,21 +108,50 @@ class File {
     return count;
   }
 
+  /// Entries along some `axes`, repeated for each place along more `dimensions`, the last running
+  /// fastest.
+  template <typename Entry>
+  std::vector<Entry> spread(const std::vector<Entry>& entries, const std::vector<int>& axes,
+                            const std::vector<int>& dimensions) const {
+    std::vector<std::size_t> places{0};
+    for (const int dimension : dimensions) {
+      const std::size_t count = length(dimension);
+      const std::size_t step = stride(dimension, axes);
+      std::vector<std::size_t> finer;
+      for (const std::size_t place : places) {
+        for (std::size_t i = 0; i < count; ++i) finer.push_back(place + i * step);
+      }
+      places = std::move(finer);
+    }
+    std::vector<Entry> spread_out;
+    spread_out.reserve(places.size());
+    for (const std::size_t place : places)
+      spread_out.push_back(place < entries.size() ? entries[place] : Entry());
+    return spread_out;
+  }
+
+  /// The step along one of some dimensions, or 0 if it is none of them.
+  std::size_t stride(int dimension, const std::vector<int>& dimensions) const {
+    const auto own = std::find(dimensions.begin(), dimensions.end(), dimension);
+    return own == dimensions.end() ? 0
+                                   : static_cast<std::size_t>(size({own + 1, dimensions.end()}));
+  }
+
   /// NC_NAT if there is no such attribute.
   nc_type attribute_type(const Variable& variable, const char* name) const {
-    return attribute(variable.id, name).first;
+    return attribute(variable.group, variable.id, name).first;
   }
 
   /// Empty if the attribute is absent or no text.
   std::string text(const Variable& variable, const char* name) const {
-    const auto [type, count] = attribute(variable.id, name);
+    const auto [type, count] = attribute(variable.group, variable.id, name);
     std::string value;
     if (type == NC_CHAR) {
       value.resize(count);
-      check(MAXPCA_NC(nc_get_att_text)(handle_.id, variable.id, name, value.data()));
+      check(MAXPCA_NC(nc_get_att_text)(variable.group, variable.id, name, value.data()));
     } else if (type == NC_STRING && count > 0) {
       std::vector<char*> texts(count);
-      check(MAXPCA_NC(nc_get_att_string)(handle_.id, variable.id, name, texts.data()));
+      check(MAXPCA_NC(nc_get_att_string)(variable.group, variable.id, name, texts.data()));
       value = taken(texts).front();
     }
     return tidy(value);
@@ -110,10 +159,10 @@ class File {
 
   /// Empty if the attribute is absent or a text.
   std::vector<double> numbers(const Variable& variable, const char* name) const {
-    const auto [type, count] = attribute(variable.id, name);
+    const auto [type, count] = attribute(variable.group, variable.id, name);
     std::vector<double> values(type == NC_CHAR || type > NC_UINT64 ? 0 : count);
     if (!values.empty()) {
-      check(MAXPCA_NC(nc_get_att_double)(handle_.id, variable.id, name, values.data()));
+      check(MAXPCA_NC(nc_get_att_double)(variable.group, variable.id, name, values.data()));
     }
     return values;
   }
@@ -130,7 +179,7 @@ class File {
     std::vector<double> values(limited(variable, total));
     counts.push_back(1);
     if (!values.empty()) {
-      check(MAXPCA_NC(nc_get_vara_double)(handle_.id, variable.id, starts.data(), counts.data(),
+      check(MAXPCA_NC(nc_get_vara_double)(variable.group, variable.id, starts.data(), counts.data(),
                                           values.data()));
     }
     return values;
@@ -143,11 +192,11 @@ class File {
     if (total == 0) return values;
     if (variable.type == NC_STRING) {
       std::vector<char*> texts(total);
-      check(MAXPCA_NC(nc_get_var_string)(handle_.id, variable.id, texts.data()));
+      check(MAXPCA_NC(nc_get_var_string)(variable.group, variable.id, texts.data()));
       values = taken(texts);
     } else {
       std::string all(total, '\0');
-      check(MAXPCA_NC(nc_get_var_text)(handle_.id, variable.id, all.data()));
+      check(MAXPCA_NC(nc_get_var_text)(variable.group, variable.id, all.data()));
       const std::size_t width =
           variable.dimensions.empty() ? 1 : length(variable.dimensions.back());
       for (std::size_t at = 0; at < total; at += width) values.push_back(all.substr(at, width));
@@ -167,6 +216,12 @@ class File {
   };
 
   static void check(int status) {
+    constexpr int no_filter = -136;  // NC_ENOFILTER, which older versions lack.
+    if (status == no_filter) {
+      throw Error(
+          "the NetCDF file is compressed with a filter that is not installed; name the folder of "
+          "its plugin in HDF5_PLUGIN_PATH, or write the file again with zlib");
+    }
     if (status != NC_NOERR) {
       throw Error("the NetCDF file is damaged or cut off: " +
                   printable(MAXPCA_NC(nc_strerror)(status)));
@@ -190,20 +245,46 @@ class File {
     return values;
   }
 
-  std::pair<nc_type, std::size_t> attribute(int variable, const char* name) const {
+  static std::pair<nc_type, std::size_t> attribute(int group, int variable, const char* name) {
     std::pair<nc_type, std::size_t> found;
-    const int status =
-        MAXPCA_NC(nc_inq_att)(handle_.id, variable, name, &found.first, &found.second);
+    const int status = MAXPCA_NC(nc_inq_att)(group, variable, name, &found.first, &found.second);
     return status == NC_NOERR ? found : std::pair<nc_type, std::size_t>(NC_NAT, 0);
   }
 
-  Variable inquire(int id) const {
+  void add_groups() {
+    std::vector<std::pair<int, std::string>> groups{{handle_.id, ""}};
+    for (std::size_t g = 0; g < groups.size(); ++g) {
+      const auto [group, folder] = groups[g];
+      int count = 0;
+      check(MAXPCA_NC(nc_inq_nvars)(group, &count));
+      for (int id = 0; id < count; ++id) {
+        Variable& variable = variables_.emplace_back(inquire(group, id));
+        variable.folder = folder;
+        for (const int dimension : variable.dimensions) groups_.emplace(dimension, group);
+      }
+      if (MAXPCA_NC(nc_inq_grps)(group, &count, nullptr) != NC_NOERR || count == 0) continue;
+      std::vector<int> children(static_cast<std::size_t>(count));
+      check(MAXPCA_NC(nc_inq_grps)(group, nullptr, children.data()));
+      for (const int child : children) {
+        char name[NC_MAX_NAME + 1] = {};
+        check(MAXPCA_NC(nc_inq_grpname)(child, name));
+        groups.emplace_back(child, folder + printable(name) + '/');
+      }
+    }
+  }
+
+  int group_of(int dimension) const {
+    const auto found = groups_.find(dimension);
+    return found == groups_.end() ? handle_.id : found->second;
+  }
+
+  static Variable inquire(int group, int id) {
     char name[NC_MAX_NAME + 1] = {};
     int rank = 0;
-    Variable variable{id, {}, NC_NAT, {}};
-    check(MAXPCA_NC(nc_inq_varndims)(handle_.id, id, &rank));
+    Variable variable{id, {}, NC_NAT, {}, group};
+    check(MAXPCA_NC(nc_inq_varndims)(group, id, &rank));
     variable.dimensions.resize(static_cast<std::size_t>(rank));
-    check(MAXPCA_NC(nc_inq_var)(handle_.id, id, name, &variable.type, nullptr,
+    check(MAXPCA_NC(nc_inq_var)(group, id, name, &variable.type, nullptr,
                                 variable.dimensions.data(), nullptr));
     variable.name = printable(name);
     return variable;
@@ -217,7 +298,7 @@ class File {
     for (int a = 0; a < count; ++a) {
       char name[NC_MAX_NAME + 1] = {};
       check(MAXPCA_NC(nc_inq_attname)(handle_.id, variable, a, name));
-      const auto [type, length] = attribute(variable, name);
+      const auto [type, length] = attribute(handle_.id, variable, name);
       bytes +=
           4 + 2 * word + padded(std::string_view(name).size()) + padded(length * width_of(type));
     }
@@ -260,6 +341,7 @@ class File {
   std::lock_guard<std::mutex> lock_;
   Handle handle_;
   std::vector<Variable> variables_;
+  std::map<int, int> groups_;  // For each dimension, one that sees it.
 };
 
 }  // namespace maxpca::io::detail::netcdf

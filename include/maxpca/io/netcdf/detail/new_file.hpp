@@ -20,7 +20,7 @@ class NewFile {
  public:
   using Attributes = std::initializer_list<std::pair<const char*, std::string>>;
 
-  explicit NewFile(Attributes attributes) : lock_(library_mutex()) {
+  explicit NewFile(Attributes attributes) : lock_(netcdf_mutex()) {
     check(MAXPCA_NC(nc_create_mem)("memory", NC_64BIT_OFFSET, 0, &id_));
     describe(NC_GLOBAL, attributes);
   }

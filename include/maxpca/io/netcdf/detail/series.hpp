@@ -3,14 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <map>
 #include <memory>
 #include <numeric>
+#include <optional>
+#include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include <maxpca/interrupt.hpp>
 #include <maxpca/io/netcdf/detail/cells.hpp>
-#include <maxpca/io/netcdf/detail/contents.hpp>
+#include <maxpca/io/netcdf/detail/ragged.hpp>
+#include <maxpca/io/netcdf/detail/value_times.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 
 namespace maxpca::io::detail::netcdf {
@@ -19,166 +24,214 @@ namespace maxpca::io::detail::netcdf {
 class VariableReader {
  public:
   VariableReader(const File& file, Measured measured, const std::string& source,
-                 const std::vector<std::string>& na)
+                 const std::vector<std::string>& na, Remarks& remarks)
       : file_(file),
+        measured_(measured),
         values_(*measured.values),
-        time_(*measured.time),
+        remarks_(remarks),
         unpack_(file, values_, na),
-        clock_(std::make_shared<Clock>(
-            Clock{source, {}, Key::time, calendar_named(file.text(time_, "calendar"))})),
-        scale_(file.text(time_, "units"), *clock_->calendar) {}
+        times_(file, measured, source, remarks) {}
 
-  SeriesList read(Remarks& remarks) {
+  SeriesList read() {
     if (file_.size(values_.dimensions) == 0) throw Error(values_.name + " has no values");
-    std::vector<std::size_t> owners;
-    const int stations = find_owners(owners);
-    SeriesList cells = stations >= 0 ? ragged(stations, owners) : orthogonal();
+    const std::optional<Owners> owners =
+        values_.dimensions.size() == 1 && measured_.time_axes() == values_.dimensions
+            ? owners_of(file_, values_)
+            : std::nullopt;
+    SeriesList cells = owners ? ragged(*owners) : rectangular();
     const std::string units = file_.text(values_, "units");
     for (Series& cell : cells) {
       cell.quantity = cell.column = values_.name;
       cell.units = units;
     }
     if (unpack_.invalid > 0) {
-      remarks.warn("read " + counted(unpack_.invalid, "value") + " of " + values_.name +
-                   " outside its valid range as gaps");
+      remarks_.warn("read " + counted(unpack_.invalid, "value") + " of " + values_.name +
+                    " outside its valid range as gaps");
     }
     return cells;
   }
 
  private:
-  /// Every cell has every time.
-  SeriesList orthogonal() {
-    const std::vector<int>& all = values_.dimensions;
-    const auto axis = time_.dimensions.empty()
-                          ? all.end()
-                          : std::find(all.begin(), all.end(), time_.dimensions[0]);
-    std::vector<int> others(all.begin(), axis);
-    if (axis != all.end()) others.insert(others.end(), axis + 1, all.end());
-    check_table_size(file_.size(time_.dimensions), file_.size(others));
-
-    const auto rows = std::make_shared<Rows>(Rows{clock_});
-    for (const double count : values_of(file_, time_, false)) {
-      clock_->moments.push_back(scale_(count, time_.type == NC_FLOAT));
+  /// The dimensions along which one series runs. If the time has another, each station or each lead
+  /// of a forecast has times of its own.
+  std::vector<int> series_axes() const {
+    std::vector<int> axes = measured_.time_axes();
+    if (axes.size() < 2) return axes;
+    if (axes.size() > 2)
+      throw Error(values_.name +
+                  " has a time of more than two dimensions; select one series of times");
+    const Cells all(file_, values_, values_.dimensions);
+    if (all.lie_along(axes[0]) != all.lie_along(axes[1]))
+      return {axes[all.lie_along(axes[0]) ? 1 : 0]};
+    for (const Variable& lead : file_.variables()) {
+      if (lead.dimensions.size() != 1 || !is_lead(file_, lead) ||
+          std::count(axes.begin(), axes.end(), lead.dimensions[0]) == 0)
+        continue;
+      if (times_.are_distinct()) return axes;
+      remarks_.warn(
+          "the forecasts overlap, so each lead is a variable of its own, dated by the time that it "
+          "is for; choose among them with " +
+          mention(Option::columns));
+      return {axes[axes[0] == lead.dimensions[0] ? 1 : 0]};
     }
-    const std::size_t times = clock_->moments.size();
-    rows->moments.resize(times);
-    std::iota(rows->moments.begin(), rows->moments.end(), Code{0});
-    SeriesList cells = Cells(file_, others).series();
-    for (Series& cell : cells) {
-      cell.rows = rows;
-      cell.values.resize(times);
-    }
+    if (values_.dimensions.size() > 2 && times_.are_distinct()) return axes;
+    return {axes[times_.share_rising(file_.length(axes[1])) > times_.share_rising(1) ? 0 : 1]};
+  }
 
-    // The values come in slabs along the first dimension: cells before the time, times, cells after
-    // it.
-    const auto inner =
-        axis == all.end() ? 1 : static_cast<std::size_t>(file_.size({axis + 1, all.end()}));
-    const auto slice = static_cast<std::size_t>(file_.size({all.begin() + 1, all.end()}));
-    const std::size_t step = std::max<std::size_t>(1, (std::size_t{1} << 23) / slice);
-    std::size_t outer = 0;
-    std::size_t time = 0;
-    for (std::size_t first = 0; first < file_.length(all[0]); first += step) {
-      Interruptible::check();
-      const std::vector<double> slab = file_.numbers(values_, first, step);
-      for (std::size_t at = 0; at < slab.size(); at += inner) {
-        for (std::size_t i = 0; i < inner; ++i) {
-          cells[outer * inner + i].values[time] = unpack_(slab[at + i]);
+  /// Every cell has equally many times.
+  SeriesList rectangular() {
+    const std::vector<int> along = series_axes();
+    std::vector<int> others;
+    for (const int dimension : values_.dimensions) {
+      // ERA5 keeps its final values and its early ones apart, each with gaps for the other's times.
+      if (std::count(along.begin(), along.end(), dimension) == 0 &&
+          file_.dimension_name(dimension) != "expver")
+        others.push_back(dimension);
+    }
+    check_table_size(file_.size(along), file_.size(others));
+    SeriesList cells(static_cast<std::size_t>(file_.size(others)));
+    for (Series& cell : cells) cell.values.assign(static_cast<std::size_t>(file_.size(along)), NAN);
+    fill(cells, others, along);
+
+    const std::vector<int> axes = measured_.time_axes();
+    std::vector<std::size_t> places(times_.codes.size());
+    std::iota(places.begin(), places.end(), std::size_t{0});
+    const std::vector<std::size_t> firsts = file_.spread(places, axes, others);
+    const std::vector<std::size_t> steps = file_.spread(places, axes, along);
+    std::map<std::size_t, std::shared_ptr<Rows>> shared;
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      const auto code = [&](std::size_t step) { return times_.codes[firsts[cell] + steps[step]]; };
+      std::shared_ptr<Rows>& rows = shared[firsts[cell]];
+      if (!rows) {
+        rows = std::make_shared<Rows>(Rows{times_.clock});
+        for (std::size_t step = 0; step < steps.size(); ++step) {
+          if (code(step) != ValueTimes::none) rows->moments.push_back(code(step));
         }
-        time = (time + 1) % times;
-        if (time == 0) ++outer;
       }
+      cells[cell].rows = rows;
+      if (rows->moments.size() == steps.size()) continue;
+      std::vector<double> timed;
+      for (std::size_t step = 0; step < steps.size(); ++step) {
+        if (is_timed(code(step), cells[cell].values[step]))
+          timed.push_back(cells[cell].values[step]);
+      }
+      cells[cell].values = std::move(timed);
     }
+    Cells(file_, values_, others).describe(cells);
     return cells;
   }
 
-  /// For the layouts of section 9.3 in which each station has times of its own: the station of each
-  /// value, and as the result the dimension of the stations. For the others, −1.
-  int find_owners(std::vector<std::size_t>& owners) const {
-    if (time_.dimensions.size() > 1) {
-      if (time_.dimensions.size() > 2 || time_.dimensions != values_.dimensions) {
-        throw Error(
-            values_.name +
-            " has a time of several dimensions, as forecasts do; select one series of times");
-      }
-      const std::size_t length = file_.length(time_.dimensions[1]);
-      check_table_size(static_cast<double>(length), file_.size({time_.dimensions[0]}));
-      for (std::size_t station = 0; station < file_.length(time_.dimensions[0]); ++station) {
-        owners.insert(owners.end(), length, station);
-      }
-      return time_.dimensions[0];
+  /// The values come in slabs along the first dimension. Of two for one place, the first counts.
+  void fill(SeriesList& cells, const std::vector<int>& others, const std::vector<int>& along) {
+    struct Axis {
+      std::size_t length, cell_step, time_step;
+      std::size_t place = 0;
+    };
+    std::vector<Axis> axes;
+    for (const int dimension : values_.dimensions) {
+      axes.push_back({file_.length(dimension), file_.stride(dimension, others),
+                      file_.stride(dimension, along)});
     }
-    if (values_.dimensions != time_.dimensions) return -1;
-    const std::size_t total = file_.length(values_.dimensions[0]);
-    check_table_size(static_cast<double>(total), 1);
-    for (const Variable& link : file_.variables()) {
-      if (!link.is_number() || link.dimensions.size() != 1) continue;
-      if (file_.text(link, "sample_dimension") == file_.dimension_name(values_.dimensions[0])) {
-        std::size_t station = 0;
-        for (const double count : file_.numbers(link)) {
-          if (!(count >= 0 && count <= static_cast<double>(total - owners.size()))) {
-            throw Error(link.name + " counts more values than there are");
-          }
-          owners.insert(owners.end(), static_cast<std::size_t>(count), station++);
+    const std::size_t slice = file_.stride(values_.dimensions[0], values_.dimensions);
+    const std::size_t step = std::max<std::size_t>(1, (std::size_t{1} << 23) / slice);
+    std::size_t cell = 0;
+    std::size_t time = 0;
+    for (std::size_t first = 0; first < axes[0].length; first += step) {
+      Interruptible::check();
+      for (const double stored : file_.numbers(values_, first, step)) {
+        double& value = cells[cell].values[time];
+        if (std::isnan(value)) value = unpack_(stored);
+        for (auto axis = axes.rbegin(); axis != axes.rend(); ++axis) {
+          cell += axis->cell_step;
+          time += axis->time_step;
+          if (++axis->place < axis->length) break;
+          cell -= axis->length * axis->cell_step;
+          time -= axis->length * axis->time_step;
+          axis->place = 0;
         }
-        return link.dimensions[0];
       }
-      const int stations = link.dimensions == values_.dimensions
-                               ? file_.dimension_named(file_.text(link, "instance_dimension"))
-                               : -1;
-      if (stations < 0) continue;
-      for (const double index : values_of(file_, link)) {
-        if (index < 0 || index >= file_.size({stations})) {
-          throw Error(link.name + " points to a station that is not there");
-        }
-        owners.push_back(std::isnan(index) ? npos : static_cast<std::size_t>(index));
-      }
-      return stations;
     }
-    return -1;
   }
 
-  SeriesList ragged(int stations, const std::vector<std::size_t>& owners) {
-    check_table_size(1, file_.size({stations}));
-    SeriesList cells = Cells(file_, {stations}).series();
+  /// A place without a time is padding, and must have no value.
+  static bool is_timed(Code time, double value) {
+    if (time == ValueTimes::none && !std::isnan(value)) throw Error("a time is missing");
+    return time != ValueTimes::none;
+  }
+
+  SeriesList ragged(const Owners& owners) {
+    check_table_size(1, file_.size({owners.dimension}));
+    SeriesList cells(file_.length(owners.dimension));
     std::vector<std::shared_ptr<Rows>> rows;
-    for (Series& cell : cells) cell.rows = rows.emplace_back(std::make_shared<Rows>(Rows{clock_}));
-    const std::vector<double> times = values_of(file_, time_, false);
+    for (Series& cell : cells)
+      cell.rows = rows.emplace_back(std::make_shared<Rows>(Rows{times_.clock}));
     const std::vector<double> stored = file_.numbers(values_);
-    for (std::size_t i = 0; i < owners.size(); ++i) {
+    for (std::size_t i = 0; i < owners.stations.size(); ++i) {
+      const std::size_t station = owners.stations[i];
       const double value = unpack_(stored[i]);
-      if (owners[i] == npos || (std::isnan(times[i]) && std::isnan(value))) continue;  // Padding.
-      rows[owners[i]]->moments.push_back(static_cast<Code>(clock_->moments.size()));
-      clock_->moments.push_back(scale_(times[i], time_.type == NC_FLOAT));
-      cells[owners[i]].values.push_back(value);
+      if (station == npos || !is_timed(times_.codes[i], value)) continue;
+      rows[station]->moments.push_back(times_.codes[i]);
+      cells[station].values.push_back(value);
     }
+    Cells(file_, values_, {owners.dimension}).describe(cells);
     return cells;
   }
 
   const File& file_;
+  Measured measured_;
   const Variable& values_;
-  const Variable& time_;
+  Remarks& remarks_;
   Packing unpack_;
-  std::shared_ptr<Clock> clock_;
-  TimeScale scale_;
+  ValueTimes times_;
 };
+
+/// Groups may be stations or the members of an ensemble. A cell is named after its group if it has
+/// no name, or if another group has the same cell at the same time.
+inline void name_after_groups(const std::vector<Measured>& measured,
+                              std::vector<SeriesList>& found) {
+  std::set<std::tuple<std::string, std::string, Stamp>> seen;
+  bool clash = false;
+  for (const SeriesList& cells : found) {
+    for (const Series& cell : cells) {
+      if (cell.values.empty()) continue;
+      clash =
+          clash || !seen.emplace(cell.quantity, cell.station, cell.rows->moment(0).local).second;
+    }
+  }
+  for (std::size_t m = 0; m < measured.size(); ++m) {
+    std::string group = measured[m].values->folder;
+    if (group.empty()) continue;
+    std::replace(group.begin(), group.end(), '/', '_');
+    for (Series& cell : found[m]) {
+      if (cell.station.empty() || (found[m].size() == 1 && Place::named(cell.station))) {
+        cell.station = group.substr(0, group.size() - 1);
+      } else if (clash) {
+        cell.station = group + cell.station;
+      }
+    }
+  }
+}
 
 inline SeriesList series_of(const File& file, const std::string& source,
                             const std::vector<std::string>& na, Quantities& quantities,
                             Remarks& remarks) {
   std::vector<Measured> wanted;
   std::vector<std::string> names;
-  for (const Measured& measured : measured_in(file)) {
-    if (!quantities.wants(measured.values->name, measured.values->name)) continue;
+  for (const Measured& measured : measured_in(file, quantities.any_asked())) {
+    const Variable& values = *measured.values;
+    if (!quantities.wants(values.name, values.folder + values.name)) continue;
     wanted.push_back(measured);
-    names.push_back(measured.values->name);
+    if (std::count(names.begin(), names.end(), values.name) == 0) names.push_back(values.name);
   }
   if (names.size() > 1 && !quantities.any_asked()) Quantities::refuse_several(names);
-  SeriesList found;
-  for (const Measured& measured : wanted) {
-    SeriesList cells = VariableReader(file, measured, source, na).read(remarks);
-    std::move(cells.begin(), cells.end(), std::back_inserter(found));
-  }
-  return found;
+  std::vector<SeriesList> found;
+  found.reserve(wanted.size());
+  for (const Measured& measured : wanted)
+    found.push_back(VariableReader(file, measured, source, na, remarks).read());
+  if (wanted.size() > names.size()) name_after_groups(wanted, found);
+  SeriesList all;
+  for (SeriesList& cells : found) std::move(cells.begin(), cells.end(), std::back_inserter(all));
+  return all;
 }
 
 }  // namespace maxpca::io::detail::netcdf

@@ -8,26 +8,34 @@
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
-#include <maxpca/io/records/detail/series.hpp>
+#include <maxpca/io/records/detail/matching.hpp>
 
 namespace maxpca::io::detail {
 
 /// All the times of some series, in order, and the row that each of their values falls in.
 class JointAxis {
  public:
-  JointAxis(const SeriesList& all, Remarks& remarks) {
+  JointAxis(const SeriesList& all, const ReadOptions& options, Remarks& remarks) {
     std::set<const Rows*> seen;
     for (const Series& series : all) {
       if (!seen.insert(series.rows.get()).second) continue;
-      rows_.push_back(series.rows.get());
+      cadences_.emplace_back(*series.rows);
       if (places_.try_emplace(series.rows->clock.get()).second) {
         clocks_.push_back(series.rows->clock.get());
       }
     }
     check_alike();
-    daily_ = clocks_[0]->key == Key::time && is_daily();
-    gather();
-    if (clocks_[0]->key == Key::time) warn_of_differences(remarks);
+    if (clocks_[0]->key != Key::time) {
+      key_ = clocks_[0]->key;
+      gather(by_exact_time(cadences_));
+      return;
+    }
+    const TimeMatching matching(cadences_, options, remarks);
+    key_ = matching.key;
+    daily_ = matching.are_dates;
+    are_peaks_ = matching.are_peaks;
+    gather(matching.rows);
+    if (key_ == Key::time && !are_peaks_) warn_of_differences(remarks);
   }
 
   std::size_t size() const { return stamps_.size(); }
@@ -36,19 +44,21 @@ class JointAxis {
   const std::vector<Code>& places(const Clock& clock) const { return places_.at(&clock); }
 
   std::string text(std::size_t row) const {
-    return clocks_[0]->key == Key::time ? stamp_text(stamps_[row]) : std::to_string(stamps_[row]);
+    return key_ == Key::time ? stamp_text(stamps_[row]) : std::to_string(stamps_[row]);
   }
 
   /// Gives a dataset its times, and a label that shows them.
   void describe(Dataset& data, Remarks& remarks) const {
-    if (clocks_[0]->key != Key::time) {
-      const bool years = clocks_[0]->key == Key::year;
+    if (key_ != Key::time) {
+      const bool years = key_ == Key::year;
       data.labels = {{years ? "year" : "time", years ? LabelKind::year : LabelKind::index, {}}};
       for (std::size_t row = 0; row < size(); ++row) data.labels[0].cells.push_back(text(row));
       return;
     }
     data.times = times_of(stamps_, calendar_ ? *calendar_ : calendar_of(stamps_, remarks),
                           !daily_ && zoned_ > 0);
+    if (data.times.utc) keep_offsets(data.times, offsets());
+    if (are_peaks_) data.peak_lists = true;
     data.labels = {{"date", LabelKind::date, data.times.iso()}};
   }
 
@@ -74,38 +84,30 @@ class JointAxis {
     }
   }
 
-  /// Whether each series keeps to one time of day, so that a reading at 07:00 and a mean stamped at
-  /// noon are of the same day. A file of a single time shows that only if all agree.
-  bool is_daily() const {
-    std::set<std::int64_t> seconds;
-    bool brief = false;
-    for (const Rows* rows : rows_) {
-      const auto second = [&](Code moment) {
-        return second_in(rows->clock->moments[moment].local);
-      };
-      const std::int64_t first = second(rows->moments[0]);
-      if (std::any_of(rows->moments.begin(), rows->moments.end(),
-                      [&](Code moment) { return second(moment) != first; })) {
-        return false;
+  /// Each row has the clock of the first file that has that row.
+  std::vector<std::int64_t> offsets() const {
+    std::vector<std::int64_t> found(size());
+    for (auto series = cadences_.rbegin(); series != cadences_.rend(); ++series) {
+      const std::vector<Code>& rows = places(series->clock());
+      for (const Code moment : series->rows().moments) {
+        found[rows[moment]] = series->clock().moments[moment].offset.value_or(0);
       }
-      seconds.insert(first);
-      brief = brief || rows->moments.size() == 1;
     }
-    return seconds.size() == 1 || !brief;
+    return found;
   }
 
-  void gather() {
+  void gather(const RowStamps& matched) {
     for (const Clock* clock : clocks_) places_[clock].resize(clock->moments.size());
-    for (const Rows* rows : rows_) {
-      std::vector<Code>& used = places_[rows->clock.get()];
-      for (const Code moment : rows->moments) used[moment] = 1;
+    for (const Cadence& series : cadences_) {
+      std::vector<Code>& used = places_[&series.clock()];
+      for (const Code moment : series.rows().moments) used[moment] = 1;
     }
-    std::vector<Stamp>
-        fresh;  // They are merged in only now and then, which keeps the time near linear.
+    // These are merged in only now and then, which keeps the time near linear.
+    std::vector<Stamp> fresh;
     for (const Clock* clock : clocks_) {
       std::vector<Stamp> own;
       for (std::size_t i = 0; i < clock->moments.size(); ++i) {
-        if (places_[clock][i] == 1) own.push_back(clock->moments[i].key(daily_));
+        if (places_[clock][i] == 1) own.push_back(matched.at(clock)[i]);
       }
       if (!std::is_sorted(own.begin(), own.end())) std::sort(own.begin(), own.end());
       if (own.size() >= 10) steps_.emplace(maxpca::detail::usual_step(own), clock);
@@ -122,7 +124,7 @@ class JointAxis {
     for (auto& [clock, places] : places_) {
       for (std::size_t i = 0; i < places.size(); ++i) {
         places[i] = static_cast<Code>(
-            std::lower_bound(stamps_.begin(), stamps_.end(), clock->moments[i].key(daily_)) -
+            std::lower_bound(stamps_.begin(), stamps_.end(), matched.at(clock)[i]) -
             stamps_.begin());
       }
     }
@@ -141,12 +143,14 @@ class JointAxis {
              mention(Option::window)});
   }
 
-  std::vector<const Rows*> rows_;
+  Cadences cadences_;
   std::vector<const Clock*> clocks_;
   std::map<const Clock*, std::vector<Code>> places_;
   std::map<std::int64_t, const Clock*> steps_;  ///< A file for each usual step.
   std::optional<Calendar> calendar_;
+  Key key_ = Key::time;
   bool daily_ = false;
+  bool are_peaks_ = false;
   std::size_t zoned_ = 0;
   std::vector<Stamp> stamps_;
 };

@@ -15,8 +15,11 @@
 #include <maxpca/io/records/detail/ghcn.hpp>
 #include <maxpca/io/records/detail/join.hpp>
 #include <maxpca/io/records/detail/names.hpp>
+#include <maxpca/io/records/detail/nrfa.hpp>
+#include <maxpca/io/records/detail/places.hpp>
 #include <maxpca/io/records/detail/rdb.hpp>
 #include <maxpca/io/records/detail/sheet.hpp>
+#include <maxpca/io/records/detail/staggered.hpp>
 
 namespace maxpca::io::detail {
 
@@ -38,7 +41,7 @@ class DatasetReader {
                      [&] { return read_netcdf(file, nullptr, options_, quantities_, remarks); });
       gridded_ = true;
     } else {
-      std::string bytes = file.bytes();
+      std::string bytes = bytes_of(file, remarks);
       found = naming(file.name(), [&] { return read(file, bytes, remarks); });
     }
     found.erase(std::remove_if(found.begin(), found.end(),
@@ -51,6 +54,7 @@ class DatasetReader {
 
   Dataset dataset(const std::string& source) {
     Dataset data = wide_ ? std::move(*wide_) : joined(source);
+    if (wide_ && options_.model_variables.empty()) data = unstaggered(std::move(data), options_);
     data.notes.insert(data.notes.begin(), remarks_.notes.begin(), remarks_.notes.end());
     return data;
   }
@@ -65,7 +69,10 @@ class DatasetReader {
     }
     std::string decoded;
     const std::string_view text = as_utf8(bytes, options_.encoding, decoded, remarks);
-    if (GhcnReader::recognises(text)) {
+    if (NrfaReader::recognises(text) && !options_.skip) {
+      return NrfaReader(file.name(), options_).read(text, quantities_, remarks);
+    }
+    if (GhcnReader::recognises(text, options_)) {
       return GhcnReader(file.name(), options_, quantities_).read(text, remarks);
     }
     if (is_rdb(text) && !asks_for_plain_table(text, options_)) {
@@ -133,7 +140,8 @@ class DatasetReader {
     naming_if_alone(source, [&] {
       quantities_.check_found();
       if (series_.empty()) throw Error("there are no rows of data");
-      name_variables(series_, quantities_.any_asked(), by_column_);
+      if (gridded_) unify_places(series_, options_.model_variables);
+      name_variables(series_, quantities_.any_asked(), by_column_, options_.model_variables);
     });
     if (told_.size() > most_notes) {
       remarks_.note("the other files have " + counted(told_.size() - most_notes, "more note") +
@@ -144,7 +152,7 @@ class DatasetReader {
                     ", where the chosen quantity does not occur");
     }
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
-    Dataset data = Join(series_, remarks_).dataset();
+    Dataset data = Join(series_, options_, remarks_).dataset();
     data.source = source;
     warn_of_twins(data.names, remarks_);
     naming_if_alone(source, [&] { choice_.apply(options_, data); });

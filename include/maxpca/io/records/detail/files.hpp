@@ -16,7 +16,7 @@ inline bool is_no_record(const std::string& name) {
   return take(start, {"readme", "license", "licence", "metadaten_", "~$"}) ||
          is_one_of(lowered.substr(lowered.rfind('.') + 1),
                    {"md", "pdf", "html", "htm", "json", "xml", "png", "jpg", "svg", "py", "r", "sh",
-                    "md5", "sha256"});
+                    "md5", "sha256", "cd3"});
 }
 
 /// The inputs, with the files in each folder and its folders in the order of their names.

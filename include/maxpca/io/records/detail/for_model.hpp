@@ -40,8 +40,11 @@ inline std::optional<ReadOptions> options_for_model(std::string_view text, ReadO
   options.header = true;
   options.columns = options.model_variables;
   Remarks ignored;
-  if (!absent_from(find_layout(text, options, ignored).names, options.columns).empty()) {
-    return std::nullopt;
+  try {
+    if (!absent_from(find_layout(text, options, ignored).names, options.columns).empty())
+      return std::nullopt;
+  } catch (const Error&) {
+    return std::nullopt;  // Reading it as any other table will mend the fault, or tell of it.
   }
   for (const auto* items : {&options.exclude, &options.labels}) {
     if (absent_from(*items, options.columns).size() < options.columns.size()) return std::nullopt;

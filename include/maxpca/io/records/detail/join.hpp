@@ -14,7 +14,8 @@ namespace maxpca::io::detail {
 /// Lays named series side by side, a row for each time that any of them has.
 class Join {
  public:
-  Join(SeriesList& all, Remarks& remarks) : remarks_(remarks), axis_(all, remarks) {
+  Join(SeriesList& all, const ReadOptions& options, Remarks& remarks)
+      : remarks_(remarks), axis_(all, options, remarks) {
     std::map<std::string, std::size_t> columns;
     double values = 0;
     for (Series& series : all) {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <maxpca/io/detail/spelling.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 
 // Decides which series are the same variable, and what it is called.
@@ -117,13 +118,31 @@ inline std::vector<std::string> quantities_in(const SeriesList& all) {
   return found;
 }
 
+/// Gives a station one spelling: that of a model, or else its shortest, which has the composed
+/// letters.
+inline void respell_stations(SeriesList& all, const std::vector<std::string>& model_variables) {
+  std::vector<std::string> names;
+  for (const Series& series : all) {
+    if (!std::all_of(series.station.begin(), series.station.end(), is_ascii))
+      names.push_back(series.station);
+  }
+  if (names.empty()) return;
+  std::stable_sort(names.begin(), names.end(),
+                   [](const std::string& a, const std::string& b) { return a.size() < b.size(); });
+  names.insert(names.begin(), model_variables.begin(), model_variables.end());
+  Spellings spelt(names);
+  for (Series& series : all) series.station = spelt(series.station);
+}
+
 /// Names each series' variable. With `by_column`, the series are the quantities of one station.
-inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column) {
+inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column,
+                           const std::vector<std::string>& model_variables) {
   if (by_column) {
     for (Series& series : all) series.variable = series.column;
     return;
   }
   name_stations(all, quantity_asked);
+  respell_stations(all, model_variables);
   if (const std::vector<std::string> found = quantities_in(all);
       !quantity_asked && !found.empty()) {
     if (found.size() > 1) Quantities::refuse_several(found);

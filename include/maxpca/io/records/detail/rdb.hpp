@@ -17,7 +17,7 @@
 // and each site may bring a header of its own.
 namespace maxpca::io::detail {
 
-/// Whether a row is the likes of "5s 15s 20d 14n 10s", with a date and a number among its types.
+/// Whether a row is the likes of "5s 15s 20d 14n 10s", with a date among its types.
 inline bool is_type_row(const Record& record) {
   std::string types;
   for (const Field& field : record.fields) {
@@ -26,19 +26,24 @@ inline bool is_type_row(const Record& record) {
     if (text.size() != 1) return false;
     types += lower(text);
   }
-  return types.find_first_not_of("sdn") == npos && types.find('d') != npos &&
-         types.find('n') != npos;
+  return types.find_first_not_of("sdn") == npos && types.find('d') != npos;
+}
+
+inline bool has_column(const Record& header, std::string_view name) {
+  return std::any_of(header.fields.begin(), header.fields.end(),
+                     [&](const Field& field) { return field.text == name; });
 }
 
 inline bool is_rdb(std::string_view text) {
   const Splitter splitter(Separator::tab);
   Record record;
   bool named = false;
+  bool has_peaks = false;  // Those are typed as text.
   for (Cursor cursor{text}; splitter.next(cursor, record);) {
     if (record.used() == 0) continue;
-    if (named) return is_type_row(record);
-    named = std::any_of(record.fields.begin(), record.fields.end(),
-                        [](const Field& field) { return field.text == "site_no"; });
+    if (named) return is_type_row(record) && (has_peaks || lower(record.text).find('n') != npos);
+    named = has_column(record, "site_no");
+    has_peaks = has_column(record, "peak_va");
     if (!named) break;
   }
   return false;
@@ -75,8 +80,7 @@ class RdbReader {
     Record record;
     for (Cursor cursor{text}; splitter.next(cursor, record);) {
       if (record.used() == 0) continue;
-      if (std::any_of(record.fields.begin(), record.fields.end(),
-                      [](const Field& field) { return field.text == "site_no"; })) {
+      if (has_column(record, "site_no")) {
         Record types;
         splitter.next(cursor, types);
         begin_section(record, types);
@@ -86,7 +90,8 @@ class RdbReader {
     }
     if (lines_.empty()) throw Error("the table has no rows below its header");
     const CodedColumn times = std::move(times_).finish();
-    const auto clock = clock_of(times, Key::time, lines_, options_.date_order, source_);
+    const auto clock = clock_of(times, Key::time, lines_, options_.date_order, source_, remarks);
+    if (has_peaks_) clock->listing = Listing::annual_peaks;
     for (const std::shared_ptr<Rows>& rows : rows_) {
       rows->clock = clock;
       for (Code& row : rows->moments) row = times.codes[row];
@@ -96,6 +101,13 @@ class RdbReader {
       codes.push_back(in_quotes(code) + " in " + counted(count, "cell"));
     }
     if (!codes.empty()) remarks.note("read these codes as gaps: " + listed(codes));
+    if (dry_ > 0) remarks.note("read " + counted(dry_, "code") + " for a dry stream as 0");
+    if (historic_ > 0) {
+      remarks.warn(
+          "left out " + counted(historic_, "peak") +
+          " with the code 7 or O, from outside the systematic record; "
+          "the years around such a peak were not measured, so it would count as too common");
+    }
     return std::move(found_);
   }
 
@@ -115,7 +127,8 @@ class RdbReader {
                   " must give a type for each column of the header above it");
     }
     width_ = names.fields.size();
-    date_ = zone_ = npos;
+    date_ = zone_ = peak_codes_ = npos;
+    has_peaks_ = has_column(names, "peak_va");
     columns_.clear();
     sites_.clear();
     for (std::size_t j = 0; j < width_; ++j) {
@@ -124,8 +137,11 @@ class RdbReader {
       if (name == "site_no") site_ = j;
       if (name == "tz_cd") zone_ = j;
       if (type == 'd') date_ = std::min(date_, j);
-      if (type == 'n' && name != "site_no" && !ends_with(name, "_cd") &&
-          quantities_.wants(quantity_of(name), name)) {
+      if (name == "peak_cd") peak_codes_ = j;
+      const bool is_value =
+          has_peaks_ ? name == "peak_va" || (name == "gage_ht" && quantities_.any_asked())
+                     : type == 'n' && name != "site_no" && !ends_with(name, "_cd");
+      if (is_value && quantities_.wants(quantity_of(name), name)) {
         columns_.emplace_back(j, name);
       }
     }
@@ -139,6 +155,10 @@ class RdbReader {
                   counted(width_, "column") + ": " + in_quotes(record.text));
     }
     record.fields.resize(width_);
+    if (peak_codes_ != npos && record.fields[peak_codes_].text.find_first_of("7O") != npos) {
+      ++historic_;
+      return;
+    }
     const auto [site, is_new] =
         sites_.try_emplace(record.fields[site_].text, rows_.size(), found_.size());
     if (is_new) {
@@ -170,6 +190,10 @@ class RdbReader {
       throw Error(at_line(record.line) + ", column " + columns_[column].second + ": " +
                   cell_fault(text));
     }
+    if (means_no_flow(text, quantity_of(columns_[column].second))) {
+      ++dry_;
+      return 0;
+    }
     ++codes_[text];
     return NAN;
   }
@@ -183,14 +207,18 @@ class RdbReader {
   std::size_t site_ = 0;
   std::size_t date_ = 0;
   std::size_t zone_ = npos;
+  std::size_t peak_codes_ = npos;
+  bool has_peaks_ = false;
   std::vector<std::pair<std::size_t, std::string>> columns_;
-  std::map<std::string_view, std::pair<std::size_t, std::size_t>>
-      sites_;  ///< Their rows and first series.
+  /// The rows and the first series of each.
+  std::map<std::string_view, std::pair<std::size_t, std::size_t>> sites_;
 
   Coder times_;
   std::vector<Code> lines_;
   std::vector<std::shared_ptr<Rows>> rows_;
   std::map<std::string_view, std::size_t> codes_;
+  std::size_t dry_ = 0;
+  std::size_t historic_ = 0;
   SeriesList found_;
 };
 

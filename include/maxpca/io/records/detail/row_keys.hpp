@@ -17,12 +17,12 @@ namespace maxpca::io::detail {
 /// The columns that say when, where and of what a row is.
 struct RowKeys {
   Key key = Key::time;
-  bool coarse = false;     ///< See TimeColumns::is_coarse.
-  CodedColumn times;       ///< Empty if the table has none.
-  CodedColumn stations;    ///< Empty if no column tells the station.
-  CodedColumn quantities;  ///< Empty unless a column tells what the value is.
-  std::vector<std::size_t>
-      columns;  ///< Those of the stations and the quantities, where there are any.
+  bool coarse = false;               ///< See TimeColumns::is_coarse.
+  CodedColumn times;                 ///< Empty if the table has none.
+  CodedColumn stations;              ///< Empty if no column tells the station.
+  CodedColumn quantities;            ///< Empty unless a column tells what the value is.
+  std::vector<std::size_t> columns;  ///< Those of the stations and the quantities, if any.
+  std::size_t value = npos;  ///< The one whose values those quantities are, if its name says so.
 
   /// Whether the rows of several series stand one above the other.
   bool is_long() const { return stations.texts.size() > 1 || quantities.texts.size() > 1; }
@@ -48,6 +48,10 @@ class KeyFinder {
     code_columns(time, recognise ? candidates(time) : std::vector<std::size_t>());
     choose_quantity();
     choose_station();
+    if (crowded_ != npos && keys_.stations.texts.empty()) {
+      throw Error("column " + in_quotes(name(crowded_)) + " has more stations than the limit of " +
+                  counted(max_columns, "column"));
+    }
     return std::move(keys_);
   }
 
@@ -59,9 +63,32 @@ class KeyFinder {
            (j == 0 && starts_with_station_and_date(scan_.layout, scan_.body));
   }
 
+  bool is_statistic(std::size_t j) const { return is_one_of(name(j), {"statistic_id", "stat_cd"}); }
+
+  bool is_asked(const std::string& quantity) const {
+    return std::any_of(options_.variable.begin(), options_.variable.end(),
+                       [&](const std::string& item) {
+                         return lower(item) == lower(quantity) ||
+                                (all_digits(quantity) && starts_with(item, quantity + "_"));
+                       });
+  }
+
+  /// The one variable that is called a value, unless the user asks for another.
+  std::size_t value_column() const {
+    std::vector<std::size_t> found;
+    for (const std::size_t j : selection_.variables) {
+      if (names_value(name(j))) {
+        found.push_back(j);
+      } else if (is_asked(name(j))) {
+        return npos;
+      }
+    }
+    return found.size() == 1 ? found[0] : npos;
+  }
+
   /// The columns that may name stations or quantities; those that say so come first.
   std::vector<std::size_t> candidates(const TimeColumns& time) const {
-    constexpr std::size_t most = 6;
+    const std::size_t most = options_.variable.empty() ? 6 : 12;
     std::vector<std::size_t> named;
     std::vector<std::size_t> others;
     for (std::size_t j = 0; j < selection_.kinds.size(); ++j) {
@@ -74,9 +101,10 @@ class KeyFinder {
                                   !(names_station(name(j)) &&
                                     scan_.body.summary[j].numbers() == scan_.body.rows()))) {
         continue;
-      } else if (is_named_station(j) || names_quantity(name(j))) {
+      } else if (is_named_station(j) || names_quantity(name(j)) || is_statistic(j)) {
         named.push_back(j);
-      } else if (kind ? !is_flag_column(scan_.layout, scan_.body, j) &&
+      } else if (kind ? (has_word(name(j), {"site"}) ||
+                         !is_flag_column(scan_.layout, scan_.body, j)) &&
                             !calendar_part_named(name(j)) && kind != LabelKind::year
                       : selection_.variables.size() == 2) {
         others.push_back(j);
@@ -112,10 +140,10 @@ class KeyFinder {
       } else if (columns[c] == given_station_ ||
                  (is_named_station(columns[c]) && selection_.variables.size() == 1 &&
                   repeats(nullptr) > 0)) {
-        throw Error("column " + in_quotes(name(columns[c])) +
-                    " has more stations than the limit of " + counted(max_columns, "column"));
+        crowded_ = columns[c];
       }
     }
+    if (given_station_ != npos && crowded_ == given_station_) coded_.clear();
   }
 
   /// The share of the rows that repeat another's time, quantity and entry in `column`, from a
@@ -146,18 +174,35 @@ class KeyFinder {
   void choose_quantity() {
     for (std::size_t c = 0; c < coded_.size(); ++c) {
       const auto& [j, column] = coded_[c];
-      const bool asked =
-          std::find_first_of(column.texts.begin(), column.texts.end(), options_.variable.begin(),
-                             options_.variable.end()) != column.texts.end();
+      const bool asked = std::any_of(column.texts.begin(), column.texts.end(),
+                                     [&](const std::string& text) { return is_asked(text); });
       if (is_named_station(j) || !selection_.kinds[j] || !(asked || names_quantity(name(j)))) {
         continue;
       }
-      if (asked || repeats(&column) < repeats(nullptr) / 2 || coded_.size() > 1) {
-        if (selection_.variables.size() == 1 ||
-            (selection_.variables.size() == 2 && coded_.size() > 1)) {
-          return take(c, keys_.quantities);
-        }
+      const std::size_t values = value_column() != npos ? 1 : selection_.variables.size();
+      const bool tells =
+          coded_.size() > 1 ? values <= 2 : values == 1 && repeats(&column) < repeats(nullptr) / 2;
+      if (!asked && !tells) continue;
+      keys_.value = value_column();
+      take(c, keys_.quantities);
+      return add_statistics();
+    }
+  }
+
+  /// The USGS names a quantity by its parameter and its statistic, as in 00060_00003.
+  void add_statistics() {
+    for (std::size_t c = 0; c < coded_.size(); ++c) {
+      if (!is_statistic(coded_[c].first)) continue;
+      CodedColumn statistics;
+      take(c, statistics);
+      Coder both;
+      for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
+        const std::string& statistic = statistics.texts[statistics.codes[row]];
+        both.add(keys_.quantities.texts[keys_.quantities.codes[row]] +
+                 (statistic.empty() ? "" : "_") + statistic);
       }
+      keys_.quantities = std::move(both).finish();
+      return;
     }
   }
 
@@ -171,6 +216,11 @@ class KeyFinder {
     for (std::size_t c = 0; c < coded_.size(); ++c) {
       const auto& [j, column] = coded_[c];
       if (j == given_station_) return take(c, keys_.stations);
+      // A column that never repeats numbers the rows.
+      if (column.texts.size() == scan_.body.rows() &&
+          (coded_.size() > 1 || scan_.body.rows() >= 20) && keys_.times.texts.size() > 1) {
+        continue;
+      }
       const bool named = is_named_station(j);
       const bool one_value = selection_.variables.size() == (selection_.kinds[j] ? 1 : 2);
       const double left = shared > 0 ? repeats(&column) : 0;
@@ -191,6 +241,7 @@ class KeyFinder {
   const Selection& selection_;
   const ReadOptions& options_;
   std::size_t given_station_ = npos;
+  std::size_t crowded_ = npos;  // A column of stations that has too many.
   std::vector<std::pair<std::size_t, CodedColumn>> coded_;
   RowKeys keys_;
 };

@@ -17,12 +17,18 @@ using Code = std::uint32_t;
 /// What the rows of a file are joined on. A year or a step is held as a plain number.
 enum class Key { time, year, step };
 
+/// What a file says that its values are.
+enum class Listing { unknown, peaks, annual_peaks };
+
 /// The different times of one file.
 struct Clock {
   std::string source;
   std::vector<Moment> moments;
   Key key = Key::time;
   std::optional<Calendar> calendar = {};  ///< If the file declares one.
+  Listing listing = Listing::unknown;
+  std::optional<std::string> vague =
+      {};  ///< The first date without a month or a day, and its line.
 };
 
 /// When and where in a file some values stand. The columns of a table share them.
@@ -30,6 +36,8 @@ struct Rows {
   std::shared_ptr<const Clock> clock;
   std::vector<Code> moments = {};  ///< Places in the clock.
   std::vector<Code> lines = {};    ///< Empty for a file that has none.
+
+  const Moment& moment(std::size_t row) const { return clock->moments[moments[row]]; }
 
   std::string place(std::size_t row) const {
     return clock->source + ", " +

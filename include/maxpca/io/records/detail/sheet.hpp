@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <maxpca/io/records/detail/column_choice.hpp>
+#include <maxpca/io/records/detail/column_parts.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 #include <maxpca/io/records/detail/row_keys.hpp>
 #include <maxpca/io/records/detail/wide.hpp>
@@ -27,7 +28,10 @@ class Sheet {
         remarks_(remarks),
         scan_(text, options, remarks) {
     own_ = wishes.within(options, scan_);
-    selection_ = select_columns(scan_.layout, scan_.body, own_, remarks);
+    Remarks on_names;
+    selection_ = select_columns(scan_.layout, scan_.body, own_, on_names);
+    if (ColumnParts(scan_.layout, selection_, options.variable).names_stations()) return;
+    remarks.notes.insert(remarks.notes.end(), on_names.notes.begin(), on_names.notes.end());
   }
 
   /// Finds the times and stations. A table that is read `alone` has no stations if its columns are
@@ -63,10 +67,12 @@ class Sheet {
     }
     const std::vector<std::size_t> place = keep_values();
     const bool by_column = keys_.quantities.codes.empty();
+    const ColumnParts parts(scan_.layout, selection_, options_.variable);
     if (by_column) {
-      remove_variables([&](std::size_t j) {
-        return !quantities.wants(selection_.names[j], selection_.names[j]);
-      });
+      remove_variables(
+          [&](std::size_t j) { return !quantities.wants(parts.quantity(j), parts.quantity(j)); });
+    } else if (selection_.variables.size() > 1) {
+      refuse_several_values();
     }
     if (selection_.variables.empty() && (quantities.any_asked() || !own_.exclude.empty())) {
       return {};
@@ -80,12 +86,13 @@ class Sheet {
         own_.columns.size() + own_.exclude.size() > 0 &&
         select_columns(scan_.layout, scan_.body, {}, ignored).variables.size() > 1;
     SeriesList found;
-    for (const Group& group :
-         groups(clock_of(keys_.times, keys_.key, scan_.body.lines, options_.date_order, source_))) {
-      if (!by_column && !quantities.wants(group.quantity, group.quantity)) continue;
+    for (const Group& group : groups(clock_of(keys_.times, keys_.key, scan_.body.lines,
+                                              options_.date_order, source_, remarks_))) {
       for (const std::size_t j : selection_.variables) {
-        const std::string& name = by_column ? selection_.names[j] : group.quantity;
-        Series& one = found.emplace_back(Series{group.station, name, name, group.rows});
+        if (!by_column && !quantities.wants(group.quantity, selection_.names[j])) continue;
+        const std::string& name = by_column ? parts.quantity(j) : group.quantity;
+        Series& one = found.emplace_back(Series{
+            group.station.empty() ? parts.station(j) : group.station, name, name, group.rows});
         one.singled_out = narrowed;
         one.values.reserve(group.members.size());
         for (const Code row : group.members) one.values.push_back(scan_.body.column(j)[row]);
@@ -120,13 +127,15 @@ class Sheet {
     std::map<int, std::size_t> place;
     remove_variables([&](std::size_t j) {
       const std::string name = lower(selection_.names[j]);
+      const bool is_aside = keys_.value != npos && j != keys_.value;
       if (keys_.stations.codes.empty() || (!own_.columns.empty() && !options_.long_form)) {
-        return false;
+        return is_aside;
       }
+      if (is_aside && (name == "y" || name == "x")) place.try_emplace(name == "y" ? 0 : 1, j);
       if (is_one_of(name, {"lat", "latitude"})) place[0] = j;
       if (is_one_of(name, {"lon", "long", "lng", "longitude"})) place[1] = j;
-      return std::count(keys_.columns.begin(), keys_.columns.end(), j) > 0 ||
-             (keys_.is_long() && names_position(name)) ||
+      return is_aside || std::count(keys_.columns.begin(), keys_.columns.end(), j) > 0 ||
+             (keys_.is_long() && names_position(name) && !is_measured_height(j)) ||
              (keys_.is_long() &&
               scan_.body.summary[j].numbers() + scan_.body.summary[j].others.count == 0);
     });
@@ -136,6 +145,27 @@ class Sheet {
     }
     if (place.size() < 2) return {};
     return {place[0], place[1]};
+  }
+
+  /// The height of a station stays as it is, but that of its water does not.
+  bool is_measured_height(std::size_t j) const {
+    if (!names_height(selection_.names[j])) return false;
+    const Values values = scan_.body.column(j);
+    std::set<double> seen;
+    for (const double value : values) {
+      if (!std::isnan(value) && seen.insert(value).second &&
+          seen.size() > 4 * keys_.stations.texts.size())
+        return true;
+    }
+    return false;
+  }
+
+  [[noreturn]] void refuse_several_values() const {
+    std::vector<std::string> names;
+    for (const std::size_t j : selection_.variables)
+      names.push_back(in_quotes(selection_.names[j]));
+    throw Error("a row's value may be in " + listed(names) + "; give the others as " +
+                mention(Option::exclude));
   }
 
   Message long_form_note() const {

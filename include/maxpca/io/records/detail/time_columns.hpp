@@ -87,7 +87,10 @@ class TimeColumns {
     const std::string name = lower(scan_.layout.names[j]);
     const Values values = scan_.body.column(j);
     const auto first = [j](std::size_t& column) { column = std::min(column, j); };
-    if (kind == LabelKind::date) return first(date_);
+    if (kind == LabelKind::date) {
+      if (date_ == npos || names_revision(scan_.layout.names[date_])) date_ = j;
+      return;
+    }
     if (kind == LabelKind::text) {
       if (is_one_of(name, {"tz", "tz_cd", "timezone", "time_zone", "time zone"})) first(zone_);
       const std::string_view cell = scan_.body.summary[j].others.text;
@@ -134,10 +137,32 @@ class TimeColumns {
   std::size_t step_ = npos;
 };
 
+/// Puts the middle of the year or the month in place of the 00 of 1950-00-00 or 1951-06-00.
+inline bool complete_date(std::string& date) {
+  if (date.size() != 10 || date[4] != '-' || !ends_with(date, "-00")) return false;
+  date.replace(5, npos, ends_with(date, "00-00") ? "07-01" : date.substr(5, 3) + "15");
+  return true;
+}
+
+/// Years of two digits that end far in the future are more likely a century old.
+inline void doubt_century(const std::vector<std::string>& dates, const Moments& moments,
+                          Remarks& remarks) {
+  constexpr std::int64_t likely_end = 2040;
+  for (std::size_t i = 0; i < moments.size(); ++i) {
+    const std::int64_t year = date_in(moments[i].local).year;
+    if (year <= likely_end) continue;
+    if (!split_date(trim(dates[i])) || dates[i].find(std::to_string(year)) != npos) return;
+    return remarks.warn(in_quotes(dates[i]) + " is taken to be in " + std::to_string(year) +
+                        " but may be in " + std::to_string(year - 100) +
+                        "; write the years in full");
+  }
+}
+
 /// Reads the texts that TimeColumns::write made. `lines` are those of the rows.
 template <typename Lines>
 std::shared_ptr<Clock> clock_of(const CodedColumn& times, Key key, const Lines& lines,
-                                std::optional<DateOrder> order, const std::string& source) {
+                                std::optional<DateOrder> order, const std::string& source,
+                                Remarks& remarks) {
   const auto place = [&](std::size_t text) { return at_line(lines[times.first_row(text)]); };
   auto clock = std::make_shared<Clock>(Clock{source, {}, key});
   if (key != Key::time) {
@@ -150,8 +175,14 @@ std::shared_ptr<Clock> clock_of(const CodedColumn& times, Key key, const Lines& 
   }
   std::vector<std::string> dates;
   dates.reserve(times.texts.size());
-  for (const std::string& text : times.texts) dates.push_back(text.substr(0, text.find('\n')));
+  for (const std::string& text : times.texts) {
+    const std::string_view written = std::string_view(text).substr(0, text.find('\n'));
+    if (complete_date(dates.emplace_back(written)) && !clock->vague) {
+      clock->vague = place(dates.size() - 1) + ": " + in_quotes(written) + " is not a whole date";
+    }
+  }
   clock->moments = read_moments(dates, order, place);
+  doubt_century(dates, clock->moments, remarks);
   // An hour beside dates that have their own time of day only repeats it.
   const bool timed = std::any_of(clock->moments.begin(), clock->moments.end(),
                                  [](const Moment& moment) { return second_in(moment.local) != 0; });

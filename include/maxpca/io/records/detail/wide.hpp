@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <maxpca/data/detail/rows.hpp>
+#include <maxpca/io/records/detail/days.hpp>
 #include <maxpca/io/records/detail/row_keys.hpp>
 #include <maxpca/io/tables/table.hpp>
 
@@ -23,24 +24,36 @@ inline bool are_daily(const Moments& moments) {
 
 /// The times of rows, of which the i-th has moments[code(i)].
 template <typename Code>
-Times times_at(const Moments& moments, std::size_t rows, Code code, Remarks& remarks) {
-  const bool daily = are_daily(moments);
+Times times_at(const Moments& moments, std::size_t rows, Code code,
+               std::optional<bool> utc_midnights, Remarks& remarks) {
+  const DayRule rule(moments, utc_midnights);
+  const bool daily = are_daily(moments) || (rule.moves_dates() && (utc_midnights || rule.doubt()));
   const auto zoned = std::count_if(moments.begin(), moments.end(),
                                    [](const Moment& moment) { return moment.offset.has_value(); });
   if (!daily && zoned > 0 && zoned < maxpca::detail::size_of(moments)) {
     remarks.warn("only some times have a zone; the others are taken as UTC");
   }
+  if (daily && rule.doubt()) remarks.notes.push_back({NoteKind::doubtful_times, *rule.doubt()});
   std::vector<Stamp> stamps;
+  std::vector<std::int64_t> offsets;
   stamps.reserve(rows);
-  for (std::size_t row = 0; row < rows; ++row) stamps.push_back(moments[code(row)].key(daily));
-  return times_of(stamps, calendar_of(stamps, remarks), !daily && zoned > 0);
+  for (std::size_t row = 0; row < rows; ++row) {
+    const Moment& moment = moments[code(row)];
+    stamps.push_back(daily ? rule.day_of(moment) : moment.key(false));
+    if (!daily && zoned > 0) offsets.push_back(moment.offset.value_or(0));
+  }
+  Times times = times_of(stamps, calendar_of(stamps, remarks), !offsets.empty());
+  keep_offsets(times, std::move(offsets));
+  return times;
 }
 
 inline Times row_times(const Scan& scan, const RowKeys& keys, const ReadOptions& options,
                        Remarks& remarks) {
-  const auto clock = clock_of(keys.times, Key::time, scan.body.lines, options.date_order, "");
+  const auto clock =
+      clock_of(keys.times, Key::time, scan.body.lines, options.date_order, "", remarks);
+  if (clock->vague) throw Error(*clock->vague);
   const auto code = [&](std::size_t row) { return keys.times.codes[row]; };
-  return times_at(clock->moments, scan.body.rows(), code, remarks);
+  return times_at(clock->moments, scan.body.rows(), code, options.utc_midnights, remarks);
 }
 
 /// Whether a column only repeats the year, month, day, hour, or day of the year of the times.

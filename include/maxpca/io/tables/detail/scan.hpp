@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -11,8 +9,10 @@
 #include <Eigen/Core>
 
 #include <maxpca/detail/types.hpp>
+#include <maxpca/io/tables/detail/columns/agencies.hpp>
 #include <maxpca/io/tables/detail/columns/checks.hpp>
 #include <maxpca/io/tables/detail/columns/selection.hpp>
+#include <maxpca/io/tables/detail/layout/short_rows.hpp>
 
 namespace maxpca::io::detail {
 
@@ -20,19 +20,16 @@ namespace maxpca::io::detail {
 class Scan {
  public:
   /// `text` is UTF-8, and must outlive this.
-  Scan(std::string_view text, const TableOptions& options, Remarks& remarks)
-      : layout(find_layout(text, options, remarks)),
-        grid(static_cast<Eigen::Index>(layout.most_rows()),
-             static_cast<Eigen::Index>(layout.names.size())),
-        na_(options.na) {
-    // The German weather service ends each row with "eor", and writes every gap as −999.
-    if (layout.names.back() == "eor" ||
-        std::count(layout.names.begin(), layout.names.end(), "STATIONS_ID") > 0) {
-      na_.emplace_back("-999");
-      remarks.note("read -999 as a gap, as the German weather service writes it");
+  Scan(std::string_view text, const TableOptions& options, Remarks& remarks) {
+    const Remarks before = remarks;
+    try {
+      read(text, options, remarks);
+    } catch (const Error&) {
+      if (!(padded_ = with_last_cells(text, options))) throw;
+      remarks = before;
+      remarks.note("many rows lack their last cells, which are read as gaps");
+      read(*padded_, options, remarks);
     }
-    read_rows(options.decimal);
-    note_skipped_lines(body, remarks);
   }
   Scan(const Scan&) = delete;
   Scan& operator=(const Scan&) = delete;
@@ -42,12 +39,13 @@ class Scan {
     check_cells(body, selection);
     if (!options.decimal) {
       if (const auto decimal = settle_decimal(layout, body, selection, remarks)) {
-        read_rows(decimal);
+        Remarks told;
+        read_rows(decimal, told);
         check_cells(body, selection);
       }
     }
     if (!options.skip_footer) drop_totals(body, selection.variables, remarks);
-    blank_flagged(selection, remarks);
+    FlagColumns(layout, body).apply(selection, remarks);
     warn_of_sentinels(body, selection, remarks);
   }
 
@@ -63,31 +61,24 @@ class Scan {
   Body body;
 
  private:
-  void read_rows(std::optional<Decimal> decimal) {
+  void read(std::string_view text, const TableOptions& options, Remarks& remarks) {
+    layout = find_layout(text, options, remarks);
+    splitter_ = Splitter(layout.separator);
+    grid.resize(static_cast<Eigen::Index>(layout.most_rows()),
+                static_cast<Eigen::Index>(layout.names.size()));
+    na_ = agency_gaps(layout, remarks);
+    na_.insert(na_.end(), options.na.begin(), options.na.end());
+    read_rows(options.decimal, remarks);
+    note_skipped_lines(body, remarks);
+  }
+
+  void read_rows(std::optional<Decimal> decimal, Remarks& remarks) {
     body = read_body(layout, {na_, decimal}, grid.data(), static_cast<std::size_t>(grid.rows()));
+    if (is_buoy_table(layout)) mend_buoy_table(layout, body, remarks);
   }
 
-  /// A usual fill value that the flag beside it calls missing is a gap, as "-999.00 M" in CAMELS.
-  void blank_flagged(const Selection& selection, Remarks& remarks) {
-    std::size_t count = 0;
-    Record record;
-    for (const std::size_t j : selection.variables) {
-      if (j + 1 == selection.kinds.size() || selection.kinds[j + 1] != LabelKind::text) continue;
-      for (std::size_t row = 0; row < body.rows(); ++row) {
-        double& value = body.grid[j * body.stride + row];
-        if (!(value < -9) || !is_usual_sentinel(value)) continue;
-        split_row(row, j + 2, record);
-        if (record.fields[j + 1].text != "M") continue;
-        value = NAN;
-        ++count;
-      }
-    }
-    if (count > 0) {
-      remarks.note("read " + counted(count, "fill value") + " with the flag M as gaps");
-    }
-  }
-
-  Splitter splitter_{layout.separator};
+  std::optional<std::string> padded_;  // It stands in for a text whose rows lack their last cells.
+  Splitter splitter_{Separator::comma};
   std::vector<std::string> na_;
 };
 

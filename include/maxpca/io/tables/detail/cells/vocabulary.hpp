@@ -124,7 +124,7 @@ inline bool names_station(std::string_view name) {
              word.end());
   std::string_view rest = word;
   take(rest, {"monitoring", "usgs"});
-  if (is_one_of(rest, {"id", "name", "symbol", "staid"})) return true;
+  if (is_one_of(rest, {"id", "name", "symbol", "staid", "codestation", "idstation"})) return true;
   return take(rest, {"stations", "station", "stn", "site", "gauge", "gage", "pegel", "messstelle",
                      "location", "ticker", "asset"}) &&
          is_one_of(rest, {"", "id", "identifier", "no", "nr", "num", "number", "nummer", "code",
@@ -133,17 +133,35 @@ inline bool names_station(std::string_view name) {
 /// Names of a column that says what the value beside it is.
 inline bool names_quantity(std::string_view name) {
   return has_word(name, {"variable", "parameter", "param", "parm", "element", "quantity",
-                         "datatype", "characteristicname"});
+                         "datatype", "characteristicname", "grandeur", "measurand"});
+}
+/// Names of the column that holds the measurements of a long table.
+inline bool names_value(std::string_view name) {
+  return has_word(
+      name, {"value", "result", "resultat", "valeur", "wert", "messwert", "resultmeasurevalue"});
+}
+/// Names of a date that says when a row was stored, and not when it was measured.
+inline bool names_revision(std::string_view name) {
+  return has_word(name, {"modified", "updated", "created", "retrieved", "lastmodified"});
+}
+inline bool names_height(std::string_view name) {
+  return is_one_of(lower(name), {"elevation", "elev", "altitude", "alt"});
 }
 inline bool names_position(std::string_view name) {
-  return is_one_of(lower(name), {"lat", "latitude", "lon", "long", "lng", "longitude", "elevation",
-                                 "elev", "altitude", "alt"});
+  return is_one_of(lower(name), {"lat", "latitude", "lon", "long", "lng", "longitude"}) ||
+         names_height(name);
 }
 /// Names that a quality flag may have, and a measurement too.
 inline bool names_flag(std::string_view name) {
   return starts_with(lower(name), "qualit") ||
          has_word(name, {"flag", "flags", "qc", "qa", "qn", "qual", "quality", "qualifier",
                          "qualifiers", "grade", "status", "approval", "code", "cd", "attributes"});
+}
+
+/// Whether a code of the USGS says that a discharge was zero. A dry gauge has no height, though.
+inline bool means_no_flow(std::string_view code, std::string_view parameter) {
+  return has_word(code, {"dry", "zfl", "zeroflow"}) &&
+         is_one_of(parameter.substr(0, 5), {"00060", "00061", "30208", "30209", "72137"});
 }
 
 enum class CalendarPart { month, day, day_of_year, hour, minute, other };

@@ -121,7 +121,10 @@ inline RowKind kind_of_row(const Record& record, const Shape& shape, const CellR
   if (is_detail) return RowKind::title;
   const std::size_t values = as_is.numbers + as_is.dates + as_is.gaps;
   if (values > 0 && (fits || as_is.words + as_is.no_dates < values)) return RowKind::values;
-  const bool may_be_names = !fits && shape.separator != Separator::spaces && values == 0;
+  // "data,last,2002-02-04" is a detail of the file.
+  const auto is_date = [&](const Field& field) { return read(field.text).kind == CellKind::date; };
+  const bool may_be_names = !fits && shape.separator != Separator::spaces && values == 0 &&
+                            std::none_of(record.fields.begin(), record.fields.end(), is_date);
   // One name above 1,5 is more likely a column with decimal commas than a title.
   const bool one_column =
       shape.used == 2 && shape.separator == Separator::comma && trim(record.text).find(' ') == npos;

@@ -22,6 +22,7 @@ namespace maxpca::io::detail {
 struct Header {
   std::vector<Field> names;                ///< None if the table has no header.
   std::vector<std::string_view> headings;  ///< Its lines, which joined files repeat.
+  std::vector<Field> groups;               ///< A second row of names, above or below the first.
   Cursor body;                             ///< The text below it.
 };
 
@@ -45,7 +46,10 @@ class HeaderFinder {
     std::size_t first = names == npos ? first_data_row() : names + 1;
     if (options_.header != false) find_other_names(names, first);
     note_titles(std::min(first, names));
-    if (names != npos) take_names(rows_[names]);
+    if (names != npos) {
+      take_names(rows_[names]);
+      take_groups(names);
+    }
     if (header_.names.empty() && !options_.header) {
       remarks_.note("found no header: the columns are named V1, V2, ...");
     }
@@ -72,11 +76,21 @@ class HeaderFinder {
       names = npos;
     } else if (names == npos && first < rows_.size()) {
       // Names that do not match the rows are no title: the rows may be split wrongly.
-      if (first > 0 && rows_[first - 1].kind == RowKind::misfit && !rows_[first].apart) {
+      if (first > 0 && rows_[first - 1].kind == RowKind::misfit && !rows_[first].apart &&
+          !ends_details(first)) {
         refuse_width(record_of(rows_[first - 1]));
       }
       if (options_.header == true) names = first++;
     }
+  }
+
+  /// Whether the rows above `first` are a block of details that are all laid out alike.
+  bool ends_details(std::size_t first) const {
+    constexpr std::size_t fewest = 3;
+    if (first < fewest) return false;
+    const std::size_t width = record_of(rows_[first - 1]).used();
+    return std::all_of(&rows_[first - fewest], &rows_[first],
+                       [&](const HeadRow& row) { return record_of(row).used() == width; });
   }
 
   /// The row with the most different names in the last block of headings.
@@ -138,11 +152,17 @@ class HeaderFinder {
 
   /// The names in one of the last two comments above row `first`: the other may hold units.
   std::optional<Record> commented_names(std::size_t first) const {
+    const auto units_in = [](const Record& record) {
+      return std::count_if(record.fields.begin(), record.fields.end(),
+                           [](const Field& field) { return is_unit(field.text); });
+    };
+    std::optional<Record> best;
     for (const Cursor& comment : head_.comments) {
       if (first >= rows_.size() || comment.line > rows_[first].start.line) continue;
-      if (auto names = names_in_comment(comment, rows_[first].start, shape_, read_)) return names;
+      auto names = names_in_comment(comment, rows_[first].start, shape_, read_);
+      if (names && (!best || units_in(*names) < units_in(*best))) best = std::move(names);
     }
-    return std::nullopt;
+    return best;
   }
 
   [[noreturn]] void refuse_width(const Record& record) const {
@@ -177,6 +197,22 @@ class HeaderFinder {
     }
   }
 
+  void take_groups(std::size_t names) {
+    for (const std::size_t i : {names - 1, names + 1}) {
+      if (i >= rows_.size() || rows_[i].kind == RowKind::values) continue;
+      const Record record = record_of(rows_[i]);
+      if (record.used() < 2 || record.fields.size() < shape_.used) continue;
+      header_.groups = record.fields;
+      return;
+    }
+  }
+
+  /// pandas writes the name of the rows' labels in a row of its own, as in "Date,,,".
+  bool names_rows(const HeadRow& row) const {
+    const Record record = record_of(row);
+    return record.used() == 1 && names_label(record.fields[0].text);
+  }
+
   void note_titles(std::size_t top) {
     if (top == 0) return;
     remarks_.note("skipped " + counted(top, "line") + " above the table, from " +
@@ -190,7 +226,8 @@ class HeaderFinder {
     for (std::size_t i = end;
          i < rows_.size() && options_.units_row != false && !header_.names.empty(); ++i) {
       if (rows_[i].kind != RowKind::units && !rows_[i].undated) break;
-      if (is_heading(rows_[i])) end = i + 1;
+      if (names_rows(rows_[i])) header_.names[0] = record_of(rows_[i]).fields[0];
+      if (is_heading(rows_[i]) || names_rows(rows_[i])) end = i + 1;
     }
     for (std::size_t i = first; i < std::min(end, rows_.size()); ++i) {
       const Record record = record_of(rows_[i]);

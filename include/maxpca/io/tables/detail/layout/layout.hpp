@@ -24,6 +24,7 @@ struct Layout {
   Separator separator = Separator::comma;
   bool has_header = false;
   std::vector<std::string> names;          ///< One for each column, empty where it has none.
+  std::vector<std::string> groups;         ///< What a second row of names calls each; or empty.
   std::size_t least_width = 0;             ///< The cells that a row must have.
   bool trailing = false;                   ///< Whether rows usually end with a separator.
   std::vector<std::string_view> headings;  ///< The lines of the header.
@@ -92,7 +93,10 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   const std::optional<Separator> declared = take_separator_line(cursor);
   skip_given_lines(cursor, options);
 
-  const CellReader read(options.na, std::nullopt);
+  std::vector<std::string> gaps = options.na;
+  if (starts_with(cursor.text, "#YY"))
+    gaps.emplace_back("MM");  // Most of a buoy's cells may be this.
+  const CellReader read(gaps, std::nullopt);
   const Shape shape = find_shape(cursor, options.separator ? options.separator : declared, read);
   if (shape.width == 0) {
     throw Error(
@@ -117,6 +121,11 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   }
   while (!layout.names.empty() && layout.names.back().empty()) layout.names.pop_back();
   layout.names.resize(layout.has_header ? std::max(layout.names.size(), shape.used) : shape.width);
+  for (std::size_t j = 0; j < layout.names.size() && !header.groups.empty(); ++j) {
+    // A name may stand above several columns.
+    const std::string own(j < header.groups.size() ? printable(unescaped(header.groups[j])) : "");
+    layout.groups.push_back(own.empty() && j > 0 ? layout.groups.back() : own);
+  }
   layout.least_width =
       layout.has_header ? layout.names.size() : std::max(shape.used, shape.width - 1);
   layout.trailing = layout.least_width < shape.width;

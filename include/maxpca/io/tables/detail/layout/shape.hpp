@@ -153,8 +153,11 @@ inline Shape find_shape(const Cursor& start, std::optional<Separator> given,
       continue;
     }
     Shape shape = shape_with(separator, start, lines, read);
-    // Spaces also cut at tabs, and would gain from cutting a label such as "gauge 12" in two.
-    if (spaces && best.separator == Separator::tab && best.rows >= shape.rows) continue;
+    // Spaces also cut at tabs, and would gain from cutting a label such as "gauge 12" in two. They
+    // win only if that leaves nothing but values.
+    const bool has_words = shape.score < static_cast<double>(shape.rows);
+    if (spaces && best.separator == Separator::tab && best.rows >= shape.rows && has_words)
+      continue;
     if (shape.width > 1 && shape.score > best.score) best = std::move(shape);
   }
   if (2 * best.rows > lines.size()) return best;
