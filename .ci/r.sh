@@ -14,5 +14,7 @@ EOF
 export R_MAKEVARS_USER=$PWD/Makevars _R_CHECK_PKG_SIZES_=false
 wait_for_build
 R CMD build "$checkout/bindings/r"
-R CMD check --no-manual maxpca_*.tar.gz
+# CRAN's checks, without those that need its servers.
+export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false
+R CMD check --as-cran --no-manual maxpca_*.tar.gz
 grep -x 'Status: OK' maxpca.Rcheck/00check.log

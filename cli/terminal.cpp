@@ -44,7 +44,10 @@ std::string as_flag(const maxpca::Mention& mention) {
   std::string flag = flag_for(name_of(mention.option));
   if (mention.value.empty() || mention.option == maxpca::Option::long_form) return flag;
   if (mention.option == maxpca::Option::na) return flag + '=' + mention.value;
-  return flag + ' ' + (mention.value == "true" ? "yes" : hyphenated(mention.value));
+  return flag + ' ' +
+         (mention.value == "true"    ? "yes"
+          : mention.value == "false" ? "no"
+                                     : hyphenated(mention.value));
 }
 
 void tell(const std::string& kind, const maxpca::Message& message) {

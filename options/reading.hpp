@@ -44,7 +44,7 @@ inline Table layout(maxpca::io::ReadOptions& files) {
   using maxpca::io::JoinBy;
   const Choices<JoinBy> joins{{"exact", JoinBy::exact},
                               {"day", JoinBy::day},
-                              {"water-year", JoinBy::water_year},
+                              {"water_year", JoinBy::water_year},
                               {"year", JoinBy::year}};
   return grouped(
       layout_heading,

@@ -17,6 +17,7 @@ struct Language {
   std::map<std::string, std::string> names;
   std::string equals;     ///< Between an argument and its value.
   std::string yes;        ///< The literal for true.
+  std::string no;         ///< And for false.
   std::string preparers;  ///< The functions that choose and convert rows before a fit.
   int first_index;        ///< 0 or 1.
 };

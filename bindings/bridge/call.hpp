@@ -17,11 +17,13 @@ inline maxpca::Spelling spelling_of(const Language& language) {
     using maxpca::Option;
     const std::string& value = mention.value;
     const std::string literal = value == "true"               ? language.yes
+                                : value == "false"            ? language.no
                                 : maxpca::text::number(value) ? value
                                                               : '"' + value + '"';
     const std::string argument =
         spelt(language, name_of(mention.option), value.empty() ? "" : language.equals + literal);
-    const bool precedes_fit = mention.option == Option::na || mention.option == Option::returns;
+    const bool precedes_fit = mention.option == Option::na || mention.option == Option::returns ||
+                              mention.option == Option::peak_lists;
     return precedes_fit ? argument + " in " + language.preparers : argument;
   };
 }

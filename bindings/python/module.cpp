@@ -29,6 +29,7 @@ const bridge::Language python{{{"rank", "n_components"},
                                {"to", "end"}},
                               "=",
                               "True",
+                              "False",
                               "maxpca.read or maxpca.prepare",
                               0};
 

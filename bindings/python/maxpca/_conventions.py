@@ -46,22 +46,22 @@ class Transformer:
         vars(self).update(params)
         return self
 
-    def set_output(self, *, transform: Literal["default", "pandas"] | None = None) -> Self:
-        """With "pandas", `transform` returns a frame whatever it is given.
+    def set_output(self, *, transform: Literal["default", "pandas", "polars"] | None = None) -> Self:
+        """With "pandas" or "polars", `transform` returns such a frame whatever it is given.
 
         >>> codes = maxpca.MaxStablePCA(2).set_output(transform="pandas").fit_transform(floods.to_numpy())
         >>> codes.columns.tolist()
         ['component_1', 'component_2']
         """
-        if transform not in (None, "default", "pandas"):
-            raise ValueError(f'`transform` must be "default" or "pandas", got {transform!r}')
+        if transform not in (None, "default", "pandas", "polars"):
+            raise ValueError(f'`transform` must be "default", "pandas" or "polars", got {transform!r}')
         if transform is not None:
             self._sklearn_output_config = {"transform": transform}  # clone copies it by this name.
         return self
 
-    def _wants_frames(self) -> bool:
-        usual = sys.modules["sklearn"].get_config()["transform_output"] if "sklearn" in sys.modules else None
-        return bool(getattr(self, "_sklearn_output_config", {}).get("transform", usual) == "pandas")
+    def _output(self) -> str:
+        usual = sys.modules["sklearn"].get_config()["transform_output"] if "sklearn" in sys.modules else "default"
+        return str(getattr(self, "_sklearn_output_config", {}).get("transform", usual))
 
     def __sklearn_tags__(self) -> Any:
         from sklearn.utils import InputTags, Tags, TargetTags, TransformerTags

@@ -12,6 +12,7 @@ import numpy as np
 from ._containers import table_of
 from ._dataset import Dataset
 from ._library import Path, Run, Window, call, end_of, names_of, path_of, run_of, window_of
+from ._threads import netcdf_lock
 
 End: TypeAlias = "str | int | datetime.date | np.datetime64"
 Columns: TypeAlias = "Sequence[str | int] | str"
@@ -38,6 +39,9 @@ def read(
     start: End | None = None,
     end: End | None = None,
     returns: bool = False,
+    join: Literal["exact", "day", "water_year", "year"] | None = None,
+    utc_midnights: bool | None = None,
+    peak_lists: bool | None = None,
 ) -> Dataset:
     """Reads tables, an agency's station files, NetCDF files or folders of them, as the program does.
 
@@ -62,7 +66,12 @@ def read(
         How the table is written, where the reader cannot tell.
     skip, skip_footer
         The numbers of lines above and below the table.
-    months, start, end, returns
+    join
+        Which times of different series share a row. By default, those that mean the same hour, day,
+        flood or year do.
+    utc_midnights
+        Whether daily stamps in UTC are local midnights, as 15:00 is in Tokyo.
+    months, start, end, returns, peak_lists
         See `prepare`.
     """
     each = [paths] if isinstance(paths, str | bytes | os.PathLike) or not isinstance(paths, Iterable) else paths
@@ -70,13 +79,16 @@ def read(
         "variable": variable, "columns": columns, "exclude": exclude, "labels": labels, "na": na,
         "long_form": long_form, "separator": separator, "decimal": decimal, "encoding": encoding,
         "header": header, "units_row": units_row, "date_order": date_order, "skip": skip,
-        "skip_footer": skip_footer, **preparation(months, start, end, returns),
+        "skip_footer": skip_footer, "join": join, "utc_midnights": utc_midnights,
+        **preparation(months, start, end, returns, peak_lists),
     }  # fmt: skip
-    return Dataset._from_record(call("read", paths=[path_of(path) for path in each], options=options))
+    files = [path_of(path) for path in each]
+    with netcdf_lock():
+        return Dataset._from_record(call("read", paths=files, options=options))
 
 
-def preparation(months: Run | None, start: End | None, end: End | None, returns: bool) -> dict[str, object]:
-    return {"months": run_of(months), "from": end_of(start), "to": end_of(end), "returns": returns}
+def preparation(months: Run | None, start: End | None, end: End | None, returns: bool, peak_lists: bool | None) -> dict[str, object]:
+    return {"months": run_of(months), "from": end_of(start), "to": end_of(end), "returns": returns, "peak_lists": peak_lists}
 
 
 def prepare(
@@ -87,6 +99,7 @@ def prepare(
     end: End | None = None,
     returns: bool = False,
     na: Sequence[float] | float | None = None,
+    peak_lists: bool | None = None,
 ) -> Any:
     """Chooses a season or a period of a series, or turns prices into returns. The same kind comes out.
 
@@ -104,9 +117,13 @@ def prepare(
         Whether to turn prices into log returns.
     na
         Values that mean a gap, such as -999.
+    peak_lists
+        Whether each variable lists only its peaks, so that a gap within its record means that it had
+        none. By default this is found from the times and the gaps. A `Dataset` and a pandas frame
+        remember it.
     """
     table = table_of(X)
-    return table.rebuilt(call("prepare", data=table.record(), na=na, **preparation(months, start, end, returns)))
+    return table.rebuilt(call("prepare", data=table.record(), na=na, **preparation(months, start, end, returns, peak_lists)))
 
 
 def decluster(

@@ -91,7 +91,10 @@ class Dataset:
         """
         import pandas as pd
 
-        return pd.DataFrame(self.values, self._index(), list(self.names))
+        frame = pd.DataFrame(self.values, self._index(), list(self.names))
+        if self._rest.get("peak_lists") is not None:
+            frame.attrs["peak_lists"] = self._rest["peak_lists"]
+        return frame
 
     def to_xarray(self) -> xr.DataArray:
         """An array on (time, station), with the stations' positions as coordinates if all are known.

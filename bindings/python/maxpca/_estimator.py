@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ._checks import RankPath
 from ._containers import Space, Table, table_of
 from ._containers.arrays import ArrayForm
+from ._containers.base import is_instance
 from ._display import Part, as_html, as_text
 from ._fitted import Fitted
 from ._library import (
@@ -192,7 +193,12 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         """
         fitted, table = self._fitted, table_of(X)
         codes = self._ask("encode", data=self._new_data(table), scale=scale)
-        if not self._wants_frames() or hasattr(X, "columns"):
+        output = self._output()
+        if output == "polars":
+            from ._containers.polars_frames import PolarsForm
+
+            return PolarsForm().wrap(codes, fitted.codes)
+        if output != "pandas" or is_instance(X, "pandas", "DataFrame"):
             return table.form.wrap(codes, fitted.codes)
         import pandas as pd
 

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._notes import InputError, notes_from, warn_of
+from ._threads import CALLS
 
 Floats: TypeAlias = NDArray[np.float64]
 Wholes: TypeAlias = NDArray[np.int64]
@@ -31,7 +32,9 @@ def call(name: str, progress: Progress = False, /, **arguments: object) -> Any:
     bar = ProgressBar()
     listener = progress if callable(progress) else bar if progress else None
     try:
-        result, notes = _core.call(name, {key: plain(key, value) for key, value in arguments.items()}, listener)
+        given = {key: plain(key, value) for key, value in arguments.items()}
+        with CALLS.running():
+            result, notes = _core.call(name, given, listener)
     except ValueError as error:
         if error.args and isinstance(error.args[0], str):
             error.args = (re.sub("^rank must", "n_components must", error.args[0]), *error.args[1:])
@@ -90,10 +93,13 @@ def stations_of(stations: Any) -> object:
         return None
     if isinstance(stations, str | os.PathLike):
         return path_of(stations)
-    if not hasattr(stations, "keys") or not {"name", "lat", "lon"} <= set(stations.keys()):
+    given = {str(key).lower(): key for key in stations.keys()} if hasattr(stations, "keys") else {}  # noqa: SIM118
+    spellings = {"name": "station", "lat": "latitude", "lon": "longitude"}
+    keys = {own: given.get(own, given.get(other)) for own, other in spellings.items()}
+    if None in keys.values():
         raise InputError("`stations` must be a file, or a table with the columns name, lat and lon")
     below = [name if is_name(name) else "" for name in stations.get("downstream", [])]
-    return {**{key: list(stations[key]) for key in ("name", "lat", "lon")}, "downstream": below}
+    return {**{own: list(stations[key]) for own, key in keys.items()}, "downstream": below}
 
 
 def known_levels_of(known: Any) -> object:

@@ -3,14 +3,15 @@
 read_records <- function(files, variable = NULL, columns = NULL, exclude = NULL, labels = NULL, na = NULL,
                          long_form = NULL, separator = NULL, decimal = NULL, encoding = NULL, header = NULL,
                          units_row = NULL, date_order = NULL, skip = NULL, skip_footer = NULL,
-                         months = NULL, from = NULL, to = NULL, returns = FALSE) {
+                         months = NULL, from = NULL, to = NULL, returns = FALSE, join = NULL,
+                         utc_midnights = NULL, peak_lists = NULL) {
   options <- mget(setdiff(names(formals(read_records)), "files"))
   read <- split_dataset(call_library("read", paths = lapply(unname(files), path_of), options = options))
   frame_of(read$values, read$context)
 }
 
-prepare <- function(data, months = NULL, from = NULL, to = NULL, returns = FALSE, na = NULL) {
-  changed(data, "prepare", months = months, from = from, to = to, returns = returns, na = na)
+prepare <- function(data, months = NULL, from = NULL, to = NULL, returns = FALSE, na = NULL, peak_lists = NULL) {
+  changed(data, "prepare", months = months, from = from, to = to, returns = returns, na = na, peak_lists = peak_lists)
 }
 
 decluster <- function(data, window, side = NULL, low = NULL) {

@@ -1,5 +1,11 @@
 # The one way into the compiled library, and R's arguments in the forms that it takes.
 
+# CRAN allows its checks two cores.
+.onLoad <- function(libname, pkgname) {
+  is_limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  if (is_limited && !nzchar(Sys.getenv("OMP_THREAD_LIMIT"))) Sys.setenv(OMP_THREAD_LIMIT = "2")
+}
+
 call_library <- function(.name, ...) {
   progress <- getOption("maxpca.progress", interactive())
   if (isTRUE(progress)) {

@@ -45,7 +45,7 @@ dataset_of <- function(data) {
   read <- attr(data, "maxpca")
   is_as_read <- length(read$describing) > 0 && identical(as.list(data)[names(read$describing)], read$describing)
   context <- if (is_as_read) read$context else c(times_in(data), list(may_hold_labels = is.null(read)))
-  context[c("stations", "notes")] <- list(read$context$stations, read$context$notes)
+  for (name in c("stations", "notes", "peak_lists")) context[name] <- list(read$context[[name]])
   if (!is.null(rownames(values))) {
     context$labels <- c(context[["labels"]], list(list(name = ".row", kind = "text", cells = rownames(values))))
   }
@@ -109,6 +109,8 @@ with_names <- function(values, rows, columns) {
 stations_of <- function(stations) {
   if (is.null(stations)) return(NULL)
   if (is.character(stations)) return(path_of(stations))
+  others <- c(station = "name", latitude = "lat", longitude = "lon")
+  for (other in names(others)) if (is.null(stations[[others[other]]])) stations[[others[other]]] <- stations[[other]]
   if (!all(c("name", "lat", "lon") %in% names(stations))) {
     refuse("`stations` must be a file, or a data frame with the columns name, lat and lon")
   }

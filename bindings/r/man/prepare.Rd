@@ -10,7 +10,8 @@
   which then knows exactly how many of them a year has.
 }
 \usage{
-prepare(data, months = NULL, from = NULL, to = NULL, returns = FALSE, na = NULL)
+prepare(data, months = NULL, from = NULL, to = NULL, returns = FALSE, na = NULL,
+        peak_lists = NULL)
 decluster(data, window, side = NULL, low = NULL)
 }
 \arguments{
@@ -20,6 +21,8 @@ decluster(data, window, side = NULL, low = NULL)
   \item{from, to}{The first and the last year, month or day to keep, as in 1961, \code{"1961-04"} or a date.}
   \item{returns}{Whether to turn prices into log returns.}
   \item{na}{Values that mean a gap, such as -999.}
+  \item{peak_lists}{Whether each variable lists only its peaks, so that a gap within its record means that it had
+    none. By default this is found from the times and the gaps.}
 }
 \value{The same kind of table as \code{data}.}
 \examples{

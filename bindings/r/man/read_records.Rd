@@ -10,7 +10,7 @@ read_records(files, variable = NULL, columns = NULL, exclude = NULL, labels = NU
              na = NULL, long_form = NULL, separator = NULL, decimal = NULL,
              encoding = NULL, header = NULL, units_row = NULL, date_order = NULL,
              skip = NULL, skip_footer = NULL, months = NULL, from = NULL, to = NULL,
-             returns = FALSE)
+             returns = FALSE, join = NULL, utc_midnights = NULL, peak_lists = NULL)
 }
 \arguments{
   \item{files}{The paths of files or folders.}
@@ -25,7 +25,10 @@ read_records(files, variable = NULL, columns = NULL, exclude = NULL, labels = NU
   \item{header, units_row}{Whether a row names the columns, and whether a row of units follows it.}
   \item{date_order}{\code{"ymd"}, \code{"dmy"} or \code{"mdy"}, for dates such as 01/02/2024.}
   \item{skip, skip_footer}{The numbers of lines above and below the table.}
-  \item{months, from, to, returns}{See \code{\link{prepare}}.}
+  \item{join}{Which times of different series share a row: \code{"exact"}, \code{"day"}, \code{"water_year"} or
+    \code{"year"}. By default, those that mean the same hour, day, flood or year do.}
+  \item{utc_midnights}{Whether daily stamps in UTC are local midnights, as 15:00 is in Tokyo.}
+  \item{months, from, to, returns, peak_lists}{See \code{\link{prepare}}.}
 }
 \value{
   A data frame with the dates, any labels as text, and a column for each variable. The dates of a climate

@@ -21,6 +21,7 @@ using Rcpp::RObject;
 const bridge::Language r_language{{{"rows", "nsim"}, {"paths", "files"}, {"path", "file"}},
                                   " = ",
                                   "TRUE",
+                                  "FALSE",
                                   "read_records() or prepare()",
                                   1};
 

@@ -62,3 +62,8 @@ stopifnot(fails_with(max_pca(file, 2), "read_records()"))
 stopifnot(fails_with(encode(fit, cbind(values, Ulm = 1)), "twice: Ulm"))
 stopifnot(fails_with(read_records(file, separator = ";"), '`separator` must be one of "comma"'))
 stopifnot(inherits(tryCatch(read_records("nowhere.csv"), error = identity), "maxpca_file_error"))
+
+# A season is cut at local midnight, and a frame remembers that it lists peaks.
+hours <- data.frame(time = as.POSIXct("2020-05-31", "Asia/Tokyo") + 3600 * 0:800, flow = 0:800)
+june <- prepare(hours, months = 6, peak_lists = TRUE)
+stopifnot(identical(range(june$flow), c(24, 743)), isTRUE(attr(june, "maxpca")$context$peak_lists))

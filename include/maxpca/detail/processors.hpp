@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <string>
 #include <thread>
@@ -42,7 +43,8 @@ inline double least_quota(const std::string& root = "") {
   return least;
 }
 
-/// How many threads this one may keep busy, by its affinity and its container's quota.
+/// How many threads this one may keep busy, by its affinity, its container's quota and the limit
+/// that users set for OpenMP.
 inline int usable_processors() {
   int count = static_cast<int>(std::thread::hardware_concurrency());
 #if defined(__linux__) && defined(CPU_COUNT_S)
@@ -53,6 +55,11 @@ inline int usable_processors() {
   static const double quota = std::ceil(least_quota());
   if (quota < count) count = static_cast<int>(quota);
 #endif
+  const char* limit = std::getenv("OMP_THREAD_LIMIT");
+  if (const long most = limit != nullptr ? std::strtol(limit, nullptr, 10) : 0;
+      most > 0 && most < count) {
+    count = static_cast<int>(most);
+  }
   return std::max(1, count);
 }
 

@@ -1,19 +1,10 @@
-#include <cstdlib>
-
-#include "io/records/folder.hpp"
+#include "io/netcdf/ncgen.hpp"
 
 namespace {
 
 #ifdef MAXPCA_WITH_NETCDF
 
-/// The bytes of the file that ncgen makes of a description.
-std::string nc(const std::string& description, const std::string& kind = "nc4") {
-  const support::ScratchFolder folder;
-  const std::string source = folder.write("t.cdl", "netcdf t { " + description + " }");
-  REQUIRE(std::system(("ncgen -k " + kind + " -o '" + folder.file("t.nc") + "' '" + source + "'")
-                          .c_str()) == 0);
-  return support::read_file(folder.file("t.nc"));
-}
+using records::nc;
 
 std::string packed_grid(const std::string& time_attributes, const std::string& times) {
   return R"(dimensions: time = 2; lat = 2; lon = 2; two = 2;

@@ -19,6 +19,10 @@ def table_of(data: Any) -> Table:
         from .frames import FrameTable
 
         return FrameTable(data)
+    if is_instance(data, "polars", "DataFrame"):
+        from .polars_frames import PolarsTable
+
+        return PolarsTable(data)
     if is_instance(data, "xarray", "DataArray"):
         from .grids import GridTable
 

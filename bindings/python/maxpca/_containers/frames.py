@@ -78,8 +78,11 @@ class FrameTable(Table):
             yield 0, column, floats_of(block.to_numpy())
 
     def description(self) -> dict[str, Any]:
-        return {**times_of(self.form.index), "may_hold_labels": True}
+        return {**times_of(self.form.index), "may_hold_labels": True, "peak_lists": self._frame.attrs.get("peak_lists")}
 
     def rebuilt(self, record: dict[str, Any]) -> Any:
         values, rows = self.kept(record)
-        return FrameForm(self.form.index[rows]).wrap(values, self.space)
+        frame = FrameForm(self.form.index[rows]).wrap(values, self.space)
+        if record["peak_lists"] is not None:
+            frame.attrs["peak_lists"] = record["peak_lists"]
+        return frame

@@ -10,8 +10,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from .._library import Floats, name_of
+from .._library import Floats
 from .base import Form, Space, Table, blocks_of, check_numeric
+from .cells import Cells
 from .times import times_of
 
 
@@ -50,84 +51,6 @@ def row_dimension(array: xr.DataArray) -> tuple[Hashable, Any]:
     return next(iter(timed.items()), (array.dims[0], None))
 
 
-def shown(value: object, decimals: int = 6) -> str:
-    if isinstance(value, bytes):
-        return value.decode(errors="replace")
-    if not isinstance(value, float):
-        return name_of(value)
-    digits = f"{value:.{decimals}f}".rstrip("0").rstrip(".")
-    return "0" if digits == "-0" else digits
-
-
-class Cells:
-    """Names the cells as the reader of NetCDF files does, so that a model suits either source."""
-
-    def __init__(self, sizes: dict[Hashable, int], coords: dict[Hashable, xr.Variable]) -> None:
-        self._sizes, self._coords = sizes, coords
-        latitude = self._coordinate(("lat", "latitude", "nav_lat"), "north")
-        longitude = self._coordinate(("lon", "longitude", "nav_lon"), "east")
-        self.position = None if latitude is None or longitude is None else (latitude, longitude)
-
-    def names(self) -> list[str]:
-        """Names must differ, so they take more decimals if need be, and at last the cells' numbers."""
-        for decimals in (3, 6):
-            names = self._names(decimals)
-            if len(set(names)) == len(names):
-                return names
-        return [f"{name}_{number}" for number, name in enumerate(self._names(3), 1)]
-
-    def stations(self, names: list[str]) -> dict[str, Any] | None:
-        if self.position is None:
-            return None
-        latitudes, longitudes = (np.array(self._spread(each), float) for each in self.position)
-        placed = (abs(latitudes) <= 90) & (abs(longitudes) <= 360)
-        return {"name": np.array(names)[placed].tolist(), "lat": latitudes[placed], "lon": longitudes[placed]}
-
-    def _names(self, decimals: int) -> list[str]:
-        parts: list[list[str]] = []
-        told: set[Hashable] = set()
-        if (identifier := self._identifier()) is not None:
-            parts.append([shown(value) for value in self._spread(identifier)])
-            told.update(identifier.dims)
-        else:
-            for prefix, coordinate in zip(("lat", "lon"), self.position or (), strict=False):
-                parts.append([prefix + shown(value, decimals) for value in self._spread(coordinate)])
-                told.update(coordinate.dims)
-        for dim, size in self._sizes.items():
-            if dim not in told and (size > 1 or not parts):
-                labels = self._coords.get(dim, xr.Variable((dim,), np.arange(1, size + 1)))
-                parts.append([f"{dim}{shown(value)}" for value in self._spread(labels)])
-        return ["_".join(cell) for cell in zip(*parts, strict=True)]
-
-    def _coordinate(self, names: tuple[str, ...], direction: str) -> xr.Variable | None:
-        for name, coordinate in self._coords.items():
-            if coordinate.dtype.kind in "fiu" and (
-                str(name).lower() in names
-                or coordinate.attrs.get("standard_name") in names
-                or coordinate.attrs.get("units") == f"degrees_{direction}"
-            ):
-                return coordinate
-        return None
-
-    def _identifier(self) -> xr.Variable | None:
-        """The coordinate that names stations. The levels or members of a grid are none."""
-        for coordinate in self._coords.values():
-            if coordinate.attrs.get("cf_role") == "timeseries_id":
-                return coordinate
-        for dim in self._sizes:
-            own = self._coords.get(dim)
-            if own is None or own.dtype.kind == "f" or not all(dim in each.dims for each in self.position or ()):
-                continue
-            is_stacked = own.size > 0 and isinstance(own.values[0], tuple)
-            if not (is_stacked and self.position) and (own.dtype.kind in "USO" or len(self._sizes) == 1):
-                return own
-        return None
-
-    def _spread(self, coordinate: xr.Variable) -> list[Any]:
-        plain: Any = coordinate.to_base_variable()
-        return list(plain.set_dims(self._sizes).values.ravel().tolist())
-
-
 class GridTable(Table):
     form: GridForm
 
@@ -141,7 +64,7 @@ class GridTable(Table):
         sizes = {other: array.sizes[other] for other in self._array.dims[1:]}
         of_cells = {name: each.variable for name, each in array.coords.items() if dim not in each.dims}
         of_rows = {name: each.variable for name, each in array.coords.items() if each.dims == (dim,)}
-        self._cells = Cells(sizes, of_cells)
+        self._cells = Cells(sizes, of_cells, str(array.encoding.get("coordinates") or array.attrs.get("coordinates", "")).split())
         self.form = GridForm(dim, of_rows, array.dims)
         self.space = Space.numbered(tuple(sizes.values()), dims=tuple(sizes), coords=of_cells)
         if any(each.ndim > 0 for each in of_cells.values()):

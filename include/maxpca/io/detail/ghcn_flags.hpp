@@ -15,15 +15,17 @@ class GhcnFlags {
   explicit GhcnFlags(bool keeps_failed = false) : keeps_failed_(keeps_failed) {}
 
   /// The measurement flag P means "missing, presumed zero". Any quality flag means a failed check.
+  /// `place()` says where the value is.
+  template <typename Place>
   double operator()(double value, std::string_view measurement, std::string_view quality,
-                    std::size_t line) {
+                    Place place) {
     if (std::isnan(value) || value == -9999) return NAN;
     if (trim(measurement) == "P") {
       ++presumed_;
       return NAN;
     }
     if (trim(quality).size() != 1) return value;
-    if (failed_++ == 0) first_line_ = line;
+    if (failed_++ == 0) first_ = place();
     return keeps_failed_ ? value : NAN;
   }
 
@@ -34,14 +36,14 @@ class GhcnFlags {
     }
     if (failed_ == 0) return;
     remarks.warn((keeps_failed_ ? "kept " : "left out ") + counted(failed_, "value") +
-                 " that failed GHCN's quality checks, the first in " + at_line(first_line_));
+                 " that failed GHCN's quality checks, the first in " + first_);
   }
 
  private:
   bool keeps_failed_;
   std::size_t presumed_ = 0;
   std::size_t failed_ = 0;
-  std::size_t first_line_ = 0;
+  std::string first_;
 };
 
 }  // namespace maxpca::io::detail

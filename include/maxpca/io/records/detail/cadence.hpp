@@ -78,7 +78,7 @@ class Cadence {
     for (const Moment& moment : sample()) {
       days_of_year.insert(maxpca::detail::common_day_of_year(date_in(moment.local)));
     }
-    return clock().vague || (days > 250 && days < 500 && days_of_year.size() >= fewest);
+    return clock().vague || (is_spaced_by(250) && days < 500 && days_of_year.size() >= fewest);
   }
 
  private:

@@ -15,8 +15,10 @@ class ColumnParts {
  public:
   ColumnParts(const Layout& layout, const Selection& selection,
               const std::vector<std::string>& asked)
-      : quantities_(&selection.names) {
+      : quantities_(selection.names) {
     if (layout.groups.empty()) return;
+    const std::vector<std::string> names = spanned(layout.names);
+    const std::vector<std::string> groups = spanned(layout.groups);
     const auto count_asked = [&](const std::vector<std::string>& row) {
       std::ptrdiff_t most = 0;
       for (const std::string& item : asked) {
@@ -26,25 +28,33 @@ class ColumnParts {
       }
       return most;
     };
-    if (count_asked(layout.names) > 1) {
-      quantities_ = &layout.names;
-      stations_ = &layout.groups;
-    } else if (count_asked(layout.names) == 0 && count_asked(layout.groups) > 0) {
-      quantities_ = &layout.groups;
-      stations_ = &layout.names;
+    if (count_asked(names) > 1) {
+      quantities_ = names;
+      stations_ = groups;
+    } else if (count_asked(names) == 0 && count_asked(groups) > 0) {
+      quantities_ = groups;
+      stations_ = names;
     }
   }
 
-  const std::string& quantity(std::size_t j) const { return (*quantities_)[j]; }
+  const std::string& quantity(std::size_t j) const { return quantities_[j]; }
 
   /// Empty if the header does not tell.
-  std::string station(std::size_t j) const { return stations_ != nullptr ? (*stations_)[j] : ""; }
+  std::string station(std::size_t j) const { return names_stations() ? stations_[j] : ""; }
 
-  bool names_stations() const { return stations_ != nullptr; }
+  bool names_stations() const { return !stations_.empty(); }
 
  private:
-  const std::vector<std::string>* quantities_;
-  const std::vector<std::string>* stations_ = nullptr;
+  /// A name may stand above several columns.
+  static std::vector<std::string> spanned(std::vector<std::string> row) {
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      if (row[j].empty()) row[j] = row[j - 1];
+    }
+    return row;
+  }
+
+  std::vector<std::string> quantities_;
+  std::vector<std::string> stations_;
 };
 
 }  // namespace maxpca::io::detail

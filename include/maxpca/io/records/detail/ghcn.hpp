@@ -134,9 +134,12 @@ class GhcnReader {
                   std::to_string(date_in(clock_->moments[moment].local).day) + ": " +
                   in_quotes(value) + " is not a number");
     }
+    const auto place = [&] {
+      return at_line(line_) + ", on " + stamp_text(clock_->moments[moment].local);
+    };
     const auto& [index, rows] = *current_;
     found_[index].values.push_back(
-        flags_(cell.kind == CellKind::gap ? NAN : cell.number.value, measurement, quality, line_));
+        flags_(cell.kind == CellKind::gap ? NAN : cell.number.value, measurement, quality, place));
     rows->moments.push_back(moment);
     rows->lines.push_back(static_cast<Code>(line_));
   }

@@ -25,7 +25,7 @@ class TimeMatching {
       if (!series.clock().vague) continue;
       throw Error(series.clock().source + ", " + *series.clock().vague +
                   "; only annual peaks can do without one, as with " +
-                  mention(Option::join, "water-year"));
+                  mention(Option::join, "water_year"));
     }
     are_peaks = options.peak_lists.value_or(all.size() > 1 && most_are(2, &Cadence::lists_peaks));
     if (are_peaks && !options.join) {
@@ -82,7 +82,10 @@ class TimeMatching {
     rows = by_year(all_, month);
     key = Key::year;
     if (options_.join) return;
-    remarks_.note("joined annual peaks by years that begin in month " + std::to_string(month) +
+    constexpr const char* months[] = {"January",   "February", "March",    "April",
+                                      "May",       "June",     "July",     "August",
+                                      "September", "October",  "November", "December"};
+    remarks_.note(std::string("joined annual peaks by years that begin in ") + months[month - 1] +
                   ", each named after the year in which it ends; " + mention(Option::join, "day") +
                   " keeps their dates");
   }

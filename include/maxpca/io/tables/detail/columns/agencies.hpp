@@ -133,7 +133,8 @@ class FlagColumns {
       };
       if (monthly) next(npos);
       const std::string_view how = next(measurement);
-      value(row, j) = ghcn_(value(row, j), how, next(quality), body_.lines[row]);
+      value(row, j) =
+          ghcn_(value(row, j), how, next(quality), [&] { return at_line(body_.lines[row]); });
     }
   }
 

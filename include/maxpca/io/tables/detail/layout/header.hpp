@@ -152,9 +152,11 @@ class HeaderFinder {
 
   /// The names in one of the last two comments above row `first`: the other may hold units.
   std::optional<Record> commented_names(std::size_t first) const {
+    // "mm" may as well name the month or the minute.
     const auto units_in = [](const Record& record) {
-      return std::count_if(record.fields.begin(), record.fields.end(),
-                           [](const Field& field) { return is_unit(field.text); });
+      return std::count_if(record.fields.begin(), record.fields.end(), [](const Field& field) {
+        return is_unit(field.text) && lower(field.text) != "mm";
+      });
     };
     std::optional<Record> best;
     for (const Cursor& comment : head_.comments) {

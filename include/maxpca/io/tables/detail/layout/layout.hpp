@@ -121,11 +121,9 @@ inline Layout find_layout(std::string_view text, const TableOptions& options, Re
   }
   while (!layout.names.empty() && layout.names.back().empty()) layout.names.pop_back();
   layout.names.resize(layout.has_header ? std::max(layout.names.size(), shape.used) : shape.width);
-  for (std::size_t j = 0; j < layout.names.size() && !header.groups.empty(); ++j) {
-    // A name may stand above several columns.
-    const std::string own(j < header.groups.size() ? printable(unescaped(header.groups[j])) : "");
-    layout.groups.push_back(own.empty() && j > 0 ? layout.groups.back() : own);
-  }
+  for (const Field& name : header.groups)
+    layout.groups.emplace_back(trim(printable(unescaped(name))));
+  if (!layout.groups.empty()) layout.groups.resize(layout.names.size());
   layout.least_width =
       layout.has_header ? layout.names.size() : std::max(shape.used, shape.width - 1);
   layout.trailing = layout.least_width < shape.width;
