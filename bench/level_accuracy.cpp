@@ -26,7 +26,7 @@ void level_study() {
   }
 }
 
-void coverage_study() {
+void level_coverage_study() {
   std::vector<double> spread;
   for (int k = 0; k < 15; ++k) spread.push_back(-0.11 + 0.03 * k);
   for (const auto& [title, shapes] :
@@ -82,7 +82,7 @@ void alarm_study() {
 int main() try {
   std::setvbuf(stdout, nullptr, _IOLBF, BUFSIZ);
   level_study();
-  coverage_study();
+  level_coverage_study();
   side_study();
   alarm_study();
 } catch (const std::exception& error) {

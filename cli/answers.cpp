@@ -91,6 +91,15 @@ Json answer_json(const ShownAnswer& shown) {
     add_figure(json, "return_period", answer.return_period);
     json["unreduced_return_period"] = 1 / (answer.unreduced_probability * *options.rows_per_year);
   }
+  json["conditions"] = answer.conditions.empty() ? Json() : Json(answer.conditions);
+  if (const auto& versus = answer.versus) {
+    add_figure(json, "probability_ratio", answer.probability_ratio);
+    json["versus"] = {{"conditions", versus->conditions}};
+    add_figure(json["versus"], "probability", versus->probability);
+    add_figure(json["versus"], "return_period", versus->return_period);
+    if (answer.value_at_risk)
+      add_figure(json, "value_at_risk_change", versus->value_at_risk_change);
+  }
   json["check"] = answer.check ? Json{{"observed", answer.check->observed},
                                       {"expected", answer.check->expected},
                                       {"rows", answer.check->rows}}
@@ -103,8 +112,10 @@ Json answer_json(const ShownAnswer& shown) {
         {{"component", component + 1}, {"variable", variable}, {"share", share}});
   }
   for (const maxpca::AnsweredLevel& level : answer.levels) {
-    json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(
-        {{"variable", level.variable}, {"level", level.level}, {"probability", level.probability}});
+    Json item = {
+        {"variable", level.variable}, {"level", level.level}, {"probability", level.probability}};
+    if (level.change) add_figure(item, "change", level.change);
+    json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(item);
   }
   for (const maxpca::Note& note : answer.notes) {
     json[note.is_warning() ? "warnings" : "notes"].push_back(note.text(as_flag));

@@ -16,10 +16,10 @@ Command program() {
           "  maxpca report gauges/ --window 7 --out report.html",
           nullptr,
           {table_command(), path_command(), fit_command(), risk_command(), levels_command(),
-           report_command(), simulate_command(), backtest_command(), bootstrap_command(),
-           stability_command(), compare_command(), chi_command(), encode_command(),
-           reconstruct_command(), decluster_command(), sample_command(), completion_command(),
-           manual_command()}};
+           report_command(), simulate_command(), update_command(), backtest_command(),
+           bootstrap_command(), stability_command(), compare_command(), chi_command(),
+           encode_command(), reconstruct_command(), decluster_command(), sample_command(),
+           completion_command(), manual_command()}};
 }
 
 }  // namespace cli

@@ -15,6 +15,7 @@ Command levels_command();
 Command report_command();
 Command simulate_command();
 Command backtest_command();
+Command update_command();
 Command bootstrap_command();
 Command stability_command();
 Command compare_command();

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include <maxpca/analysis/parse.hpp>
+#include <maxpca/io/covariate_file.hpp>
 #include <maxpca/io/tables/known_levels.hpp>
 
 #include "system.hpp"
@@ -215,6 +216,14 @@ class FlagMaker {
       type.field.set(maxpca::io::read_known_levels(path_of(path)));
     };
     return {name_, "FILE", help_, store};
+  }
+
+  Flag operator()(const options::CovariateSeries& type) const {
+    const auto store = [type](const std::string& text) {
+      type.field.set(text == "time" ? maxpca::Covariate::time()
+                                    : maxpca::io::read_covariate(path_of(text)));
+    };
+    return {name_, "FILE|time", help_, store};
   }
 
  private:

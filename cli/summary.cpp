@@ -68,6 +68,12 @@ Json fit_json(const Analysis& analysis) {
                {"hops", fit.work.hops},
                {"evaluations", fit.work.evaluations},
                {"start_losses", fit.start_losses}});
+  for (const auto& [variable, effect, slope] : analysis.effects()) {
+    json["effects"].push_back({{"variable", variable},
+                               {"effect", name_of(effect)},
+                               {"slope", slope.value},
+                               {"slope_interval", {slope.interval.lower, slope.interval.upper}}});
+  }
   return json;
 }
 

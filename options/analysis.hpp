@@ -97,9 +97,36 @@ inline Table search(maxpca::AnalysisOptions& analysis) {
        threads(analysis.threads)});
 }
 
+/// How the law changes with time.
+inline Table conditions(maxpca::AnalysisOptions& analysis) {
+  using maxpca::Effect;
+  const Choices<Effect> effects{{"shift", Effect::shift}, {"scale", Effect::scale}};
+  return grouped(
+      "Change with time",
+      {{"seasons", YesOrNo{analysis.seasons},
+        "Say whether the figures on risk allow for the seasons that the record shows. The default "
+        "is yes."},
+       {"covariate", CovariateSeries{analysis.covariate},
+        "Let each variable shift or scale with the values in this table, which has one for each "
+        "year or date, such as the global temperature. Write time for a plain trend."},
+       Option("effect", choice<Effect>(analysis.effect, effects),
+              "Say how the covariate acts on all variables. By default what is skewed away from "
+              "zero scales, as rain does, and all else shifts.")
+           .needs("covariate")
+           .checked_by_library(),
+       Option("volatility", Switch{analysis.volatility},
+              "Allow for calm and turbulent spells, by a GARCH filter for each variable. The "
+              "figures on risk are then for the next row.")
+           .excludes("covariate")
+           .checked_by_library(),
+       {"anomalies", Switch{analysis.anomalies},
+        "Fit the components to how rare each value is for its season and its conditions, in place "
+        "of its plain rank."}});
+}
+
 /// What every subcommand takes that fits data.
 inline Table fitting(maxpca::AnalysisOptions& analysis) {
-  return extremes(analysis) + search(analysis);
+  return extremes(analysis) + conditions(analysis) + search(analysis);
 }
 
 inline Option rank(maxpca::AnalysisOptions& analysis,

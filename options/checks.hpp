@@ -38,6 +38,24 @@ inline Table bootstrap(maxpca::Resampling& resampling) {
           confidence(resampling.confidence, share)};
 }
 
+inline Table rolling(maxpca::RollingOptions& wanted) {
+  return grouped(
+      "A rolling test of a value at risk",
+      {{"sum", Weights{wanted.sum},
+        "Forecast this weighted sum's value at risk for each row from the rows before it, and "
+        "count the breaches, in place of the test of joint events."},
+       Option("quantile", Number{wanted.quantile, share},
+              "Forecast the value at risk at this share." +
+                  default_is(maxpca::text::exact(wanted.quantile)))
+           .needs("sum"),
+       Option("history", Count{wanted.history},
+              "Fit this many of the latest rows. The default is half of all, and at most 2500.")
+           .needs("sum"),
+       Option("refit", Count{wanted.refit},
+              "Fit again after this many rows." + default_is(std::to_string(wanted.refit)))
+           .needs("sum")});
+}
+
 inline Table chi(std::vector<maxpca::NamedLevel>& levels, maxpca::RiskOptions& answers) {
   return {
       {"level", Levels{levels, true},

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "options/option.hpp"
 
@@ -27,6 +28,27 @@ inline Option rows_per_year(std::optional<double>& field, const std::string& usu
           "Say how many rows a year has, which levels in years and return periods need. By default "
           "it is " +
               usual + '.'};
+}
+
+inline Option conditions_option(std::string name, std::optional<maxpca::Conditions>& field,
+                                std::string help) {
+  const auto set = [&field](const std::string& text) {
+    field = maxpca::parse_conditions(text);
+    return field.has_value();
+  };
+  return {
+      std::move(name),
+      Notation{"WHEN",
+               R"(a year such as 2020, a date, a value of the covariate such as 1.5, or "latest")",
+               set},
+      std::move(help)};
+}
+
+inline Option at(std::optional<maxpca::Conditions>& field) {
+  return conditions_option("at", field,
+                           "Answer for this year or date, or for this value of the covariate. "
+                           "Write value=2020 for a value that looks like a year. The default is "
+                           "latest: the record's last year or, with volatility, the next row.");
 }
 
 inline Option confidence(double& field, Range range) {

@@ -54,9 +54,13 @@ inline Table question(maxpca::Question& asked) {
        "Suppose that all of these pass their levels, and answer for such rows alone."}};
 }
 
-inline Table risk(maxpca::RiskOptions& answers) {
+/// What answers and return levels share.
+inline Table figures(maxpca::RiskOptions& answers) {
   const Range coverage{"above 0 and at most 0.99", [](double x) { return x > 0 && x <= 0.99; }};
-  return {rows_per_year(answers.rows_per_year, "taken from the model"),
+  return {at(answers.at),
+          {"months", Months{answers.months},
+           "Count only what happens in these months, such as 6:8 for June to August."},
+          rows_per_year(answers.rows_per_year, "taken from the model"),
           confidence(answers.confidence, coverage),
           {"seed", Seed{answers.seed},
            "Start the random draws from this number. The default is the one that the model was "
@@ -64,11 +68,21 @@ inline Table risk(maxpca::RiskOptions& answers) {
           threads(answers.threads)};
 }
 
+inline Table risk(maxpca::RiskOptions& answers) {
+  Table table = figures(answers);
+  table.insert(
+      table.begin() + 1,
+      conditions_option("versus", answers.versus,
+                        "Compare with this year or value of the covariate: how many times as "
+                        "likely the event has become, and by how much its levels have moved."));
+  return table;
+}
+
 inline Table level_table(std::vector<double>& years, maxpca::RiskOptions& answers) {
   return Table{{"years", PositiveNumbers{years},
                 "Give the levels of these return periods. The default is 2, 5, 10, 20, 50 and "
                 "100."}} +
-         risk(answers);
+         figures(answers);
 }
 
 }  // namespace options

@@ -20,7 +20,7 @@ struct Simulation {
   maxpca::CatalogueOptions drawing;
 
   maxpca::ScenarioOptions scenario_options() const {
-    return {drawing.rows_per_year, drawing.seed, drawing.threads};
+    return {drawing.rows_per_year, drawing.seed, drawing.threads, drawing.at};
   }
 };
 
@@ -46,7 +46,8 @@ inline Table scenarios(Simulation& wanted) {
 
 /// What catalogues and scenarios share.
 inline Table drawing(Simulation& wanted) {
-  return {rows_per_year(wanted.drawing.rows_per_year, "taken from the model"),
+  return {at(wanted.drawing.at),
+          rows_per_year(wanted.drawing.rows_per_year, "taken from the model"),
           seed(wanted.drawing.seed), threads(wanted.drawing.threads)};
 }
 

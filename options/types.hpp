@@ -10,6 +10,8 @@
 #include <vector>
 
 #include <maxpca/analysis/options.hpp>
+#include <maxpca/conditions/conditions.hpp>
+#include <maxpca/conditions/covariate.hpp>
 #include <maxpca/io/read_options.hpp>
 #include <maxpca/risk/question.hpp>
 
@@ -151,8 +153,13 @@ struct KnownLevels {
   Field<std::vector<maxpca::KnownLevel>> field;
 };
 
+/// A covariate. The program takes the name of its file, or the word "time".
+struct CovariateSeries {
+  Field<maxpca::Covariate> field;
+};
+
 using Type = std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
                           PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Months,
-                          LongColumns, Levels, Weights, KnownLevels>;
+                          LongColumns, Levels, Weights, KnownLevels, CovariateSeries>;
 
 }  // namespace options

@@ -18,6 +18,7 @@
 #include <maxpca/risk/level_table.ipp>
 #include <maxpca/risk/probability.ipp>
 #include <maxpca/risk/return_levels.ipp>
+#include <maxpca/risk/rolling.ipp>
 #include <maxpca/risk/scenarios.ipp>
 
 namespace maxpca {

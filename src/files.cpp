@@ -4,6 +4,7 @@
 #include <maxpca/data/events.ipp>
 #include <maxpca/data/prepare.ipp>
 #include <maxpca/io/atomic_file.ipp>
+#include <maxpca/io/covariate_file.ipp>
 #include <maxpca/io/frames.ipp>
 #include <maxpca/io/level_files.ipp>
 #include <maxpca/io/read_dataset.ipp>

@@ -121,6 +121,34 @@ inline Value backtest(Call& call) {
       {"notes", call.told(found.notes)}};
 }
 
+inline Value rolling_backtest(Call& call) {
+  using maxpca::Breaches;
+  maxpca::RollingOptions rolling;
+  accept(call, {"analysis"}, options::rolling(rolling));
+  const Analysis& analysis = call.analysis();
+  const maxpca::RollingResult found = analysis.rolling_backtest(rolling);
+  const std::vector<Breaches> scores{found.law, found.filtered, found.historical};
+  const auto& times = analysis.data().times;
+  Record forecasts{
+      {"row",
+       column_of<Wholes>(found.rows, [&](Index row) { return row + call.language().first_index; })},
+      {"sum", found.sums},
+      {"value_at_risk", found.value_at_risk}};
+  if (!times.empty())
+    forecasts.push_back(
+        {"time", column_of<Texts>(found.rows, [&](Index row) { return times.iso(row); })});
+  return Record{
+      {"quantile", rolling.quantile},
+      {"expected", found.expected},
+      {"scores",
+       Record{{"method", Texts{"law", "filtered", "historical"}},
+              {"breaches", column_of<Wholes>(scores, &Breaches::count)},
+              {"count_chance", column_of<Numbers>(scores, &Breaches::count_chance)},
+              {"independence_chance", column_of<Numbers>(scores, &Breaches::independence_chance)}}},
+      {"forecasts", std::move(forecasts)},
+      {"notes", call.told(found.notes)}};
+}
+
 /// The level of each of some variables that has one, by its own name or else by `*`.
 inline std::vector<maxpca::NamedLevel> levels_among(std::vector<maxpca::NamedLevel> levels,
                                                     const Texts& names) {

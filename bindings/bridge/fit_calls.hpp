@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <maxpca/analysis/describe.hpp>
+#include <maxpca/io/covariate_file.hpp>
 #include <maxpca/io/models/model_file.hpp>
 
 #include "datasets.hpp"
@@ -34,6 +35,31 @@ inline maxpca::AnalysisOptions watched_options(Call& call) {
 
 inline Handle handle_of(Analysis analysis) {
   return std::make_shared<Analysis>(std::move(analysis));
+}
+
+/// Three columns: the figures, and the low and the high ends of their intervals.
+inline void add_figures(Record& record, const std::string& name,
+                        const std::vector<maxpca::Figure>& figures) {
+  using maxpca::Figure;
+  record.push_back({name, column_of<Numbers>(figures, &Figure::value)});
+  record.push_back({name + "_low", column_of<Numbers>(figures, [](const Figure& one) {
+                      return one.interval.lower;
+                    })});
+  record.push_back({name + "_high", column_of<Numbers>(figures, [](const Figure& one) {
+                      return one.interval.upper;
+                    })});
+}
+
+inline Value effects_out(const std::vector<maxpca::CovariateEffect>& effects) {
+  using maxpca::CovariateEffect;
+  if (effects.empty()) return {};
+  Record record{{"variable", column_of<Texts>(effects, &CovariateEffect::variable)},
+                {"effect", column_of<Texts>(effects, [](const CovariateEffect& one) {
+                   return name_of(one.effect);
+                 })}};
+  add_figures(record, "slope",
+              column_of<std::vector<maxpca::Figure>>(effects, &CovariateEffect::slope));
+  return record;
 }
 
 inline Record search_out(const maxpca::FitResult<double>& fit) {
@@ -117,6 +143,8 @@ inline Value summary(Call& call) {
                 {"codes", name_of(analysis.model().codes())},
                 {"rows_per_year", analysis.rows_per_year()},
                 {"set_aside", analysis.set_aside()},
+                {"anomalies", analysis.options().anomalies},
+                {"effects", effects_out(analysis.effects())},
                 {"stations", stations_out(analysis.has_data() ? analysis.data().stations
                                                               : analysis.data_model().stations)},
                 {"search", analysis.has_data() ? search_out(analysis.fit()) : Value()},
@@ -147,8 +175,24 @@ inline Value save(Call& call) {
   const Analysis& analysis = call.analysis();
   const std::filesystem::path path = path_in(call, "path", call["path"]);
   call.tell(analysis.notes_on_tails());
+  call.tell(analysis.notes_on_seasons());
   maxpca::io::save_model(path, analysis.data_model(), analysis.options().threads);
   return {};
+}
+
+inline Value update(Call& call) {
+  accept(call, {"analysis", "data"});
+  Dataset rows = dataset_in(call);
+  const std::size_t told = rows.notes.size();
+  maxpca::Update found = call.analysis().updated(std::move(rows));
+  call.tell(found.notes, told);
+  return handle_of(std::move(found.analysis));
+}
+
+inline Value read_covariate(Call& call) {
+  accept(call, {"path"});
+  const maxpca::Covariate found = maxpca::io::read_covariate(path_in(call, "path", call["path"]));
+  return Record{{"name", found.name}, {"times", found.times}, {"values", found.values}};
 }
 
 inline Value load(Call& call) {

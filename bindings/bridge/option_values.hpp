@@ -132,6 +132,16 @@ class OptionReader {
     type.field.set(std::move(known));
   }
 
+  void operator()(const options::CovariateSeries& type) const {
+    if (const auto* word = value().as<std::string>(); word != nullptr && *word == "time")
+      return type.field.set(maxpca::Covariate::time());
+    if (value().as<Record>() == nullptr)
+      given_.refuse(name_, R"(a value for each year or date, or "time")", value());
+    const Arguments series = given_.part(name_);
+    type.field.set({series.need<std::string>("name"), series.get<Texts>("times"),
+                    series.get<Numbers>("values")});
+  }
+
  private:
   const Value& value() const { return given_[name_]; }
 

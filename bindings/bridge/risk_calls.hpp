@@ -60,10 +60,32 @@ inline void add_figure(Record& record, const std::string& name,
   record.push_back({name + "_interval", figure ? interval_out(figure->interval) : Value()});
 }
 
+inline Record levels_out(const std::vector<maxpca::AnsweredLevel>& levels) {
+  using maxpca::AnsweredLevel;
+  const auto role = [](const AnsweredLevel& level) { return name_of(level.role); };
+  Record record{{"variable", column_of<Texts>(levels, &AnsweredLevel::variable)},
+                {"role", column_of<Texts>(levels, role)},
+                {"level", column_of<Numbers>(levels, &AnsweredLevel::level)},
+                {"probability", column_of<Numbers>(levels, &AnsweredLevel::probability)}};
+  if (levels.empty() || !levels.front().change) return record;
+  const auto changes = column_of<std::vector<maxpca::Figure>>(
+      levels, [](const AnsweredLevel& level) { return *level.change; });
+  add_figures(record, "change", changes);
+  return record;
+}
+
+inline Value versus_out(const std::optional<maxpca::Versus>& versus) {
+  if (!versus) return {};
+  Record record{{"conditions", maxpca::text::printable(versus->conditions)}};
+  add_figure(record, "probability", versus->probability);
+  add_figure(record, "return_period", versus->return_period);
+  add_figure(record, "value_at_risk_change", versus->value_at_risk_change);
+  return record;
+}
+
 inline Record answer_out(const Question& question, const maxpca::Answer& answer, double confidence,
                          const Language& language) {
-  using maxpca::AnsweredLevel, maxpca::Driver;
-  const auto role = [](const AnsweredLevel& level) { return name_of(level.role); };
+  using maxpca::Driver;
   const auto component = [&](const Driver& one) { return one.component + language.first_index; };
   const auto& check = answer.check;
   Record record{
@@ -80,17 +102,18 @@ inline Record answer_out(const Question& question, const maxpca::Answer& answer,
       {"drivers", Record{{"component", column_of<Wholes>(answer.drivers, component)},
                          {"variable", column_of<Texts>(answer.drivers, &Driver::variable)},
                          {"share", column_of<Numbers>(answer.drivers, &Driver::share)}}},
-      {"levels",
-       Record{{"variable", column_of<Texts>(answer.levels, &AnsweredLevel::variable)},
-              {"role", column_of<Texts>(answer.levels, role)},
-              {"level", column_of<Numbers>(answer.levels, &AnsweredLevel::level)},
-              {"probability", column_of<Numbers>(answer.levels, &AnsweredLevel::probability)}}},
+      {"levels", levels_out(answer.levels)},
       {"description",
        describe(question, answer, confidence) + (check ? describe(*check) + '\n' : "")},
       {"notes", notes_out(answer.notes, language)}};
   add_figure(record, "return_period", answer.return_period);
   add_figure(record, "value_at_risk", answer.value_at_risk);
   add_figure(record, "expected_shortfall", answer.expected_shortfall);
+  record.push_back({"conditions", answer.conditions.empty()
+                                      ? Value()
+                                      : maxpca::text::printable(answer.conditions)});
+  add_figure(record, "probability_ratio", answer.probability_ratio);
+  record.push_back({"versus", versus_out(answer.versus)});
   return record;
 }
 
@@ -133,7 +156,7 @@ inline Value risk(Call& call) {
 inline Value return_levels(Call& call) {
   using maxpca::Figure;
   maxpca::RiskOptions options;
-  accept(call, {"analysis", "variable", "years"}, options::risk(options));
+  accept(call, {"analysis", "variable", "years"}, options::figures(options));
   const auto variable = call.need<std::string>("variable");
   const auto years = call.get<Numbers>("years");
   const maxpca::ReturnLevels found = call.analysis().return_levels(variable, years, options);
@@ -180,6 +203,7 @@ inline Value simulate(Call& call) {
     return events_out(call,
                       analysis.scenarios(*wanted.rows, wanted.given, wanted.scenario_options()));
   }
+  if (call.has("at")) throw Failure("`at` needs `years` or `given`");
   Dataset drawn = analysis.simulate(*wanted.rows, wanted.drawing.seed).events;
   maxpca::EventSet events;
   events.values = std::move(drawn.values);

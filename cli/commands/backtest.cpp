@@ -4,6 +4,7 @@
 #include "commands.hpp"
 #include "flags.hpp"
 #include "options/analysis.hpp"
+#include "options/checks.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 #include "text.hpp"
@@ -17,12 +18,14 @@ class BacktestCommand {
     add(flags, options::rank(request_.options,
                              "Give this many components to the max-stable model that is scored for "
                              "comparison. The default is half of the variables, and at most 6."));
+    add(flags, options::rolling(rolling_));
     add_json_flag(flags, json_);
     add_analysis_flags(flags, request_);
   }
 
   void run() const {
     const Analysis analysis = request_.analysis();
+    if (!rolling_.sum.empty()) return print_rolling(analysis);
     const maxpca::BacktestResult result = analysis.backtest();
     tell(result.notes);
     if (!json_) return print_summary(result);
@@ -35,6 +38,38 @@ class BacktestCommand {
   }
 
  private:
+  void print_rolling(const Analysis& analysis) const {
+    const maxpca::RollingResult result = analysis.rolling_backtest(rolling_);
+    tell(result.notes);
+    Json json = data_json(analysis);
+    json.update({{"quantile", rolling_.quantile},
+                 {"forecasts", result.rows.size()},
+                 {"expected", result.expected}});
+    TextTable table("lrrr", {"method", "breaches", "p of their number", "p of independence"});
+    const auto add = [&](const char* key, const char* method, const maxpca::Breaches& breaches) {
+      json[key] = {{"breaches", breaches.count},
+                   {"count_chance", breaches.count_chance},
+                   {"independence_chance", breaches.independence_chance}};
+      table.add({method, std::to_string(breaches.count), fixed(breaches.count_chance, 3),
+                 fixed(breaches.independence_chance, 3)});
+    };
+    add("law", "the model", result.law);
+    add("filtered", "filtered historical simulation", result.filtered);
+    add("historical", "historical simulation", result.historical);
+    json.update({{"forecast_rows", result.rows},
+                 {"sums", result.sums},
+                 {"value_at_risk", result.value_at_risk}});
+    if (json_) return print_json(json);
+    std::cout << "The value at risk at " << significant(rolling_.quantile, 15)
+              << " was forecast for " << counted(result.rows.size(), "row")
+              << ", each from earlier rows alone.\n"
+              << "A method that is right has about " << fixed(result.expected, 0)
+              << " breaches.\n\n"
+              << table
+              << "\nThe tests are Kupiec's and Christoffersen's. A p below 0.05 speaks against a "
+                 "method.\n";
+  }
+
   template <typename Scores>
   static void add_scores(Json& json, const Scores& scores) {
     json["events"] = scores.events;
@@ -79,6 +114,7 @@ class BacktestCommand {
   }
 
   AnalysisRequest request_;
+  maxpca::RollingOptions rolling_;
   bool json_ = false;
 };
 
@@ -88,9 +124,11 @@ Command backtest_command() {
   return {
       "backtest",
       "Test the risk figures on your own data\nEach quarter of the rows forecasts how often rare "
-      "joint events happen in the rest, and the forecasts are set against what happened.",
+      "joint events happen in the rest, and the forecasts are set against what happened. With "
+      "--sum it tests that sum's value at risk, day by day.",
       "  maxpca backtest floods.csv\n"
-      "  maxpca backtest returns.csv --lower-tail --json",
+      "  maxpca backtest returns.csv --lower-tail --json\n"
+      "  maxpca backtest prices.csv --returns --lower-tail --volatility --sum '*=1'",
       action_of<BacktestCommand>};
 }
 

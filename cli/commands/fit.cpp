@@ -47,6 +47,7 @@ class FitCommand {
   void save(const Analysis& analysis) const {
     const maxpca::DataModel& fitted = analysis.data_model();
     tell(analysis.notes_on_tails());
+    tell(analysis.notes_on_seasons());
     write_file(*out_,
                [&] { maxpca::io::save_model(path_of(*out_), fitted, request_.options.threads); });
   }

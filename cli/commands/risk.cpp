@@ -91,6 +91,7 @@ Command risk_command() {
       "  maxpca risk model.json --all Passau=5000,Regensburg=2000\n"
       "  maxpca risk model.json --any '*=100y' --at-least 5 --rows-per-year 8.4\n"
       "  maxpca risk model.json --all Passau=0.1% --given Ulm=1% --below 'Bad Tölz=50%'\n"
+      "  maxpca risk model.json --all Trento=36 --at 2020 --versus 1961\n"
       "  maxpca risk model.json --sum AAPL=0.6,XOM=0.4 --quantile 0.999 --json",
       action_of<RiskCommand>};
 }

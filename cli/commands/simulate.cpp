@@ -44,6 +44,7 @@ class SimulateCommand {
     }
     if (wanted_.years) return print_catalogue(analysis);
     if (!wanted_.given.empty()) return print_scenarios(analysis);
+    if (wanted_.drawing.at) throw UsageError("--at needs --years or --given");
     const Dataset events = analysis.simulate(*wanted_.rows, wanted_.drawing.seed).events;
     tell(events.notes);
     print_dataset(events);

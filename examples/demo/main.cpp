@@ -1,6 +1,7 @@
 // Simulates floods in a made-up basin of four rivers, and shows that the fit finds the rivers.
 // Usage: maxpca-demo [FOLDER]. The folder gets the data of the manual's studies: floods.csv,
-// stations.csv and gauges/ for the rivers, rain.cdl for the grid, and prices.csv for the portfolio.
+// stations.csv and gauges/ for the rivers, rain.cdl, heat.cdl and warming.csv for the climate,
+// and prices.csv and spells.csv for the portfolio.
 
 #include <cstdio>
 #include <exception>
@@ -11,6 +12,7 @@
 #include <maxpca/io/tables/csv_writer.hpp>
 
 #include "basin.hpp"
+#include "heat.hpp"
 #include "market.hpp"
 #include "rain.hpp"
 
@@ -64,7 +66,10 @@ int main(int argc, char** argv) try {
                                    basin::agency_file(floods, gauge));
     }
     maxpca::io::write_atomically(folder / "rain.cdl", rain::cdl(rain::simulate()));
+    maxpca::io::write_atomically(folder / "heat.cdl", heat::cdl());
+    maxpca::io::write_atomically(folder / "warming.csv", heat::warming_table());
     save(folder / "prices.csv", market::simulate_prices());
+    save(folder / "spells.csv", market::simulate_prices(/*spells=*/true));
   }
   const bool found = show_recovery(factors, floods);
   std::puts(found ? "\nAll four rivers were found." : "\nThe rivers were not all found.");

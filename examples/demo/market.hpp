@@ -50,8 +50,9 @@ inline MatrixXd sample_normal(Index rows, Index columns, std::uint64_t seed) {
 }
 
 /// Closing prices in whole cents, from 100. A share moves with the market, with its sector and by
-/// itself, and a nervous day enlarges all of these moves.
-inline maxpca::Dataset simulate_prices() {
+/// itself, and a nervous day enlarges all of these moves. With `spells`, a large move also raises
+/// its share's volatility for some weeks, as in a GARCH model.
+inline maxpca::Dataset simulate_prices(bool spells = false) {
   const maxpca::Times times = trading_days();
   const auto days = static_cast<Index>(times.seconds.size());
   const MatrixXd market_news = sample_normal(days, 1, 5);
@@ -66,6 +67,7 @@ inline maxpca::Dataset simulate_prices() {
         sector_names[static_cast<std::size_t>(sector)] +
         ("_" + std::to_string(share % shares_per_sector + 1));
     double price = 100;
+    double variance = 1;  // As a multiple of the usual one.
     for (Index day = 0; day < days; ++day) {
       prices.values(day, share) = std::round(100 * price) / 100;
       const double news =
@@ -73,7 +75,10 @@ inline maxpca::Dataset simulate_prices() {
           std::sqrt(correlation_within - correlation_between) * sector_news(day, sector) +
           std::sqrt(1 - correlation_within) * own_news(day, share);
       // Two exponential draws add up to half a χ² with 4 degrees of freedom.
-      price *= std::exp(volatility * news / std::sqrt(1 / nerves(day, 0) + 1 / nerves(day, 1)));
+      const double move =
+          std::sqrt(variance) * news / std::sqrt(1 / nerves(day, 0) + 1 / nerves(day, 1));
+      price *= std::exp(volatility * move);
+      if (spells) variance = 0.02 + 0.08 * move * move + 0.9 * variance;
     }
   }
   prices.times = times;

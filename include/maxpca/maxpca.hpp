@@ -46,6 +46,8 @@
 #include <maxpca/baselines/drees_sabourin.hpp>
 #include <maxpca/baselines/janssen_wan.hpp>
 #include <maxpca/baselines/linear_pca.hpp>
+#include <maxpca/conditions/conditions.hpp>
+#include <maxpca/conditions/covariate.hpp>
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
@@ -79,6 +81,7 @@
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
 #include <maxpca/risk/return_levels.hpp>
+#include <maxpca/risk/rolling.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 #include <maxpca/select/bootstrap.hpp>

@@ -14,7 +14,7 @@
 
 namespace maxpca {
 
-/// A field of AnalysisOptions or io::ReadOptions that a message can point to.
+/// A field of AnalysisOptions, RiskOptions or io::ReadOptions that a message can point to.
 enum class Option {
   rank,           ///< AnalysisOptions::rank sets the number of components.
   threshold,      ///< AnalysisOptions::threshold, given as Threshold::level.
@@ -42,6 +42,12 @@ enum class Option {
   window,         ///< AnalysisOptions::window declusters the rows.
   rows_per_year,  ///< AnalysisOptions::rows_per_year relates rows to years.
   known_levels,   ///< AnalysisOptions::known_levels gives the user's own levels and bounds.
+  covariate,      ///< AnalysisOptions::covariate lets the margins change with time.
+  effect,         ///< AnalysisOptions::effect says how the covariate acts.
+  volatility,     ///< AnalysisOptions::volatility filters each variable.
+  anomalies,      ///< AnalysisOptions::anomalies fits the components to anomalies.
+  at,             ///< RiskOptions::at gives the conditions of a figure.
+  versus,         ///< RiskOptions::versus gives conditions to compare with.
   join,           ///< io::ReadOptions::join says which times share a row.
   utc_midnights,  ///< io::ReadOptions::utc_midnights says which day a stamp in UTC means.
   peak_lists,     ///< Preparation::peak_lists says whether the variables are lists of peaks.
@@ -49,13 +55,41 @@ enum class Option {
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Option option) {
-  constexpr const char* names[] = {
-      "rank",         "threshold",  "exceedances",   "norm",      "missing",
-      "columns",      "labels",     "exclude",       "na",        "separator",
-      "decimal",      "encoding",   "header",        "units_row", "skip",
-      "skip_footer",  "date_order", "long_form",     "variable",  "months",
-      "from",         "to",         "returns",       "window",    "rows_per_year",
-      "known_levels", "join",       "utc_midnights", "peak_lists"};
+  constexpr const char* names[] = {"rank",
+                                   "threshold",
+                                   "exceedances",
+                                   "norm",
+                                   "missing",
+                                   "columns",
+                                   "labels",
+                                   "exclude",
+                                   "na",
+                                   "separator",
+                                   "decimal",
+                                   "encoding",
+                                   "header",
+                                   "units_row",
+                                   "skip",
+                                   "skip_footer",
+                                   "date_order",
+                                   "long_form",
+                                   "variable",
+                                   "months",
+                                   "from",
+                                   "to",
+                                   "returns",
+                                   "window",
+                                   "rows_per_year",
+                                   "known_levels",
+                                   "covariate",
+                                   "effect",
+                                   "volatility",
+                                   "anomalies",
+                                   "at",
+                                   "versus",
+                                   "join",
+                                   "utc_midnights",
+                                   "peak_lists"};
   return names[static_cast<int>(option)];
 }
 

@@ -19,15 +19,17 @@ enum class NoteKind {
   empty_cells,       ///< Cells of a grid that are always missing are left out.
 
   // On a dataset.
-  returns,         ///< Prices were turned into returns.
-  lost_returns,    ///< Returns across gaps are gaps.
-  wandering,       ///< Variables wander as prices do.
-  trend,           ///< The extremes of variables have a trend or a step.
-  zero_tail,       ///< The lower tail of variables is mostly zeros.
-  set_aside,       ///< Variables are empty or constant, and are left out.
-  dropped_rows,    ///< Rows are left out, as was asked.
-  masked_gaps,     ///< Gaps are passed over.
-  declustered,     ///< How many events a series gave.
+  returns,       ///< Prices were turned into returns.
+  lost_returns,  ///< Returns across gaps are gaps.
+  wandering,     ///< Variables wander as prices do.
+  trend,         ///< The extremes of variables have a trend or a step.
+  volatility,    ///< The volatility of variables comes in spells, and the model does not allow for
+                 ///< it.
+  zero_tail,     ///< The lower tail of variables is mostly zeros.
+  set_aside,     ///< Variables are empty or constant, and are left out.
+  dropped_rows,  ///< Rows are left out, as was asked.
+  masked_gaps,   ///< Gaps are passed over.
+  declustered,   ///< How many events a series gave.
   doubtful_times,  ///< The rows lack the times that declustering needs.
   peak_lists,      ///< The variables list only their peaks, and each keeps its own rate.
 
@@ -44,6 +46,8 @@ enum class NoteKind {
   extended_record,   ///< A short record was adjusted by the long ones that it overlaps.
   known_levels,      ///< A margin follows the user's own levels, or ends at their bound.
   partial_norm,      ///< The norm leaves out rows that tail dependence needs.
+  seasons,           ///< Variables have seasons, which the joint law allows for.
+  effects,           ///< How a covariate acts on the variables, or how volatile they are now.
 
   // On a risk answer or a backtest.
   no_joint_law,     ///< The model has no joint law, so its figure is the max-stable one.
@@ -61,6 +65,8 @@ enum class NoteKind {
   older_law,    ///< The model's law has no drivers of its own, and a new fit would give it some.
   unlinked,     ///< Variables were hardly ever observed together.
   equal_ranks,  ///< Variables have the same ranks, or the reverse ones.
+  conditions,   ///< The conditions or the months that a figure is for.
+  beyond_conditions,  ///< Those lie far outside what the record had.
 
   // On new data and new events.
   beyond_record,    ///< New values are larger than any that were fitted.
@@ -79,21 +85,26 @@ enum class NoteKind {
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(NoteKind kind) {
-  constexpr const char* names[] = {
-      "reading",         "doubtful_reading", "fill_value",      "repeated_time",
-      "empty_cells",     "returns",          "lost_returns",    "wandering",
-      "trend",           "zero_tail",        "set_aside",       "dropped_rows",
-      "masked_gaps",     "declustered",      "doubtful_times",  "peak_lists",
-      "clustered",       "chosen_threshold", "few_exceedances", "many_exceedances",
-      "short_record",    "tied_tail",        "fallback_tail",   "wild_value",
-      "tail_misfit",     "extended_record",  "known_levels",    "partial_norm",
-      "no_joint_law",    "low_level",        "beyond_tail",     "tied_level",
-      "opposite_tail",   "ordinary_level",   "no_mean",         "sum_of_maxima",
-      "numerical_error", "understates",      "overstates",      "no_check",
-      "older_law",       "unlinked",         "equal_ranks",     "beyond_record",
-      "event_rate",      "common_events",    "crosses_zero",    "repeated_shapes",
-      "broken_order",    "no_seasons",       "no_position",     "no_held_out",
-      "no_backtest"};
+  constexpr const char* names[] = {"reading",          "doubtful_reading", "fill_value",
+                                   "repeated_time",    "empty_cells",      "returns",
+                                   "lost_returns",     "wandering",        "trend",
+                                   "volatility",       "zero_tail",        "set_aside",
+                                   "dropped_rows",     "masked_gaps",      "declustered",
+                                   "doubtful_times",   "peak_lists",       "clustered",
+                                   "chosen_threshold", "few_exceedances",  "many_exceedances",
+                                   "short_record",     "tied_tail",        "fallback_tail",
+                                   "wild_value",       "tail_misfit",      "extended_record",
+                                   "known_levels",     "partial_norm",     "seasons",
+                                   "effects",          "no_joint_law",     "low_level",
+                                   "beyond_tail",      "tied_level",       "opposite_tail",
+                                   "ordinary_level",   "no_mean",          "sum_of_maxima",
+                                   "numerical_error",  "understates",      "overstates",
+                                   "no_check",         "older_law",        "unlinked",
+                                   "equal_ranks",      "conditions",       "beyond_conditions",
+                                   "beyond_record",    "event_rate",       "common_events",
+                                   "crosses_zero",     "repeated_shapes",  "broken_order",
+                                   "no_seasons",       "no_position",      "no_held_out",
+                                   "no_backtest"};
   return names[static_cast<int>(kind)];
 }
 
@@ -113,7 +124,8 @@ struct Note {
            kind != NoteKind::older_law && kind != NoteKind::event_rate &&
            kind != NoteKind::repeated_shapes && kind != NoteKind::extended_record &&
            kind != NoteKind::known_levels && kind != NoteKind::peak_lists &&
-           kind != NoteKind::sum_of_maxima;
+           kind != NoteKind::sum_of_maxima && kind != NoteKind::seasons &&
+           kind != NoteKind::effects && kind != NoteKind::conditions;
   }
 
   /// The message as a string; see Message::text.

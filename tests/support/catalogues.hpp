@@ -50,6 +50,12 @@ inline Index count_in(const maxpca::EventSet& events, const maxpca::Question& qu
     passes += passed;
     ++levels;
   }
+  Eigen::ArrayXd sums = Eigen::ArrayXd::Zero(events.size());
+  for (const auto& [variable, weight] : question.sum) {
+    const auto column = std::find(events.variables.begin(), events.variables.end(), variable);
+    sums += weight * events.values.col(column - events.variables.begin()).array();
+  }
+  if (question.above) faults += (sums <= *question.above).cast<int>();
   return (faults == 0 && passes >= static_cast<int>(question.needed.value_or(levels))).count();
 }
 

@@ -12,8 +12,8 @@ In the examples, `floods` is a frame of ten years of days at four gauges, `flood
 `pca` is fitted to it with two components, and `rain` is an xarray array on (time, lat, lon).
 """
 
-from ._answers import Answer, Check, Driver, Events, Level, LevelTable, Question, ReturnLevels
-from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, RankPath, Stability, ThresholdFit
+from ._answers import Answer, Check, Driver, Events, Level, LevelChange, LevelTable, Question, ReturnLevels, Versus
+from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, RankPath, RollingBacktest, Stability, ThresholdFit
 from ._data import decluster, prepare, read
 from ._dataset import Dataset
 from ._estimator import MaxStablePCA, load
@@ -43,6 +43,7 @@ __all__ = [
     "Driver",
     "Events",
     "Level",
+    "LevelChange",
     "LevelTable",
     "MaxStablePCA",
     "MaxpcaWarning",
@@ -50,8 +51,10 @@ __all__ = [
     "Question",
     "RankPath",
     "ReturnLevels",
+    "RollingBacktest",
     "Stability",
     "ThresholdFit",
+    "Versus",
     "decluster",
     "load",
     "max_product",

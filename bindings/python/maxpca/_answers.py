@@ -80,6 +80,33 @@ class Level(NamedTuple):
     probability: float
 
 
+class LevelChange(NamedTuple):
+    """By how much a level lies above the one that is as rare under other conditions, with its interval."""
+
+    variable: str
+    change: float
+    low: float
+    high: float
+
+
+class Versus(NamedTuple):
+    """An answer's event under other conditions. Its levels are the same in data units."""
+
+    conditions: str
+    probability: float
+    probability_interval: Interval
+    return_period: float | None
+    return_period_interval: Interval | None
+    value_at_risk_change: float | None
+    value_at_risk_change_interval: Interval | None
+    level_changes: tuple[LevelChange, ...]
+
+
+def with_pairs(record: dict[str, Any]) -> dict[str, Any]:
+    """Each interval becomes a tuple."""
+    return {key: tuple(each.tolist()) if key.endswith("interval") and each is not None else each for key, each in record.items()}
+
+
 def rows_of(table: Columns) -> Iterable[tuple[Any, ...]]:
     return zip(*(np.asarray(column).tolist() for column in table.values()), strict=True)
 
@@ -118,12 +145,20 @@ class Answer(Shown):
     notes: tuple[Note, ...]
     description: str
     """The figures in words."""
+    conditions: str | None = None
+    """The conditions and months that the figures are for, if there are any."""
+    probability_ratio: float | None = None
+    """With `versus`, how many times as likely the event is as under those conditions."""
+    probability_ratio_interval: Interval | None = None
+    versus: Versus | None = None
 
     @classmethod
     def _from_record(cls, record: dict[str, Any]) -> Answer:
-        for key, value in record.items():
-            if key.endswith("interval") and value is not None:
-                record[key] = tuple(value.tolist())
+        record, levels = with_pairs(record), record["levels"]
+        if record["versus"]:
+            changes = {name: levels.pop(name, []) for name in ("change", "change_low", "change_high")}
+            rows = rows_of({"variable": levels["variable"], **changes})
+            record["versus"] = Versus(**with_pairs(record["versus"]), level_changes=tuple(LevelChange(*row) for row in rows))
         record["check"] = record["check"] and Check(**record["check"])
         record["drivers"] = tuple(Driver(*row) for row in rows_of(record["drivers"]))
         record["levels"] = tuple(Level(*row) for row in rows_of(record["levels"]))

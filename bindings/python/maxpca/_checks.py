@@ -198,6 +198,30 @@ class Backtest(Tabular):
         yield from map(str, self.notes)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class RollingBacktest(Tabular):
+    """How forecasts of a sum's value at risk fared, each made from earlier rows alone."""
+
+    scores: dict[str, dict[str, float]]
+    """For the "law", and for "filtered" and plain "historical" simulation: the breaches, and the chances by
+    Kupiec's test of their number and Christoffersen's of their independence."""
+    quantile: float
+    expected: float
+    """The breaches of a method that is right."""
+    forecasts: Columns
+    """The columns row, sum and value_at_risk, and time if the data had times."""
+    notes: tuple[Note, ...]
+
+    def _table(self) -> Columns:
+        return columns_by_method(self.scores)
+
+    def _parts(self) -> Iterable[Part]:
+        yield f"Breaches of the value at risk at {self.quantile:g}, where {self.expected:.0f} are expected"
+        yield self._table()
+        yield "A chance below 0.05 speaks against a method."
+        yield from map(str, self.notes)
+
+
 def by_method(table: Columns, key: str = "method") -> dict[str, dict[str, float]]:
     figures = [name for name in table if name != key]
     return {method: {name: float(table[name][row]) for name in figures} for row, method in enumerate(table[key])}

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._checks import RankPath
+from ._conditions import covariate_of
 from ._containers import Space, Table, table_of
 from ._containers.arrays import ArrayForm
 from ._containers.base import is_instance
@@ -85,6 +86,17 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
     known_levels
         Levels that take the place of the fitted ones, such as an official flood curve: a file or a
         table with the columns variable, return_period and level. An infinite period gives a bound.
+    seasons
+        False keeps the figures on risk from allowing for the seasons that a record with dates shows.
+    covariate
+        Each variable shifts or scales with this: a series or a mapping of values by year or date, a file
+        of those, or "time" for a plain trend. `risk`, `levels` and `simulate` then take `at`.
+    effect
+        "shift" or "scale" says how the covariate acts. By default each variable has what suits it.
+    volatility
+        True allows for calm and turbulent spells by a GARCH filter, so that `risk` is for the next row.
+    anomalies
+        True fits the components to how rare each value is for its season and conditions.
     ranks
         The numbers of components that `path` fits, as (first, last) or a range; by default up to 12.
     codes
@@ -118,6 +130,9 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
     variables_, set_aside_
         The names by which questions know the variables, and those that were left out as empty or
         constant. The latter are gaps in all results.
+    effects_
+        With a covariate, the columns variable, effect, slope, slope_low and slope_high; otherwise None.
+        A slope is the shift, or the log of the factor, for each unit of the covariate.
     notes_
         All that was noticed about the data, with the warnings.
     n_features_in_, feature_names_in_
@@ -139,6 +154,11 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         tail_level: float | None = None,
         lone_tails: bool | None = None,
         known_levels: Any = None,
+        seasons: bool | None = None,
+        covariate: Any = None,
+        effect: Literal["shift", "scale"] | None = None,
+        volatility: bool | None = None,
+        anomalies: bool | None = None,
         ranks: Run | None = None,
         codes: Literal["encoder", "best"] | None = None,
         solver: Literal["auto", "slsqp"] | None = None,
@@ -160,6 +180,11 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         self.tail_level = tail_level
         self.lone_tails = lone_tails
         self.known_levels = known_levels
+        self.seasons = seasons
+        self.covariate = covariate
+        self.effect = effect
+        self.volatility = volatility
+        self.anomalies = anomalies
         self.ranks = ranks
         self.codes = codes
         self.solver = solver
@@ -255,6 +280,21 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         held_out = found["held_out"] or {}
         return RankPath(tuple(fits), found["suggested_rank"], found["reason"], held_out.get("loss"), held_out.get("explained"))
 
+    def update(self, X: Any) -> Self:
+        """A copy whose volatility has also followed the new rows of X, without a new fit.
+
+        Rows that the model has seen are passed over by their dates. The copy is like one from `load`.
+
+        >>> returns = floods.pct_change().dropna().clip(-1, 1)
+        >>> fitted = maxpca.MaxStablePCA(1, volatility=True).fit(returns[:-5])
+        >>> fitted.update(returns).risk(all={"Ulm": 0.5}).conditions == f"the row after {returns.index[-1].date()}"
+        True
+        """
+        fitted, table = self._fitted, table_of(X)
+        names = fitted.matched(table, type(self).__name__).names
+        handle = self._ask("update", data={**table.record(), "names": names})
+        return copy.copy(self)._adopt(Fitted.of(handle, {}, fitted.space, fitted.form, False))
+
     def save(self, path: Path) -> None:
         """Writes the model to a file that `load`, the program and R all open.
 
@@ -315,6 +355,7 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
             window=window_of(self.window),
             low=names_of(self.low),
             known_levels=known_levels_of(self.known_levels),
+            covariate=covariate_of(self.covariate),
             seed=seed_of(options.pop("random_state")),
             threads=threads_of(options.pop("n_jobs")),
         )
@@ -322,7 +363,8 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
 
     def _new_data(self, table: Table) -> dict[str, Any]:
         names = self._fitted.matched(table, type(self).__name__).names
-        return {"values": table.storage(), "names": names}
+        dated = table.record() if self._fitted.summary.get("anomalies") else {"values": table.storage()}
+        return {**dated, "names": names}
 
     def _adopt(self, fitted: Fitted) -> Self:
         self._state = fitted
@@ -342,6 +384,7 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         self.rows_per_year_: float | None = summary["rows_per_year"]
         self.variables_: list[str] = summary["variables"]
         self.set_aside_: list[str] = summary["set_aside"]
+        self.effects_: dict[str, Any] | None = summary["effects"]
         self.notes_ = notes_from(summary["notes"])
         self.n_features_in_ = len(space.names)
         vars(self).pop("feature_names_in_", None)

@@ -8,10 +8,15 @@ from typing import Any
 import numpy as np
 
 from ._answers import Answer, Events, Levels, LevelTable, Question, ReturnLevels
+from ._conditions import When, conditions_of
 from ._containers.base import is_instance
-from ._library import Path, Seed, name_of, path_of, seed_of, stations_of
+from ._library import Path, Run, Seed, name_of, path_of, run_of, seed_of, stations_of
 from ._model import Model
 from ._notes import notes_from
+
+
+def figure_options(at: When, months: Run | None, confidence: float | None, rows_per_year: float | None) -> dict[str, Any]:
+    return {"at": conditions_of(at), "months": run_of(months), "confidence": confidence, "rows_per_year": rows_per_year}
 
 
 class RiskMethods(Model):
@@ -27,6 +32,9 @@ class RiskMethods(Model):
         quantile: float | None = None,
         below: Levels | None = None,
         given: Levels | None = None,
+        at: When = None,
+        versus: When = None,
+        months: Run | None = None,
         confidence: float | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
@@ -45,6 +53,13 @@ class RiskMethods(Model):
 
         Parameters
         ----------
+        at
+            For a model with a covariate: a year such as 2020, a date, or a value such as 1.5. The default is
+            "latest", which is the record's last year or, with volatility, the next row.
+        versus
+            Other conditions to compare with, which gives the answer its `probability_ratio`.
+        months
+            Counts only what happens in these, as in (6, 8) or [12, 1, 2].
         confidence
             Of the intervals; by default 0.9.
         rows_per_year
@@ -58,12 +73,18 @@ class RiskMethods(Model):
         if question is not None and [value for value in vars(own).values() if value is not None]:
             raise ValueError("give either a Question or the arguments of one, not both")
         asked = [own if question is None else question]
-        return self.risks(asked, confidence=confidence, rows_per_year=rows_per_year, random_state=random_state)[0]
+        return self.risks(
+            asked, at=at, versus=versus, months=months, confidence=confidence, rows_per_year=rows_per_year,
+            random_state=random_state,
+        )[0]  # fmt: skip
 
     def risks(
         self,
         questions: Iterable[Question],
         *,
+        at: When = None,
+        versus: When = None,
+        months: Run | None = None,
         confidence: float | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
@@ -74,7 +95,8 @@ class RiskMethods(Model):
         >>> answers[0].probability > answers[1].probability
         True
         """
-        options = {"confidence": confidence, "rows_per_year": rows_per_year, "seed": seed_of(random_state)}
+        options = figure_options(at, months, confidence, rows_per_year)
+        options.update(versus=conditions_of(versus), seed=seed_of(random_state))
         return [Answer._from_record(record) for record in self._ask("risk", questions=questions, **options)]
 
     def return_levels(
@@ -82,6 +104,8 @@ class RiskMethods(Model):
         variable: Hashable,
         years: Iterable[float] | float | None = None,
         *,
+        at: When = None,
+        months: Run | None = None,
         confidence: float | None = None,
         rows_per_year: float | None = None,
     ) -> ReturnLevels:
@@ -91,9 +115,8 @@ class RiskMethods(Model):
         >>> bool(ten < hundred)
         True
         """
-        found = self._ask(
-            "return_levels", variable=name_of(variable), years=years, confidence=confidence, rows_per_year=rows_per_year
-        )
+        options = figure_options(at, months, confidence, rows_per_year)
+        found = self._ask("return_levels", variable=name_of(variable), years=years, **options)
         levels = found.pop("levels")
         return ReturnLevels(**{**found, **levels, "notes": notes_from(found["notes"])})
 
@@ -101,6 +124,8 @@ class RiskMethods(Model):
         self,
         years: Iterable[float] | float | None = None,
         *,
+        at: When = None,
+        months: Run | None = None,
         confidence: float | None = None,
         rows_per_year: float | None = None,
     ) -> Any:
@@ -114,7 +139,8 @@ class RiskMethods(Model):
         >>> maxpca.MaxStablePCA(2).fit(rain).levels([10, 100]).dims
         ('return_period', 'lat', 'lon')
         """
-        found, fitted = self._ask("level_table", years=years, confidence=confidence, rows_per_year=rows_per_year), self._fitted
+        options = figure_options(at, months, confidence, rows_per_year)
+        found, fitted = self._ask("level_table", years=years, **options), self._fitted
         periods, figures = found["return_period"], ("level", "low", "high")
         form = fitted.form.along("return_period", periods)
         if is_instance(form, f"{__package__}._containers.grids", "GridForm"):
@@ -136,6 +162,7 @@ class RiskMethods(Model):
         above: Levels | None = None,
         block_years: int | None = None,
         given: Levels | None = None,
+        at: When = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
     ) -> Events:
@@ -147,7 +174,7 @@ class RiskMethods(Model):
         answers by. `n_samples` alone draws from the components, whose events repeat the fitted shapes.
 
         With `block_years`, a catalogue draws the tails and the law anew for each block of so many
-        years, and so carries their uncertainty.
+        years, and so carries their uncertainty. `at` gives the conditions, as for `risk`.
 
         >>> int(pca.simulate(years=1000).year.max())
         1000
@@ -157,7 +184,7 @@ class RiskMethods(Model):
         """
         drawn = self._ask(
             "simulate", rows=n_samples, years=years, above=above, block_years=block_years, given=given,
-            rows_per_year=rows_per_year, seed=seed_of(random_state),
+            at=conditions_of(at), rows_per_year=rows_per_year, seed=seed_of(random_state),
         )  # fmt: skip
         fitted, values = self._fitted, drawn["values"]
         drawn["values"] = fitted.wrap(values, fitted.form.along("event_id", np.arange(1, len(values) + 1)))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
-from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, Stability, ThresholdFit, by_method
+from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, RollingBacktest, Stability, ThresholdFit, by_method
 from ._containers import Space
 from ._library import name_of
 from ._model import Model
@@ -72,6 +73,25 @@ class ValidationMethods(Model):
         found = self._ask("backtest")
         tables = {"scores": by_method(found["scores"]), "kinds": by_method(found["kinds"], "kind")}
         return Backtest(**{**found, **tables, "notes": notes_from(found["notes"])})
+
+    def rolling_backtest(
+        self,
+        sum: Mapping[Any, float],
+        quantile: float | None = None,
+        *,
+        history: int | None = None,
+        refit: int | None = None,
+    ) -> RollingBacktest:
+        """Forecasts a weighted sum's value at risk for each row from the rows before it, and counts the breaches.
+
+        The default quantile is 0.99. Each fit has the latest `history` rows, by default half of all and at most
+        2,500, and serves the next `refit` rows, by default 250.
+
+        >>> round(pca.rolling_backtest({"Ulm": 1, "Linz": 1}, refit=1000).expected)
+        18
+        """
+        found = self._ask("rolling_backtest", sum=sum, quantile=quantile, history=history, refit=refit)
+        return RollingBacktest(**{**found, "scores": by_method(found["scores"]), "notes": notes_from(found["notes"])})
 
     def chi(
         self,

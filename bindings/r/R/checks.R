@@ -31,6 +31,12 @@ backtest <- function(fit) {
   structure(found, class = "max_pca_backtest")
 }
 
+rolling_backtest <- function(fit, sum, quantile = NULL, history = NULL, refit = NULL) {
+  found <- ask(fit, "rolling_backtest", sum = levels_of(sum), quantile = quantile, history = history, refit = refit)
+  found[c("scores", "forecasts")] <- lapply(found[c("scores", "forecasts")], list2DF)
+  structure(found, class = "max_pca_rolling")
+}
+
 chi <- function(fit, variables = NULL, level = NULL, rows_per_year = NULL) {
   found <- ask(fit, "chi", variables = variables, level = levels_of(level), rows_per_year = rows_per_year)
   for (name in setdiff(names(found), c("variables", "notes"))) {

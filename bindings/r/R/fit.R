@@ -1,7 +1,8 @@
 max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
                     starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
                     rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
-                    low = NULL, lone_tails = NULL, known_levels = NULL) {
+                    low = NULL, lone_tails = NULL, known_levels = NULL, seasons = NULL, covariate = NULL,
+                    effect = NULL, volatility = NULL, anomalies = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca)), "data")))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   remember(fit_of(analysis, options, data_of(analysis)), analysis)
@@ -10,7 +11,8 @@ max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, nor
 max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL, solver = NULL,
                          starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
                          rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
-                         folds = NULL, low = NULL, lone_tails = NULL, known_levels = NULL) {
+                         folds = NULL, low = NULL, lone_tails = NULL, known_levels = NULL, seasons = NULL,
+                         covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca_path)), c("data", "folds"))))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   path <- call_library("path", analysis = analysis, folds = folds)
@@ -30,15 +32,17 @@ write_model <- function(fit, file) {
   invisible(file)
 }
 
-read_model <- function(file) {
-  analysis <- call_library("load", path = path_of(file))
-  remember(fit_of(analysis, list(), call_library("state", analysis = analysis)), analysis)
-}
+read_model <- function(file) stored_fit(call_library("load", path = path_of(file)))
+
+update_volatility <- function(fit, data) stored_fit(ask(fit, "update", data = dataset_of(data)))
+
+stored_fit <- function(analysis) remember(fit_of(analysis, list(), call_library("state", analysis = analysis)), analysis)
 
 options_of <- function(given) {
   choices <- list(norm = c("max", "sum", "euclidean"), solver = c("auto", "slsqp"), side = c("upper", "lower"))
   given[names(choices)] <- Map(completed, given[names(choices)], choices)
   given["window"] <- list(window_of(given$window))
+  given["covariate"] <- list(covariate_of(given$covariate))
   given["known_levels"] <- list(known_levels_of(given$known_levels))
   given
 }
@@ -54,6 +58,17 @@ known_levels_of <- function(known) {
   as.list(known)[columns]
 }
 
+covariate_of <- function(covariate) {
+  if (is.null(covariate) || identical(covariate, "time")) return(covariate)
+  if (is.character(covariate)) return(call_library("read_covariate", path = path_of(covariate)))
+  if (is.numeric(covariate) && !is.null(names(covariate))) covariate <- list(time = names(covariate), covariate = covariate)
+  if (!is.list(covariate) || length(covariate) != 2 || !is.numeric(covariate[[2]])) {
+    refuse("`covariate` must be \"time\", a file, or a data frame of years or dates and their values")
+  }
+  list(name = c(names(covariate)[2], "covariate")[1], times = substr(as.character(covariate[[1]]), 1, 10),
+       values = as.double(covariate[[2]]))
+}
+
 data_of <- function(analysis) {
   stats::setNames(split_dataset(call_library("state", analysis = analysis)$data), c("data", "context"))
 }
@@ -63,6 +78,7 @@ fit_of <- function(analysis, options, source) {
   components <- paste0("component_", seq_len(fit$rank))
   dimnames(fit$encoder) <- list(components, fit$variables)
   dimnames(fit$decoder) <- list(fit$variables, components)
+  if (!is.null(fit$effects)) fit$effects <- list2DF(fit$effects)
   for (name in c("error_by_variable", "explained_by_variable", "scales")) names(fit[[name]]) <- fit$variables
   structure(c(fit, source, list(status = fit$search$status, options = options, ranks = fit$rank)), class = "max_pca")
 }

@@ -26,7 +26,12 @@ applied <- function(fit, name, data, from, to, scale) {
   if (is.null(data)) refuse("a model from a file holds no data, so they must be given")
   values <- columns_of(data, from)
   if (ncol(values) != length(from)) refuse("the data must have ", length(from), " columns, got ", ncol(values))
-  with_names(ask(fit, name, data = list(values = values, names = from), scale = scale), rownames(values), to)
+  rows <- list(values = values, names = from)
+  if (isTRUE(fit[["anomalies"]]) && name != "decode") {
+    dated <- if (identical(data, fit$data)) fit$context else dataset_of(data)
+    rows <- c(rows, dated[setdiff(names(dated), c(names(rows), "stations"))])
+  }
+  with_names(ask(fit, name, data = rows, scale = scale), rownames(values), to)
 }
 
 # A method must take `...`, but a misspelt argument must not vanish there.

@@ -17,41 +17,44 @@ questions_of <- function(questions) {
   questions
 }
 
-risk <- function(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL) {
+risk <- function(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL, at = NULL, versus = NULL,
+                 months = NULL) {
   asked <- if (...length() == 1 && inherits(..1, "max_pca_question")) ..1 else question(...)
-  risks(fit, asked, confidence, rows_per_year, seed)[[1]]
+  risks(fit, asked, confidence, rows_per_year, seed, at, versus, months)[[1]]
 }
 
-risks <- function(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL) {
+risks <- function(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL, at = NULL, versus = NULL,
+                  months = NULL) {
   questions <- questions_of(questions)
   answers <- ask(fit, "risk", questions = unname(questions), confidence = confidence, rows_per_year = rows_per_year,
-                 seed = seed)
+                 seed = seed, at = at, versus = versus, months = months)
   lapply(stats::setNames(answers, names(questions)), function(answer) {
     answer[c("drivers", "levels")] <- lapply(answer[c("drivers", "levels")], list2DF)
     structure(answer, class = "max_pca_risk")
   })
 }
 
-return_levels <- function(fit, variable, years = NULL, confidence = NULL, rows_per_year = NULL) {
+return_levels <- function(fit, variable, years = NULL, confidence = NULL, rows_per_year = NULL, at = NULL, months = NULL) {
   found <- ask(fit, "return_levels", variable = variable, years = years, confidence = confidence,
-               rows_per_year = rows_per_year)
+               rows_per_year = rows_per_year, at = at, months = months)
   found[c("levels", "record")] <- lapply(found[c("levels", "record")], list2DF)
   structure(found, class = "max_pca_levels")
 }
 
-level_table <- function(fit, years = NULL, confidence = NULL, rows_per_year = NULL) {
-  found <- ask(fit, "level_table", years = years, confidence = confidence, rows_per_year = rows_per_year)
+level_table <- function(fit, years = NULL, confidence = NULL, rows_per_year = NULL, at = NULL, months = NULL) {
+  found <- ask(fit, "level_table", years = years, confidence = confidence, rows_per_year = rows_per_year, at = at,
+               months = months)
   rows <- list(variable = rep(fit$variables, each = length(found$return_period)),
                return_period = rep(found$return_period, length(fit$variables)))
   structure(list2DF(c(rows, lapply(found[c("level", "low", "high")], as.vector))), notes = found$notes)
 }
 
 simulate.max_pca <- function(object, nsim = NULL, seed = NULL, years = NULL, above = NULL, given = NULL,
-                             rows_per_year = NULL, block_years = NULL, ...) {
+                             rows_per_year = NULL, block_years = NULL, at = NULL, ...) {
   refuse_more(...)
   seed <- seed_or_drawn(seed)
   drawn <- ask(object, "simulate", rows = nsim, years = years, above = levels_of(above), given = levels_of(given),
-               rows_per_year = rows_per_year, block_years = block_years, seed = seed)
+               rows_per_year = rows_per_year, block_years = block_years, at = at, seed = seed)
   values <- as.data.frame(with_names(drawn$values, NULL, object$variables), optional = TRUE)
   first <- c(list(event_id = seq_len(nrow(values))), if (!is.null(years)) drawn[c("year", "month", "day")])
   last <- if (!is.null(years) || !is.null(given)) drawn["driver"]

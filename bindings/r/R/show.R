@@ -81,6 +81,11 @@ print.max_pca_backtest <- function(x, ...) {
              x$kinds, "A lower deviance is better. A ratio above 1 overstates the risk.")
 }
 
+print.max_pca_rolling <- function(x, ...) {
+  show_parts(x, sprintf("Breaches of the value at risk at %g, where %.0f are expected", x$quantile, x$expected), x$scores,
+             "A chance below 0.05 speaks against a method.")
+}
+
 print.max_pca_chi <- function(x, ...) {
   pairs <- which(upper.tri(x$empirical), arr.ind = TRUE)
   shown <- pairs[utils::head(order(-abs(x$empirical - x$reconstructed)[pairs]), 10), , drop = FALSE]

@@ -15,12 +15,15 @@
 max_pca(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
         solver = NULL, starts = NULL, seed = NULL, threads = NULL, window = NULL,
         side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
-        codes = NULL, hops = NULL, low = NULL, lone_tails = NULL, known_levels = NULL)
+        codes = NULL, hops = NULL, low = NULL, lone_tails = NULL, known_levels = NULL,
+        seasons = NULL, covariate = NULL, effect = NULL, volatility = NULL,
+        anomalies = NULL)
 max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
              solver = NULL, starts = NULL, seed = NULL, threads = NULL, window = NULL,
              side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
              codes = NULL, hops = NULL, folds = NULL, low = NULL,
-             lone_tails = NULL, known_levels = NULL)
+             lone_tails = NULL, known_levels = NULL, seasons = NULL,
+             covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL)
 }
 \arguments{
   \item{data}{A data frame, a matrix, or a zoo or xts series, in its own units and with a row for each
@@ -52,6 +55,13 @@ max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NU
   \item{known_levels}{Levels that take the place of the fitted ones, such as an official flood curve: a file or a
     data frame with the columns \code{variable}, \code{return_period} and \code{level}. A period of \code{Inf}
     gives a bound that is never passed.}
+  \item{seasons}{\code{FALSE} keeps the figures on risk from allowing for the seasons that a record with dates shows.}
+  \item{covariate}{Each variable shifts or scales with this: a data frame of years or dates and their values, a
+    file of those, or \code{"time"} for a plain trend. \code{\link{risk}} then takes \code{at} and \code{versus}.}
+  \item{effect}{\code{"shift"} or \code{"scale"} says how the covariate acts. By default each variable has what suits it.}
+  \item{volatility}{\code{TRUE} allows for calm and turbulent spells by a GARCH filter, so that the figures on risk
+    are for the next row; see \code{\link{update_volatility}}.}
+  \item{anomalies}{\code{TRUE} fits the components to how rare each value is for its season and conditions.}
   \item{codes}{\code{"best"} gives each row the codes that rebuild it best, which suits gaps and many
     variables. The default, \code{"encoder"}, is the paper's.}
   \item{folds}{If given, each rank also gets its loss on rows that it has not seen, in so many blocks.}
@@ -67,6 +77,7 @@ max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NU
   \item{threshold, exceedances, norm, rows_per_year}{What the fit took, whether it was given or found.}
   \item{data, variables, set_aside}{The rows that were fitted, their variables, and those that were left
     out as empty or constant.}
+  \item{effects}{With a covariate, each variable's shift, or the log of its factor, for each unit of that.}
   \item{notes}{All that was noticed about the data, with the warnings.}
   A path has \code{fits}, \code{suggested_rank} (\code{NA} if there is no clear one) and its \code{reason}.
 }

@@ -8,15 +8,17 @@
   intervals. \code{level_table} does so for all variables.
 }
 \usage{
-return_levels(fit, variable, years = NULL, confidence = NULL, rows_per_year = NULL)
-level_table(fit, years = NULL, confidence = NULL, rows_per_year = NULL)
+return_levels(fit, variable, years = NULL, confidence = NULL, rows_per_year = NULL,
+              at = NULL, months = NULL)
+level_table(fit, years = NULL, confidence = NULL, rows_per_year = NULL,
+              at = NULL, months = NULL)
 }
 \arguments{
   \item{fit}{A result of \code{\link{max_pca}} or \code{\link{read_model}}.}
   \item{variable}{Its name.}
   \item{years}{The return periods. By default they form a curve, up to ten times the record's length. For
     the table they are 2, 5, 10, 20, 50 and 100.}
-  \item{confidence, rows_per_year}{As for \code{\link{risk}}.}
+  \item{confidence, rows_per_year, at, months}{As for \code{\link{risk}}.}
 }
 \value{
   \code{return_levels} gives a list with the data frames \code{levels} and \code{record}. The latter holds the

@@ -9,8 +9,10 @@
   check against the record. \code{risks} answers a list of questions at once.
 }
 \usage{
-risk(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL)
-risks(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL)
+risk(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL,
+      at = NULL, versus = NULL, months = NULL)
+risks(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL,
+      at = NULL, versus = NULL, months = NULL)
 question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
          quantile = NULL, below = NULL, given = NULL)
 }
@@ -21,6 +23,10 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   \item{confidence}{Of the intervals; by default 0.9.}
   \item{rows_per_year}{For levels in years and return periods, if the data had no times.}
   \item{seed}{By default it is the fit's.}
+  \item{at}{For a fit with a covariate: a year such as 2020, a date, or a value of the covariate such as 1.5. The
+    default is \code{"latest"}, which is the record's last year or, with volatility, the next row.}
+  \item{versus}{Other conditions to compare with.}
+  \item{months}{Counts only what happens in these, as in \code{6:8} or \code{c(12, 1, 2)}.}
   \item{all}{The event is that all of these levels are passed.}
   \item{any, at_least}{The event is that one of these levels is passed, or at least so many.}
   \item{sum}{The weights of a sum in data units, by the names of their variables.}
@@ -35,8 +41,8 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   level. A single level without a name holds for every variable. In a fit of the lower tail, to pass a level
   is to fall below it.
 
-  The figures assume that the record's law does not change with time, and that its tails go on as they
-  were fitted. If the check warns that the law understates or overstates the event, do not rely on them.
+  The figures assume that the record's law changes with nothing but the season and any covariate or volatility,
+  and that its tails go on as they were fitted. If the check warns that the law understates or overstates the event, do not rely on them.
 }
 \value{
   An answer is a list. A figure that does not apply to the question is \code{NULL}.
@@ -46,6 +52,9 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   \item{check}{How often the record has the event at lower levels, and how often the law expects it.}
   \item{levels, drivers}{Each level in data units and as a chance, and the share of each of the law's drivers
     in the event, with the component that it resembles.}
+  \item{conditions}{The conditions and months that the figures are for.}
+  \item{probability_ratio, versus}{How many times as likely the event is as under the conditions \code{versus},
+    and its figures there. Each level then has its \code{change}.}
   \item{notes}{What else to know, with the warnings.}
 }
 \examples{

@@ -11,7 +11,7 @@
 }
 \usage{
 \method{simulate}{max_pca}(object, nsim = NULL, seed = NULL, years = NULL, above = NULL,
-         given = NULL, rows_per_year = NULL, block_years = NULL, ...)
+         given = NULL, rows_per_year = NULL, block_years = NULL, at = NULL, ...)
 occurrence_table(events)
 }
 \arguments{
@@ -26,6 +26,7 @@ occurrence_table(events)
   \item{rows_per_year}{For a catalogue, if the data had no times.}
   \item{block_years}{A catalogue draws the tails and the joint law anew for each block of so many years, and so
     carries their uncertainty.}
+  \item{at}{The conditions of a catalogue or of scenarios, as for \code{\link{risk}}.}
   \item{...}{Not used.}
   \item{events}{A catalogue.}
 }

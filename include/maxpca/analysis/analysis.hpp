@@ -24,6 +24,7 @@
 #include <maxpca/risk/level_chi.hpp>
 #include <maxpca/risk/level_table.hpp>
 #include <maxpca/risk/return_levels.hpp>
+#include <maxpca/risk/rolling.hpp>
 #include <maxpca/risk/scenarios.hpp>
 #include <maxpca/select/bootstrap.hpp>
 #include <maxpca/select/held_out.hpp>
@@ -37,6 +38,7 @@ class Study;
 }  // namespace detail
 
 struct RankPath;
+struct Update;
 
 /// One dataset, its options, and all that is learned from them.
 ///
@@ -155,6 +157,10 @@ class Analysis {
   /// Tries the risk figures out of sample. It fits parts of the data, and not the whole.
   BacktestResult backtest() const;
 
+  /// Forecasts a sum's value at risk for each row from the rows before it, and counts the breaches.
+  /// It follows the options' volatility, and takes all days of the year alike.
+  RollingResult rolling_backtest(const RollingOptions& rolling) const;
+
   /// @}
   /// \name Risk, and data units
   /// @{
@@ -174,6 +180,17 @@ class Analysis {
   /// end to show with the components. It is empty for over two million cells, where the margins
   /// would take too long for that.
   std::vector<Note> early_notes_on_tails() const;
+
+  /// Which variables have seasons that the joint law allows for. It learns the law.
+  std::vector<Note> notes_on_seasons() const;
+
+  /// The covariate's effect on each variable, with its 90% interval. It is empty without a
+  /// covariate.
+  std::vector<CovariateEffect> effects() const;
+
+  /// The stored model whose volatility has also followed some new rows, without a new fit. Their
+  /// variables are found by name, and rows that it has seen are passed over by their dates.
+  Update updated(Dataset rows) const;
 
   /// Answers a question by the joint law; see ask(). What `asked` leaves unset is taken from the
   /// analysis's options.
@@ -210,11 +227,13 @@ class Analysis {
   Simulation simulate(Index rows, std::uint64_t seed = 1) const;
 
   /// The codes of new data, whose variables are found by name. In data units, a code has those of
-  /// its component's leading variable. The result keeps the labels, times and notes.
+  /// its component's leading variable. The result keeps the labels, times and notes. If the
+  /// components are those of anomalies, the data need their dates.
   Dataset encode(Dataset data, Units units = Units::pareto, Missing missing = Missing::mask) const;
 
   /// The rows that some codes stand for, in data units. The codes have a column for each component,
-  /// in order, and are in `units`. A code that is a gap adds nothing.
+  /// in order, and are in `units`. A code that is a gap adds nothing. Components of anomalies give
+  /// anomalies.
   Dataset decode(Dataset codes, Units units = Units::pareto) const;
 
   /// New data, rebuilt from its codes.
@@ -238,6 +257,9 @@ class Analysis {
   /// Enough for data units, and much quicker than the joint law.
   const DataModel& without_law() const;
 
+  /// Whether return levels need no more than the study has, so that no component is fitted.
+  bool needs_study_alone(const RiskOptions& asked) const;
+
   AnalysisOptions options_;
   std::shared_ptr<const detail::Study> study_;
   std::shared_ptr<Fitted> fitted_ = std::make_shared<Fitted>();
@@ -247,6 +269,12 @@ class Analysis {
 struct RankPath {
   std::vector<Analysis> analyses;  ///< There is one for each rank, the lowest first.
   RankSuggestion suggestion;  ///< The rank at which the losses have an elbow, if they have one.
+};
+
+/// What Analysis::updated() gives.
+struct Update {
+  Analysis analysis;        ///< It is that of a stored model.
+  std::vector<Note> notes;  ///< Those of the new rows, and what was done with them.
 };
 
 /// The analysis of a dataset, with its components fitted at the options' rank.

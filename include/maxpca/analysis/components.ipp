@@ -26,6 +26,12 @@ MAXPCA_INLINE Analysis::Analysis(DataModel stored) {
   options_.low = detail::items_at(stored.variables, stored.margins.low());
   options_.seed = stored.seed;
   options_.codes = stored.model.codes();
+  options_.anomalies = stored.anomalies;
+  if (stored.adjusted) {
+    const auto& [covariate, volatility] = stored.adjusted->adjustment;
+    if (covariate) options_.covariate = covariate->covariate;
+    options_.volatility = volatility.has_value();
+  }
   fitted_->stored = std::move(stored);
 }
 

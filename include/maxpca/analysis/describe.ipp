@@ -51,7 +51,8 @@ MAXPCA_INLINE std::string describe(const std::vector<Driver>& drivers) {
 MAXPCA_INLINE std::string describe(const Question& question, const Answer& answer,
                                    double confidence) {
   using detail::three_digits;
-  std::string lines;
+  std::string lines =
+      answer.conditions.empty() ? "" : "For: " + text::printable(answer.conditions) + '\n';
   const auto add = [&](const std::string& what, double value,
                        const std::optional<Interval<double>>& range, const char* unit = "") {
     lines += what + ": " + three_digits(value) + unit;
@@ -75,6 +76,21 @@ MAXPCA_INLINE std::string describe(const Question& question, const Answer& answe
   if (const auto& period = answer.return_period) {
     add("Return period", period->value,
         answer.interval ? std::optional(period->interval) : std::nullopt, " years");
+  }
+  if (const auto& versus = answer.versus) {
+    const std::string there = text::printable(versus->conditions);
+    const Figure& other = versus->return_period ? *versus->return_period : versus->probability;
+    add((versus->return_period ? "Return period for " : "Chance for ") + there, other.value,
+        other.interval, versus->return_period ? " years" : "");
+    add("Probability ratio", answer.probability_ratio->value, answer.probability_ratio->interval);
+    if (const auto& change = versus->value_at_risk_change)
+      add("Change in the value at risk", change->value, change->interval);
+    constexpr std::size_t most_levels = 6;
+    for (std::size_t j = 0; j < std::min(most_levels, answer.levels.size()); ++j) {
+      const AnsweredLevel& level = answer.levels[j];
+      add("Change in the level of " + text::printable(level.variable), level.change->value,
+          level.change->interval);
+    }
   }
   if (answer.drivers.empty()) return lines;
   return lines + "Drivers: " + text::printable(describe(answer.drivers)) + '\n';

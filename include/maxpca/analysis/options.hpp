@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/conditions/covariate.hpp>
 #include <maxpca/data/times.hpp>
 #include <maxpca/fit/options.hpp>
 #include <maxpca/margins/known_level.hpp>
@@ -95,6 +96,23 @@ struct AnalysisOptions {
   /// The user's own levels and bounds, which take the place of the fitted ones; see
   /// with_known_levels().
   std::vector<KnownLevel> known_levels = {};
+
+  /// Lets the joint law allow for the seasons that a record with dates shows.
+  bool seasons = true;
+
+  /// The margins shift or scale with this, and the law joins what is left. It must cover the
+  /// record.
+  std::optional<Covariate> covariate = {};
+
+  /// How the covariate acts on all variables. By default each has the effect that suits it.
+  std::optional<Effect> effect = {};
+
+  /// Filters each variable by a GARCH model, and fits the margins and the law to what is left.
+  bool volatility = false;
+
+  /// Fits the components to how rare each value is for its day and its conditions, in place of the
+  /// plain ranks. It changes no figure on risk.
+  bool anomalies = false;
 };
 
 /// How a bootstrap draws the rows.

@@ -3,6 +3,7 @@
 // The methods of Analysis that work in data units. A stored model has them all.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,6 +11,8 @@
 #include <maxpca/analysis/analysis.hpp>
 #include <maxpca/analysis/detail/new_data.hpp>
 #include <maxpca/analysis/detail/study.hpp>
+#include <maxpca/analysis/detail/update.hpp>
+#include <maxpca/risk/conditions/anomalies.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
 
 namespace maxpca {
@@ -19,7 +22,7 @@ MAXPCA_INLINE const Margins& Analysis::margins() const {
 }
 
 MAXPCA_INLINE const DataModel& Analysis::without_law() const {
-  if (!study_) return *fitted_->stored;
+  if (!study_ || options_.anomalies) return data_model();  // Anomalies need the law's seasons.
   return fitted_->without_law(
       [&] { return DataModel{variables(), model(), margins(), measure(), options_.seed, loss()}; });
 }
@@ -35,12 +38,58 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
       whole.days_of_year.push_back(detail::common_day_of_year(data().times.date(row)));
     }
     whole.window = options_.window;
+    whole.adjusted = study_->adjusted();
+    whole.anomalies = options_.anomalies;
+    whole.unmodelled = study_->unmodelled();
     return whole;
   });
 }
 
 MAXPCA_INLINE std::vector<Note> Analysis::notes_on_tails() const {
-  return detail::MarginNotes({variables(), margins()}).on_all();
+  const auto& adjusted = study_ ? nullptr : fitted_->stored->adjusted;
+  const Margins& steady = study_     ? study_->steady_margins()
+                          : adjusted ? adjusted->margins
+                                     : margins();
+  return detail::MarginNotes({variables(), steady}).on_all();
+}
+
+MAXPCA_INLINE std::vector<Note> Analysis::notes_on_seasons() const {
+  const std::optional<JointLaw>& law = data_model().law;
+  std::vector<std::string> names;
+  for (Index k = 0; law && k < law->variables(); ++k) {
+    if (law->has_season(k)) names.push_back(detail::at(variables(), k));
+  }
+  if (names.empty()) return {};
+  const std::string which = names.size() == variables().size() && names.size() > 1
+                                ? "all variables"
+                                : text::listed(names, 6);
+  return {{NoteKind::seasons,
+           "the record shows a season in " + which + ", and the joint law allows for it", names}};
+}
+
+MAXPCA_INLINE std::vector<CovariateEffect> Analysis::effects() const {
+  if (!options_.covariate) return {};
+  const detail::Adjustment& adjustment =
+      study_ ? *study_->conditioning().adjustment() : fitted_->stored->adjusted->adjustment;
+  const double reach = detail::normal_level(0.05);
+  std::vector<CovariateEffect> found;
+  for (const auto& [effect, slope, error] : adjustment.covariate->effects) {
+    found.push_back({variables()[found.size()],
+                     effect,
+                     {slope, {slope - reach * error, slope + reach * error}}});
+  }
+  return found;
+}
+
+MAXPCA_INLINE Update Analysis::updated(Dataset rows) const {
+  DataModel fitted = data_model();
+  detail::follow_rows(fitted, rows);
+  return {Analysis(std::move(fitted)), std::move(rows.notes)};
+}
+
+MAXPCA_INLINE bool Analysis::needs_study_alone(const RiskOptions& asked) const {
+  return study_ && !study_->conditioning().adjustment() && !asked.at && !asked.versus &&
+         !asked.months;
 }
 
 MAXPCA_INLINE std::vector<Note> Analysis::early_notes_on_tails() const {
@@ -67,14 +116,14 @@ MAXPCA_INLINE Answer Analysis::risk(const Question& question, const RiskOptions&
 MAXPCA_INLINE ReturnLevels Analysis::return_levels(const std::string& variable,
                                                    const std::vector<double>& years,
                                                    const RiskOptions& asked) const {
-  if (!study_) return maxpca::return_levels(data_model(), variable, years, asked);
+  if (!needs_study_alone(asked)) return maxpca::return_levels(data_model(), variable, years, asked);
   return detail::return_levels_of(study_->joint_model(), variable, years, asked);
 }
 
 MAXPCA_INLINE LevelTable Analysis::level_table(const std::vector<double>& years,
                                                RiskOptions asked) const {
   if (asked.threads == 0) asked.threads = options_.threads;
-  if (!study_) return maxpca::level_table(data_model(), years, asked);
+  if (!needs_study_alone(asked)) return maxpca::level_table(data_model(), years, asked);
   return detail::level_table_of(study_->joint_model(), years, asked);
 }
 
@@ -92,6 +141,11 @@ MAXPCA_INLINE Simulation Analysis::simulate(Index rows, std::uint64_t seed) cons
   SimulatedEvents drawn = simulate_events(without_law(), rows, seed);
   Dataset events(std::move(drawn.values), variables());
   events.notes = notes_on_tails();
+  if (options_.covariate || options_.volatility) {
+    events.notes.push_back(
+        {NoteKind::conditions,
+         "these events have the margins of the whole record, and are for no one year or day"});
+  }
   detail::note_simulated(events, without_law(), drawn.rate);
   return {std::move(events), drawn.rate};
 }
@@ -120,6 +174,7 @@ MAXPCA_INLINE EventSet Analysis::scenarios(Index rows, const std::vector<NamedLe
 MAXPCA_INLINE Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {
   const DataModel& fitted = without_law();
   detail::prepare_new_data(data, fitted, missing);
+  if (fitted.anomalies) data.values = detail::Anomalies(fitted, data).of_rows();
   data.values = units == Units::data ? encode_in_data_units(fitted, data.values)
                                      : maxpca::encode(fitted, data.values, detail::scale_of(units));
   data.names.clear();
@@ -144,9 +199,17 @@ MAXPCA_INLINE Dataset Analysis::decode(Dataset codes, Units units) const {
 MAXPCA_INLINE Dataset Analysis::reconstruct(Dataset data, Units units, Missing missing) const {
   const DataModel& fitted = without_law();
   detail::prepare_new_data(data, fitted, missing);
-  data.values = units == Units::data
-                    ? maxpca::reconstruct(fitted, data.values)
-                    : maxpca::reconstruct(fitted, data.values, detail::scale_of(units));
+  const auto rebuilt = [&](const Matrix<double>& values) {
+    return units == Units::data ? maxpca::reconstruct(fitted, values)
+                                : maxpca::reconstruct(fitted, values, detail::scale_of(units));
+  };
+  if (!fitted.anomalies) {
+    data.values = rebuilt(data.values);
+    return data;
+  }
+  const detail::Anomalies anomalies(fitted, data);
+  Matrix<double> values = rebuilt(anomalies.of_rows());
+  data.values = units == Units::data ? anomalies.restored(std::move(values)) : std::move(values);
   return data;
 }
 

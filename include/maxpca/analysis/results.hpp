@@ -6,8 +6,10 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/conditions/covariate.hpp>
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/fit/result.hpp>
+#include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/tail_dependence.hpp>
 
 /// \file
@@ -33,6 +35,15 @@ struct Component {
   std::optional<double> recurrence = {};
   /// Other variables that lead it in fits that are nearly as good. A stored model has none.
   std::vector<std::string> other_leaders = {};
+};
+
+/// How a covariate acts on one variable.
+struct CovariateEffect {
+  std::string variable;  ///< Its name.
+  Effect effect;         ///< Whether it shifts or scales.
+
+  /// For each unit of the covariate: the shift in data units, or the log of the factor.
+  Figure slope;
 };
 
 /// The tail dependence of pairs, in the data and in its reconstruction.

@@ -83,7 +83,16 @@ MAXPCA_INLINE BacktestResult Analysis::backtest() const {
   return study().run(Task::backtest, [&](const FitOptions& search) {
     BacktestOptions asked{options_.rank, study().steps_for_parts()};
     asked.model.fit.progress = search.progress;
-    return maxpca::backtest(data().values, asked);
+    return maxpca::backtest(study().conditioning().steady(data()), asked);
+  });
+}
+
+MAXPCA_INLINE RollingResult Analysis::rolling_backtest(const RollingOptions& rolling) const {
+  if (options_.covariate)
+    throw DataError("a rolling backtest takes no " + mention(Option::covariate));
+  return study().run(Task::backtest, [&](const FitOptions&) {
+    return detail::rolling_backtest_of(data().values, {variables(), margins()}, rolling,
+                                       study().steps(), options_.volatility);
   });
 }
 

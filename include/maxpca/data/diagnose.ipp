@@ -42,11 +42,12 @@ class Diagnosis {
                    " wanders as a price does, so its largest values are one spell and not many "
                    "events; study the changes, as " +
                        mention(Option::returns) + " does");
-    note_variables(notes, NoteKind::trend, "the extremes of ", changing_,
-                   " have a trend or a step (" + clearest_ +
-                       "), so figures from the whole record hold for neither end; remove it, or "
-                       "choose a steady period with " +
-                       mention(Option::from) + " and " + mention(Option::to));
+    note_variables(
+        notes, NoteKind::trend, "the extremes of ", changing_,
+        " have a trend or a step (" + clearest_ +
+            "), so figures from the whole record hold for neither end; allow for a trend with " +
+            mention(Option::covariate, "time") + ", or choose a steady period with " +
+            mention(Option::from) + " and " + mention(Option::to));
     note_variables(notes, NoteKind::zero_tail, "the lower tail of ", zeros_,
                    " is mostly zeros, which have no order; study sums over longer periods, or "
                    "leave such variables out with " +

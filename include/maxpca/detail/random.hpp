@@ -41,6 +41,8 @@ enum class Stream : std::uint64_t {
   codes,
   drivers,
   block,
+  season,
+  effect,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

@@ -13,6 +13,8 @@
 
 namespace maxpca::detail {
 
+class AnnualCycles;
+
 /// Names a copula that could as well have produced the record. Intervals are made from these. By
 /// default it names the fitted copula itself.
 struct CopulaReplicate {
@@ -28,6 +30,9 @@ struct CopulaReplicate {
   /// group has it, from −1 to 1. For a pair, 1 doubles Fisher's transformation of the correlation,
   /// and −1 squares the correlation.
   double subset_error = 0;
+
+  /// It fixes the errors of the annual cycles.
+  std::uint64_t season = 0;
 
   bool is_fitted() const { return batch_weights.size() == 0 && strata.empty(); }
 };
@@ -76,6 +81,7 @@ class ExceedanceSampler {
  public:
   struct Sample : DrawnRows {
     std::vector<Index> periods;
+    std::vector<int> days;  ///< Of the year, from 1. Empty if the copula has no seasons.
   };
 
   virtual ~ExceedanceSampler() = default;
@@ -131,8 +137,11 @@ class Copula {
  public:
   virtual ~Copula() = default;
 
-  /// Variables of different groups are independent.
+  /// Variables of different groups are independent, on any one day of the year.
   virtual Index group_of(Index variable) const = 0;
+
+  /// Null if all days of the year are alike.
+  virtual const AnnualCycles* seasons() const { return nullptr; }
 
   /// Null if it has none, as in a model of format 2.
   virtual const Drivers* drivers() const { return nullptr; }

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <maxpca/data/prepare.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/law/dependence.hpp>
 #include <maxpca/law/detail/group_drivers.hpp>
@@ -14,6 +15,7 @@
 namespace maxpca {
 
 namespace detail {
+class AnnualCycles;
 class Copula;
 }  // namespace detail
 
@@ -30,6 +32,12 @@ class JointLaw {
   /// The same with the drivers of each group. This is for the library's own use.
   JointLaw(detail::JointRecord record, std::vector<LawGroup> groups,
            std::vector<detail::GroupDrivers> drivers);
+
+  /// The same where the groups and drivers are those of what some seasons leave of the record. This
+  /// is for the library's own use.
+  JointLaw(detail::JointRecord record, std::vector<LawGroup> groups,
+           std::vector<detail::GroupDrivers> drivers, const detail::AnnualCycles& seasons,
+           int threads);
   /// Joins the variables of a record by any copula. This is for the library's own use.
   JointLaw(std::shared_ptr<const detail::JointRecord> record,
            std::shared_ptr<const detail::Copula> copula);
@@ -43,6 +51,18 @@ class JointLaw {
   const std::vector<LawGroup>& groups() const;
   /// The place in groups() of a variable's group.
   Index group_of(Index variable) const;
+
+  /// Whether a variable's law changes through the year. The groups are then independent on each
+  /// day, and still share their seasons.
+  bool has_season(Index variable) const;
+
+  /// The law of the rows in some months, of which the record must have some. A level's chance is
+  /// still that in the whole year. This is for the library's own use.
+  JointLaw within(Season months) const;
+
+  /// The ranks without their seasons, whose correlations the law has. This is for the library's own
+  /// use.
+  const detail::JointRecord& residuals() const;
 
   /// The ranks of the record. Their type is internal, and for the library's own use.
   const detail::JointRecord& record() const { return *record_; }
@@ -58,11 +78,21 @@ class JointLaw {
 struct JointLawOptions {
   std::uint64_t seed = 1;  ///< It fixes the random draws, and so the law.
   int threads = 0;         ///< 0 takes all that the hardware has. The count changes no result.
+
+  /// For each row, in order of time, its day of a year without 29 February, from 1 to 365. With
+  /// these the law allows for any seasons that the record shows.
+  std::vector<int> days_of_year = {};
 };
 
 namespace detail {
 
 MAXPCA_INLINE JointLaw learn_joint_law(const View<double>& data, const JointLawOptions& options);
+
+/// The ranks of how rare each value is for its day of the year.
+MAXPCA_INLINE JointRecord anomaly_ranks(const View<double>& data, const JointLawOptions& options);
+
+/// Whether a record with these days is long enough to show a season.
+MAXPCA_INLINE bool can_show_seasons(const std::vector<int>& days);
 
 /// The law of common practice: one Gaussian copula, with the correlations of the normal scores.
 MAXPCA_INLINE JointLaw gaussian_law(JointRecord record, std::uint64_t seed);

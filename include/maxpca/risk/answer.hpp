@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/conditions/conditions.hpp>
+#include <maxpca/data/prepare.hpp>
 #include <maxpca/margins/ranks.hpp>
 #include <maxpca/margins/side.hpp>
 #include <maxpca/note.hpp>
@@ -23,6 +25,18 @@ struct RiskOptions {
   double confidence = 0.9;                 ///< The intervals' coverage, above 0 and at most 0.99.
   std::optional<std::uint64_t> seed = {};  ///< It fixes the random draws; by default the model's.
   int threads = 0;  ///< 0 takes all that the hardware has. The count changes no result.
+
+  /// The conditions that the figures are for, if the model has a covariate or volatility. By
+  /// default they are the latest.
+  std::optional<Conditions> at = {};
+
+  /// Other conditions, under which an answer's event is also computed; see Answer::versus.
+  std::optional<Conditions> versus = {};
+
+  /// Counts only what happens in these months. A chance is then that in a row of those months. A
+  /// question's level in years or as a chance stays that of the whole year, while a return level is
+  /// that of those months.
+  std::optional<Season> months = {};
 };
 
 /// A figure, and the interval that the record leaves for it. The interval always holds the figure.
@@ -39,6 +53,9 @@ struct AnsweredLevel {
   double level;             ///< It is in data units, however the question gave it.
   double probability;       ///< The chance that this variable alone passes it in one row.
   Side side = Side::upper;  ///< Whether to pass it is to rise above it, or to fall below it.
+
+  /// With RiskOptions::versus, by how much it lies above the level that is as rare there.
+  std::optional<Figure> change = {};
 };
 
 /// A test of the law against the record. The levels of the question's event, and its given levels,
@@ -58,6 +75,17 @@ struct Driver {
   /// Its leading variable, or `local` for the extremes that no shared driver brings.
   std::string variable;
   double share;  ///< Its share of the event's probability, from 0 to 1.
+};
+
+/// An answer's event under other conditions. Its levels are the same in data units, and for a
+/// quantile it is that the sum passes the answer's value at risk.
+struct Versus {
+  std::string conditions;                    ///< In a few words.
+  Figure probability = {};                   ///< The event's chance in a row under them.
+  std::optional<Figure> return_period = {};  ///< In years, where the answer has one.
+
+  /// For a quantile, by how much the answer's value at risk lies above that under them.
+  std::optional<Figure> value_at_risk_change = {};
 };
 
 /// The figures that answer a Question, with their intervals, their check and their warnings.
@@ -98,6 +126,14 @@ struct Answer {
 
   std::vector<AnsweredLevel> levels;  ///< The question's levels, in data units and as chances.
   std::vector<Note> notes;            ///< What qualifies the figures. Show at least the warnings.
+
+  /// The conditions and months that the figures are for, in a few words; empty if there are none.
+  std::string conditions = {};
+
+  /// With RiskOptions::versus, how many times as likely the event is as under those conditions. It
+  /// is infinite if it cannot happen there.
+  std::optional<Figure> probability_ratio = {};
+  std::optional<Versus> versus = {};  ///< The figures under those conditions.
 };
 
 }  // namespace maxpca

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -17,7 +18,15 @@ MAXPCA_INLINE std::vector<Answer> answers_to(const DataModel& fitted, const Atom
                                              RiskOptions options) {
   if (!options.rows_per_year) options.rows_per_year = fitted.rows_per_year;
   check_options(options);
-  const Resolver resolve(fitted, options.rows_per_year);
+  const Setting setting(fitted, options.at, options.months, options.threads);
+  std::optional<Setting> other;
+  if (options.versus) {
+    if (!fitted.adjusted || !fitted.adjusted->adjustment.covariate)
+      throw Refusal(mention(Option::versus) + " needs a model that was fitted with " +
+                    mention(Option::covariate));
+    other.emplace(fitted, options.versus, options.months, options.threads, Option::versus);
+  }
+  const Resolver resolve(setting.model(), options.rows_per_year);
   std::vector<Query> queries;
   for (const Question& question : questions) {
     try {
@@ -27,7 +36,7 @@ MAXPCA_INLINE std::vector<Answer> answers_to(const DataModel& fitted, const Atom
     }
   }
   Workers workers(options.threads);
-  const Answerer answer(fitted, codes, options, workers);
+  const Answerer answer(setting, other ? &*other : nullptr, codes, options, workers);
   std::vector<Answer> answers(queries.size());
   std::vector<std::string> faults(queries.size());
   workers.for_each(size_of(queries), [&](Index q) {

@@ -54,7 +54,7 @@ struct BacktestOptions {
 
 namespace detail {
 
-MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOptions& options);
+MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions options);
 
 }  // namespace detail
 

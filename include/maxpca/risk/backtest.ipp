@@ -35,12 +35,10 @@ inline BacktestPart scores_of_kind(EventKind kind, const std::vector<BacktestFol
   return part;
 }
 
-MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, const BacktestOptions& options) {
+MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions options) {
   constexpr Index enough_events = 100;  // Their count is then known to a tenth.
   check_data<double>(values, options.model.estimate.missing);
-  if (options.model.estimate.missing == Missing::drop_rows) {
-    values = select_rows<double>(values, rows_to_keep<double>(values));
-  }
+  drop_rows(values, options.model);
   check_at_least(values.cols(), 2, "the number of variables in a backtest");
   check_at_least(values.rows(), 2 * BacktestFold::parts * BacktestFold::run,
                  "the number of rows in a backtest");

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include <maxpca/conditions/conditions.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/event_set.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
@@ -27,13 +28,17 @@ struct CatalogueOptions {
   /// leaves open. The blocks then differ as the intervals of `ask` say, and the whole catalogue
   /// carries that uncertainty. By default all years follow the fit.
   std::optional<Index> block_years = {};
+
+  /// The conditions of all years, if the model has a covariate or volatility. By default they are
+  /// the latest.
+  std::optional<Conditions> at = {};
 };
 
 /// Streams the events of many years, drawn from the law that `ask` answers by. Memory does not grow
 /// with the years, and a longer catalogue begins with the events of a shorter one.
 ///
-/// Events are independent, so their number in a year is Poisson. Their dates follow the seasons of
-/// the record; see notes_on_dates.
+/// Events are independent, so their number in a year is Poisson. Their dates come from the
+/// seasons of the law or, if it has none, follow those of the record; see notes_on_dates.
 MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
                                   const CatalogueOptions& options, const EventSink& sink);
 

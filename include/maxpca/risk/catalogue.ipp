@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/blocks.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 
@@ -17,15 +18,16 @@ class CatalogueDrawing {
  public:
   CatalogueDrawing(const DataModel& fitted, Index years, const CatalogueOptions& options,
                    const EventSink& sink)
-      : fitted_(fitted),
+      : setting_(fitted, options.at, {}, options.threads),
+        fitted_(setting_.model()),
         years_(years),
         options_(options),
-        plan_(fitted, options.rows_per_year, options.above),
+        plan_(fitted_, options.rows_per_year, options.above),
         as_fitted_{{},
                    {},
                    fitted.law->copula().exceedance_sampler(plan_.chances(), plan_.rows_per_year())},
-        seasons_(fitted, plan_.rows_per_year()),
-        stream_(fitted, plan_.first_notes(), sink) {
+        seasons_(fitted_, plan_.rows_per_year()),
+        stream_(fitted_, first_notes(), sink) {
     constexpr double most_years =
         1e5;  // In one batch, so that a short catalogue of rare events is quick.
     span_ = static_cast<Index>(
@@ -48,6 +50,12 @@ class CatalogueDrawing {
   }
 
  private:
+  std::vector<Note> first_notes() const {
+    std::vector<Note> notes = plan_.first_notes();
+    setting_.introduce(notes);
+    return notes;
+  }
+
   EventSet batch(const BlockLaw& law, Index first, Index count, Index number) const {
     if (!law.sampler || first > years_)
       return stream_.events({Matrix<double>(0, fitted_.model.variables())});
@@ -84,6 +92,7 @@ class CatalogueDrawing {
     }
   }
 
+  Setting setting_;
   const DataModel& fitted_;
   Index years_;
   const CatalogueOptions& options_;

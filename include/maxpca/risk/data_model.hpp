@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +14,7 @@
 #include <maxpca/law/joint_law.hpp>
 #include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
+#include <maxpca/risk/conditions/adjusted_record.hpp>
 #include <maxpca/spectral/estimate.hpp>
 #include <maxpca/station.hpp>
 
@@ -45,6 +47,16 @@ struct DataModel {
 
   /// The window within which each row holds the variables' extremes, if the record was declustered.
   std::optional<std::chrono::seconds> window = std::nullopt;
+
+  /// A covariate's effects or the volatility, with the margins that are left without them; or null.
+  /// `margins` stay those of the plain record. Its type is internal, and for the library's own use.
+  std::shared_ptr<const detail::AdjustedRecord> adjusted = nullptr;
+
+  /// Whether the components are those of anomalies, so that Analysis::encode needs dated rows.
+  bool anomalies = false;
+
+  /// What answers must warn of. Its type is internal, and for the library's own use.
+  detail::Unmodelled unmodelled = {};
 };
 
 /// The model with the user's own levels and bounds in place of those that were fitted. Its joint
@@ -53,7 +65,8 @@ struct DataModel {
 /// A variable's curve passes through its levels, and joins the record below the first. A bound
 /// truncates the tail. For a variable that is studied on its lower side, the levels fall with their
 /// periods and the bound is a lower one. Throws std::invalid_argument for an unknown variable, for
-/// levels that are out of order, and for a bound that the record passes.
+/// levels that are out of order, and for a bound that the record passes. With a covariate, the
+/// levels are those of the record's last year. A model with volatility takes none.
 MAXPCA_INLINE DataModel with_known_levels(DataModel fitted, const std::vector<KnownLevel>& known);
 
 namespace detail {

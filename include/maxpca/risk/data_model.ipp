@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cmath>
+#include <memory>
 #include <utility>
 #include <vector>
 
+#include <maxpca/law/copula.hpp>
+#include <maxpca/law/seasonal/annual_cycles.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/query/known_levels.hpp>
 
@@ -29,13 +32,18 @@ MAXPCA_INLINE void check_consistent(const DataModel& fitted) {
           "the loss must be finite and non-negative, got ", fitted.loss);
   if (fitted.rows_per_year) check_rows_per_year(*fitted.rows_per_year);
   check_stations(fitted.stations);
-  for (const int day : fitted.days_of_year) {
-    require(day >= 1 && day <= 365, "a day of the year must be between 1 and 365, got ", day);
-  }
+  check_days(fitted.days_of_year);
+  require(fitted.law || (!fitted.adjusted && !fitted.anomalies),
+          "a model with conditions or anomalies must have a joint law");
   if (!fitted.law) return;
+  require(!fitted.adjusted || fitted.adjusted->margins.variables() == variables,
+          "the conditions must have the model's ", variables, " variables");
   require(fitted.days_of_year.empty() || size_of(fitted.days_of_year) == fitted.law->rows(),
           "there must be a day of the year for each row of the joint law (", fitted.law->rows(),
           "), got ", fitted.days_of_year.size());
+  const AnnualCycles* seasons = fitted.law->copula().seasons();
+  require(seasons == nullptr || seasons->days() == fitted.days_of_year,
+          "the days of the year must be those that the joint law was fitted with");
   require(fitted.law->variables() == variables, "the joint law must have the model's ", variables,
           " variables, got ", fitted.law->variables());
   for (Index k = 0; k < variables; ++k) {
@@ -95,8 +103,18 @@ MAXPCA_INLINE Margins leading_margins(const DataModel& fitted) {
 
 MAXPCA_INLINE DataModel with_known_levels(DataModel fitted, const std::vector<KnownLevel>& known) {
   detail::check_consistent(fitted);
-  fitted.margins =
-      detail::with_known(fitted.margins, fitted.variables, known, fitted.rows_per_year);
+  if (!fitted.adjusted) {
+    fitted.margins =
+        detail::with_known(fitted.margins, fitted.variables, known, fitted.rows_per_year);
+    return fitted;
+  }
+  auto adjusted = std::make_shared<detail::AdjustedRecord>(*fitted.adjusted);
+  detail::require(
+      known.empty() || !adjusted->adjustment.volatility,
+      "a model with volatility takes no known levels, since its levels change from day to day");
+  adjusted->margins =
+      detail::with_known(adjusted->margins, fitted.variables, known, fitted.rows_per_year);
+  fitted.adjusted = std::move(adjusted);
   return fitted;
 }
 

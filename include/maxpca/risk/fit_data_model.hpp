@@ -21,15 +21,21 @@ struct DataModelOptions {
   std::optional<double> tail_level;  ///< Where each tail begins; see MarginOptions::tail_level.
   std::vector<Index> low = {};  ///< The columns whose extremes are low; see MarginOptions::low.
   bool lone_tails = false;  ///< Whether each tail is fitted alone; see MarginOptions::lone_tails.
+
+  /// With these, the joint law allows for seasons; see JointLawOptions::days_of_year.
+  std::vector<int> days_of_year = {};
 };
 
 namespace detail {
 
 MAXPCA_INLINE DataModel data_model_of(Matrix<double> values, std::vector<std::string> names,
-                                      Index rank, const DataModelOptions& options);
+                                      Index rank, DataModelOptions options);
 
 MAXPCA_INLINE Margins margins_of(const Matrix<double>& values, const DataModelOptions& options,
                                  const RowNamer& name_row = {}, bool are_peak_lists = false);
+
+/// Drops the rows with a gap, and their days, if the options ask for that.
+MAXPCA_INLINE void drop_rows(Matrix<double>& values, DataModelOptions& options);
 
 MAXPCA_INLINE JointLaw joint_law_of(const Matrix<double>& values, const DataModelOptions& options);
 

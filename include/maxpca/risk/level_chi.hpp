@@ -22,7 +22,7 @@ struct LevelChi {
 };
 
 /// χ for each pair of the variables that have a level. The name `*` stands for all others.
-MAXPCA_INLINE LevelChi chi_at(const DataModel& fitted, const std::vector<NamedLevel>& levels,
+MAXPCA_INLINE LevelChi chi_at(const DataModel& model, const std::vector<NamedLevel>& levels,
                               const RiskOptions& options = {});
 
 }  // namespace maxpca

@@ -4,16 +4,21 @@
 #include <vector>
 
 #include <maxpca/risk/chance/event_chance.hpp>
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/level_chi.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 
 namespace maxpca {
 
-MAXPCA_INLINE LevelChi chi_at(const DataModel& fitted, const std::vector<NamedLevel>& levels,
+MAXPCA_INLINE LevelChi chi_at(const DataModel& model, const std::vector<NamedLevel>& levels,
                               const RiskOptions& options) {
   using namespace detail;
-  check_consistent(fitted);
+  check_consistent(model);
   check_options(options);
+  require(!options.versus && !options.months,
+          "chi is for the whole year, under one set of conditions");
+  const Setting setting(model, options.at, {}, options.threads);
+  const DataModel& fitted = setting.model();
   require(fitted.law.has_value(), "this model has no joint law to give a chi; fit it again");
   const auto rows_per_year = options.rows_per_year ? options.rows_per_year : fitted.rows_per_year;
   const std::vector<Limit> named = Resolver(fitted, rows_per_year)(Question::all(levels)).limits;

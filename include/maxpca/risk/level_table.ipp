@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/interval/level_curve.hpp>
 #include <maxpca/risk/level_table.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
@@ -51,7 +52,10 @@ MAXPCA_INLINE LevelTable level_table_of(const JointModel& fitted, std::vector<do
 MAXPCA_INLINE LevelTable level_table(const DataModel& fitted, const std::vector<double>& years,
                                      const RiskOptions& options) {
   detail::check_consistent(fitted);
-  return detail::level_table_of(fitted, years, options);
+  const detail::Setting setting(fitted, options.at, options.months, options.threads);
+  auto found = detail::level_table_of(setting.model(), years, setting.counting(options));
+  setting.introduce(found.notes);
+  return found;
 }
 
 }  // namespace maxpca

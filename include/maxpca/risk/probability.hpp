@@ -32,7 +32,7 @@ struct Risk {
 /// The chance that all, or any, of some variables pass their levels in one row, by the model's
 /// joint law. `ask` gives the same figure with an interval and a check, and takes more kinds of
 /// question. A model without a joint law gives its max-stable figure.
-MAXPCA_INLINE Risk risk(const DataModel& fitted, const std::vector<Exceedance>& event, Joint joint);
+MAXPCA_INLINE Risk risk(const DataModel& model, const std::vector<Exceedance>& event, Joint joint);
 
 /// The mean number of years between rows with an event; infinite for probability 0.
 MAXPCA_INLINE double return_period(double probability, double rows_per_year);

@@ -6,14 +6,16 @@
 
 #include <maxpca/risk/chance/event_chance.hpp>
 #include <maxpca/risk/components/max_stable.hpp>
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 
 namespace maxpca {
 
-MAXPCA_INLINE Risk risk(const DataModel& fitted, const std::vector<Exceedance>& event,
-                        Joint joint) {
-  detail::check_consistent(fitted);
+MAXPCA_INLINE Risk risk(const DataModel& model, const std::vector<Exceedance>& event, Joint joint) {
+  detail::check_consistent(model);
+  const detail::Setting latest(model, {});
+  const DataModel& fitted = latest.model();
   detail::require(!event.empty(), "an event must have at least one exceedance");
   std::vector<NamedLevel> levels;
   for (const Exceedance& part : event) {

@@ -21,7 +21,9 @@ struct ReturnLevels {
   /// law.
   std::vector<Figure> levels;
 
-  std::vector<double> record;  ///< The more extreme half of the record, the extreme first.
+  /// The more extreme half of the record, the extreme first, as it would be under the conditions.
+  /// It is empty if only some months are asked for.
+  std::vector<double> record;
   /// The empirical period of each value of `record`, in the unit of `periods`. The i-th of n values
   /// is passed once in (n + 1) / i rows, unless long records show that its years were unusual.
   std::vector<double> record_periods;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/interval/level_curve.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
@@ -34,7 +35,7 @@ MAXPCA_INLINE ReturnLevels return_levels_of(const JointModel& fitted, const std:
   }
   const LevelCurve curve(fitted, k, options.seed.value_or(fitted.seed), options.confidence);
   for (const double period : found.periods) found.levels.push_back(curve(1 / (period * rows)));
-  for (std::size_t place = 1; 2 * place <= record.size(); ++place) {
+  for (std::size_t place = 1; 2 * place <= record.size() && !options.months; ++place) {
     found.record.push_back(fitted.margins.sign(k) * record[place - 1]);
     found.record_periods.push_back(
         1 / (plotting_chance(fitted.margins[k], static_cast<Index>(place)) * rows));
@@ -49,7 +50,11 @@ MAXPCA_INLINE ReturnLevels return_levels_of(const JointModel& fitted, const std:
 MAXPCA_INLINE ReturnLevels return_levels(const DataModel& fitted, const std::string& variable,
                                          const std::vector<double>& years, RiskOptions options) {
   detail::check_consistent(fitted);
-  return detail::return_levels_of(fitted, variable, years, options);
+  const detail::Setting setting(fitted, options.at, options.months, options.threads);
+  auto found =
+      detail::return_levels_of(setting.model(), variable, years, setting.counting(options));
+  setting.introduce(found.notes);
+  return found;
 }
 
 }  // namespace maxpca

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include <maxpca/conditions/conditions.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/event_set.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
@@ -18,11 +19,15 @@ struct ScenarioOptions {
   std::optional<double> rows_per_year;  ///< For levels in years; by default the model's.
   std::uint64_t seed = 1;               ///< It fixes the rows; another seed gives independent ones.
   int threads = 0;  ///< 0 takes all that the hardware has. The count changes no result.
+
+  /// The conditions of the rows, if the model has a covariate or volatility. By default they are
+  /// the latest.
+  std::optional<Conditions> at = {};
 };
 
 /// Streams rows of the joint law in which all of the `given` levels are passed. They show what the
 /// other variables do then. Rarer levels take no longer.
-MAXPCA_INLINE void draw_scenarios(const DataModel& fitted, Index rows,
+MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
                                   const std::vector<NamedLevel>& given,
                                   const ScenarioOptions& options, const EventSink& sink);
 

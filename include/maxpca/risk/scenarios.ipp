@@ -5,16 +5,19 @@
 #include <vector>
 
 #include <maxpca/law/copula.hpp>
+#include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 #include <maxpca/risk/scenarios.hpp>
 
 namespace maxpca {
 
-MAXPCA_INLINE void draw_scenarios(const DataModel& fitted, Index rows,
+MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
                                   const std::vector<NamedLevel>& given,
                                   const ScenarioOptions& options, const EventSink& sink) {
-  detail::check_has_law(fitted);
+  detail::check_has_law(model);
+  const detail::Setting setting(model, options.at, {}, options.threads);
+  const DataModel& fitted = setting.model();
   detail::check_at_least(rows, 0, "the number of rows");
   detail::require(!given.empty(), "a scenario needs at least one given level");
   const auto rows_per_year = options.rows_per_year ? options.rows_per_year : fitted.rows_per_year;
@@ -30,6 +33,7 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& fitted, Index rows,
   const auto sampler = fitted.law->copula().conditional_sampler(chances, options.seed);
 
   std::vector<Note> notes = detail::notes_on_drawing(fitted, query);
+  setting.introduce(notes);
   // Below this, a trial of the proposals holds too few of those that matter to bound their weights.
   constexpr double least_acceptance = 0.003;
   if (sampler->acceptance() < least_acceptance) {

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include <maxpca/analysis/detail/clusters.hpp>
+#include <maxpca/analysis/detail/conditioning.hpp>
 #include <maxpca/analysis/detail/extremes.hpp>
 #include <maxpca/analysis/detail/notes.hpp>
 #include <maxpca/analysis/detail/once.hpp>
@@ -16,6 +18,7 @@
 #include <maxpca/data/detail/peak_lists.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
+#include <maxpca/law/detail/record.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/risk/query/known_levels.hpp>
@@ -30,7 +33,10 @@ class Study {
   Study(Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
         data_(screened(std::move(data), options_)),
-        measure_(estimated(data_, options_)) {
+        conditioning_(data_, options_, sides_in(data_, options_)),
+        measure_(estimated()) {
+    conditioning_.write_notes(data_, options_, sides_in(data_, options_));
+    unmodelled_ = conditioning_.unmodelled(data_);
     if (const Index gaps = data_.gaps(); gaps > 0) {
       data_.notes.push_back(
           {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
@@ -39,10 +45,10 @@ class Study {
     note_weak_measure(data_, measure_, sides_in(data_, options_));
     if (options_.window) {
       note_clustered_events(data_, measure_, sides_in(data_, options_), *options_.window);
-    } else {
+    } else if (!options_.volatility) {  // Its filter has taken the clusters out.
       note_clusters(data_, measure_);
     }
-    if (!options_.known_levels.empty()) margins();  // It refuses those that are wrong.
+    if (!options_.known_levels.empty()) steady_margins();  // It refuses those that are wrong.
   }
 
   /// Says that a dataset is the `data()` of a study with the same options.
@@ -50,8 +56,10 @@ class Study {
 
   Study(Screened /*tag*/, Dataset data, AnalysisOptions options)
       : options_(checked(std::move(options))),
-        data_(std::move(data)),
-        measure_(estimated_again(data_, options_)) {}
+        data_(consistent(std::move(data))),
+        conditioning_(data_, options_, sides_in(data_, options_)),
+        measure_(estimated_again()),
+        unmodelled_(conditioning_.unmodelled(data_)) {}
 
   const Dataset& data() const { return data_; }
   const EstimatedMeasure<double>& measure() const { return measure_; }
@@ -63,17 +71,35 @@ class Study {
     return rows;
   }
 
+  /// Those of the plain record.
   const Margins& margins() const {
-    return margins_([&] {
-      const Margins fitted = margins_of(
-          data_.values, steps(), [&](Index row) { return place_of(row); },
-          data_.peak_lists == true);
-      return with_known(fitted, data_.names, options_.known_levels, data_.rows_per_year);
-    });
+    return margins_([&] { return margins_for(data_.values, !conditioning_.adjustment()); });
+  }
+
+  /// Those without the covariate or the volatility, which figures on risk follow.
+  const Margins& steady_margins() const {
+    if (!conditioning_.adjustment()) return margins();
+    return steady_margins_([&] { return margins_for(conditioning_.steady(data_), true); });
   }
 
   const JointLaw& law() const {
-    return law_([&] { return joint_law_of(data_.values, steps()); });
+    return law_([&] { return joint_law_of(conditioning_.steady(data_), steps()); });
+  }
+
+  const Conditioning& conditioning() const { return conditioning_; }
+  const Unmodelled& unmodelled() const { return unmodelled_; }
+
+  /// Null without a covariate or volatility.
+  const std::shared_ptr<const AdjustedRecord>& adjusted() const {
+    return adjusted_([&]() -> std::shared_ptr<const AdjustedRecord> {
+      if (!conditioning_.adjustment()) return nullptr;
+      Workers workers(options_.threads);
+      JointRecord ranks = ranked_record(oriented(data_.values, sides_in(data_, options_)), workers);
+      for (Index k = 0; k < size_of(ranks); ++k) at(ranks, k).fills = at(law().record(), k).fills;
+      return std::make_shared<const AdjustedRecord>(
+          AdjustedRecord{*conditioning_.adjustment(), steady_margins(),
+                         std::make_shared<const JointRecord>(std::move(ranks))});
+    });
   }
 
   /// Whether its extreme rows cluster in time.
@@ -82,6 +108,7 @@ class Study {
                        [](const Note& note) { return note.kind == NoteKind::clustered; });
   }
 
+  /// For a study without conditions.
   JointModel joint_model() const {
     JointModel model(data_.names, margins());
     model.law = &law();
@@ -89,11 +116,15 @@ class Study {
     model.rows_per_year = data_.rows_per_year;
     model.clustered = is_clustered();
     model.window = options_.window;
+    model.unmodelled = &unmodelled_;
     return model;
   }
 
   /// The values with their extremes on top, as the steps on plain matrices take them.
-  View<double> values() const { return oriented(data_.values, sides_in(data_, options_)); }
+  View<double> values() const {
+    if (options_.anomalies) return conditioning_.anomalies();
+    return oriented(data_.values, sides_in(data_, options_));
+  }
 
   /// The options, as those steps take them.
   DataModelOptions steps() const {
@@ -109,7 +140,8 @@ class Study {
             options_.side,
             options_.tail_level,
             sides_in(data_, options_).low(),
-            options_.lone_tails};
+            options_.lone_tails,
+            conditioning_.days()};
   }
 
   /// For a fit to a part of the rows, which the level of the whole need not suit.
@@ -209,6 +241,7 @@ class Study {
 
   /// What only a later step would find wrong is refused before any work is done.
   static AnalysisOptions checked(AnalysisOptions options) {
+    check_conditions(options);
     if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
     const double tail_level = options.tail_level.value_or(1);
     require(tail_level >= 1 && std::isfinite(tail_level),
@@ -238,33 +271,49 @@ class Study {
     return data;
   }
 
-  /// The lower tail is turned over and back in place, since a copy would set the peak of memory.
-  static EstimatedMeasure<double> estimated(Dataset& data, const AnalysisOptions& options) try {
-    const Sides sides = sides_in(data, options);
-    sides.turn(data.values);
-    EstimatedMeasure<double> measure = find_extremes(data.values, options, data.notes);
-    sides.turn(data.values);
-    return measure;
-  } catch (const std::invalid_argument& error) {
-    throw DataError(error.what(), data.notes);
-  }
-
-  /// The dataset has the notes of the first time.
-  static EstimatedMeasure<double> estimated_again(Dataset& data, const AnalysisOptions& options) {
+  static Dataset consistent(Dataset data) {
     check_consistent(data);
     require(data.kept_rows.empty() || size_of(data.kept_rows) == data.rows(),
             "the kept rows must have an entry for each row (", data.rows(), "), got ",
             data.kept_rows.size());
-    std::vector<Note> notes = data.notes;
-    EstimatedMeasure<double> measure = estimated(data, options);
-    data.notes = std::move(notes);
+    return data;
+  }
+
+  Margins margins_for(const Matrix<double>& values, bool takes_known) const {
+    const Margins fitted = margins_of(
+        values, steps(), [&](Index row) { return place_of(row); }, data_.peak_lists == true);
+    return takes_known ? with_known(fitted, data_.names, options_.known_levels, data_.rows_per_year)
+                       : fitted;
+  }
+
+  /// The lower tail is turned over and back in place, since a copy would set the peak of memory.
+  EstimatedMeasure<double> estimated() try {
+    if (options_.anomalies) return find_extremes(conditioning_.anomalies(), options_, data_.notes);
+    const Sides sides = sides_in(data_, options_);
+    sides.turn(data_.values);
+    EstimatedMeasure<double> measure = find_extremes(data_.values, options_, data_.notes);
+    sides.turn(data_.values);
+    return measure;
+  } catch (const std::invalid_argument& error) {
+    throw DataError(error.what(), data_.notes);
+  }
+
+  /// The dataset has the notes of the first time.
+  EstimatedMeasure<double> estimated_again() {
+    std::vector<Note> notes = data_.notes;
+    EstimatedMeasure<double> measure = estimated();
+    data_.notes = std::move(notes);
     return measure;
   }
 
   AnalysisOptions options_;
   Dataset data_;
+  Conditioning conditioning_;
   EstimatedMeasure<double> measure_;
+  Unmodelled unmodelled_;
   Once<Margins> margins_;
+  Once<Margins> steady_margins_;
+  Once<std::shared_ptr<const AdjustedRecord>> adjusted_;
   Once<JointLaw> law_;
   Once<std::vector<FitResult<double>>> path_;
   Once<RankSuggestion> suggestion_;

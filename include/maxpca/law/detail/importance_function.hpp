@@ -35,6 +35,18 @@ class ImportanceFunction {
     }
   }
 
+  /// Turns a row of scores into another.
+  using RowMap = std::function<void(const double* scores, double* mapped)>;
+
+  /// The function whose value in a row is the greatest that this one has in the row's images.
+  /// `event` must hold in every row of which an image has this function's event.
+  ImportanceFunction best_of(std::vector<RowMap> maps, Event event) const {
+    ImportanceFunction best = *this;
+    best.maps_ = std::move(maps);
+    best.event_ = std::move(event);
+    return best;
+  }
+
   const Event& event() const { return event_; }
   bool has_sum() const { return !addends_.empty(); }
   /// Whether the event only asks each variable to lie in an interval.
@@ -43,19 +55,7 @@ class ImportanceFunction {
 
   /// −∞ for a row that breaks a condition beside the count or the sum.
   double operator()(const double* scores) const {
-    double slack = HUGE_VAL;
-    for (const Bound& bound : bounds_) {
-      slack = std::min({slack, scores[bound.place] - bound.low, bound.high - scores[bound.place]});
-    }
-    if (is_box()) return slack;
-    if (slack <= 0) return -HUGE_VAL;
-    if (event_.needed == 0) return sum(scores, HUGE_VAL);
-    std::vector<double> excesses;
-    excesses.reserve(counted_.size());
-    for (const Bound& level : counted_) excesses.push_back(scores[level.place] - level.low);
-    std::nth_element(excesses.begin(), excesses.begin() + event_.needed - 1, excesses.end(),
-                     std::greater<>());
-    return at(excesses, event_.needed - 1);
+    return maps_.empty() ? value_of(scores) : value_of(best_image(scores).data());
   }
 
   /// The sum, in which no variable counts for more than it does at the score `cap`, or −`cap`.
@@ -70,6 +70,8 @@ class ImportanceFunction {
   /// Divides a row of the event among its variables: evenly among those that pass the event's
   /// levels, or for a sum by how far each term is above its median.
   Vector<double> parts(const double* scores) const {
+    const std::vector<double> image = maps_.empty() ? std::vector<double>() : best_image(scores);
+    if (!maps_.empty()) scores = image.data();
     Vector<double> found = Vector<double>::Zero(size_of(event_.variables));
     for (const auto& [place, value] : addends_) {
       found(place) = std::max(0.0, value(scores[place]) - value(0));
@@ -107,11 +109,42 @@ class ImportanceFunction {
     double high;
   };
 
+  double value_of(const double* scores) const {
+    double slack = HUGE_VAL;
+    for (const Bound& bound : bounds_) {
+      slack = std::min({slack, scores[bound.place] - bound.low, bound.high - scores[bound.place]});
+    }
+    if (is_box()) return slack;
+    if (slack <= 0) return -HUGE_VAL;
+    if (event_.needed == 0) return sum(scores, HUGE_VAL);
+    std::vector<double> excesses;
+    excesses.reserve(counted_.size());
+    for (const Bound& level : counted_) excesses.push_back(scores[level.place] - level.low);
+    std::nth_element(excesses.begin(), excesses.begin() + event_.needed - 1, excesses.end(),
+                     std::greater<>());
+    return at(excesses, event_.needed - 1);
+  }
+
+  std::vector<double> best_image(const double* scores) const {
+    std::vector<double> best;
+    std::vector<double> image(event_.variables.size());
+    double greatest = -HUGE_VAL;
+    for (const RowMap& map : maps_) {
+      map(scores, image.data());
+      const double value = value_of(image.data());
+      if (!best.empty() && !(value > greatest)) continue;
+      greatest = value;
+      best = image;
+    }
+    return best;
+  }
+
   Event event_;
   std::vector<Addend> addends_;
   double goal_;
   std::vector<Bound> bounds_;
   std::vector<Bound> counted_;
+  std::vector<RowMap> maps_;
 };
 
 /// Rows of normal scores, a column each, with the weights that make them a sample of a law.

@@ -35,13 +35,27 @@ struct FittedTail {
   std::optional<TailMisfit> misfit = {};
 };
 
-/// All that describes a margin beside its record. It is stored as it stands here.
+/// The standard error with which conditions have shifted a margin, or scaled it about a centre.
+struct EffectError {
+  double shift = 0;
+  double log_factor = 0;
+  double centre = 0;
+  double alike = 0;  ///< The part of its variance that all variables have in common.
+
+  /// Where a level lies if the effect errs by so many standard errors.
+  double moved(double level, double errors) const {
+    return level + errors * shift + std::expm1(errors * log_factor) * (level - centre);
+  }
+};
+
+/// All that describes a margin beside its record. All but the last is stored as it stands here.
 struct MarginParts {
   FittedTail tail;
   std::optional<FittedTail> opposite = {};  ///< The tail of the negated variable.
   RankShift shift = {};
-  std::vector<CurvePoint> known = {};  ///< The user's own levels, the commonest first.
-  double bound = HUGE_VAL;             ///< The user's own limit.
+  std::vector<CurvePoint> known = {};      ///< The user's own levels, the commonest first.
+  double bound = HUGE_VAL;                 ///< The user's own limit.
+  std::optional<EffectError> effect = {};  ///< Only a margin under some conditions has one.
 };
 
 }  // namespace maxpca::detail

@@ -8,6 +8,7 @@
 
 #include <maxpca/analysis/detail/notes.hpp>
 #include <maxpca/report/detail/risk_figures.hpp>
+#include <maxpca/risk/conditions/setting.hpp>
 
 namespace maxpca::detail::report {
 
@@ -16,11 +17,13 @@ struct Findings {
   const Analysis& analysis;
   const ReportOptions& options;
   RankPath path;
+  Setting setting;  ///< The latest conditions.
   RiskFigures risk;
   std::vector<HeldOutLoss> held_out;  ///< Empty if the data do not allow it.
   std::vector<Note> notes;            ///< The report's own, beside the analysis's.
 
   const Dataset& data() const { return analysis.data(); }
+  const DataModel& fitted() const { return setting.model(); }
   const Model<double>& model() const { return analysis.model(); }
 };
 
@@ -40,7 +43,9 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   RankPath path = analysis.path();
   std::vector<Note> notes = norm_notes(analysis.measure().norm);
   note_unplaced(analysis.data(), notes);
-  RiskFigures risk = risk_figures(analysis, options.questions, notes);
+  Setting setting(analysis.data_model(), {}, {}, analysis.options().threads);
+  setting.introduce(notes);
+  RiskFigures risk = risk_figures(analysis, setting.model(), options.questions, notes);
   // The held-out curve only illustrates, so it gets a shorter search, and the page can do without
   // it.
   std::vector<HeldOutLoss> held_out;
@@ -50,7 +55,8 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   } catch (const std::invalid_argument& error) {
     notes.push_back({NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
   }
-  return {analysis,        options, std::move(path), std::move(risk), std::move(held_out),
+  return {analysis,           options,         std::move(path),
+          std::move(setting), std::move(risk), std::move(held_out),
           std::move(notes)};
 }
 

@@ -17,7 +17,7 @@ namespace maxpca::detail::report {
 /// Each of the first `spacing` values of the record has a ring, and then ever fewer do.
 inline Markup return_level_plot(const Findings& findings, Index variable, Index spacing) {
   const Periods& periods = findings.risk.periods;
-  const DataModel& fitted = findings.analysis.data_model();
+  const DataModel& fitted = findings.fitted();
   const std::vector<double>& record = fitted.margins[variable].record();
   const auto count = static_cast<double>(record.size());
   const double sign = fitted.margins.sign(variable);
@@ -72,7 +72,7 @@ inline Markup return_level_plot(const Findings& findings, Index variable, Index 
 /// wide table shows only an even spread of them.
 inline Markup return_levels_section(const Findings& findings) {
   constexpr Index most_misfits = 12;
-  const Margins& margins = findings.analysis.margins();
+  const Margins& margins = findings.fitted().margins;
   const Index count = margins.variables();
   Markup first;
   std::set<Index> shown;

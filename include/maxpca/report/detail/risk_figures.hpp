@@ -49,15 +49,13 @@ struct RiskFigures {
   std::optional<BacktestResult> backtest = {};
 };
 
-inline std::vector<Index> passes_by_row(const Analysis& analysis, double chance) {
-  const Dataset& data = analysis.data();
-  const Margins& margins = analysis.margins();
-  std::vector<Index> passes(static_cast<std::size_t>(data.rows()));
-  for (Index k = 0; k < data.variables(); ++k) {
-    const double level = margins[k].level(chance);
-    const double sign = margins.sign(k);
-    for (Index i = 0; i < data.rows(); ++i) {
-      at(passes, i) += sign * data.values(i, k) > level ? 1 : 0;
+inline std::vector<Index> passes_by_row(const DataModel& fitted, double chance) {
+  std::vector<Index> passes(static_cast<std::size_t>(fitted.law->rows()));
+  for (Index k = 0; k < fitted.law->variables(); ++k) {
+    const Index passing = count_above(fitted.margins[k].record(), fitted.margins[k].level(chance));
+    for (Index i = 0; i < size_of(passes); ++i) {
+      const Index place = at(at(fitted.law->record(), k).places, i);
+      at(passes, i) += place > 0 && place <= passing ? 1 : 0;
     }
   }
   return passes;
@@ -124,7 +122,8 @@ inline void note_miscount(const Together& together, const Periods& periods, bool
 }
 
 /// `notes` gets what the page must do without, and what the record has against the law.
-inline RiskFigures risk_figures(const Analysis& analysis, const std::vector<TitledQuestion>& asked,
+inline RiskFigures risk_figures(const Analysis& analysis, const DataModel& fitted,
+                                const std::vector<TitledQuestion>& asked,
                                 std::vector<Note>& notes) {
   RiskFigures risk{Periods(analysis.rows_per_year())};
   std::vector<Question> questions;
@@ -134,7 +133,7 @@ inline RiskFigures risk_figures(const Analysis& analysis, const std::vector<Titl
   risk.events = largest_events(analysis);
   for (Note& note : analysis.notes_on_tails()) notes.push_back(std::move(note));
 
-  const DataModel& fitted = analysis.data_model();
+  for (Note& note : analysis.notes_on_seasons()) notes.push_back(std::move(note));
   Workers workers(analysis.options().threads);
   std::vector<double> chances;
   for (const double period : risk.periods.usual()) {
@@ -143,7 +142,7 @@ inline RiskFigures risk_figures(const Analysis& analysis, const std::vector<Titl
   const auto figures = count_figures(fitted, chances, confidence, workers);
   for (std::size_t c = 0; c < chances.size(); ++c) {
     risk.together.push_back(
-        {risk.periods.usual()[c], figures[c], passes_by_row(analysis, chances[c])});
+        {risk.periods.usual()[c], figures[c], passes_by_row(fitted, chances[c])});
   }
   if (fitted.model.variables() < 2) return risk;
   note_miscount(risk.together.front(), risk.periods, analysis.data().missing_share() > 0.05, notes);

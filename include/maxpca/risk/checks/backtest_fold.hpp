@@ -21,7 +21,8 @@ class BacktestFold {
   static constexpr Index run = 20;  ///< Rows are dealt in runs, so that a storm stays in one part.
 
   BacktestFold(const Matrix<double>& data, Index part, Index rank, const DataModelOptions& options)
-      : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank, options) {}
+      : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank,
+                     for_part(options, part)) {}
 
   /// An event's count, and the forecasts of the law, the max-stable model and the Gaussian copula.
   struct Trial {
@@ -81,12 +82,22 @@ class BacktestFold {
     });
   }
 
-  static Matrix<double> rows_of(const Matrix<double>& data, Index part, bool inside) {
+  static std::vector<Index> places_of(Index count, Index part, bool inside) {
     std::vector<Index> rows;
-    for (Index i = 0; i < data.rows(); ++i) {
+    for (Index i = 0; i < count; ++i) {
       if ((i / run % parts == part) == inside) rows.push_back(i);
     }
-    return select_rows<double>(data, rows);
+    return rows;
+  }
+
+  static Matrix<double> rows_of(const Matrix<double>& data, Index part, bool inside) {
+    return select_rows<double>(data, places_of(data.rows(), part, inside));
+  }
+
+  static DataModelOptions for_part(DataModelOptions options, Index part) {
+    std::vector<int>& days = options.days_of_year;
+    days = items_at(days, places_of(size_of(days), part, true));
+    return options;
   }
 
   static std::vector<Index> varying(const Matrix<double>& data) {

@@ -17,7 +17,9 @@ namespace maxpca::detail {
 /// The chance that one of a pair passes the level of a chance when the other does, by the law.
 inline double fitted_chi(const JointModel& fitted, VariablePair pair, double chance,
                          Workers& workers) {
-  if (fitted.law->group_of(pair.first) != fitted.law->group_of(pair.second)) return chance;
+  const JointLaw& law = *fitted.law;
+  const bool share_season = law.has_season(pair.first) && law.has_season(pair.second);
+  if (law.group_of(pair.first) != law.group_of(pair.second) && !share_season) return chance;
   const Query both = query_by_chance({pair.first, pair.second}, chance, 2);
   return std::min(
       1.0,

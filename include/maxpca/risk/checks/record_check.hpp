@@ -6,7 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include <maxpca/law/copula.hpp>
 #include <maxpca/law/detail/record.hpp>
+#include <maxpca/law/seasonal/annual_cycles.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/risk/query/query.hpp>
 
@@ -76,7 +78,9 @@ class RecordCheck {
   void read_rows() {
     const std::vector<Index> variables = asked_.variables();
     const JointRecord& record = fitted_.law->record();
+    const AnnualCycles* seasons = fitted_.law->copula().seasons();
     for (Index i = 0; i < fitted_.law->rows(); ++i) {
+      if (seasons != nullptr && !seasons->has_row(i)) continue;
       const auto is_seen = [&](Index k) { return at(at(record, k).places, i) > 0; };
       if (std::all_of(variables.begin(), variables.end(), is_seen)) rows_.push_back(i);
     }
@@ -123,10 +127,13 @@ class RecordCheck {
   /// Gives each level the share of the complete rows that pass it, so that only the dependence is
   /// checked.
   void take_own_shares() {
+    const AnnualCycles* seasons = fitted_.law->copula().seasons();
     for (Limit& limit : lowered_.limits) {
       const Index passes =
           count_where(values_.at(limit.variable), [&](double x) { return x > limit.level; });
       if (rows() > 0) limit.chance = static_cast<double>(passes) / static_cast<double>(rows());
+      if (seasons != nullptr && !seasons->is_whole_year() && limit.chance > 0 && limit.chance < 1)
+        limit.chance = seasons->chance_in_year(seasons->scores(limit.variable), limit.chance);
       limit.in_data_units = false;
     }
   }

@@ -31,7 +31,7 @@ class BlockLaws {
   /// A level in years stays as rare in each block, and one in data units stays as high.
   BlockLaw operator[](Index block) const {
     Random random(seed_, Stream::block, block);
-    Matrix<double> noise(Batches(fitted_.law->rows()).count(), 3);
+    Matrix<double> noise(Batches(fitted_.law->rows()).count(), 4);
     for (double& z : entries(noise)) z = draw_normal(random);
     BlockLaw law{fitted_.law->copula().redrawn({random.bits(), Stream::block}), {}, {}};
     for (const std::optional<TailUncertainty>& tail : tails_)

@@ -13,13 +13,13 @@
 
 namespace maxpca::detail {
 
-/// Gives a new event a day of the year, from 1 to 365. It takes that of one of the record's largest
-/// values of the event's most extreme variable, so that each variable keeps its own season. Then it
-/// moves by up to a week, to a day that the record has.
+/// Gives a new event a day of the year, from 1 to 365, where the law has no seasons to do so. It
+/// takes that of one of the record's largest values of the event's most extreme variable, so that
+/// each variable keeps its own season. Then it moves by up to a week, to a day that the record has.
 class Seasons {
  public:
   Seasons(const DataModel& fitted, double rows_per_year) {
-    if (fitted.days_of_year.empty()) return;
+    if (fitted.days_of_year.empty() || fitted.law->copula().seasons() != nullptr) return;
     for (const int day : fitted.days_of_year) at(recorded_, day - 1) = true;
     const auto rows = static_cast<double>(fitted.days_of_year.size());
     constexpr double fewest = 20;  // With fewer days, a season would be a few spikes.
@@ -81,7 +81,9 @@ inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Ind
   const std::vector<Index> variables = highest_variables(sample.scores);
   std::vector<std::pair<Index, int>> times;
   for (Index i = 0; i < size_of(variables) && at(sample.periods, i) <= last; ++i) {
-    times.emplace_back(at(sample.periods, i), seasons.draw(at(variables, i), random));
+    times.emplace_back(at(sample.periods, i), sample.days.empty()
+                                                  ? seasons.draw(at(variables, i), random)
+                                                  : at(sample.days, i));
   }
   const std::vector<Index> order =
       sorted_indices(size_of(times), [&](Index a, Index b) { return at(times, a) < at(times, b); });

@@ -10,8 +10,8 @@
 
 namespace maxpca::detail {
 
-/// Of a tail's share, shape and scale, as normal scores.
-using MarginErrors = std::array<double, 3>;
+/// Of a tail's share, shape and scale, and of the effect of its conditions, as normal scores.
+using MarginErrors = std::array<double, 4>;
 
 /// A margin as it was fitted, or as it might as well have been.
 class MarginReplicate {
@@ -22,7 +22,7 @@ class MarginReplicate {
   /// opposite tail. The user's own levels have no error.
   MarginReplicate(const Margin& fitted, const MarginErrors& errors, double threshold,
                   const ParetoTail& tail)
-      : fitted_(&fitted) {
+      : fitted_(&fitted), effect_error_(fitted.parts().effect ? errors[3] : 0) {
     const MarginParts& parts = fitted.parts();
     const std::vector<double>& record = fitted.record();
     if (parts.known.empty()) {
@@ -42,6 +42,7 @@ class MarginReplicate {
                         drawn(fitted.parts().tail, fitted.record().front(), errors)) {}
 
   double chance(double level) const {
+    if (effect_error_ != 0) level = fitted_->parts().effect->moved(level, -effect_error_);
     if (upper_ && level > upper_->threshold) return upper_->chance(level);
     if (lower_ && -level > lower_->threshold) return 1 - lower_->chance(-level);
     return upper_ ? turned(fitted_->recorded_chance(level), turn_)
@@ -49,10 +50,8 @@ class MarginReplicate {
   }
 
   double level(double chance) const {
-    if (upper_ && chance < upper_->share) return upper_->level(chance);
-    if (lower_ && chance < 1 && 1 - chance < lower_->share) return -lower_->level(1 - chance);
-    return upper_ ? std::min(upper_->threshold, fitted_->recorded_level(turned(chance, -turn_)))
-                  : fitted_->level(chance);
+    const double own = unmoved_level(chance);
+    return effect_error_ != 0 ? fitted_->parts().effect->moved(own, effect_error_) : own;
   }
 
   /// That of the tail which a term with some weight calls on. A tail with an end counts as uniform.
@@ -68,6 +67,13 @@ class MarginReplicate {
   }
 
  private:
+  double unmoved_level(double chance) const {
+    if (upper_ && chance < upper_->share) return upper_->level(chance);
+    if (lower_ && chance < 1 && 1 - chance < lower_->share) return -lower_->level(1 - chance);
+    return upper_ ? std::min(upper_->threshold, fitted_->recorded_level(turned(chance, -turn_)))
+                  : fitted_->level(chance);
+  }
+
   /// Moves a share on the arcsine scale, where its errors are even.
   static double turned(double share, double turn) {
     return std::pow(std::sin(std::clamp(std::asin(std::sqrt(share)) + turn, 1e-4, pi / 2)), 2);
@@ -84,6 +90,7 @@ class MarginReplicate {
   }
 
   const Margin* fitted_;
+  double effect_error_ = 0;
   double turn_ = 0;
   std::optional<TailPiece> upper_;
   std::optional<TailPiece> lower_;

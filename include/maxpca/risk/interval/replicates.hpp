@@ -100,13 +100,15 @@ class Replicates {
       law.copula_.subset_error =
           std::tanh(subset_spread_ * score_of(at(subset_strata_, index % count)));
     }
-    const auto normals = [&](Index rows) {
-      Matrix<double> noise(rows, 3);
+    Random of_conditions(seed_, Stream::effect, index);
+    law.copula_.season = of_conditions.bits();
+    const auto normals = [&](Index rows, Index columns = 3) {
+      Matrix<double> noise(rows, columns);
       for (double& z : entries(noise)) z = draw_normal(random);
       return noise;
     };
     if (index < count && !is_sum_) {
-      const Matrix<double> noise = normals(batches.count());
+      const Matrix<double> noise = normals(batches.count(), 4);
       for (Index j = 0; j < size_of(estimated_); ++j) {
         law.drawn_.emplace(at(estimated_, j), at(tails_, j)->drawn(index, noise));
       }
@@ -114,9 +116,10 @@ class Replicates {
     }
     const Matrix<double> shared = normals(1);
     const Matrix<double> own = normals(size_of(numbers_));
+    const double of_effects = draw_normal(of_conditions);
     for (Index j = 0; j < size_of(estimated_); ++j) {
       const Index group = numbers_.at(fitted_.law->group_of(at(estimated_, j)));
-      MarginErrors noise{};
+      MarginErrors noise{0, 0, 0, of_effects};
       for (Index c = 0; c < 3; ++c)
         at(noise, c) = at(widenings_, j) * (shared(c) + own(group, c)) / std::sqrt(2.0);
       law.drawn_.emplace(at(estimated_, j), at(tails_, j)->drawn_alike(index, noise));

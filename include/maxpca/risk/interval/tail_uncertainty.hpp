@@ -38,7 +38,7 @@ class TailUncertainty {
     }
   }
 
-  /// The margin of a replicate. `noise` has three columns of standard normals, a row for each
+  /// The margin of a replicate. `noise` has four columns of standard normals, a row for each
   /// batch. Variables that get the same err together as far as they were extreme in the same rows.
   MarginReplicate drawn(Index replicate, const Matrix<double>& noise) const {
     MarginErrors errors{};
@@ -48,10 +48,15 @@ class TailUncertainty {
       const double common = noise.col(1).sum() / std::sqrt(noise.rows());
       errors[1] = std::sqrt(pooled->alike) * common + std::sqrt(1 - pooled->alike) * errors[1];
     }
+    if (const auto& effect = margin_->parts().effect) {
+      const double common = noise.col(3).sum() / std::sqrt(noise.rows());
+      const double own = noise.col(3).dot(tail_of(replicate).influence.col(1).normalized());
+      errors[3] = std::sqrt(effect->alike) * common + std::sqrt(1 - effect->alike) * own;
+    }
     return with_errors(replicate, errors);
   }
 
-  /// The same from three standard normals. Variables that get the same err alike.
+  /// The same from four standard normals. Variables that get the same err alike.
   MarginReplicate drawn_alike(Index replicate, MarginErrors noise) const {
     for (Index c = 0; c < 3; ++c) at(noise, c) *= tail_of(replicate).influence.col(c).norm();
     return with_errors(replicate, noise);

@@ -6,12 +6,15 @@
 #include <optional>
 #include <vector>
 
+#include <maxpca/law/seasonal/annual_cycles.hpp>
 #include <maxpca/risk/chance/sum_quantile.hpp>
 #include <maxpca/risk/components/atom_codes.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 #include <maxpca/risk/components/max_stable.hpp>
+#include <maxpca/risk/conditions/contrast.hpp>
 #include <maxpca/risk/drivers/law_drivers.hpp>
 #include <maxpca/risk/interval/middle.hpp>
+#include <maxpca/risk/interval/replicated.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/query/law_notes.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
@@ -22,25 +25,30 @@ namespace maxpca::detail {
 /// Answers the queries about one model.
 class Answerer {
  public:
-  Answerer(const DataModel& fitted, const AtomCodes& codes, const RiskOptions& options,
-           Workers& workers)
-      : fitted_(fitted),
+  /// `other` is the setting to compare with, or null.
+  Answerer(const Setting& setting, const Setting* other, const AtomCodes& codes,
+           const RiskOptions& options, Workers& workers)
+      : setting_(setting),
+        other_(other),
+        fitted_(setting.model()),
         options_(options),
-        seed_(options.seed.value_or(fitted.seed)),
+        seed_(options.seed.value_or(fitted_.seed)),
         workers_(workers),
-        figures_(fitted, codes.of_rows) {
-    if (!has_law_drivers(fitted)) components_.emplace(fitted, codes.of_atoms);
+        figures_(fitted_, codes.of_rows) {
+    if (!has_law_drivers(fitted_)) components_.emplace(fitted_, codes.of_atoms);
   }
 
   Answer operator()(const Query& query) const {
     Answer answer;
     for (const Limit& limit : query.limits) {
       answer.levels.push_back({at(fitted_.variables, limit.variable), limit.role,
-                               fitted_.margins.sign(limit.variable) * limit.level, limit.chance,
+                               fitted_.margins.sign(limit.variable) * limit.level, chance_of(limit),
                                fitted_.margins.side(limit.variable)});
     }
-    answer.max_stable_probability = figures_.reduced(query);
-    answer.unreduced_probability = figures_.unreduced(query);
+    if (setting_.share_of_rows() == 1) {  // The components know no months.
+      answer.max_stable_probability = figures_.reduced(query);
+      answer.unreduced_probability = figures_.unreduced(query);
+    }
     answer.notes = MarginNotes(fitted_).on_query(query);
     QueryNotes notes(fitted_, query, answer.notes);
     notes.on_levels();
@@ -70,76 +78,51 @@ class Answerer {
       for (double* value : {&(*sum)->value, &(*sum)->interval.lower, &(*sum)->interval.upper})
         *value *= query.unit;
     }
+    if (other_ != nullptr)
+      Contrast(setting_, *other_, options_.confidence, seed_, workers_).add_to(answer, query);
     if (options_.rows_per_year && query.count(Role::given) == 0) {
-      const auto years = [&](double p) {
-        return std::isnan(p) ? p : return_period(p, *options_.rows_per_year);
-      };
-      const Interval<double> range = answer.interval.value_or(Interval<double>{gap, gap});
-      answer.return_period = {years(answer.probability), {years(range.upper), years(range.lower)}};
+      answer.return_period =
+          period_of(answer.probability, answer.interval.value_or(Interval<double>{gap, gap}));
+      if (auto& versus = answer.versus)
+        versus->return_period = period_of(versus->probability.value, versus->probability.interval);
       if (fitted_.clustered) notes.on_clusters();
     }
+    answer.conditions = setting_.words();
+    setting_.introduce(answer.notes);
     return answer;
   }
 
  private:
-  static void check_given(const Estimate& given) {
-    require(given.value > 0,
-            "the given levels are never passed together, by the fitted tails and the law");
-  }
-
   void find_probability(const Query& query, Answer& answer) const {
-    EventChance whole(fitted_, query, seed_, workers_);
-    EventChance given(fitted_, query.given(), seed_, workers_);
-    check_given(given.estimate());
-    answer.probability = std::min(1.0, whole.estimate().value / given.estimate().value);
-    answer.numerical_error = std::hypot(whole.estimate().error, given.estimate().error);
-    const Replicates laws(fitted_, query, seed_, workers_);
-    Vector<double> chances = whole.under(laws, workers_);
-    if (query.count(Role::given) > 0) {
-      const Vector<double> conditions = given.under(laws, workers_);
-      for (Index r = 0; r < chances.size(); ++r) {
-        chances(r) = conditions(r) > 0 ? std::min(chances(r) / conditions(r), 1.0) : gap;
-      }
-    }
-    answer.interval = figure(answer.probability, chances, 1).interval;
+    const ReplicatedChance chance(fitted_, query, seed_, workers_);
+    answer.probability = chance.value;
+    answer.numerical_error = chance.error;
+    answer.interval = chance.figure(options_.confidence).interval;
   }
 
   void find_quantile(const Query& query, Answer& answer) const {
-    const Estimate given = EventChance(fitted_, query.given(), seed_, workers_).estimate();
-    check_given(given);
-    const SumQuantile quantile(fitted_, query, given.value, seed_, workers_);
-    require(std::isfinite(quantile.tail().level),
-            "the given levels are too many, or too rare, for the sum to be computed");
-    const Replicates laws(fitted_, query, seed_, workers_);
-    Matrix<double> tails(laws.series() * Replicates::count, 2);
-    workers_.for_each(tails.rows(), [&](Index r) {
-      const SumTail tail = quantile.under(laws[r]);
-      tails.row(r) << tail.level, tail.mean;
-    });
+    const ReplicatedQuantile quantile(fitted_, query, seed_, workers_);
     answer.probability = 1 - *query.quantile;
-    answer.numerical_error = std::hypot(quantile.error(), given.error);
+    answer.numerical_error = quantile.error;
     const double sign = fitted_.margins.sign();
-    answer.value_at_risk = figure(quantile.tail().level, tails.col(0), sign);
-    if (std::isfinite(quantile.tail().mean)) {
-      answer.expected_shortfall = figure(quantile.tail().mean, tails.col(1), sign);
-    }
+    answer.value_at_risk = quantile.level.figure(options_.confidence, sign);
+    if (std::isfinite(quantile.mean.value))
+      answer.expected_shortfall = quantile.mean.figure(options_.confidence, sign);
   }
 
-  /// A value with the middle of each series of its replicates, all times a sign. A replicate of NaN
-  /// is left out.
-  Figure figure(double value, const Vector<double>& replicates, double sign) const {
-    Figure result{sign * value, {sign * value, sign * value}};
-    for (Index first = 0; first < replicates.size(); first += Replicates::count) {
-      std::vector<double> series;
-      for (const double replicate : entries(replicates.segment(first, Replicates::count))) {
-        if (!std::isnan(replicate)) series.push_back(sign * replicate);
-      }
-      if (series.empty()) continue;
-      const auto [lower, upper] = with_middle(result.value, series, options_.confidence).interval;
-      result.interval = {std::min(result.interval.lower, lower),
-                         std::max(result.interval.upper, upper)};
-    }
-    return result;
+  Figure period_of(double chance, Interval<double> range) const {
+    const auto years = [&](double p) {
+      return std::isnan(p) ? p
+                           : return_period(p, *options_.rows_per_year * setting_.share_of_rows());
+    };
+    return {years(chance), {years(range.upper), years(range.lower)}};
+  }
+
+  /// A level's chance in a row of the months that are asked about.
+  double chance_of(const Limit& limit) const {
+    const AnnualCycles* seasons = fitted_.law ? fitted_.law->copula().seasons() : nullptr;
+    if (seasons == nullptr || seasons->is_whole_year()) return limit.chance;
+    return seasons->chance_within(seasons->scores(limit.variable), limit.chance);
   }
 
   void check(const Query& query, Answer& answer, QueryNotes& notes) const {
@@ -159,6 +142,8 @@ class Answerer {
     notes.on_check(*answer.check, counted.clustering());
   }
 
+  const Setting& setting_;
+  const Setting* other_;
   const DataModel& fitted_;
   const RiskOptions& options_;
   std::uint64_t seed_;

@@ -23,7 +23,8 @@ struct JointModel {
         seed(fitted.seed),
         rows_per_year(fitted.rows_per_year),
         clustered(fitted.clustered),
-        window(fitted.window) {}
+        window(fitted.window),
+        unmodelled(&fitted.unmodelled) {}
 
   const std::vector<std::string>& variables;
   const Margins& margins;
@@ -32,6 +33,7 @@ struct JointModel {
   std::optional<double> rows_per_year;
   bool clustered = false;
   std::optional<std::chrono::seconds> window;
+  const Unmodelled* unmodelled = nullptr;
 };
 
 }  // namespace maxpca::detail

@@ -10,7 +10,8 @@
 
 #include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
-#include <maxpca/risk/query/resolver.hpp>
+#include <maxpca/risk/query/years.hpp>
+#include <maxpca/text.hpp>
 
 namespace maxpca::detail {
 

@@ -89,7 +89,7 @@ class LawNotes {
     if (members.size() >= area) return check.part == NetworkPart::areas;
     const bool is_any = query_.is_partial() && query_.needed == 1 && query_.count(Role::given) == 0;
     if (members.size() < 2 || check.part == NetworkPart::areas || is_any) return false;
-    const Matrix<double> scores = scores_of(fitted_.law->record(), members);
+    const Matrix<double> scores = scores_of(fitted_.law->residuals(), members);
     const double least = column_products(scores, scores).minCoeff();
     constexpr double rounding = 1e-4;
     return check.part == NetworkPart::near_pairs ? least > check.correlation - rounding

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/data/detail/rows.hpp>
 #include <maxpca/note.hpp>
 #include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
@@ -88,7 +89,27 @@ class MarginNotes {
     if (!names.empty()) notes_.push_back({kind, before + text::listed(names) + after, names});
   }
 
+  /// Repeats what the fit warned of, for those variables that a figure uses.
+  void on_unmodelled(const std::vector<Index>& variables) {
+    if (fitted_.unmodelled == nullptr) return;
+    const auto among = [&](const std::vector<std::string>& named) {
+      const std::vector<std::string> used = items_at(fitted_.variables, variables);
+      return items_at(used, places_of(named, used));
+    };
+    note_variables(notes_, NoteKind::trend, "the extremes of ", among(fitted_.unmodelled->trend),
+                   " have a trend or a step that the model does not allow for, so its figures hold "
+                   "for neither end of the record; fit again with " +
+                       mention(Option::covariate, "time") +
+                       ", or with a covariate that explains it");
+    note_variables(notes_, NoteKind::volatility, "the volatility of ",
+                   among(fitted_.unmodelled->volatility),
+                   " comes in spells, so the figures hold in the long run, and not for a calm or a "
+                   "turbulent day; for tomorrow's, fit again with " +
+                       mention(Option::volatility));
+  }
+
   void on_tails(const std::vector<Index>& variables) {
+    on_unmodelled(variables);
     for (const auto& [kind, cause] : {std::pair{TailFit::too_few, "too few points"},
                                       std::pair{TailFit::tied, "too many tied points"},
                                       std::pair{TailFit::irregular, "no likelihood maximum"}}) {

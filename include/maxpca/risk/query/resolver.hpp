@@ -13,6 +13,7 @@
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/risk/query/query.hpp>
+#include <maxpca/risk/query/years.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail {
@@ -21,13 +22,6 @@ inline void check_options(const RiskOptions& options) {
   require(options.confidence > 0 && options.confidence <= 0.99,
           "the confidence must be above 0 and at most 0.99, got ", options.confidence);
   if (options.rows_per_year) check_rows_per_year(*options.rows_per_year);
-}
-
-/// `what` is in years, but the model does not know how many rows make one.
-[[noreturn]] inline void refuse_years(const std::string& what) {
-  throw Refusal(what +
-                ", which needs the number of rows per year. The data had no times, so give " +
-                mention(Option::rows_per_year));
 }
 
 /// Turns questions into queries, and refuses those that make no sense.

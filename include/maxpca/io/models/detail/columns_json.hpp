@@ -49,6 +49,11 @@ inline bool are_rows_of(const std::vector<Index>& rows, Index count) {
   return std::all_of(rows.begin(), rows.end(), [&](Index row) { return row >= 0 && row < count; });
 }
 
+/// The ranks that a file stores, which are those of the plain values. The model must have a law.
+inline const maxpca::detail::JointRecord& plain_ranks(const DataModel& fitted) {
+  return fitted.adjusted ? *fitted.adjusted->ranks : fitted.law->record();
+}
+
 /// The row of the law's record that gave each atom. It is empty if the model's parts do not come
 /// from one record, as those that a user puts together need not.
 inline std::vector<Index> rows_in_record(const DataModel& fitted) {
@@ -56,7 +61,7 @@ inline std::vector<Index> rows_in_record(const DataModel& fitted) {
   const EstimatedMeasure<double>& measure = fitted.measure;
   if (!fitted.law || fitted.law->rows() != measure.observations) return {};
   std::vector<AtomEntries> entries;
-  for (const RankedColumn& ranks : fitted.law->record()) entries.emplace_back(ranks, true);
+  for (const RankedColumn& ranks : plain_ranks(fitted)) entries.emplace_back(ranks, true);
   const auto gives_atom = [&](Index row, Index i, Index k) {
     const double entry = at(entries, k)(row, measure.radii(i));
     return entry == measure.atoms()(i, k) && (entry > 0) == measure.observed(i, k);
@@ -87,7 +92,7 @@ inline std::vector<Index> rows_in_record(const DataModel& fitted) {
 inline std::vector<std::string> packed_columns(const DataModel& fitted, int threads) {
   std::vector<std::string> texts(fitted.variables.size());
   maxpca::detail::Workers(threads).for_each(fitted.model.variables(), [&](Index k) {
-    const maxpca::detail::RankedColumn& ranks = maxpca::detail::at(fitted.law->record(), k);
+    const maxpca::detail::RankedColumn& ranks = maxpca::detail::at(plain_ranks(fitted), k);
     maxpca::detail::at(texts, k) = packed(fitted.margins[k].record(), ranks).value_or("");
   });
   if (std::count(texts.begin(), texts.end(), "") > 0) texts.clear();

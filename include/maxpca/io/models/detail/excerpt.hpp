@@ -93,7 +93,7 @@ inline std::optional<Excerpt> excerpt_for(const ModelParts& parts,
   add_leading_variables(components, kept);
   const std::vector<Index> wanted(kept.begin(), kept.end());
   DataModel fitted = assembled(file, components, read_columns(file, parts.columns, wanted, threads),
-                               parts.columns.size(), wanted);
+                               parts.columns.size(), wanted, threads);
   maxpca::detail::AtomCodes codes{read_codes(file["atom_codes"], fitted),
                                   read_codes(file["row_codes"], fitted)};
   return Excerpt{std::move(fitted), std::move(codes)};

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -9,6 +11,7 @@
 #include <maxpca/io/models/detail/json_fields.hpp>
 #include <maxpca/law/copula.hpp>
 #include <maxpca/law/joint_law.hpp>
+#include <maxpca/law/seasonal/annual_cycles.hpp>
 
 namespace maxpca::io::detail {
 
@@ -25,7 +28,36 @@ inline Dependence read_dependence(const JsonField& field) {
           field["parameter"].number(), field["pattern"].number(), field["common"].number()};
 }
 
-inline nlohmann::ordered_json law_json(const JointLaw& law, bool with_record) {
+/// Each cycle is its terms, and then its two ends.
+inline nlohmann::ordered_json cycles_json(const maxpca::detail::AnnualCycles& seasons) {
+  nlohmann::ordered_json json;
+  for (const auto& cycle : seasons.cycles()) {
+    json.push_back(cycle ? nlohmann::ordered_json(cycle->terms) : nullptr);
+    if (!cycle) continue;
+    json.back().push_back(cycle->low);
+    json.back().push_back(cycle->high);
+  }
+  return json;
+}
+
+inline std::optional<maxpca::detail::AnnualCycle> read_cycle(const JsonField& field) {
+  using maxpca::detail::AnnualCycle;
+  if (field.is_null()) return std::nullopt;
+  const std::vector<double> numbers = field.numbers();
+  constexpr double largest = 50;
+  const auto is_small = [](double number) { return std::abs(number) <= largest; };
+  if (numbers.size() != AnnualCycle::size + 2 ||
+      !std::all_of(numbers.begin(), numbers.end(), is_small))
+    field.fail("must have the 17 numbers of an annual cycle, each within ±50");
+  AnnualCycle cycle{{}, numbers[AnnualCycle::size], numbers.back()};
+  if (cycle.low > 0 || cycle.high < 0) field.fail("must have its ends on either side of 0");
+  std::copy_n(numbers.begin(), AnnualCycle::size, cycle.terms.begin());
+  return cycle;
+}
+
+/// `ranks` are written with it, unless they are null.
+inline nlohmann::ordered_json law_json(const JointLaw& law,
+                                       const maxpca::detail::JointRecord* ranks) {
   nlohmann::ordered_json groups;
   for (const LawGroup& group : law.groups()) {
     nlohmann::ordered_json alternatives;
@@ -40,12 +72,13 @@ inline nlohmann::ordered_json law_json(const JointLaw& law, bool with_record) {
       groups.back()["drivers"] = drivers_json(drivers->groups()[groups.size() - 1]);
     }
   }
-  if (!with_record) return {{"groups", std::move(groups)}};
-  nlohmann::ordered_json record;
-  for (const maxpca::detail::RankedColumn& column : law.record()) {
-    record.push_back({{"places", column.places}, {"fills", column.fills}});
+  nlohmann::ordered_json json = {{"groups", std::move(groups)}};
+  if (const auto* seasons = law.copula().seasons()) json["cycles"] = cycles_json(*seasons);
+  if (ranks == nullptr) return json;
+  for (const maxpca::detail::RankedColumn& column : *ranks) {
+    json["record"].push_back({{"places", column.places}, {"fills", column.fills}});
   }
-  return {{"groups", std::move(groups)}, {"record", std::move(record)}};
+  return json;
 }
 
 inline maxpca::detail::JointRecord read_ranks(const JsonField& law) {
@@ -79,7 +112,8 @@ inline std::vector<Index> places_among(const std::vector<Index>& variables,
 /// With `kept`, the record has those variables alone, and the law is theirs. A group that lacks
 /// some of its anchors there loses its drivers, and must not be asked about.
 inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record,
-                         const std::vector<Index>* kept) {
+                         const std::vector<Index>* kept, const std::vector<int>& days,
+                         int threads) {
   std::vector<LawGroup> groups;
   std::vector<GroupDrivers> drivers;
   for (const JsonField& field : law["groups"].items()) {
@@ -95,7 +129,18 @@ inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord recor
     own.leaders = places_among(own.leaders, *kept);
     if (own.anchors.size() < anchors) own = {{groups.back().variables.front()}, {}, {}, {}, {}};
   }
+  maxpca::detail::Cycles cycles;
+  if (law.has("cycles")) {
+    const std::vector<JsonField> all = law["cycles"].items();
+    if (kept != nullptr && kept->back() >= maxpca::detail::size_of(all))
+      law["cycles"].fail("must have one for each variable");
+    for (const JsonField& field : kept != nullptr ? maxpca::detail::items_at(all, *kept) : all)
+      cycles.push_back(read_cycle(field));
+  }
   return law.checked([&] {
+    if (!cycles.empty())
+      return JointLaw(std::move(record), std::move(groups), std::move(drivers), {days, cycles},
+                      threads);
     return drivers.empty() ? JointLaw(std::move(record), std::move(groups))
                            : JointLaw(std::move(record), std::move(groups), std::move(drivers));
   });

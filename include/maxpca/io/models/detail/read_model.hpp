@@ -8,6 +8,7 @@
 
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
+#include <maxpca/io/models/detail/conditions_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 #include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
@@ -113,7 +114,7 @@ inline Model<double> read_components(const JsonField& file) {
 /// Puts a model together from a file and its bulk. If that holds only the `kept` ones of its
 /// `columns`, the model is one of those variables, without what only catalogues and maps need.
 inline DataModel assembled(const JsonField& file, const Model<double>& components, Bulk bulk,
-                           std::size_t columns, const std::vector<Index>& kept) {
+                           std::size_t columns, const std::vector<Index>& kept, int threads) {
   using namespace maxpca::detail;
   const bool is_part = kept.size() < columns;
   std::vector<std::string> names;
@@ -136,16 +137,20 @@ inline DataModel assembled(const JsonField& file, const Model<double>& component
     }
     if (file["version"].whole_number() >= 2) {
       fitted.model = fitted.model.with_codes(file["codes"].choice({Codes::encoder, Codes::best}));
+      fitted.days_of_year = file["days_of_year"].indices<int>();
+      if (file.has("conditions"))
+        fitted.adjusted =
+            read_conditions(file["conditions"], fitted.margins, columns, kept, bulk.ranks, threads);
       if (const JsonField law = file["law"]; !law.is_null()) {
-        fitted.law = read_law(law, std::move(bulk.ranks), is_part ? &kept : nullptr);
+        fitted.law = read_law(law, std::move(bulk.ranks), is_part ? &kept : nullptr,
+                              fitted.days_of_year, threads);
       }
+      fitted.anomalies = file.has("anomalies") && file["anomalies"].boolean();
+      if (file.has("unmodelled")) fitted.unmodelled = read_unmodelled(file["unmodelled"]);
       fitted.rows_per_year = read_rows_per_year(file);
       fitted.clustered = file["clustered"].boolean();
       if (file.has("window")) fitted.window = std::chrono::seconds(file["window"].index());
-      if (!is_part) {
-        fitted.days_of_year = file["days_of_year"].indices<int>();
-        fitted.stations = read_model_stations(file);
-      }
+      if (!is_part) fitted.stations = read_model_stations(file);
     }
     check_consistent(fitted);
     return fitted;
@@ -156,7 +161,7 @@ inline DataModel read_model(const ModelParts& parts, int threads) {
   const JsonField file(parts.json);
   Bulk bulk = read_bulk(file, parts.columns, threads);
   const auto all = maxpca::detail::all_indices(maxpca::detail::size_of(bulk.records));
-  return assembled(file, read_components(file), std::move(bulk), all.size(), all);
+  return assembled(file, read_components(file), std::move(bulk), all.size(), all, threads);
 }
 
 }  // namespace maxpca::io::detail

@@ -5,6 +5,7 @@
 
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
+#include <maxpca/io/models/detail/conditions_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 #include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
@@ -81,7 +82,10 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
         margin_json(fitted.margins[k], fitted.margins.side(k) != fitted.margins.side(), plain));
   }
   add("margins", margins);
-  add("law", fitted.law ? law_json(*fitted.law, plain) : nullptr);
+  if (fitted.adjusted) add("conditions", conditions_json(*fitted.adjusted));
+  if (fitted.anomalies) add("anomalies", true);
+  add("unmodelled", unmodelled_json(fitted.unmodelled));
+  add("law", fitted.law ? law_json(*fitted.law, plain ? &plain_ranks(fitted) : nullptr) : nullptr);
   if (plain) return text + "\n}\n";
   const maxpca::detail::AtomCodes codes = maxpca::detail::atom_codes(fitted);
   add("atom_codes", rows_of(codes.of_atoms));
