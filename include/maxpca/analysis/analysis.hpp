@@ -212,13 +212,13 @@ class Analysis {
   LevelChi chi_at(const std::vector<NamedLevel>& levels, RiskOptions asked = {}) const;
 
   /// The events of many years, drawn from the joint law; see draw_catalogue().
-  EventSet catalogue(Index years, const CatalogueOptions& asked = {}) const;
+  EventSet catalogue(Index years, CatalogueOptions asked = {}) const;
   /// Hands the catalogue to `sink` in batches, so that memory does not grow with the years.
   void catalogue(Index years, CatalogueOptions asked, const EventSink& sink) const;
 
   /// Rows of the joint law in which the given levels are passed; see draw_scenarios.
   EventSet scenarios(Index rows, const std::vector<NamedLevel>& given,
-                     const ScenarioOptions& asked = {}) const;
+                     ScenarioOptions asked = {}) const;
   /// Hands the scenarios to `sink` in batches, so that memory does not grow with the rows.
   void scenarios(Index rows, const std::vector<NamedLevel>& given, ScenarioOptions asked,
                  const EventSink& sink) const;

@@ -156,8 +156,9 @@ MAXPCA_INLINE void Analysis::catalogue(Index years, CatalogueOptions asked,
   draw_catalogue(data_model(), years, asked, sink);
 }
 
-MAXPCA_INLINE EventSet Analysis::catalogue(Index years, const CatalogueOptions& asked) const {
-  return detail::collected([&](const EventSink& sink) { catalogue(years, asked, sink); });
+MAXPCA_INLINE EventSet Analysis::catalogue(Index years, CatalogueOptions asked) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  return draw_catalogue(data_model(), years, asked);
 }
 
 MAXPCA_INLINE void Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
@@ -167,8 +168,9 @@ MAXPCA_INLINE void Analysis::scenarios(Index rows, const std::vector<NamedLevel>
 }
 
 MAXPCA_INLINE EventSet Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
-                                           const ScenarioOptions& asked) const {
-  return detail::collected([&](const EventSink& sink) { scenarios(rows, given, asked, sink); });
+                                           ScenarioOptions asked) const {
+  if (asked.threads == 0) asked.threads = options_.threads;
+  return draw_scenarios(data_model(), rows, given, asked);
 }
 
 MAXPCA_INLINE Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {

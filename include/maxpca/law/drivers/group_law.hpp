@@ -121,8 +121,9 @@ class GroupLaw {
     fit.weight = 1;
     fit.shares = form.shares().transpose();
     for (Index j = 0; j < size(); ++j) {
-      fit.lifts(j) = form.response(j).lift();
-      fit.scales(j) = form.response(j).scale();
+      // A response rounds its parameters, which may take them just beyond their ranges.
+      fit.lifts(j) = std::clamp(form.response(j).lift(), Response::least, Response::most_lift);
+      fit.scales(j) = std::clamp(form.response(j).scale(), Response::least, Response::most_scale);
     }
     return fit;
   }

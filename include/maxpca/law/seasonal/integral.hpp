@@ -44,8 +44,8 @@ class SeasonalIntegral final : public EventIntegral {
       error = std::hypot(error, own * at(found, t).error);
     }
     if (sum == 0) return found.front();
-    constexpr double of_joining =
-        0.003;  // Against integrals for every half month, on real records.
+    // Against integrals for every half month, on real records.
+    const double of_joining = 0.001 * static_cast<double>(variables_.size());
     const bool is_joined =
         terms_.size() < variables_.seasons().chosen().size() && variables_.size() > 1;
     return {std::min(1.0, sum), std::hypot(error / sum, is_joined ? of_joining : 0)};
@@ -80,6 +80,13 @@ class SeasonalIntegral final : public EventIntegral {
     double share = 0;   ///< Of the whole chance.
   };
 
+  /// The power of an event's chance under independence that gives its own.
+  static double power_for(double chance, double log_independent, double guess) {
+    return chance > 0 && log_independent < -0.1
+               ? std::clamp(std::log(chance) / log_independent, 0.0, 1.5)
+               : guess;
+  }
+
   bool prepare(const Copula& residuals, const Event& event) {
     const AnnualCycles& seasons = variables_.seasons();
     const std::vector<Event> events = variables_.in_parts(event);
@@ -91,7 +98,13 @@ class SeasonalIntegral final : public EventIntegral {
 
     // A first guess at the power, halfway between independence and complete dependence.
     double power = (1 + 1 / static_cast<double>(variables_.size())) / 2;
-    const double peak = *std::max_element(logs.begin(), logs.end());
+    const Index top = std::max_element(logs.begin(), logs.end()) - logs.begin();
+    const double peak = at(logs, top);
+    if (variables_.size() > 3) {  // Among more, the guess can be far off.
+      const std::unique_ptr<EventIntegral> trial = residuals.integral(at(events, top));
+      if (!trial) return false;
+      power = power_for(trial->rough(at(events, top), {}), peak, power);
+    }
     double total = 0;
     for (const Index p : seasons.chosen()) total += weight_of(p, peak, power);
     std::vector<SimilarParts> sets;
@@ -109,9 +122,7 @@ class SeasonalIntegral final : public EventIntegral {
     const Term& main = *std::max_element(
         terms_.begin(), terms_.end(),
         [](const Term& a, const Term& b) { return a.set.share() < b.set.share(); });
-    const double log_main = log_chance_if_independent(main.event);
-    if (main.pilot > 0 && log_main < -0.1)
-      power = std::clamp(std::log(main.pilot) / log_main, 0.0, 1.5);
+    power = power_for(main.pilot, log_chance_if_independent(main.event), power);
     for (Term& term : terms_) {
       const double log_own = log_chance_if_independent(term.event);
       for (const Index p : term.set.parts) term.weight += weight_of(p, log_own, power);
