@@ -54,6 +54,20 @@ TEST_CASE("hourly readings share a row though their minutes differ, and an extra
   CHECK(data.times.iso(11) == "2021-01-04T10:12");
 }
 
+TEST_CASE("monthly series share a row whichever day stands for the month") {
+  const auto dated = [](const std::string& day) {
+    std::string text = "date,x\n";
+    for (const char month : std::string("123456"))
+      text += std::string("2021-0") + month + "-" + day + "," + month + ".5\n";
+    return text;
+  };
+  const records::Files files{{"a.csv", dated("15")}, {"b.csv", dated("28")}};
+  CHECK(line_up(dated("15"), dated("28")));
+  CHECK(records::read(files).times.iso(1) == "2021-02-01");
+  CHECK(records::read(files, joining(JoinBy::day)).rows() == 12);
+  CHECK(records::read({files[0], {"b.csv", dated("15")}}).times.iso(1) == "2021-02-15");
+}
+
 TEST_CASE("series of different steps keep their exact times") {
   CHECK(records::read({{"a.csv", counted_at(20, [](int i) { return 60 * i; })},
                        {"b.csv", counted_at(80, [](int i) { return 15 * i; })}})

@@ -131,6 +131,13 @@ TEST_CASE("a buoy's file has a comment of units, and fills each column with its 
         "date,WSPD\n1998-01-01T00:00,1.5\n1998-01-01T01:00,NA\n");
 }
 
+TEST_CASE("a sensor that a buoy lacks is a variable without values") {
+  CHECK(table_of("YY MM DD hh WVHT WSPD MWD\n98 01 01 00 99.00 1.5 999\n98 01 01 01 99.00 2.5 999\n"
+                 "98 01 01 02 99.00 3.5 999\n") ==
+        "date,WVHT,WSPD,MWD\n1998-01-01T00:00,NA,1.5,NA\n1998-01-01T01:00,NA,2.5,NA\n"
+        "1998-01-01T02:00,NA,3.5,NA\n");
+}
+
 TEST_CASE("a header of two rows gives the quantity and the station, in either order") {
   const std::string prices = "Price,Close,Close,Open,Open\n";
   const std::string tickers = "Ticker,AAA,BBB,AAA,BBB\n";

@@ -10,6 +10,12 @@
 
 namespace maxpca::io::detail {
 
+/// The start of a moment's month.
+inline Stamp month_of(const Moment& moment) {
+  const Date date = date_in(moment.local);
+  return stamp_of({date.year, date.month, 1});
+}
+
 /// How the times of one series follow each other.
 class Cadence {
  public:
@@ -64,6 +70,15 @@ class Cadence {
     std::size_t close = 0;
     for (std::size_t i = 1; i < all.size(); ++i) close += all[i] - all[i - 1] <= seconds_in_day / 2;
     return 20 * close < all.size();
+  }
+
+  /// Whether it has a value in most months, and two in none.
+  bool is_monthly() const {
+    if (size() < fewest || !is_spaced_by(27)) return false;
+    std::set<Stamp> months;
+    for (std::size_t row = 0; row < size(); ++row) months.insert(month_of(rows_->moment(row)));
+    const std::vector<std::int64_t> all = seconds();
+    return months.size() == all.size() && maxpca::detail::usual_step(all) < 35 * seconds_in_day;
   }
 
   bool lists_peaks() const {

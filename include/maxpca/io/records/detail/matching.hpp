@@ -30,6 +30,8 @@ class TimeMatching {
     are_peaks = options.peak_lists.value_or(all.size() > 1 && most_are(2, &Cadence::lists_peaks));
     if (are_peaks && !options.join) {
       match_floods();
+    } else if (!options.join && differ_within_months()) {
+      match_months();
     } else if (options.join ? options.join == JoinBy::day : are_daily()) {
       match_days();
     } else {
@@ -76,6 +78,31 @@ class TimeMatching {
       brief = brief || series.size() == 1;
     }
     return seconds.size() == 1 || !brief;
+  }
+
+  /// Whether the series are monthly, and give some month different days.
+  bool differ_within_months() const {
+    const auto is_monthly = [](const Cadence& series) { return series.is_monthly(); };
+    if (!std::all_of(all_.begin(), all_.end(), is_monthly)) return false;
+    std::set<Stamp> days;
+    std::set<Stamp> months;
+    for (const Cadence& series : all_) {
+      // A midnight in UTC may lie in the month before its own.
+      const Moments some = series.sample();
+      if (!series.clock().calendar && DayRule(some, options_.utc_midnights).moves_dates())
+        return false;
+      for (std::size_t row = 0; row < series.size(); ++row) {
+        days.insert(series.rows().moment(row).key(true));
+        months.insert(month_of(series.rows().moment(row)));
+      }
+    }
+    return days.size() > months.size();
+  }
+
+  void match_months() {
+    rows = row_stamps(all_, month_of);
+    remarks_.note("the series are monthly but differ in their days, so each month has one row; " +
+                  mention(Option::join, "day") + " keeps their dates");
   }
 
   void match_years(int month) {

@@ -52,6 +52,11 @@ inline void mend_buoy_table(const Layout& layout, Body& body, Remarks& remarks) 
       value = NAN;
       ++count;
     }
+    // A column of nothing but fills, as for a sensor that the buoy lacks, holds no numbers.
+    if (!std::isnan(fill) && all_numbers(body.column(j), [](double) { return false; })) {
+      for (Occurrences& numbers : body.summary[j].marks) numbers = {};
+      body.summary[j].spelt_gaps = true;
+    }
   }
   if (count > 0) remarks.note("read " + counted(count, "fill value") + " of the buoy as gaps");
 }
