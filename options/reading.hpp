@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 #include <maxpca/io/read_options.hpp>
 
@@ -46,12 +47,20 @@ inline Table layout(maxpca::io::ReadOptions& files) {
                               {"day", JoinBy::day},
                               {"water_year", JoinBy::water_year},
                               {"year", JoinBy::year}};
+  const auto set_members = [&files](const std::string& name) {
+    files.members = name;
+    return !name.empty();
+  };
   return grouped(
       layout_heading,
       {{"variable", Names{files.variable},
         "Take this quantity, such as PRCP, where the stations measure several."},
        {"long_form", LongColumns{files.long_form},
         "Name the three columns of a table that has a row for each station and time."},
+       {"members",
+        Notation{"NAME", "the name of a dimension or a column, or \"none\"", set_members},
+        "Name the dimension or the column of an ensemble's members, which become further years. "
+        "Write none if there is no ensemble."},
        {"na", Names{files.na}, "Read these values as missing too, as in --na=-999."},
        {"separator", choice<Separator>(files.separator, separators),
         "Say what stands between the cells."},

@@ -120,6 +120,7 @@ inline Dataset dataset_in(Call& call) {
   });
   given.read("rows_per_year", data.rows_per_year);
   given.read("peak_lists", data.peak_lists);
+  given.read("members", data.members);
   if (given.has("time_fault")) data.time_fault = given.get<std::string>("time_fault");
   data.stations = stations_in(given, data.names);
   given.read("source", data.source);
@@ -153,6 +154,7 @@ inline Record dataset_out(Dataset data, const Language& language) {
           {"utc", data.times.utc},
           {"clock_offsets", data.times.offsets.empty() ? Value() : data.times.offsets},
           {"peak_lists", data.peak_lists ? Value(*data.peak_lists) : Value()},
+          {"members", data.members.empty() ? Value() : data.members},
           {"iso", is_usual || data.times.empty() ? Value() : data.times.iso()},
           {"rows_per_year", data.rows_per_year},
           {"time_fault", data.time_fault ? data.time_fault->text(spelling_of(language)) : Value()},

@@ -27,7 +27,11 @@ class TableCommand {
     const std::size_t told = data.notes.size();
     if (window_) data = maxpca::decluster(std::move(data), *window_, side_, low_);
     tell(data.notes, told);
-    if (!data.times.empty()) data.labels = {{"date", maxpca::LabelKind::date, data.times.iso()}};
+    if (!data.times.empty()) {
+      // The reader puts the label of an ensemble's members last.
+      data.labels.erase(data.labels.begin(), data.labels.end() - (data.members.empty() ? 0 : 1));
+      data.labels.insert(data.labels.begin(), {"date", maxpca::LabelKind::date, data.times.iso()});
+    }
     print_dataset(data);
   }
 

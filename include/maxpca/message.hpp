@@ -45,17 +45,18 @@ enum class Option {
   join,           ///< io::ReadOptions::join says which times share a row.
   utc_midnights,  ///< io::ReadOptions::utc_midnights says which day a stamp in UTC means.
   peak_lists,     ///< Preparation::peak_lists says whether the variables are lists of peaks.
+  members,        ///< io::ReadOptions::members names the members of an ensemble.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(Option option) {
   constexpr const char* names[] = {
-      "rank",         "threshold",  "exceedances",   "norm",      "missing",
-      "columns",      "labels",     "exclude",       "na",        "separator",
-      "decimal",      "encoding",   "header",        "units_row", "skip",
-      "skip_footer",  "date_order", "long_form",     "variable",  "months",
-      "from",         "to",         "returns",       "window",    "rows_per_year",
-      "known_levels", "join",       "utc_midnights", "peak_lists"};
+      "rank",         "threshold",  "exceedances",   "norm",       "missing",
+      "columns",      "labels",     "exclude",       "na",         "separator",
+      "decimal",      "encoding",   "header",        "units_row",  "skip",
+      "skip_footer",  "date_order", "long_form",     "variable",   "months",
+      "from",         "to",         "returns",       "window",     "rows_per_year",
+      "known_levels", "join",       "utc_midnights", "peak_lists", "members"};
   return names[static_cast<int>(option)];
 }
 

@@ -42,6 +42,7 @@ def read(
     join: Literal["exact", "day", "water_year", "year"] | None = None,
     utc_midnights: bool | None = None,
     peak_lists: bool | None = None,
+    members: str | int | None = None,
 ) -> Dataset:
     """Reads tables, an agency's station files, NetCDF files or folders of them, as the program does.
 
@@ -71,6 +72,9 @@ def read(
         flood or year do.
     utc_midnights
         Whether daily stamps in UTC are local midnights, as 15:00 is in Tokyo.
+    members
+        The dimension or the column of an ensemble's members, which become further years. Most are
+        recognised without it. With "none" there is no ensemble, and such a dimension gives more variables.
     months, start, end, returns, peak_lists
         See `prepare`.
     """
@@ -80,6 +84,7 @@ def read(
         "long_form": long_form, "separator": separator, "decimal": decimal, "encoding": encoding,
         "header": header, "units_row": units_row, "date_order": date_order, "skip": skip,
         "skip_footer": skip_footer, "join": join, "utc_midnights": utc_midnights,
+        "members": None if members is None else str(members),
         **preparation(months, start, end, returns, peak_lists),
     }  # fmt: skip
     files = [path_of(path) for path in each]
@@ -131,8 +136,10 @@ def decluster(
 ) -> Any:
     """Turns a series into nearly independent events, each with the largest values of its window.
 
-    An event has the time of its most extreme row. `window` is a number of days, a text such as
-    "36h", or a timedelta. To fit the events, rather give `window` to `MaxStablePCA`: it then knows
+    An event has the time of its most extreme row, and lies within one member of an ensemble.
+    `window` is a number of days, a text such as "36h", or a timedelta.
+
+    To fit the events, rather give `window` to `MaxStablePCA`: it then knows
     exactly how many of them a year has. An event has the least values of the `low` variables.
 
     >>> events = maxpca.decluster(floods, 7)

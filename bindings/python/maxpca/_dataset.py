@@ -59,6 +59,12 @@ class Dataset:
         return None if seconds is None else np.asarray(seconds).astype("datetime64[s]")
 
     @property
+    def members(self) -> NDArray[np.str_] | None:
+        """The member that each row belongs to, if it is an ensemble."""
+        members = self._rest.get("members")
+        return None if members is None else np.array(members)
+
+    @property
     def calendar(self) -> str | None:
         """The calendar of the times, by its name in the CF conventions."""
         return None if self._rest.get("seconds") is None else str(self._rest["calendar"])
@@ -86,18 +92,26 @@ class Dataset:
     def to_pandas(self) -> pd.DataFrame:
         """A frame whose index is the times, or else the labels. Other calendars need cftime.
 
+        An ensemble has its members as the first level of that index.
+
         >>> maxpca.read("floods.csv").to_pandas().index.name
         'time'
         """
         import pandas as pd
 
-        frame = pd.DataFrame(self.values, self._index(), list(self.names))
+        index = self._index()
+        if self.members is not None and self.times is not None:
+            index = pd.MultiIndex.from_arrays([self.members, index], names=["member", "time"])
+        frame = pd.DataFrame(self.values, index, list(self.names))
         if self._rest.get("peak_lists") is not None:
             frame.attrs["peak_lists"] = self._rest["peak_lists"]
         return frame
 
     def to_xarray(self) -> xr.DataArray:
         """An array on (time, station), with the stations' positions as coordinates if all are known.
+
+        An ensemble is on (member, time, station). If its members differ in their times, it is on
+        (row, station), and each row has its member and its time as coordinates.
 
         >>> maxpca.read("floods.csv").to_xarray().dims
         ('time', 'station')
@@ -111,6 +125,11 @@ class Dataset:
         array = xr.DataArray(self.values, {"station": list(self.names)}, (rows, "station"))
         if index is not None:
             array = array.assign_coords({rows: index.to_numpy()})
+        if self.members is not None:
+            from ._containers.members import by_member
+
+            array = array.swap_dims({rows: "row"}) if rows != "row" else array
+            array = by_member(array.assign_coords(member=("row", self.members)), "row", "member", rows)
         places = {name: place for place, name in enumerate(self.stations["name"])} if self.stations else {}
         if self.stations and places.keys() >= set(self.names):
             order = [places[name] for name in self.names]
@@ -141,7 +160,7 @@ class Dataset:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
 
     def __repr__(self) -> str:
-        times = self.times
+        times = self.times if self.members is None or self.times is None else np.sort(self.times)
         span = f", from {times[0]} to {times[-1]}".replace("T00:00:00", "") if times is not None else ""
         names = ", ".join(self.names[:8]) + (", ..." if len(self.names) > 8 else "")
         head = f"Dataset of {len(self)} rows and {len(self.names)} variables{span}"

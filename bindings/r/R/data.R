@@ -4,7 +4,8 @@ read_records <- function(files, variable = NULL, columns = NULL, exclude = NULL,
                          long_form = NULL, separator = NULL, decimal = NULL, encoding = NULL, header = NULL,
                          units_row = NULL, date_order = NULL, skip = NULL, skip_footer = NULL,
                          months = NULL, from = NULL, to = NULL, returns = FALSE, join = NULL,
-                         utc_midnights = NULL, peak_lists = NULL) {
+                         utc_midnights = NULL, peak_lists = NULL, members = NULL) {
+  if (is.numeric(members)) members <- as.character(members)
   options <- mget(setdiff(names(formals(read_records)), "files"))
   read <- split_dataset(call_library("read", paths = lapply(unname(files), path_of), options = options))
   frame_of(read$values, read$context)

@@ -21,12 +21,34 @@ as_table <- function(data) {
   data
 }
 
-# The columns of a frame that describe its rows: its dates, and the labels that read_records found.
+# The place of a frame's column of ensemble members, or none. It keeps apart rows of one time, or divides them into runs.
+member_column <- function(data) {
+  known <- c("member", "member_id", "ensemble_member", "realization", "realisation")
+  place <- if (is.data.frame(data)) utils::head(which(tolower(names(data)) %in% known), 1)
+  if (length(place) == 0) return(integer())
+  read <- attr(data, "maxpca")
+  if (!is.null(read)) return(place[!is.null(read$context[["members"]])])
+  members <- data[[place]]
+  if (is.numeric(members) && any(members %% 1 != 0, na.rm = TRUE)) return(integer())
+  dates <- Position(holds_times, data)
+  count <- length(unique(members))
+  in_runs <- length(rle(as.character(members))$lengths) == count
+  place[2 * count <= nrow(data) && (in_runs || (!is.na(dates) && anyDuplicated(data[[dates]]) > 0))]
+}
+
+members_in <- function(data) {
+  place <- member_column(data)
+  if (length(place) == 0) return(list())
+  if (anyNA(data[[place]])) refuse("row ", which(is.na(data[[place]]))[1], " has no member; drop it, or give it one")
+  list(members = as.character(data[[place]]))
+}
+
+# The columns of a frame that describe its rows: its dates, its members, and the labels that read_records found.
 describing_columns <- function(data) {
   if (!is.data.frame(data)) return(integer())
   dates <- Position(holds_times, data, nomatch = 0)
   labels <- which(names(data) %in% attr(data, "maxpca")$labels)
-  union(dates[dates > 0], labels)
+  union(dates[dates > 0], c(labels, member_column(data)))
 }
 
 values_of <- function(data) {
@@ -44,7 +66,7 @@ dataset_of <- function(data) {
   }
   read <- attr(data, "maxpca")
   is_as_read <- length(read$describing) > 0 && identical(as.list(data)[names(read$describing)], read$describing)
-  context <- if (is_as_read) read$context else c(times_in(data), list(may_hold_labels = is.null(read)))
+  context <- if (is_as_read) read$context else c(times_in(data), members_in(data), list(may_hold_labels = is.null(read)))
   for (name in c("stations", "notes", "peak_lists")) context[name] <- list(read$context[[name]])
   if (!is.null(rownames(values))) {
     context$labels <- c(context[["labels"]], list(list(name = ".row", kind = "text", cells = rownames(values))))

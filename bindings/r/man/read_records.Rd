@@ -10,7 +10,8 @@ read_records(files, variable = NULL, columns = NULL, exclude = NULL, labels = NU
              na = NULL, long_form = NULL, separator = NULL, decimal = NULL,
              encoding = NULL, header = NULL, units_row = NULL, date_order = NULL,
              skip = NULL, skip_footer = NULL, months = NULL, from = NULL, to = NULL,
-             returns = FALSE, join = NULL, utc_midnights = NULL, peak_lists = NULL)
+             returns = FALSE, join = NULL, utc_midnights = NULL, peak_lists = NULL,
+             members = NULL)
 }
 \arguments{
   \item{files}{The paths of files or folders.}
@@ -28,11 +29,14 @@ read_records(files, variable = NULL, columns = NULL, exclude = NULL, labels = NU
   \item{join}{Which times of different series share a row: \code{"exact"}, \code{"day"}, \code{"water_year"} or
     \code{"year"}. By default, those that mean the same hour, day, flood or year do.}
   \item{utc_midnights}{Whether daily stamps in UTC are local midnights, as 15:00 is in Tokyo.}
+  \item{members}{The dimension or the column of an ensemble's members, which become further years. Most are
+    recognised without it. With \code{"none"} there is no ensemble, and such a dimension gives more variables.}
   \item{months, from, to, returns, peak_lists}{See \code{\link{prepare}}.}
 }
 \value{
   A data frame with the dates, any labels as text, and a column for each variable. The dates of a climate
-  model's calendar are text too. The stations' positions and the reader's notes are in an attribute, from
+  model's calendar are text too, and an ensemble has the label \code{member}.
+  The stations' positions and the reader's notes are in an attribute, from
   which \code{\link{max_pca}} takes them.
 }
 \examples{

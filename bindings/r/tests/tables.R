@@ -67,3 +67,14 @@ stopifnot(inherits(tryCatch(read_records("nowhere.csv"), error = identity), "max
 hours <- data.frame(time = as.POSIXct("2020-05-31", "Asia/Tokyo") + 3600 * 0:800, flow = 0:800)
 june <- prepare(hours, months = 6, peak_lists = TRUE)
 stopifnot(identical(range(june$flow), c(24, 743)), isTRUE(attr(june, "maxpca")$context$peak_lists))
+
+# The members of an ensemble are further years, in a file, in a part of it, and in a plain frame.
+runs <- data.frame(date = floods$date[1:730], member = rep(1:4, each = 730), values[1:2920, ])
+write.csv(stats::setNames(runs, replace(names(runs), 2, "run")), labelled, row.names = FALSE)
+read <- read_records(labelled, members = "run")
+stopifnot(identical(read$member, as.character(runs$member)), identical(read$date, runs$date))
+for (ensemble in list(read, runs, read[read$member != "2", ])) {
+  stopifnot(abs(max_pca(ensemble, 2)$rows_per_year - 365) < 0.5)
+  stopifnot(identical(decluster(ensemble, 1000)$member, unique(ensemble$member)))
+}
+stopifnot(fails_with(max_pca(replace(runs, "member", replace(runs$member, 3, NA)), 2), "row 3 has no member"))

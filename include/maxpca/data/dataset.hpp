@@ -58,6 +58,11 @@ struct Dataset {
   /// none. Where it is unset, it is found from the times and the gaps.
   std::optional<bool> peak_lists;
 
+  /// In an ensemble, the member that each row belongs to; otherwise empty. Each member is a record
+  /// of its own with its true times, so its years add to those of the others. In order of time, the
+  /// rows of one member come before those of the next.
+  std::vector<std::string> members;
+
   /// The number of observations, including those with gaps.
   Index rows() const { return values.rows(); }
   /// The number of columns of `values`; labels do not count.

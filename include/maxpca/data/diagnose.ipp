@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/data/detail/across_members.hpp>
 #include <maxpca/data/detail/drift.hpp>
 #include <maxpca/data/detail/fill_values.hpp>
 #include <maxpca/data/detail/rows.hpp>
@@ -60,7 +61,8 @@ class Diagnosis {
     for (const double sign : {-1.0, 1.0}) {
       if (const auto fill = fill_value_of(record, sign)) fills_[*fill].push_back(data_.name(k));
     }
-    if (wanders(record)) return wandering_.push_back(data_.name(k));
+    if (data_.members.empty() ? wanders(record) : wanders(values_of_one_member(data_, k)))
+      return wandering_.push_back(data_.name(k));
     if (sides_[k] == Side::lower) {
       if (has_zero_tail(record)) return zeros_.push_back(data_.name(k));
       for (double& value : record) value = -value;
@@ -116,7 +118,11 @@ MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side) {
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
                                          const std::vector<std::string>& low) {
   detail::check_consistent(data);
-  return detail::Diagnosis(data, detail::sides_of(data.names, side, low)).notes();
+  const detail::Sides sides = detail::sides_of(data.names, side, low);
+  if (data.members.empty()) return detail::Diagnosis(data, sides).notes();
+  std::vector<Note> notes = detail::Diagnosis(detail::interleaved(data), sides).notes();
+  if (const auto alike = detail::note_on_alike_members(data)) notes.push_back(*alike);
+  return notes;
 }
 
 }  // namespace maxpca

@@ -14,7 +14,8 @@
 namespace maxpca {
 
 /// Turns a series into nearly independent events, each of which lasts about `window`; the overload
-/// for a matrix tells how. An event has the labels and the time of its most extreme row.
+/// for a matrix tells how. An event has the labels and the time of its most extreme row, and lies
+/// within one member of an ensemble.
 ///
 ///     const maxpca::Dataset floods = maxpca::decluster(daily, maxpca::days(7));
 MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side = Side::upper);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -39,9 +40,14 @@ MAXPCA_INLINE Dataset decluster(Dataset series, Duration window, Side side,
   detail::require(window.count() > 0, "the window must be at least a second long");
   detail::check_series(series, mention(Option::window));
   const Index rows = series.rows();
-  const auto found =
-      detail::decluster_in_time<double>(detail::oriented(series.values, sides), window.count(),
-                                        detail::times_for_windows(series, window));
+  const Times times = detail::end_to_end(
+      series, {detail::times_for_windows(series, window), series.times.calendar});
+  // No window reaches from one member to the next.
+  const std::int64_t length =
+      series.members.empty() ? window.count()
+                             : std::min(window.count(), detail::calendar_cycle(times.calendar));
+  const auto found = detail::decluster_in_time<double>(detail::oriented(series.values, sides),
+                                                       length, times.seconds);
   std::vector<Index> peaks;
   for (const EventWindow& event : found.windows) peaks.push_back(event.peak);
   series.values = detail::oriented(found.events, sides);

@@ -52,7 +52,10 @@ MAXPCA_INLINE std::vector<Note> notes_on_labels(const Dataset& data) {
     const detail::Values values{data.values.col(k).data(), static_cast<std::size_t>(data.rows())};
     const bool is_calendar =
         detail::calendar_part_named(data.name(k)) && detail::whole_between(values, 0, 366);
-    if (is_calendar || detail::kind_by_name(data.name(k), values)) suspects.push_back(data.name(k));
+    const bool is_member =
+        detail::names_member(data.name(k)) && detail::whole_between(values, 0, 1e9);
+    if (is_calendar || is_member || detail::kind_by_name(data.name(k), values))
+      suspects.push_back(data.name(k));
   }
   std::vector<Note> notes;
   maxpca::detail::note_variables(

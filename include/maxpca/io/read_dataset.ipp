@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,13 +24,22 @@ MAXPCA_INLINE Dataset read_dataset(const std::vector<Input>& inputs, const ReadO
   if (inputs.size() > 1) source += " and " + std::to_string(inputs.size() - 1) + " more";
   Dataset data = reader.dataset(source);
   if (options.model_variables.empty()) {
+    if (const std::set members(data.members.begin(), data.members.end()); members.size() > 1) {
+      data.notes.push_back({NoteKind::reading, "read an ensemble of " +
+                                                   text::counted(members.size(), "member") +
+                                                   ", whose years add up; if it is none, give " +
+                                                   mention(Option::members, no_members)});
+    }
     maxpca::detail::put_in_time_order(data);
     if (const auto repeat = maxpca::detail::repeated_time(data)) {
       data.notes.push_back(
-          {NoteKind::repeated_time, *repeat +
-                                        "; each row counts, and the rows in a year stay unknown. "
-                                        "If this is a long table, give " +
-                                        mention(Option::long_form)});
+          {NoteKind::repeated_time,
+           *repeat +
+               "; each row counts, and the rows in a year stay unknown. "
+               "If this is a long table, give " +
+               mention(Option::long_form) +
+               (data.members.empty() ? ", and if it is an ensemble, " + mention(Option::members)
+                                     : "")});
     }
   }
   return prepare(std::move(data), options);

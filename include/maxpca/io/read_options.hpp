@@ -27,6 +27,9 @@ enum class JoinBy {
   year         ///< Those of one calendar year do.
 };
 
+/// The value of ReadOptions::members by which no file is an ensemble.
+inline constexpr const char* no_members = "none";
+
 /// How to read a dataset. What is left unset is found from the files.
 ///
 /// An item of `columns` or `exclude` that is no column of a file is taken for a variable of the
@@ -53,6 +56,10 @@ struct ReadOptions : TableOptions, Preparation {
 
   /// Whether daily stamps in UTC are local midnights, so that 15:00 begins the next day in Tokyo.
   std::optional<bool> utc_midnights;
+
+  /// The dimension or the column that tells apart the members of an ensemble, which become further
+  /// years. With no_members, such a dimension gives a variable for each member.
+  std::optional<std::string> members;
 };
 
 }  // namespace maxpca::io

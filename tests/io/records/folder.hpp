@@ -26,6 +26,8 @@ inline maxpca::Dataset read(const Files& files, const ReadOptions& options = {})
 /// As the program's `table` prints it.
 inline std::string csv(maxpca::Dataset data) {
   if (!data.times.empty()) data.labels = {{"date", maxpca::LabelKind::date, data.times.iso()}};
+  if (!data.times.empty() && !data.members.empty())
+    data.labels.push_back({"member", maxpca::LabelKind::text, data.members});
   std::ostringstream text;
   maxpca::io::write_csv(text, data);
   std::string plain = text.str();

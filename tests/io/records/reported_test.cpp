@@ -147,6 +147,12 @@ TEST_CASE("a header of two rows gives the quantity and the station, in either or
                  asking({"Open"})) == "date,AAA,BBB\n2021-01-04,3.5,4.5\n2021-01-05,7.5,8.5\n");
 }
 
+TEST_CASE("a row that names a station and a time is no row of units") {
+  CHECK(table_of("Details,,Values\nsite,date,mm\nUlm,2019-12-31,1.5\nLinz,2019-12-31,3.5\n"
+                 "Ulm,2020-01-01,2.5\nLinz,2020-01-01,4.5\n",
+                 asking({"mm"})) == records::two_days);
+}
+
 TEST_CASE("a block of details above rows without a header is skipped") {
   const std::string last = GENERATE("data,last,2001-01-03\n", "data,units,mm\n");
   CHECK(table_of("station,id,7\nstation,name,Mill\n" + last +

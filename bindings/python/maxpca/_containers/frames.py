@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._library import Floats, name_of
 from .._notes import InputError
 from .base import BLOCK_CELLS, Form, Space, Table, floats_of
+from .members import acts_as_members, is_member_name, member_texts
 from .times import holds_times, times_of
 
 NUMERIC = ("empty", "floating", "integer", "mixed-integer-float", "decimal", "boolean")
@@ -37,11 +38,13 @@ def columns_of(space: Space) -> Any:
 
 
 def split_off_dates(frame: pd.DataFrame) -> tuple[pd.Index[Any], list[int]]:
-    """The labels of the rows, and the places of the variables. A column of dates replaces the index."""
+    """The labels of the rows, and the places of the variables. A column of dates replaces the index,
+    and one of members joins it."""
     dates: list[int] = []
     others: list[str] = []
+    members = [place for place, name in enumerate(frame.columns) if is_member_name(name)][:1]
     for place, dtype in enumerate(frame.dtypes):
-        if dtype.kind in "fiub":
+        if dtype.kind in "fiub" or place in members:
             continue
         column = frame.iloc[:, place]
         if not dates and not times_of(frame.index[:1]) and holds_times(column):
@@ -51,7 +54,22 @@ def split_off_dates(frame: pd.DataFrame) -> tuple[pd.Index[Any], list[int]]:
     if others:
         raise InputError(f"these columns are not numeric: {', '.join(others)}; drop them, or make them the index")
     index = pd.Index(frame.iloc[:, dates[0]]) if dates else frame.index
-    return index, [place for place in range(frame.shape[1]) if place not in dates]
+    for place in members.copy():
+        column = frame.iloc[:, place]
+        if acts_as_members(column.to_numpy(), not index.is_unique):
+            index = pd.MultiIndex.from_arrays([column, *map(index.get_level_values, range(index.nlevels))])
+        elif column.dtype.kind in "fiub":
+            members.clear()
+        else:
+            raise InputError(f"the column {column.name} is not numeric; drop it, or make it a level of the index")
+    return index, [place for place in range(frame.shape[1]) if place not in dates + members]
+
+
+def members_of(index: pd.Index[Any]) -> list[str] | None:
+    level = next((level for level, name in enumerate(index.names) if is_member_name(name)), None)
+    if level is None or (index.nlevels == 1 and index.is_unique):
+        return None
+    return member_texts(index.get_level_values(level))
 
 
 class FrameTable(Table):
@@ -78,7 +96,8 @@ class FrameTable(Table):
             yield 0, column, floats_of(block.to_numpy())
 
     def description(self) -> dict[str, Any]:
-        return {**times_of(self.form.index), "may_hold_labels": True, "peak_lists": self._frame.attrs.get("peak_lists")}
+        index, peak_lists = self.form.index, self._frame.attrs.get("peak_lists")
+        return {**times_of(index), "members": members_of(index), "may_hold_labels": True, "peak_lists": peak_lists}
 
     def rebuilt(self, record: dict[str, Any]) -> Any:
         values, rows = self.kept(record)

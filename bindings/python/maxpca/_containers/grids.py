@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,9 +11,10 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from .._library import Floats
+from .._library import Floats, Wholes
 from .base import Form, Space, Table, blocks_of, check_numeric
 from .cells import Cells
+from .members import by_member, member_coordinate, member_dimension, member_texts
 from .times import times_of
 
 
@@ -22,10 +24,15 @@ class GridForm(Form):
     coords: dict[Any, Any]
     order: tuple[Hashable, ...] = ()
     """The input's order of dimensions, which a result on the same ones keeps."""
+    members: tuple[Hashable, int] | None = None
+    """The dimension of an ensemble's members, and their number. Each has a run of the rows."""
 
     def wrap(self, values: Floats, space: Space) -> Any:
-        cells = values.reshape(len(values), *space.shape)
-        array = xr.DataArray(cells, {**self.coords, **space.coords}, (self.dim, *space.dims))
+        rows = {self.dim: len(values)}
+        if self.members is not None:
+            rows = {self.members[0]: self.members[1], self.dim: len(values) // self.members[1]}
+        cells = values.reshape(*rows.values(), *space.shape)
+        array = xr.DataArray(cells, {**self.coords, **space.coords}, (*rows, *space.dims))
         return array.transpose(*self.order) if set(array.dims) == set(self.order) else array
 
     def wrap_vector(self, values: Floats, space: Space) -> Any:
@@ -58,26 +65,56 @@ class GridTable(Table):
         check_numeric(array.dtype)
         if array.ndim < 2:
             raise ValueError(f"the array must have a dimension of rows and another, but has {array.dims}")
-        dim, self._index = row_dimension(array)
-        self._array = array.transpose(dim, ...)
-        self.rows = array.sizes[dim]
-        sizes = {other: array.sizes[other] for other in self._array.dims[1:]}
-        of_cells = {name: each.variable for name, each in array.coords.items() if dim not in each.dims}
-        of_rows = {name: each.variable for name, each in array.coords.items() if each.dims == (dim,)}
+        member = member_dimension(array)
+        dim, self._index = row_dimension(array if member is None else array.isel({member: 0}, drop=True))
+        outer = (dim,) if member is None else (member, dim)
+        self._array = array.transpose(*outer, ...)
+        self.rows = math.prod(array.sizes[each] for each in outer)
+        sizes = {other: array.sizes[other] for other in self._array.dims[len(outer) :]}
+        of_cells = {name: each.variable for name, each in array.coords.items() if set(outer).isdisjoint(each.dims)}
+        of_rows = {name: each.variable for name, each in array.coords.items() if each.dims and set(each.dims) <= set(outer)}
         self._cells = Cells(sizes, of_cells, str(array.encoding.get("coordinates") or array.attrs.get("coordinates", "")).split())
-        self.form = GridForm(dim, of_rows, array.dims)
+        self.form = GridForm(dim, of_rows, array.dims, None if member is None else (member, array.sizes[member]))
         self.space = Space.numbered(tuple(sizes.values()), dims=tuple(sizes), coords=of_cells)
         if any(each.ndim > 0 for each in of_cells.values()):
             self.space = replace(self.space, names=self._cells.names(), is_named=True)
 
     def blocks(self) -> Iterable[tuple[int, int, Floats]]:
-        return blocks_of(self._array.values)
+        records = [self._array] if self.form.members is None else self._array
+        for number, record in enumerate(records):
+            for row, column, block in blocks_of(record.values):
+                yield number * len(record) + row, column, block
 
     def description(self) -> dict[str, Any]:
-        times = {} if self._index is None else times_of(self._index)
-        return {**times, "stations": self._cells.stations(self.space.names)}
+        times = {} if self._index is None else times_of(self._index[self._places()[self.form.dim]])
+        return {**times, "members": self._members(), "stations": self._cells.stations(self.space.names)}
 
     def rebuilt(self, record: dict[str, Any]) -> Any:
         values, rows = self.kept(record)
-        coords = {name: each[rows] for name, each in self.form.coords.items()}
-        return replace(self.form, coords=coords).wrap(values, self.space).rename(self._array.name)
+        if self.form.members is None:
+            coords = {name: each[rows] for name, each in self.form.coords.items()}
+            return replace(self.form, coords=coords).wrap(values, self.space).rename(self._array.name)
+        member, dim = self.form.members[0], self.form.dim
+        places = {name: xr.Variable("row", each[rows]) for name, each in self._places().items()}
+        own = {name: self._array[name].variable for name in (member, dim)} | self.form.coords
+        coords = {name: each.to_base_variable().isel(places, missing_dims="ignore") for name, each in own.items()}
+        array = by_member(GridForm("row", coords).wrap(values, self.space), "row", member, dim).rename(self._array.name)
+        return array if "row" in array.dims else array.transpose(*self.form.order)
+
+    def _places(self) -> dict[Hashable, Wholes]:
+        """Where each row lies along the dimensions of the rows."""
+        rows, count = np.arange(self.rows), self._array.sizes[self.form.dim]
+        if self.form.members is None:
+            return {self.form.dim: rows}
+        return {self.form.members[0]: rows // max(1, count), self.form.dim: rows % max(1, count)}
+
+    def _members(self) -> list[str] | None:
+        if self.form.members is None:
+            of_rows = member_coordinate(self._array, self.form.dim)
+            return None if of_rows is None else member_texts(of_rows.values)
+        dim, count = self.form.members
+        coordinate = member_coordinate(self._array, dim)
+        names = member_texts((self._array[dim] if coordinate is None else coordinate).values)
+        if len(set(names)) < count:
+            names = member_texts(range(1, count + 1))
+        return [names[place] for place in self._places()[dim]]

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include <maxpca/data/dataset.hpp>
+#include <maxpca/data/detail/members.hpp>
 #include <maxpca/margins/side.hpp>
 #include <maxpca/select/decluster.hpp>
 #include <maxpca/text.hpp>
@@ -32,10 +32,12 @@ inline void note_clusters(Dataset& data, const EstimatedMeasure<double>& measure
   std::vector<bool> extreme(static_cast<std::size_t>(data.rows()));
   for (Index i = 0; i < count; ++i) at(extreme, at(measure.source_rows, i)) = true;
   const double by_chance = static_cast<double>(count) / static_cast<double>(data.rows());
+  const std::vector<Index> members = member_numbers(data);
   const auto excess = [&](Index lag) {
     Index followed = 0;
     for (Index row = lag; row < data.rows(); ++row) {
-      followed += at(extreme, row - lag) && at(extreme, row);
+      followed += at(extreme, row - lag) && at(extreme, row) &&
+                  (members.empty() || at(members, row - lag) == at(members, row));
     }
     return static_cast<double>(followed) / static_cast<double>(count) - by_chance;
   };
@@ -93,7 +95,8 @@ inline void note_clustered_events(Dataset& events, const EstimatedMeasure<double
     largest.resize(static_cast<std::size_t>(count));
     return excess_followers(times, largest, length);
   };
-  const double excess = excess_of(events.times, measure.source_rows, window);
+  const Times in_turn = end_to_end(events, events.times);
+  const double excess = excess_of(in_turn, measure.source_rows, window);
   if (excess < least_excess) return;
 
   Duration enough = window;
@@ -103,10 +106,10 @@ inline void note_clustered_events(Dataset& events, const EstimatedMeasure<double
     if (days(length) < 3 * window / 2) continue;
     enough = days(length);
     const Declustered<double> longer =
-        decluster_in_time<double>(values, enough.count(), events.times.seconds);
+        decluster_in_time<double>(values, enough.count(), in_turn.seconds);
     Times peaks{{}, events.times.calendar};
     for (const EventWindow& event : longer.windows)
-      peaks.seconds.push_back(at(events.times.seconds, event.peak));
+      peaks.seconds.push_back(at(in_turn.seconds, event.peak));
     if (excess_of(peaks, rows_by_severity<double>(longer.events), enough) < least_excess / 2) break;
   }
   events.notes.push_back(

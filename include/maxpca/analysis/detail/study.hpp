@@ -200,7 +200,7 @@ class Study {
   /// Where a user finds one of the fitted rows.
   std::string place_of(Index row) const {
     std::vector<std::string> marks;
-    if (!data_.times.empty()) marks.push_back(data_.times.iso(row));
+    if (!data_.times.empty()) marks.push_back(row_time(data_, row));
     if (!data_.lines.empty()) marks.push_back("line " + std::to_string(at(data_.lines, row)));
     const Index number = 1 + (data_.kept_rows.empty() ? row : at(data_.kept_rows, row));
     return (options_.window ? "event " : "row ") + std::to_string(number) +

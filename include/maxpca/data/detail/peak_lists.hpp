@@ -75,7 +75,12 @@ class ListedSpans {
 inline void recognise_peak_lists(Dataset& data) {
   if (data.peak_lists == true && data.times.empty())
     refuse_data(data, mention(Option::peak_lists) + " needs a column of dates");
-  if (data.peak_lists || data.times.empty()) return;
+  if (data.peak_lists == true && !data.members.empty()) {
+    refuse_data(data,
+                "lists of peaks cannot be the members of an ensemble; give the whole series, or " +
+                    mention(Option::peak_lists, "false") + " to take their gaps as not measured");
+  }
+  if (data.peak_lists || data.times.empty() || !data.members.empty()) return;
   double listed = 0;
   double covered = 0;
   for (Index k = 0; k < data.variables(); ++k) {

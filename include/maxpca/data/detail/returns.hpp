@@ -52,14 +52,24 @@ inline void note_pauses(Dataset& prices, const std::vector<Pause>& pauses) {
        "there is no return across " +
            text::counted(std::count(pauses.begin(), pauses.end(), Pause::hole), "gap") +
            " in the times, such as that from " + prices.times.iso(first - 1) + " to " +
-           prices.times.iso(first)});
+           row_time(prices, first)});
 }
 
-/// Turns prices into log returns, which leaves out the first row. A return across a gap is a gap.
+/// Turns prices into log returns, which leaves out the first row of each member. A return across a
+/// gap is a gap.
 inline void take_returns(Dataset& data) {
   check_series(data, mention(Option::returns));
   if (data.rows() < 2) refuse_data(data, mention(Option::returns) + " needs at least 2 rows");
-  const std::vector<Pause> pauses = pauses_of(data.times, data.rows());
+  std::vector<Pause> pauses = pauses_of(data.times, data.rows());
+  std::vector<Index> later;
+  for (Index row = 0; row < data.rows(); ++row) {
+    if (continues(data, row)) {
+      later.push_back(row);
+    } else {
+      at(pauses, row) = Pause::none;
+    }
+  }
+  if (later.empty()) refuse_data(data, mention(Option::returns) + " needs 2 rows of one member");
   std::vector<std::string> broken;
   for (Index k = 0; k < data.variables(); ++k) {
     double before = gap;
@@ -71,6 +81,7 @@ inline void take_returns(Dataset& data) {
                               text::significant(price, 8) + ", but " + mention(Option::returns) +
                               " needs positive prices");
       }
+      started = started && continues(data, row);
       const bool resumes = started && std::isnan(before) && !std::isnan(price);
       if (resumes && (broken.empty() || broken.back() != data.name(k))) {
         broken.push_back(data.name(k));
@@ -90,8 +101,6 @@ inline void take_returns(Dataset& data) {
         {NoteKind::lost_returns,
          "there is no return across a gap in the prices of " + text::listed(broken), broken});
   }
-  std::vector<Index> later = all_indices(data.rows());
-  later.erase(later.begin());
   keep_rows(data, later);
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <maxpca/data/dataset.hpp>
+#include <maxpca/data/detail/members.hpp>
 #include <maxpca/data/error.hpp>
 #include <maxpca/detail/check.hpp>
 #include <maxpca/detail/order.hpp>
@@ -22,11 +23,16 @@ namespace maxpca::detail {
   throw DataError(data.source.empty() ? cause : data.source + ": " + cause, data.notes);
 }
 
+/// The time of a dated row, with its member if it has one.
+inline std::string row_time(const Dataset& data, Index row) {
+  return data.times.iso(row) + (data.members.empty() ? "" : " of member " + at(data.members, row));
+}
+
 /// Where a user finds a row.
 inline std::string row_place(const Dataset& data, Index row) {
   if (!data.lines.empty()) return "line " + std::to_string(at(data.lines, row));
   return "row " + std::to_string(row + 1) +
-         (data.times.empty() ? "" : " (" + data.times.iso(row) + ")");
+         (data.times.empty() ? "" : " (" + row_time(data, row) + ")");
 }
 
 /// Adds a note that lists some variables between two texts, if there are any.
@@ -57,6 +63,7 @@ inline void check_consistent(const Dataset& data) {
   if (!data.times.empty()) check_length(size_of(data.times.seconds), "the times");
   if (!data.times.offsets.empty()) check_length(size_of(data.times.offsets), "the times' offsets");
   if (!data.lines.empty()) check_length(size_of(data.lines), "the lines");
+  if (!data.members.empty()) check_length(size_of(data.members), "the members");
   if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);
   check_stations(data.stations);
   for (Index cell = 0; cell < data.values.size(); ++cell) {
@@ -83,6 +90,7 @@ inline void keep_descriptions(Dataset& data, const std::vector<Index>& rows) {
   keep_items(data.times.offsets, rows);
   keep_items(data.lines, rows);
   keep_items(data.kept_rows, rows);
+  keep_items(data.members, rows);
   for (LabelColumn& label : data.labels) keep_items(label.cells, rows);
 }
 

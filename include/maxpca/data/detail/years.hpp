@@ -6,9 +6,10 @@
 #include <numeric>
 #include <optional>
 #include <set>
+#include <string>
 #include <vector>
 
-#include <maxpca/data/dataset.hpp>
+#include <maxpca/data/detail/members.hpp>
 
 // How many rows make a year. docs/time.md explains the method.
 namespace maxpca::detail {
@@ -29,15 +30,17 @@ inline double mean_without_holes(std::vector<double> steps, bool spaced) {
 }
 
 inline bool spans_a_year(const Times& times) {
-  return !times.empty() && static_cast<double>(times.seconds.back() - times.seconds.front()) >=
+  const auto [first, last] = std::minmax_element(times.seconds.begin(), times.seconds.end());
+  return !times.empty() && static_cast<double>(*last - *first) >=
                                (days_in_year(times.calendar) - 1.5) * seconds_in_day;
 }
 
-/// Of sorted times that all differ. The days of the year that never occur are cut out of the axis,
-/// so that the winters between the summers of a seasonal record count neither as time nor as holes.
-inline std::optional<double> rows_per_year_of(const Times& times) {
+/// Of sorted times that all differ, but for a new beginning with each member. The days of the year
+/// that never occur are cut out of the axis, so that the winters between the summers of a seasonal
+/// record count neither as time nor as holes.
+inline std::optional<double> rows_per_year_of(const Times& times,
+                                              const std::vector<std::string>& members = {}) {
   const Index rows = size_of(times.seconds);
-  if (rows < 2) return std::nullopt;
   std::vector<double> places;
   for (const std::int64_t time : times.seconds) {
     places.push_back(static_cast<double>(time) / seconds_in_day);
@@ -55,10 +58,14 @@ inline std::optional<double> rows_per_year_of(const Times& times) {
                        static_cast<double>(times.day(i));
     }
   }
-  std::adjacent_difference(places.begin(), places.end(), places.begin());
-  places.erase(places.begin());
+  std::vector<double> steps;
+  for (Index i = 1; i < rows; ++i) {
+    if (members.empty() || at(members, i) == at(members, i - 1))
+      steps.push_back(at(places, i) - at(places, i - 1));
+  }
+  if (steps.empty()) return std::nullopt;
   return year /
-         mean_without_holes(std::move(places), usual_step(times.seconds) >= 2 * seconds_in_day);
+         mean_without_holes(std::move(steps), usual_step(times.seconds) >= 2 * seconds_in_day);
 }
 
 /// The year of each row by a label of whole years; or nothing.
@@ -90,13 +97,30 @@ inline std::optional<double> rows_per_year_of(const std::vector<std::int64_t>& y
   return static_cast<double>(years.size()) / covered;
 }
 
+/// Of rows in order that only have their year: all rows over the years of all members.
+inline std::optional<double> rows_per_labelled_year(const Dataset& data) {
+  const std::vector<std::int64_t> years = labelled_years(data);
+  if (data.members.empty() || years.empty()) return rows_per_year_of(years);
+  double covered = 0;
+  for (Index first = 0, end = 1; first < data.rows(); first = end++) {
+    while (end < data.rows() && continues(data, end)) ++end;
+    const std::vector<std::int64_t> own(years.begin() + first, years.begin() + end);
+    const std::optional<double> rate = rows_per_year_of(own);
+    if (!rate) return std::nullopt;
+    covered += static_cast<double>(own.size()) / *rate;
+  }
+  return static_cast<double>(years.size()) / covered;
+}
+
 /// What the times or years of a dataset in order of time give. Repeated times give nothing, since
-/// they may be copies, or members of an ensemble.
+/// they may be copies, or members of an ensemble that nothing tells apart.
 inline std::optional<double> rows_per_year_of(const Dataset& data) {
   const std::vector<std::int64_t>& times = data.times.seconds;
-  if (times.empty()) return rows_per_year_of(labelled_years(data));
-  if (std::adjacent_find(times.begin(), times.end()) != times.end()) return std::nullopt;
-  return rows_per_year_of(data.times);
+  if (times.empty()) return rows_per_labelled_year(data);
+  for (Index row = 1; row < size_of(times); ++row) {
+    if (at(times, row) == at(times, row - 1) && continues(data, row)) return std::nullopt;
+  }
+  return rows_per_year_of(data.times, data.members);
 }
 
 }  // namespace maxpca::detail

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/data/detail/rows.hpp>
 #include <maxpca/report/detail/map.hpp>
 #include <maxpca/report/detail/table.hpp>
 
@@ -13,7 +14,7 @@ namespace maxpca::detail::report {
 
 /// A row's time, or else its number with what its labels say.
 inline std::string when(const Dataset& data, Index row) {
-  if (!data.times.empty()) return data.times.iso(row);
+  if (!data.times.empty()) return row_time(data, row);
   std::string text = data.lines.empty() ? "row " + std::to_string(row + 1)
                                         : "line " + std::to_string(at(data.lines, row));
   for (const LabelColumn& label : data.labels) {

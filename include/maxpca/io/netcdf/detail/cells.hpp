@@ -13,6 +13,22 @@
 
 namespace maxpca::io::detail::netcdf {
 
+/// The dimensions along which a variable has its entries; characters run along one more.
+inline std::vector<int> axes_of(const Variable& variable) {
+  std::vector<int> axes = variable.dimensions;
+  if (variable.type == NC_CHAR && !axes.empty()) axes.pop_back();
+  return axes;
+}
+
+inline std::vector<std::string> texts_of(const File& file, const Variable& variable) {
+  if (variable.is_text()) return file.texts(variable);
+  std::vector<std::string> texts;
+  for (const double value : values_of(file, variable)) {
+    texts.push_back(std::isnan(value) ? "" : coordinate_text(value, 6));
+  }
+  return texts;
+}
+
 /// The places at which a variable has a series: its stations, or the cells of its grid.
 class Cells {
  public:
@@ -47,8 +63,8 @@ class Cells {
     };
     const std::vector<double> latitudes = coordinates(latitude_);
     const std::vector<double> longitudes = coordinates(longitude_);
-    const std::vector<std::string> ids =
-        id_ != nullptr ? spread(*id_, texts_of(*id_)) : std::vector<std::string>(cells.size());
+    const std::vector<std::string> ids = id_ != nullptr ? spread(*id_, texts_of(file_, *id_))
+                                                        : std::vector<std::string>(cells.size());
     std::vector<std::size_t> used;
     for (std::size_t cell = 0; cell < cells.size(); ++cell) {
       if (std::abs(latitudes[cell]) <= 90 && std::abs(longitudes[cell]) <= 360) {
@@ -82,13 +98,6 @@ class Cells {
   }
 
  private:
-  /// The dimensions along which a variable has its entries; characters run along one more.
-  static std::vector<int> axes_of(const Variable& variable) {
-    std::vector<int> axes = variable.dimensions;
-    if (variable.type == NC_CHAR && !axes.empty()) axes.pop_back();
-    return axes;
-  }
-
   /// The variable over these cells with the highest rank above 0.
   template <typename Rank>
   const Variable* best(Rank rank_of) const {
@@ -135,15 +144,6 @@ class Cells {
     return names_station(variable.name) && variable.type != NC_FLOAT ? 1 : 0;
   }
 
-  std::vector<std::string> texts_of(const Variable& variable) const {
-    if (variable.is_text()) return file_.texts(variable);
-    std::vector<std::string> texts;
-    for (const double value : values_of(file_, variable)) {
-      texts.push_back(std::isnan(value) ? "" : coordinate_text(value, 6));
-    }
-    return texts;
-  }
-
   /// A variable's entries for each cell.
   template <typename Entry>
   std::vector<Entry> spread(const Variable& variable, const std::vector<Entry>& entries) const {
@@ -158,7 +158,7 @@ class Cells {
       const Variable* coordinate = file_.find(name, values_);
       std::vector<std::string> entries;
       if (coordinate != nullptr && axes_of(*coordinate) == std::vector{dimension}) {
-        entries = texts_of(*coordinate);
+        entries = texts_of(file_, *coordinate);
       }
       while (entries.size() < file_.length(dimension)) {
         entries.push_back(std::to_string(entries.size() + 1));

@@ -37,7 +37,7 @@ inline SeriesList read_netcdf([[maybe_unused]] const Input& input,
                               [[maybe_unused]] Remarks& remarks) {
 #ifdef MAXPCA_WITH_NETCDF
   const netcdf::File file(input.path(), bytes);
-  return netcdf::series_of(file, input.name(), options.na, quantities, remarks);
+  return netcdf::series_of(file, input.name(), options, quantities, remarks);
 #else
   throw Error(
       "the file is NetCDF, but this build lacks netCDF-C: build with that library (libnetcdf-dev) "

@@ -14,22 +14,24 @@
 
 #include <maxpca/interrupt.hpp>
 #include <maxpca/io/netcdf/detail/cells.hpp>
+#include <maxpca/io/netcdf/detail/members.hpp>
 #include <maxpca/io/netcdf/detail/ragged.hpp>
 #include <maxpca/io/netcdf/detail/value_times.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 
 namespace maxpca::io::detail::netcdf {
 
-/// Reads one measured variable as a series for each of its cells.
+/// Reads one measured variable as a series for each of its cells and members.
 class VariableReader {
  public:
   VariableReader(const File& file, Measured measured, const std::string& source,
-                 const std::vector<std::string>& na, Remarks& remarks)
+                 const ReadOptions& options, Remarks& remarks)
       : file_(file),
         measured_(measured),
         values_(*measured.values),
         remarks_(remarks),
-        unpack_(file, values_, na),
+        unpack_(file, values_, options.na),
+        member_finder_(file, values_, options),
         times_(file, measured, source, remarks) {}
 
   SeriesList read() {
@@ -88,7 +90,13 @@ class VariableReader {
           file_.dimension_name(dimension) != "expver")
         others.push_back(dimension);
     }
-    check_table_size(file_.size(along), file_.size(others));
+    const Members members = member_finder_.among(others);
+    if (members.dimension)
+      others.erase(std::find(others.begin(), others.end(), *members.dimension));
+    check_table_size(file_.size(along) * static_cast<double>(members.names.size()),
+                     file_.size(others));
+    const Cells places_of_cells(file_, values_, others);
+    if (members.dimension) others.insert(others.begin(), *members.dimension);
     SeriesList cells(static_cast<std::size_t>(file_.size(others)));
     for (Series& cell : cells) cell.values.assign(static_cast<std::size_t>(file_.size(along)), NAN);
     fill(cells, others, along);
@@ -117,7 +125,19 @@ class VariableReader {
       }
       cells[cell].values = std::move(timed);
     }
-    Cells(file_, values_, others).describe(cells);
+    return described(std::move(cells), places_of_cells, members);
+  }
+
+  /// The cells of one member come before those of the next.
+  static SeriesList described(SeriesList cells, const Cells& places, const Members& members) {
+    const auto count = static_cast<std::ptrdiff_t>(cells.size() / members.names.size());
+    auto first = cells.begin();
+    for (const std::string& member : members.names) {
+      SeriesList own(std::make_move_iterator(first), std::make_move_iterator(first + count));
+      places.describe(own);
+      for (Series& cell : own) cell.member = member;
+      first = std::move(own.begin(), own.end(), first);
+    }
     return cells;
   }
 
@@ -173,8 +193,8 @@ class VariableReader {
       rows[station]->moments.push_back(times_.codes[i]);
       cells[station].values.push_back(value);
     }
-    Cells(file_, values_, {owners.dimension}).describe(cells);
-    return cells;
+    return described(std::move(cells), Cells(file_, values_, {owners.dimension}),
+                     member_finder_.among({}));
   }
 
   const File& file_;
@@ -182,6 +202,7 @@ class VariableReader {
   const Variable& values_;
   Remarks& remarks_;
   Packing unpack_;
+  MemberFinder member_finder_;
   ValueTimes times_;
 };
 
@@ -189,13 +210,14 @@ class VariableReader {
 /// no name, or if another group has the same cell at the same time.
 inline void name_after_groups(const std::vector<Measured>& measured,
                               std::vector<SeriesList>& found) {
-  std::set<std::tuple<std::string, std::string, Stamp>> seen;
+  std::set<std::tuple<std::string, std::string, std::string, Stamp>> seen;
   bool clash = false;
   for (const SeriesList& cells : found) {
     for (const Series& cell : cells) {
       if (cell.values.empty()) continue;
-      clash =
-          clash || !seen.emplace(cell.quantity, cell.station, cell.rows->moment(0).local).second;
+      clash = clash ||
+              !seen.emplace(cell.quantity, cell.station, cell.member, cell.rows->moment(0).local)
+                   .second;
     }
   }
   for (std::size_t m = 0; m < measured.size(); ++m) {
@@ -212,9 +234,8 @@ inline void name_after_groups(const std::vector<Measured>& measured,
   }
 }
 
-inline SeriesList series_of(const File& file, const std::string& source,
-                            const std::vector<std::string>& na, Quantities& quantities,
-                            Remarks& remarks) {
+inline SeriesList series_of(const File& file, const std::string& source, const ReadOptions& options,
+                            Quantities& quantities, Remarks& remarks) {
   std::vector<Measured> wanted;
   std::vector<std::string> names;
   for (const Measured& measured : measured_in(file, quantities.any_asked())) {
@@ -227,7 +248,7 @@ inline SeriesList series_of(const File& file, const std::string& source,
   std::vector<SeriesList> found;
   found.reserve(wanted.size());
   for (const Measured& measured : wanted)
-    found.push_back(VariableReader(file, measured, source, na, remarks).read());
+    found.push_back(VariableReader(file, measured, source, options, remarks).read());
   if (wanted.size() > names.size()) name_after_groups(wanted, found);
   SeriesList all;
   for (SeriesList& cells : found) std::move(cells.begin(), cells.end(), std::back_inserter(all));

@@ -11,7 +11,7 @@
 namespace maxpca::io::detail {
 
 /// The start of a moment's month.
-inline Stamp month_of(const Moment& moment) {
+inline Stamp month_start(const Moment& moment) {
   const Date date = date_in(moment.local);
   return stamp_of({date.year, date.month, 1});
 }
@@ -76,7 +76,7 @@ class Cadence {
   bool is_monthly() const {
     if (size() < fewest || !is_spaced_by(27)) return false;
     std::set<Stamp> months;
-    for (std::size_t row = 0; row < size(); ++row) months.insert(month_of(rows_->moment(row)));
+    for (std::size_t row = 0; row < size(); ++row) months.insert(month_start(rows_->moment(row)));
     const std::vector<std::int64_t> all = seconds();
     return months.size() == all.size() && maxpca::detail::usual_step(all) < 35 * seconds_in_day;
   }

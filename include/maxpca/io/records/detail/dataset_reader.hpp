@@ -140,6 +140,7 @@ class DatasetReader {
     naming_if_alone(source, [&] {
       quantities_.check_found();
       if (series_.empty()) throw Error("there are no rows of data");
+      settle_members(series_, options_);
       if (gridded_) unify_places(series_, options_.model_variables);
       name_variables(series_, quantities_.any_asked(), by_column_, options_.model_variables);
     });
@@ -152,13 +153,12 @@ class DatasetReader {
                     ", where the chosen quantity does not occur");
     }
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
-    Dataset data = Join(series_, options_, remarks_).dataset();
+    Join join(series_, options_, remarks_);
+    Dataset data = join.dataset();
     data.source = source;
     warn_of_twins(data.names, remarks_);
     naming_if_alone(source, [&] { choice_.apply(options_, data); });
-    remarks_.note("joined " + counted(data.variables(), "variable") + " on " +
-                  counted(data.rows(), "time") + ", from " + data.labels[0].cells.front() + " to " +
-                  data.labels[0].cells.back());
+    remarks_.note("joined " + counted(data.variables(), "variable") + " on " + join.span());
     if (data.variables() > 1 && (!data.values.array().isNaN()).rowwise().count().maxCoeff() < 2) {
       remarks_.notes.push_back(
           {NoteKind::doubtful_times, "no two variables have a value at the same time"});

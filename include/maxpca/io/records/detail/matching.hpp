@@ -93,14 +93,14 @@ class TimeMatching {
         return false;
       for (std::size_t row = 0; row < series.size(); ++row) {
         days.insert(series.rows().moment(row).key(true));
-        months.insert(month_of(series.rows().moment(row)));
+        months.insert(month_start(series.rows().moment(row)));
       }
     }
     return days.size() > months.size();
   }
 
   void match_months() {
-    rows = row_stamps(all_, month_of);
+    rows = row_stamps(all_, month_start);
     remarks_.note("the series are monthly but differ in their days, so each month has one row; " +
                   mention(Option::join, "day") + " keeps their dates");
   }

@@ -81,22 +81,25 @@ inline void name_after_files(const std::vector<Series*>& nameless) {
 
 /// Gives a station to each series that lacks one. The columns of a wide table are stations; a table
 /// of one column, or one from which a quantity was asked, is the station that its file is named
-/// after.
+/// after. In an ensemble, a file of one member is named after that, and not after its station.
 inline void name_stations(SeriesList& all, bool quantity_asked) {
-  std::map<const Clock*, std::size_t> widths;
-  for (const Series& series : all) widths[series.rows->clock.get()] += series.station.empty();
+  std::map<const Clock*, std::map<std::string, std::size_t>> widths;  // For each member.
+  for (const Series& series : all)
+    widths[series.rows->clock.get()][series.member] += series.station.empty();
   std::map<std::string, std::size_t> uses;
   for (const Series& series : all) ++uses[series.column];
   std::set<std::string> in_wide_tables;
   for (const Series& series : all) {
-    const bool wide =
-        widths[series.rows->clock.get()] > 1 || (series.singled_out && uses[series.column] == 1);
+    const bool wide = widths[series.rows->clock.get()][series.member] > 1 ||
+                      (series.singled_out && uses[series.column] == 1);
     if (wide && !quantity_asked && series.station.empty()) in_wide_tables.insert(series.column);
   }
   std::vector<Series*> nameless;
   for (Series& series : all) {
     if (!series.station.empty()) continue;
-    if (in_wide_tables.count(series.column) > 0) series.station = series.column;
+    const bool is_one_member =
+        !series.member.empty() && widths[series.rows->clock.get()].size() == 1;
+    if (is_one_member || in_wide_tables.count(series.column) > 0) series.station = series.column;
     if (series.station.empty()) nameless.push_back(&series);
     if (!quantity_asked) series.quantity.clear();
   }

@@ -23,6 +23,7 @@ struct RowKeys {
   CodedColumn quantities;            ///< Empty unless a column tells what the value is.
   std::vector<std::size_t> columns;  ///< Those of the stations and the quantities, if any.
   std::size_t value = npos;  ///< The one whose values those quantities are, if its name says so.
+  CodedColumn members;       ///< Empty unless the table is an ensemble.
 
   /// Whether the rows of several series stand one above the other.
   bool is_long() const { return stations.texts.size() > 1 || quantities.texts.size() > 1; }
@@ -33,6 +34,12 @@ class KeyFinder {
   KeyFinder(const Scan& scan, const Selection& selection, const ReadOptions& options)
       : scan_(scan), selection_(selection), options_(options) {}
 
+  /// Takes a column for that of an ensemble's members, which may share their times.
+  void set_members(std::size_t j, CodedColumn members) {
+    members_ = j;
+    keys_.members = std::move(members);
+  }
+
   /// With `recognise` false, only the times are looked for.
   RowKeys find(bool recognise) {
     std::size_t given_time = npos;
@@ -42,7 +49,7 @@ class KeyFinder {
       given_time = finder({options_.long_form->time}, Option::long_form).front();
     }
     const TimeColumns time(scan_, selection_, given_time);
-    if (time.empty()) return {};
+    if (time.empty()) return std::move(keys_);
     keys_.key = time.key();
     keys_.coarse = time.is_coarse();
     code_columns(time, recognise ? candidates(time) : std::vector<std::size_t>());
@@ -97,9 +104,10 @@ class KeyFinder {
                          whole_between(scan_.body.column(j), 0, 1e18);
       if (j == given_station_) {
         named.insert(named.begin(), j);
-      } else if (time.uses(j) || (!whole && kind != LabelKind::text &&
-                                  !(names_station(name(j)) &&
-                                    scan_.body.summary[j].numbers() == scan_.body.rows()))) {
+      } else if (time.uses(j) || j == members_ ||
+                 (!whole && kind != LabelKind::text &&
+                  !(names_station(name(j)) &&
+                    scan_.body.summary[j].numbers() == scan_.body.rows()))) {
         continue;
       } else if (is_named_station(j) || names_quantity(name(j)) || is_statistic(j)) {
         named.push_back(j);
@@ -146,17 +154,20 @@ class KeyFinder {
     if (given_station_ != npos && crowded_ == given_station_) coded_.clear();
   }
 
-  /// The share of the rows that repeat another's time, quantity and entry in `column`, from a
-  /// sample of the times.
+  /// The share of the rows that repeat another's time, member, quantity and entry in `column`, from
+  /// a sample of the times.
   double repeats(const CodedColumn* column) const {
     const std::size_t stride =
         1 + std::min(scan_.body.rows() / 200'000, keys_.times.texts.size() / 20);
-    std::vector<std::pair<std::uint64_t, Code>> sample;
+    const auto code = [](const CodedColumn& of, std::size_t row) -> std::uint64_t {
+      return of.codes.empty() ? 0 : of.codes[row];
+    };
+    std::vector<std::pair<std::uint64_t, std::uint64_t>> sample;
     for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
       const Code time = keys_.times.codes[row];
       if (time % stride != 0) continue;
       sample.emplace_back(std::uint64_t{time} << 32 | (column != nullptr ? column->codes[row] : 0),
-                          keys_.quantities.codes.empty() ? 0 : keys_.quantities.codes[row]);
+                          code(keys_.members, row) << 32 | code(keys_.quantities, row));
     }
     std::sort(sample.begin(), sample.end());
     const auto copies = sample.end() - std::unique(sample.begin(), sample.end());
@@ -241,6 +252,7 @@ class KeyFinder {
   const Selection& selection_;
   const ReadOptions& options_;
   std::size_t given_station_ = npos;
+  std::size_t members_ = npos;
   std::size_t crowded_ = npos;  // A column of stations that has too many.
   std::vector<std::pair<std::size_t, CodedColumn>> coded_;
   RowKeys keys_;

@@ -56,6 +56,7 @@ struct Series {
   std::string units = {};
   bool singled_out = false;   ///< Whether the user left it alone of its table's columns.
   std::string variable = {};  ///< Its name in the dataset, once that is chosen.
+  std::string member = {};    ///< Empty unless it is of an ensemble.
 };
 
 using SeriesList = std::vector<Series>;

@@ -11,6 +11,8 @@
 
 #include <maxpca/io/records/detail/column_choice.hpp>
 #include <maxpca/io/records/detail/column_parts.hpp>
+#include <maxpca/io/records/detail/member_column.hpp>
+#include <maxpca/io/records/detail/member_rows.hpp>
 #include <maxpca/io/records/detail/quantities.hpp>
 #include <maxpca/io/records/detail/row_keys.hpp>
 #include <maxpca/io/records/detail/wide.hpp>
@@ -34,11 +36,21 @@ class Sheet {
     remarks.notes.insert(remarks.notes.end(), on_names.notes.begin(), on_names.notes.end());
   }
 
-  /// Finds the times and stations. A table that is read `alone` has no stations if its columns are
-  /// given.
+  /// Finds the times, members and stations. A table that is read `alone` has no stations if its
+  /// columns are given.
   void find_keys(bool alone) {
-    keys_ = KeyFinder(scan_, selection_, options_)
-                .find(!alone || own_.columns.empty() || options_.long_form);
+    const bool recognise = !alone || own_.columns.empty() || options_.long_form;
+    if (const std::size_t j = member_column(scan_, selection_, options_); j != npos) {
+      const Selection rest = without_column(selection_, j);
+      KeyFinder finder(scan_, rest, options_);
+      finder.set_members(j, coded_column(scan_, j));
+      keys_ = finder.find(recognise);
+      if (options_.members || acts_as_members(keys_.members, keys_.times)) {
+        selection_ = rest;
+        return;
+      }
+    }
+    keys_ = KeyFinder(scan_, selection_, options_).find(recognise);
   }
 
   bool has_header() const { return scan_.layout.has_header; }
@@ -56,7 +68,12 @@ class Sheet {
       select_columns(scan_.layout, scan_.body, options_, remarks_);
     }
     if (!keys_.stations.texts.empty()) keep_values();
-    return wide_dataset(scan_, selection_, keys_, options_, source_, remarks_);
+    Dataset data = wide_dataset(scan_, selection_, keys_, options_, source_, remarks_);
+    if (keys_.members.codes.empty()) return data;
+    for (std::size_t row = 0; row < data.lines.size(); ++row)
+      data.members.push_back(member_of(row, data.lines[row]));
+    label_members(data);
+    return data;
   }
 
   /// The series of the wanted quantities.
@@ -94,11 +111,12 @@ class Sheet {
         Series& one = found.emplace_back(Series{
             group.station.empty() ? parts.station(j) : group.station, name, name, group.rows});
         one.singled_out = narrowed;
-        one.values.reserve(group.members.size());
-        for (const Code row : group.members) one.values.push_back(scan_.body.column(j)[row]);
+        one.member = group.member;
+        one.values.reserve(group.table_rows.size());
+        for (const Code row : group.table_rows) one.values.push_back(scan_.body.column(j)[row]);
         if (place.size() < 2) continue;
-        const double latitude = scan_.body.column(place[0])[group.members[0]];
-        const double longitude = scan_.body.column(place[1])[group.members[0]];
+        const double latitude = scan_.body.column(place[0])[group.table_rows[0]];
+        const double longitude = scan_.body.column(place[1])[group.table_rows[0]];
         if (std::abs(latitude) <= 90 && std::abs(longitude) <= 360) {
           one.position = {latitude, longitude};
         }
@@ -108,13 +126,21 @@ class Sheet {
   }
 
  private:
-  /// The rows of one station and quantity.
+  /// The rows of one station, quantity and member.
   struct Group {
     std::string station;
     std::string quantity;
+    std::string member;
     std::shared_ptr<Rows> rows;
-    std::vector<Code> members = {};
+    std::vector<Code> table_rows = {};
   };
+
+  std::string member_of(std::size_t row, std::size_t line) const {
+    if (keys_.members.codes.empty()) return {};
+    const std::string& name = keys_.members.texts[keys_.members.codes[row]];
+    if (name.empty() || name == "NA") throw Error(at_line(line) + " does not name its member");
+    return printable(name);
+  }
 
   template <typename Test>
   void remove_variables(Test test) {
@@ -188,21 +214,22 @@ class Sheet {
       return printable(column.texts[column.codes[row]]);
     };
     std::vector<Group> found;
-    std::vector<std::map<Code, std::size_t>> places(
+    std::vector<std::map<std::pair<Code, Code>, std::size_t>> places(
         std::max<std::size_t>(1, keys_.stations.texts.size()));
     for (std::size_t row = 0; row < scan_.body.rows(); ++row) {
-      const auto [place, is_new] =
-          places[code(keys_.stations, row)].try_emplace(code(keys_.quantities, row), found.size());
+      const auto [place, is_new] = places[code(keys_.stations, row)].try_emplace(
+          {code(keys_.quantities, row), code(keys_.members, row)}, found.size());
       if (is_new) {
         found.push_back({text(keys_.stations, row), text(keys_.quantities, row),
+                         member_of(row, scan_.body.lines[row]),
                          std::make_shared<Rows>(Rows{clock})});
       }
-      found[place->second].members.push_back(static_cast<Code>(row));
+      found[place->second].table_rows.push_back(static_cast<Code>(row));
     }
     for (Group& group : found) {
-      group.rows->moments.reserve(group.members.size());
-      group.rows->lines.reserve(group.members.size());
-      for (const Code row : group.members) {
+      group.rows->moments.reserve(group.table_rows.size());
+      group.rows->lines.reserve(group.table_rows.size());
+      for (const Code row : group.table_rows) {
         group.rows->moments.push_back(keys_.times.codes[row]);
         group.rows->lines.push_back(static_cast<Code>(scan_.body.lines[row]));
       }

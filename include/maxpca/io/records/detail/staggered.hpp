@@ -5,6 +5,7 @@
 #include <memory>
 #include <set>
 #include <utility>
+#include <vector>
 
 #include <maxpca/io/records/detail/join.hpp>
 
@@ -22,16 +23,23 @@ inline SeriesList series_in(const Dataset& wide) {
     moment.local = stamp_at(at(wide.times.seconds, row) + ahead, wide.times.calendar);
     if (wide.times.utc) moment.offset = static_cast<std::int32_t>(ahead);
   }
+  const std::vector<Index> members = maxpca::detail::member_numbers(wide);
   SeriesList all;
   for (Index k = 0; k < wide.variables(); ++k) {
-    const auto rows = std::make_shared<Rows>(Rows{clock});
-    Series& series = all.emplace_back(Series{wide.name(k), {}, wide.name(k), rows});
-    series.variable = wide.name(k);
+    const std::size_t first = all.size();
+    std::vector<std::shared_ptr<Rows>> rows;  // Of each member.
     for (Index row = 0; row < wide.rows(); ++row) {
+      const auto member = static_cast<std::size_t>(members.empty() ? 0 : at(members, row));
+      if (member == rows.size()) {
+        rows.push_back(std::make_shared<Rows>(Rows{clock}));
+        Series& series = all.emplace_back(Series{wide.name(k), {}, wide.name(k), rows.back()});
+        series.variable = wide.name(k);
+        if (!members.empty()) series.member = at(wide.members, row);
+      }
       if (std::isnan(wide.values(row, k))) continue;
-      series.values.push_back(wide.values(row, k));
-      rows->moments.push_back(static_cast<Code>(row));
-      rows->lines.push_back(static_cast<Code>(at(wide.lines, row)));
+      all[first + member].values.push_back(wide.values(row, k));
+      rows[member]->moments.push_back(static_cast<Code>(row));
+      rows[member]->lines.push_back(static_cast<Code>(at(wide.lines, row)));
     }
   }
   return all;
@@ -39,9 +47,9 @@ inline SeriesList series_in(const Dataset& wide) {
 
 /// Joins such a table's columns anew, if that saves a fifth of its rows or the user asks for it.
 inline Dataset unstaggered(Dataset wide, const ReadOptions& options) {
-  const std::vector<std::int64_t>& times = wide.times.seconds;
-  if (times.empty() || options.join == JoinBy::exact) return wide;
+  if (wide.times.empty() || options.join == JoinBy::exact) return wide;
   if (!options.join) {
+    const std::vector<std::int64_t> times = maxpca::detail::end_to_end(wide, wide.times).seconds;
     const auto has_clock = [](std::int64_t time) { return time % seconds_in_day != 0; };
     if (std::none_of(times.begin(), times.end(), has_clock) || wide.missing_share() < 0.2 ||
         std::set(times.begin(), times.end()).size() < times.size()) {

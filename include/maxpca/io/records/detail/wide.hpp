@@ -99,7 +99,9 @@ inline Dataset wide_dataset(Scan& scan, Selection& selection, const RowKeys& key
   Dataset data;
   Remarks on_times;
   // A list of events that gives only their months has no times.
-  const bool listed_by_month = keys.coarse && keys.times.texts.size() < keys.times.codes.size();
+  const bool listed_by_month =
+      keys.coarse && keys.times.texts.size() * std::max<std::size_t>(1, keys.members.texts.size()) <
+                         keys.times.codes.size();
   try {
     if (!keys.times.codes.empty() && keys.key == Key::time && !listed_by_month) {
       data.times = row_times(scan, keys, options, on_times);

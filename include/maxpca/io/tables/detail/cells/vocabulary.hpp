@@ -130,6 +130,11 @@ inline bool names_station(std::string_view name) {
          is_one_of(rest, {"", "id", "identifier", "no", "nr", "num", "number", "nummer", "code",
                           "cd", "name"});
 }
+/// Names of a column or a dimension that tells apart the members of an ensemble.
+inline bool names_member(std::string_view name) {
+  return is_one_of(lower(name),
+                   {"member", "member_id", "ensemble_member", "realization", "realisation"});
+}
 /// Names of a column that says what the value beside it is.
 inline bool names_quantity(std::string_view name) {
   return has_word(name, {"variable", "parameter", "param", "parm", "element", "quantity",

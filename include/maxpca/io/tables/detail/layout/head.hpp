@@ -70,8 +70,14 @@ inline std::size_t count_distinct(const std::vector<Field>& fields) {
   return static_cast<std::size_t>(std::unique(texts.begin(), texts.end()) - texts.begin());
 }
 
-/// Whether the columns of numbers are headed by units, or all by the same word.
+/// Whether the columns of numbers are headed by units, or all by the same word. A row such as
+/// "site,time,mm" names its columns, one of them by its unit.
 inline bool holds_units(const std::vector<Field>& fields, const Shape& shape) {
+  const auto has = [&](auto is_such) {
+    return std::any_of(fields.begin(), fields.end(),
+                       [&](const Field& field) { return is_such(field.text); });
+  };
+  if (has(names_station) && (has(names_date) || has(names_time))) return false;
   std::vector<Field> headings;
   for (std::size_t j = 0; j < std::min(fields.size(), shape.width); ++j) {
     if (shape.roles[j] == Role::numbers && !fields[j].text.empty()) headings.push_back(fields[j]);
