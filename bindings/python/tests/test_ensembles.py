@@ -90,6 +90,11 @@ def test_no_event_spans_two_members(ensemble):
     assert MaxStablePCA(1).fit(events).rows_per_year_ == pytest.approx(len(events) / 12, rel=0.05)
 
 
+def test_members_with_the_same_label_stay_apart(ensemble):
+    copies = ensemble.drop_vars("number").rename(number="member").assign_coords(member=[7, 7, 7])
+    assert maxpca.prepare(copies, start=2004).shape == (366, 3, 2)
+
+
 def test_one_series_of_members_is_one_variable(ensemble):
     assert MaxStablePCA(1).fit(ensemble.sel(station="Ulm")).rows_per_year_ == pytest.approx(365.25, rel=1e-3)
 

@@ -97,6 +97,8 @@ class GridTable(Table):
         member, dim = self.form.members[0], self.form.dim
         places = {name: xr.Variable("row", each[rows]) for name, each in self._places().items()}
         own = {name: self._array[name].variable for name in (member, dim)} | self.form.coords
+        if len(np.unique(own[member].values)) < len(own[member]):
+            own[member] = xr.Variable((member,), np.arange(1, len(own[member]) + 1))
         coords = {name: each.to_base_variable().isel(places, missing_dims="ignore") for name, each in own.items()}
         array = by_member(GridForm("row", coords).wrap(values, self.space), "row", member, dim).rename(self._array.name)
         return array if "row" in array.dims else array.transpose(*self.form.order)
