@@ -51,6 +51,7 @@ enum class Option {
   join,           ///< io::ReadOptions::join says which times share a row.
   utc_midnights,  ///< io::ReadOptions::utc_midnights says which day a stamp in UTC means.
   peak_lists,     ///< Preparation::peak_lists says whether the variables are lists of peaks.
+  members,        ///< io::ReadOptions::members names the members of an ensemble.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
@@ -89,7 +90,8 @@ inline const char* name_of(Option option) {
                                    "versus",
                                    "join",
                                    "utc_midnights",
-                                   "peak_lists"};
+                                   "peak_lists",
+                                   "members"};
   return names[static_cast<int>(option)];
 }
 

@@ -131,6 +131,13 @@ TEST_CASE("a buoy's file has a comment of units, and fills each column with its 
         "date,WSPD\n1998-01-01T00:00,1.5\n1998-01-01T01:00,NA\n");
 }
 
+TEST_CASE("a sensor that a buoy lacks is a variable without values") {
+  CHECK(table_of("YY MM DD hh WVHT WSPD MWD\n98 01 01 00 99.00 1.5 999\n98 01 01 01 99.00 2.5 999\n"
+                 "98 01 01 02 99.00 3.5 999\n") ==
+        "date,WVHT,WSPD,MWD\n1998-01-01T00:00,NA,1.5,NA\n1998-01-01T01:00,NA,2.5,NA\n"
+        "1998-01-01T02:00,NA,3.5,NA\n");
+}
+
 TEST_CASE("a header of two rows gives the quantity and the station, in either order") {
   const std::string prices = "Price,Close,Close,Open,Open\n";
   const std::string tickers = "Ticker,AAA,BBB,AAA,BBB\n";
@@ -138,6 +145,12 @@ TEST_CASE("a header of two rows gives the quantity and the station, in either or
       GENERATE_COPY(prices + tickers, tickers + prices, "Price,Close,,Open,\n" + tickers);
   CHECK(table_of(head + "Date,,,,\n2021-01-04,1.5,2.5,3.5,4.5\n2021-01-05,5.5,6.5,7.5,8.5\n",
                  asking({"Open"})) == "date,AAA,BBB\n2021-01-04,3.5,4.5\n2021-01-05,7.5,8.5\n");
+}
+
+TEST_CASE("a row that names a station and a time is no row of units") {
+  CHECK(table_of("Details,,Values\nsite,date,mm\nUlm,2019-12-31,1.5\nLinz,2019-12-31,3.5\n"
+                 "Ulm,2020-01-01,2.5\nLinz,2020-01-01,4.5\n",
+                 asking({"mm"})) == records::two_days);
 }
 
 TEST_CASE("a block of details above rows without a header is skipped") {
