@@ -28,6 +28,16 @@ TEST_CASE("table prints dates in ISO form, the oldest first, and takes the flags
   check_failure(shell("maxpca fit . --rank 1 --out b.csv"), 1, "it is an input");
 }
 
+TEST_CASE("table prints the members of an ensemble, and reads them back") {
+  const Shell shell;
+  shell.write(
+      "runs.csv",
+      "run,date,q\nx,2020-01-01,1.5\ny,2020-01-01,3.5\nx,2020-01-02,2.5\ny,2020-01-02,4.5\n");
+  CHECK(shell("maxpca table runs.csv --members run | maxpca table -").out ==
+        "date,member,q\n2020-01-01,x,1.5\n2020-01-02,x,2.5\n2020-01-01,y,3.5\n2020-01-02,y,4.5\n");
+  check_failure(shell("maxpca table runs.csv --members ens"), 1, "--members");
+}
+
 TEST_CASE("a model takes new data from a long table, and keeps the order of a wide one") {
   const Shell shell;
   write_storms(shell, 2, 1);

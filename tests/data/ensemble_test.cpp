@@ -70,7 +70,7 @@ TEST_CASE("a year of an ensemble has the rows of one member") {
   wanted.from = "1972";
   const Dataset summers = prepare(
       ensemble_of(3, 2922, [](Index, Index day) { return static_cast<double>(day); }), wanted);
-  CHECK(summers.rows() == 3 * 6 * 92);
+  CHECK(summers.rows() == Index{3} * 6 * 92);
   CHECK_THAT(summers.rows_per_year.value(), WithinRel(92.0, 1e-9));
   const Dataset events = decluster(summers, days(4));
   CHECK_THAT(events.rows_per_year.value(),

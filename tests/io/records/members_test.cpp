@@ -152,7 +152,7 @@ TEST_CASE("a file may be one member, and is no ensemble by itself") {
 TEST_CASE("nine members of twenty winters are 180 winters", "[data]") {
   const maxpca::Dataset data = maxpca::io::read_dataset(MAXPCA_DATA_DIR "/dated/rain_ensemble.nc");
   CHECK(data.variables() == 160);
-  CHECK(data.rows() == 9 * (20 * 90 + 5));
+  CHECK(data.rows() == 16'245);  // A member has 20 times 90 days, and 5 leap days.
   CHECK_THAT(data.rows_per_year.value(), Catch::Matchers::WithinRel(90.25, 1e-3));
   CHECK(data.times.iso(1805) == "1982-12-01");
   CHECK(data.members[1805] == "2");

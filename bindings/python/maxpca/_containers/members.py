@@ -38,11 +38,10 @@ def acts_as_members(column: NDArray[Any], times_repeat: bool) -> bool:
 
 def member_coordinate(array: xr.DataArray, dim: Hashable) -> xr.DataArray | None:
     """The coordinate along a dimension that says that it names members."""
-    coordinate: xr.DataArray
     for name, coordinate in array.coords.items():
         is_marked = any(coordinate.attrs.get(key) == value for key, value in MARKS.items())
         if coordinate.dims == (dim,) and (is_marked or is_member_name(name)):
-            return coordinate
+            return array[name]
     return None
 
 
