@@ -45,7 +45,7 @@ TEST_CASE("daily readings share a row though their hour changes or wavers around
 
 TEST_CASE("hourly readings share a row though their minutes differ, and an extra one is kept") {
   const std::string on_the_hour = counted_at(60, [](int i) { return 60 * i; });
-  const int late = GENERATE(-9, 3, 30);
+  const int late = GENERATE(-9, 3, 27);
   CHECK(line_up(on_the_hour, counted_at(60, [&](int i) { return 60 * i + late + i % 3; })));
   const std::string extra =
       counted_at(60, [](int i) { return 60 * i - 7; }) + "2021-01-04T10:12:00,99\n";

@@ -33,8 +33,10 @@ TEST_CASE("the ids of rows are no stations, and a quantity may be a parameter an
     for (const std::string site : {"A", "B"}) {
       for (const std::string what : {"00060,00003", "00010,00001", "00010,00002"}) {
         const bool dry = ++id == 7;
-        text += "-70.5,40.1,r" + std::to_string(id) + "," + site + "," + what + ",2025-03-10," +
-                day + "," + (dry ? ",DRY\n" : std::to_string(id) + ".5,\n");
+        text += "-70.5,40.1,r" + std::to_string(id);
+        for (const std::string& cell : {site, what, std::string("2025-03-10"), day})
+          text.append(",").append(cell);
+        text += dry ? ",,DRY\n" : "," + std::to_string(id) + ".5,\n";
       }
     }
   }

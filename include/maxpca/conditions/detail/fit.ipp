@@ -81,6 +81,11 @@ MAXPCA_INLINE Adjustment fit_covariate(const Dataset& data, const Sides& sides,
 }
 
 MAXPCA_INLINE Adjustment fit_volatility(Dataset& data, int threads) {
+  if (!data.members.empty()) {
+    refuse_data(data,
+                mention(Option::volatility) +
+                    " needs a single record, but the rows are those of an ensemble's members");
+  }
   check_series(data, mention(Option::volatility));
   for (Index k = 0; k < data.variables(); ++k) {
     const Index count = count_where(data.values.col(k), [](double x) { return !std::isnan(x); });

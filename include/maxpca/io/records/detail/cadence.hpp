@@ -64,7 +64,7 @@ class Cadence {
   /// Whether it has a value a day or fewer, but for a rare second reading.
   bool is_daily() const {
     if (keeps_its_hour_) return true;
-    if (size() < fewest || last_ - first_ < 20 * 3600 * static_cast<std::int64_t>(size() - 1))
+    if (size() < fewest || last_ - first_ < static_cast<std::int64_t>(size() - 1) * 20 * 3600)
       return false;
     const std::vector<std::int64_t> all = seconds();
     std::size_t close = 0;

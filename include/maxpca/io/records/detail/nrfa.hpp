@@ -69,7 +69,7 @@ class NrfaReader {
       const std::int64_t second = second_in(peaks[i].local);
       const bool is_followed =
           i + 1 < peaks.size() && peaks[i + 1].local < stamp_of({date.year + 1, 10, 1});
-      if (second == 0 ? is_followed : second < 9 * 3600)
+      if (second == 0 ? is_followed : second / 3600 < 9)
         peaks[i].local = stamp_of({date.year, 9, 30});
     }
   }
