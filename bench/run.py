@@ -311,6 +311,25 @@ def levels() -> None:
     subprocess.run([sys.executable, f"{DATA}/tools/levels.py", "--program", BUILD / "bin/maxpca"], check=True)
 
 
+def conditions() -> None:
+    program = BUILD / "bin/maxpca"
+    subprocess.run([sys.executable, ROOT / "bench/conditions.py", program, *([DATA] if DATA else [])], check=True)
+    if not DATA:
+        return print("skipped the cost of seasons: MAXPCA_DATA_DIR is not set")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ("flow_france", "tmax_trentino"):
+            seconds = []
+            for seasons in ("yes", "no"):
+                model = Path(folder, "model.json")
+                saved = fastest(2, partial(fit, f"{DATA}/dated/{name}.csv", 3, "--window", 7, "--seasons", seasons, "--out", model))
+                pair = ",".join(f"{variable}=10y" for variable in saved.output["variables"][:2])
+                questions = (("--all", pair), ("--any", "*=10y", "--at-least", 3), ("--sum", "*=1", "--quantile", 0.999))
+                answers = [fastest(2, partial(run, program, "risk", model, "--json", *flags)) for flags in questions]
+                seconds.append([result.seconds for result in (saved, *answers)])
+            ratios = ", ".join(f"{seasonal / plain:.2f}" for seasonal, plain in zip(*seconds, strict=True))
+            print(f"{name}: with seasons, the fit, a pair, a count and a sum take {ratios} times as long", flush=True)
+
+
 def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
     subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
@@ -364,7 +383,7 @@ def vine() -> None:
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
-    "risk": risk, "law": law, "networks": networks, "levels": levels,
+    "risk": risk, "law": law, "networks": networks, "levels": levels, "conditions": conditions,
     "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 
