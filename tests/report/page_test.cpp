@@ -173,8 +173,8 @@ TEST_CASE("the pair plots show no pair twice, and no variable with itself") {
   options.starts = 1;
   const Analysis analysis = analyse(Dataset(sample_logistic(5, 0.5, 300)), GENERATE(1, 2), options);
   const ReportOptions asked;
-  const auto pairs =
-      pages::telling_pairs({analysis, asked, {}, {pages::Periods(std::nullopt)}, {}, {}});
+  const auto pairs = pages::telling_pairs(
+      {analysis, asked, {}, {analysis.data_model(), {}}, {pages::Periods(std::nullopt)}, {}, {}});
   REQUIRE_FALSE(pairs.empty());
   for (const auto& pair : pairs) {
     CHECK(pair.first != pair.second);

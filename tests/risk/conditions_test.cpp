@@ -1,3 +1,4 @@
+#include <maxpca/conditions/detail/fit.hpp>
 #include <maxpca/io/models/model_file.hpp>
 #include <maxpca/risk/checks/breaches.hpp>
 

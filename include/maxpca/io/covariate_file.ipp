@@ -20,6 +20,7 @@ MAXPCA_INLINE Covariate read_covariate(const Input& input) {
   if (table.time_fault) fail(*table.time_fault);
   // The options of the reader are for the record, so a doubt here cannot be left to them.
   for (const Note& note : table.notes) {
+    if (note.message.mentions(Option::labels)) continue;  // A covariate may well be sorted.
     if (note.kind == NoteKind::fill_value || note.kind == NoteKind::doubtful_reading) {
       fail("a covariate must be a plain table, with NA for a gap, but " +
            note.text([](const Mention&) { return "the table more plainly"; }));

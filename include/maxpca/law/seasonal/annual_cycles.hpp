@@ -81,7 +81,7 @@ class AnnualCycles {
   double error_of(double within, double in_year) const {
     const double extremes = 0.02 * static_cast<double>(days().size());
     const double contrast = std::log(within / in_year);
-    return (contrast < 0 ? -contrast : 0.3 * contrast) * (0.08 + 1.5 / std::sqrt(extremes));
+    return (contrast < 0 ? -contrast : 0.4 * contrast) * (0.08 + 1.5 / std::sqrt(extremes));
   }
 
  private:

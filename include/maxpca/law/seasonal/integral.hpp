@@ -60,10 +60,12 @@ class SeasonalIntegral final : public EventIntegral {
     for (const Term& term : terms_) shares.push_back(term.share);
     const Term& term = at(terms_, WeightedChoice(shares)(random));
     Event in_part = term.set.mean(variables_.in_parts(event));
+    const double shared =
+        draw_normal(random);  // The form of a cycle misses alike in all variables.
     for (Index j = 0; j < variables_.size(); ++j) {
       const Constraint& whole = at(event.constraints, j);
       Constraint& own = at(in_part.constraints, j);
-      const double error = draw_normal(random);
+      const double error = 0.8 * shared + 0.6 * draw_normal(random);
       own.passes = moved(own.passes, whole.passes, error);
       if (own.counted) own.counted = moved(*own.counted, *whole.counted, error);
     }

@@ -84,7 +84,8 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   add("margins", margins);
   if (fitted.adjusted) add("conditions", conditions_json(*fitted.adjusted));
   if (fitted.anomalies) add("anomalies", true);
-  add("unmodelled", unmodelled_json(fitted.unmodelled));
+  if (auto json = unmodelled_json(fitted.unmodelled); json != unmodelled_json({}))
+    add("unmodelled", std::move(json));
   add("law", fitted.law ? law_json(*fitted.law, plain ? &plain_ranks(fitted) : nullptr) : nullptr);
   if (plain) return text + "\n}\n";
   const maxpca::detail::AtomCodes codes = maxpca::detail::atom_codes(fitted);
