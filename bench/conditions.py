@@ -6,54 +6,20 @@ Usage: conditions.py PROGRAM [DATA_FOLDER]
 import json
 import shutil
 import subprocess
-import sys
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from program import DATA, FOLDER, MODEL, TABLE, Floats, days, fit, risk, run, spread
 from scipy import optimize, signal, stats
 
-Floats: TypeAlias = NDArray[np.float64]
-PROGRAM = sys.argv[1]
-DATA = Path(sys.argv[2], "dated") if sys.argv[2:] else None
-SCRATCH = tempfile.TemporaryDirectory()
-TABLE, MODEL, COVARIATE = (Path(SCRATCH.name, name) for name in ("table.csv", "model.json", "warming.csv"))
-
-
-def run(*words: object) -> "subprocess.CompletedProcess[str]":
-    return subprocess.run([PROGRAM, *map(str, words)], capture_output=True, text=True, check=True)
-
-
-def fit(dates: NDArray[Any], values: Floats, *flags: object) -> str:
-    """Returns the notes and warnings."""
-    names = ",".join(f"v{k}" for k in range(values.shape[1]))
-    lines = (f"{date},{','.join(f'{x:.6g}' for x in row)}" for date, row in zip(dates, values, strict=True))
-    TABLE.write_text(f"date,{names}\n" + "\n".join(lines))
-    return run("fit", TABLE, "--rank", 1, "--out", MODEL, *flags).stderr
-
-
-def risk(*flags: object) -> Any:
-    return json.loads(run("risk", MODEL, "--json", *flags).stdout)
-
-
-def days(first: int, last: int, season: range = range(366)) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """The dates of some years, each with its day of the year and its year."""
-    dates = np.arange(f"{first}-01-01", f"{last + 1}-01-01", dtype="datetime64[D]")
-    years = dates.astype("datetime64[Y]")
-    day = (dates - years).astype(int)
-    kept = np.isin(day, season)
-    return dates[kept], day[kept], years[kept].astype(int) + 1970
+COVARIATE = FOLDER / "warming.csv"
 
 
 def warming(year: Any) -> Any:
     return ((year - 1950) / 65) ** 2
-
-
-def spread(ratios: list[float]) -> str:
-    return f"{np.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def shared_season() -> None:
@@ -184,17 +150,17 @@ def peer() -> None:
         beside_peer(f"made-up heat, with the true ratio {np.exp(2 * (warming(2020) - warming(1961)) / 1.5):.1f}",
                     dates, values, COVARIATE, 1961, 2020)
     if DATA:
-        table = np.genfromtxt(DATA / "tmax_trentino.csv", delimiter=",", dtype=str)
+        table = np.genfromtxt(DATA / "dated/tmax_trentino.csv", delimiter=",", dtype=str)
         for column in range(1, 5):
             rows = table[1:][~np.isin(table[1:, column], ("", "NA"))]
-            beside_peer(table[0, column], rows[:, 0], rows[:, column].astype(float), DATA / "gmst_gistemp.csv", 1961, 2007)
+            beside_peer(table[0, column], rows[:, 0], rows[:, column].astype(float), DATA / "dated/gmst_gistemp.csv", 1961, 2007)
 
 
 def rolling() -> None:
     if not DATA:
         return print("skipped the share prices: MAXPCA_DATA_DIR is not set")
     flags = ("--returns", "--lower-tail", "--volatility", "--sum", "*=1", "--json")
-    found = json.loads(run("backtest", DATA / "share_prices.csv", *flags).stdout)
+    found = json.loads(run("backtest", DATA / "dated/share_prices.csv", *flags).stdout)
     counts = {method: found[method]["breaches"] for method in ("law", "filtered", "historical")}
     print(f"share prices: {found['expected']:.0f} breaches are expected, and the methods have {counts}", flush=True)
 

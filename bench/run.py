@@ -330,6 +330,27 @@ def conditions() -> None:
             print(f"{name}: with seasons, the fit, a pair, a count and a sum take {ratios} times as long", flush=True)
 
 
+def decisions() -> None:
+    program = BUILD / "bin/maxpca"
+    subprocess.run([sys.executable, ROOT / "bench/decisions.py", program, *([DATA] if DATA else [])], check=True)
+
+
+def losses() -> None:
+    """100,000 years of 1,000 variables, whose losses begin at the catalogue's own levels."""
+    program = BUILD / "bin/maxpca"
+    with tempfile.TemporaryDirectory() as folder:
+        table, model, damage = (Path(folder, name) for name in ("planted.csv", "model.json", "damage.csv"))
+        run(BUILD / "bin/maxpca-planted", 3000, 1000, 10, 50, table)
+        fit(table, 10, "--threshold", 50, "--rows-per-year", 100, "--out", model)
+        rows = subprocess.check_output([program, "levels", model, "--years", "1,1000"], text=True).splitlines()[1:]
+        points = (f"{name},{level},{int(period != '1')}\n" for name, period, level, *_ in (row.split(",") for row in rows))
+        damage.write_text("variable,level,loss\n" + "".join(points))
+        ours = run(program, "losses", model, "--damage", damage, "--years", 100_000, "--json")
+        written = run("sh", "-c", 'exec "$0" simulate "$1" --years 100000 >/dev/null', program, model)
+    print(f"{ours.output['events']} events: {ours.seconds:.0f} s with intervals and {ours.peak_bytes / MIB:.0f} MiB, "
+          f"{ours.seconds / written.seconds:.2f} of the time that writing their catalogue takes")
+
+
 def accuracy() -> None:
     subprocess.run([BUILD / "bin/maxpca-accuracy"], check=True)
     subprocess.run([BUILD / "bin/maxpca-risk-accuracy"], check=True)
@@ -384,6 +405,7 @@ BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
     "risk": risk, "law": law, "networks": networks, "levels": levels, "conditions": conditions,
+    "decisions": decisions, "losses": losses,
     "accuracy": accuracy, "catalogue": catalogue, "python": python, "linear": linear, "vine": vine,
 }
 

@@ -15,16 +15,6 @@ namespace cli {
 namespace {
 
 using maxpca::Role;
-using Range = maxpca::Interval<double>;
-
-Json range_json(const std::optional<Range>& range) {
-  return range && !std::isnan(range->lower) ? Json{range->lower, range->upper} : Json();
-}
-
-void add_figure(Json& json, const std::string& key, const std::optional<maxpca::Figure>& figure) {
-  json[key] = figure ? Json(figure->value) : Json();
-  json[key + "_interval"] = figure ? range_json(figure->interval) : Json();
-}
 
 void print_levels(std::ostream& out, const ShownAnswer& shown, Role role,
                   const std::string& heading) {
@@ -57,12 +47,10 @@ void print_event(std::ostream& out, const ShownAnswer& shown) {
         << (shown.side == maxpca::Side::upper ? "rises above " : "falls below ")
         << significant(*question.above, 8) << ".\n";
   }
-  const std::string which = !question.needed ? "all"
-                            : *question.needed == 1
-                                ? "any"
-                                : "at least " + std::to_string(*question.needed);
+
   print_levels(out, shown, Role::event,
-               "The event is that " + which + " of these levels are passed:");
+               "The event is that " + describe_count(question) + " of these levels are passed" +
+                   (question.within_year ? " in one year:" : ":"));
   print_levels(out, shown, Role::below, "None of these is passed:");
   print_levels(out, shown, Role::given, "It is given that all of these are passed:");
 }
@@ -72,7 +60,9 @@ void print_event(std::ostream& out, const ShownAnswer& shown) {
 Json answer_json(const ShownAnswer& shown) {
   const auto& [question, answer, options, side] = shown;
   Json json = {{"event", !question.sum.empty() ? "sum" : question.needed ? "any" : "all"}};
-  if (question.needed) json["at_least"] = *question.needed;
+  if (question.needed && !question.share) json["at_least"] = *question.needed;
+  if (question.share) json["at_least_share"] = *question.share;
+  if (question.within_year) json["within_year"] = true;
   if (question.above) json["above"] = *question.above;
   if (question.quantile) json["quantile"] = *question.quantile;
   json["probability"] = answer.probability;
@@ -83,6 +73,9 @@ Json answer_json(const ShownAnswer& shown) {
   if (answer.value_at_risk) {
     json["value_at_risk"] = answer.value_at_risk->value;
     add_figure(json, "expected_shortfall", answer.expected_shortfall);
+    json["contributions"] = Json::array();
+    for (const auto& [variable, contribution] : answer.contributions)
+      json["contributions"].push_back({{"variable", variable}, {"contribution", contribution}});
   }
   json["max_stable_probability"] = answer.max_stable_probability;
   json["unreduced_probability"] = answer.unreduced_probability;
@@ -90,6 +83,10 @@ Json answer_json(const ShownAnswer& shown) {
     json["rows_per_year"] = *options.rows_per_year;
     add_figure(json, "return_period", answer.return_period);
     json["unreduced_return_period"] = 1 / (answer.unreduced_probability * *options.rows_per_year);
+  }
+  if (question.life) {
+    json["life"] = *question.life;
+    add_figure(json, "life_probability", answer.life_probability);
   }
   json["conditions"] = answer.conditions.empty() ? Json() : Json(answer.conditions);
   if (const auto& versus = answer.versus) {
@@ -104,7 +101,7 @@ Json answer_json(const ShownAnswer& shown) {
                                       {"expected", answer.check->expected},
                                       {"rows", answer.check->rows}}
                                : Json();
-  for (const char* key : {"drivers", "levels", "below", "given", "notes", "warnings"}) {
+  for (const char* key : {"drivers", "levels", "below", "given"}) {
     json[key] = Json::array();
   }
   for (const auto& [component, variable, share] : answer.drivers) {
@@ -117,9 +114,7 @@ Json answer_json(const ShownAnswer& shown) {
     if (level.change) add_figure(item, "change", level.change);
     json[level.role == Role::event ? "levels" : name_of(level.role)].push_back(item);
   }
-  for (const maxpca::Note& note : answer.notes) {
-    json[note.is_warning() ? "warnings" : "notes"].push_back(note.text(as_flag));
-  }
+  add_notes(json, answer.notes);
   return json;
 }
 

@@ -15,10 +15,11 @@ Command program() {
           "  maxpca risk model.json --all Passau=5000,Regensburg=100y\n"
           "  maxpca report gauges/ --window 7 --out report.html",
           nullptr,
-          {table_command(), path_command(), fit_command(), risk_command(), levels_command(),
-           report_command(), simulate_command(), update_command(), backtest_command(),
-           bootstrap_command(), stability_command(), compare_command(), chi_command(),
-           encode_command(), reconstruct_command(), decluster_command(), sample_command(),
+          {table_command(),      path_command(),        fit_command(),       risk_command(),
+           levels_command(),     losses_command(),      design_command(),    rarity_command(),
+           report_command(),     simulate_command(),    update_command(),    backtest_command(),
+           bootstrap_command(),  stability_command(),   compare_command(),   chi_command(),
+           encode_command(),     reconstruct_command(), decluster_command(), sample_command(),
            completion_command(), manual_command()}};
 }
 

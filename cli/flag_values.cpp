@@ -14,7 +14,9 @@
 
 #include <maxpca/analysis/parse.hpp>
 #include <maxpca/io/covariate_file.hpp>
+#include <maxpca/io/tables/damage.hpp>
 #include <maxpca/io/tables/known_levels.hpp>
+#include <maxpca/io/tables/weights.hpp>
 
 #include "system.hpp"
 #include "text.hpp"
@@ -216,6 +218,22 @@ class FlagMaker {
       type.field.set(maxpca::io::read_known_levels(path_of(path)));
     };
     return {name_, "FILE", help_, store};
+  }
+
+  Flag operator()(const options::Damage& type) const {
+    const auto store = [type](const std::string& path) {
+      type.field.set(maxpca::io::read_damage(path_of(path)));
+    };
+    return {name_, "FILE", help_, store};
+  }
+
+  Flag operator()(const options::CountingWeights& type) const {
+    const auto store = [type](const std::string& text) {
+      if (text == "area") return type.by_area.set(true);
+      const auto named = parse_named<maxpca::NamedWeight>(text, parse_number);
+      type.field.set(named ? *named : maxpca::io::read_weights(path_of(text)));
+    };
+    return {name_, "area|FILE|NAME=WEIGHT,...", help_, store};
   }
 
   Flag operator()(const options::CovariateSeries& type) const {

@@ -1,6 +1,8 @@
 #include "summary.hpp"
 
+#include <cmath>
 #include <iostream>
+#include <set>
 
 #include <maxpca/io/tables/csv_writer.hpp>
 
@@ -20,7 +22,31 @@ Json json_of(const Eigen::MatrixXd& matrix) {
   return rows;
 }
 
+Json range_json(const std::optional<maxpca::Interval<double>>& range) {
+  return range && !std::isnan(range->lower) ? Json{range->lower, range->upper} : Json();
+}
+
+void add_figure(Json& json, const std::string& key, const std::optional<maxpca::Figure>& figure) {
+  json[key] = figure ? Json(figure->value) : Json();
+  json[key + "_interval"] = figure ? range_json(figure->interval) : Json();
+}
+
+void add_notes(Json& json, const std::vector<maxpca::Note>& notes) {
+  json["notes"] = json["warnings"] = Json::array();
+  for (const maxpca::Note& note : notes)
+    json[note.is_warning() ? "warnings" : "notes"].push_back(note.text(as_flag));
+}
+
 void print_json(const Json& json, std::ostream& out) { out << json.dump() << '\n'; }
+
+void add_labels(Dataset& data, std::vector<maxpca::LabelColumn> labels) {
+  std::set<std::string> taken(data.names.begin(), data.names.end());
+  for (const maxpca::LabelColumn& label : data.labels) taken.insert(label.name);
+  for (maxpca::LabelColumn& label : labels) {
+    while (!taken.insert(label.name).second) label.name += '_';
+    data.labels.push_back(std::move(label));
+  }
+}
 
 void print_dataset(const Dataset& data) {
   printing([&] { maxpca::io::write_csv(std::cout, data); });

@@ -1,6 +1,6 @@
 # maxpca::compiled: the library as a static one, for programs that would rather not compile it again.
 # Its files are few, since each would compile the same templates again, but none takes 2 GB.
-add_library(maxpca-compiled STATIC src/analysis.cpp src/files.cpp src/law.cpp)
+add_library(maxpca-compiled STATIC src/analysis.cpp src/decisions.cpp src/files.cpp src/law.cpp)
 add_library(maxpca::compiled ALIAS maxpca-compiled)
 target_link_libraries(maxpca-compiled PUBLIC maxpca)
 target_compile_definitions(maxpca-compiled PUBLIC MAXPCA_COMPILED)

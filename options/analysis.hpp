@@ -106,6 +106,9 @@ inline Table conditions(maxpca::AnalysisOptions& analysis) {
       {{"seasons", YesOrNo{analysis.seasons},
         "Say whether the figures on risk allow for the seasons that the record shows. The default "
         "is yes."},
+       {"wet_years", YesOrNo{analysis.wet_years},
+        "Say whether the number of events may vary from year to year, as far as the record shows "
+        "that. The default is yes."},
        {"covariate", CovariateSeries{analysis.covariate},
         "Let each variable shift or scale with the values in this table, which has one for each "
         "year or date, such as the global temperature. Write time for a plain trend."},

@@ -67,7 +67,8 @@ inline Table chi(std::vector<maxpca::NamedLevel>& levels, maxpca::RiskOptions& a
 inline Table report(maxpca::ReportOptions& page) {
   return {{"folds", Count{page.folds, 2},
            "Find the loss on unseen rows by leaving out each of N blocks in turn." +
-               default_is(std::to_string(page.folds))}};
+               default_is(std::to_string(page.folds))},
+          damage(page.damage, "Draw the loss curves for these damage curves.")};
 }
 
 }  // namespace options

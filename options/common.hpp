@@ -51,6 +51,14 @@ inline Option at(std::optional<maxpca::Conditions>& field) {
                            "latest: the record's last year or, with volatility, the next row.");
 }
 
+/// `use` is the help's first sentence.
+inline Option damage(std::vector<maxpca::DamagePoint>& field, const std::string& use) {
+  return {"damage", Damage{field},
+          use +
+              " The table has the columns variable, level and loss. A curve is straight between "
+              "its points, and constant beyond them."};
+}
+
 inline Option confidence(double& field, Range range) {
   return {"confidence", Number{field, range},
           "Make the intervals hold the truth with this chance." +

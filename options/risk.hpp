@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <utility>
 #include <vector>
@@ -20,6 +21,18 @@ struct Form {
 
 inline const std::vector<Form> forms{{"all"}, {"any"}, {"sum", {"above", "quantile"}}};
 
+inline Notation count_or_share(maxpca::Question& asked) {
+  const auto set = [&asked](const std::string& text) {
+    const std::optional<maxpca::Level> level = maxpca::parse_level(text);
+    if (!level || level->unit == maxpca::Level::Unit::years || level->number <= 0) return false;
+    if (level->unit == maxpca::Level::Unit::chance) return (asked.share = level->number) <= 1.0;
+    if (level->number > most_count || level->number != std::floor(level->number)) return false;
+    asked.needed = std::lround(level->number);
+    return true;
+  };
+  return {"N|SHARE", R"(a whole number from 1 to 1000000000, or a share such as "30%")", set};
+}
+
 /// The parts of a question, its forms among them.
 inline Table question(maxpca::Question& asked) {
   using NamedLevels = std::vector<maxpca::NamedLevel>;
@@ -31,9 +44,13 @@ inline Table question(maxpca::Question& asked) {
       {"all", Levels{asked.levels},
        "Ask for the chance that all of these pass their levels in one row."},
       {"any", Levels{any}, "Ask for the chance that at least one of these passes its level."},
-      Option("at_least", Count{asked.needed},
-             "Ask for the chance that at least N pass, in place of one.")
+      Option("at_least", count_or_share(asked),
+             "Ask for the chance that at least N pass, in place of one, or a share such as 30%.")
           .needs("any"),
+      Option("weights", CountingWeights{asked.weights, asked.by_area},
+             "Make that a share of area, people or value. Write area for the cells of a grid, or "
+             "give each variable's weight, or a table with the columns variable and weight.")
+          .needs("at_least"),
       {"sum", Weights{asked.sum},
        "Ask about this weighted sum, such as a total flow or a portfolio. Add --above or "
        "--quantile."},
@@ -51,7 +68,13 @@ inline Table question(maxpca::Question& asked) {
           .excludes("quantile")
           .checked_by_library(),
       {"given", Levels{asked.given},
-       "Suppose that all of these pass their levels, and answer for such rows alone."}};
+       "Suppose that all of these pass their levels, and answer for such rows alone."},
+      Option("within_year", Switch{asked.within_year},
+             "Ask for the chance that the levels are passed in the same year, by one event or by "
+             "several."),
+      {"life", Number{asked.life},
+       "Add the chance that the event happens at least once in X years, such as a structure's "
+       "life."}};
 }
 
 /// What answers and return levels share.

@@ -12,10 +12,12 @@
 // The options with which new events are drawn from a model, and samples from a known law.
 namespace options {
 
-/// A catalogue of `years`, scenarios in which levels are `given`, or else `rows` of the components.
+/// A catalogue of `years`, scenarios in which levels are `given`, plain `draws`, or else `rows` of
+/// the components.
 struct Simulation {
   std::optional<maxpca::Index> years;
   std::optional<maxpca::Index> rows;
+  std::optional<maxpca::Index> draws;
   std::vector<maxpca::NamedLevel> given;
   maxpca::CatalogueOptions drawing;
 
@@ -41,7 +43,11 @@ inline Table scenarios(Simulation& wanted) {
               .excludes("years"),
           Option("given", Levels{wanted.given},
                  "Draw scenarios, in each of which all of these levels are passed.")
-              .needs("rows")};
+              .needs("rows"),
+          Option("draws", Count{wanted.draws},
+                 "Draw this many plain rows of the joint law, ordinary and extreme ones alike.")
+              .excludes("years")
+              .excludes("rows")};
 }
 
 /// What catalogues and scenarios share.

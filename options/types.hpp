@@ -158,8 +158,21 @@ struct CovariateSeries {
   Field<maxpca::Covariate> field;
 };
 
-using Type = std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
-                          PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Months,
-                          LongColumns, Levels, Weights, KnownLevels, CovariateSeries>;
+/// Damage curves. The program takes the name of their file.
+struct Damage {
+  Field<std::vector<maxpca::DamagePoint>> field;
+};
+
+/// What each variable counts for: numbers by their names, or the word "area". The program also
+/// takes the name of a file.
+struct CountingWeights {
+  Field<std::vector<maxpca::NamedWeight>> field;
+  Field<bool> by_area;
+};
+
+using Type =
+    std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
+                 PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Months, LongColumns,
+                 Levels, Weights, KnownLevels, CovariateSeries, Damage, CountingWeights>;
 
 }  // namespace options

@@ -9,6 +9,7 @@
 
 #include "check_calls.hpp"
 #include "data_calls.hpp"
+#include "decision_calls.hpp"
 #include "fit_calls.hpp"
 #include "risk_calls.hpp"
 
@@ -48,6 +49,9 @@ const std::map<std::string, Value (*)(Call&)> all_calls = {
     {"return_levels", calls::return_levels},
     {"level_table", calls::level_table},
     {"simulate", calls::simulate},
+    {"losses", calls::losses},
+    {"rarity", calls::rarity},
+    {"design", calls::design},
     {"report", calls::report}};
 
 /// While it lives, the library reports its progress to a caller, who can interrupt it.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <set>
 #include <string>
@@ -11,6 +12,7 @@
 #include <vector>
 
 #include <maxpca/analysis/parse.hpp>
+#include <maxpca/io/tables/damage.hpp>
 
 #include "arguments.hpp"
 #include "options/types.hpp"
@@ -130,6 +132,30 @@ class OptionReader {
     for (std::size_t row = 0; row < variables.size(); ++row)
       known.push_back({variables[row], periods[row], levels[row]});
     type.field.set(std::move(known));
+  }
+
+  void operator()(const options::Damage& type) const {
+    if (const auto* path = value().as<Bytes>())
+      return type.field.set(maxpca::io::read_damage(std::filesystem::path(path->bytes)));
+    const Arguments table = given_.part(name_);
+    const auto variables = table.get<Texts>("variable");
+    const auto levels = table.get<Numbers>("level");
+    const auto losses = table.get<Numbers>("loss");
+    if (variables.empty() || levels.size() != variables.size() || losses.size() != variables.size())
+      given_.refuse(name_, "a table whose columns variable, level and loss are equally long", {});
+    std::vector<maxpca::DamagePoint> points;
+    points.reserve(variables.size());
+    for (std::size_t row = 0; row < variables.size(); ++row)
+      points.push_back({variables[row], levels[row], losses[row]});
+    type.field.set(std::move(points));
+  }
+
+  void operator()(const options::CountingWeights& type) const {
+    if (const auto* word = value().as<std::string>(); word != nullptr && *word == "area")
+      return type.by_area.set(true);
+    if (value().as<Record>() == nullptr)
+      given_.refuse(name_, R"(a number for each variable, or "area")", value());
+    (*this)(options::Weights{type.field});
   }
 
   void operator()(const options::CovariateSeries& type) const {

@@ -114,6 +114,12 @@ inline Record answer_out(const Question& question, const maxpca::Answer& answer,
                                       : maxpca::text::printable(answer.conditions)});
   add_figure(record, "probability_ratio", answer.probability_ratio);
   record.push_back({"versus", versus_out(answer.versus)});
+  add_figure(record, "life_probability", answer.life_probability);
+  record.push_back(
+      {"contributions",
+       Record{{"variable", column_of<Texts>(answer.contributions, &maxpca::Contribution::variable)},
+              {"contribution",
+               column_of<Numbers>(answer.contributions, &maxpca::Contribution::contribution)}}});
   return record;
 }
 
@@ -189,7 +195,7 @@ inline Value simulate(Call& call) {
   const options::Table table =
       options::catalogue(wanted) + options::scenarios(wanted) + options::drawing(wanted);
   check_keys(call, {"analysis"}, table);
-  if (call.has("years") == call.has("rows"))
+  if (call.has("years") == call.has("rows") && !call.has("draws"))
     throw Failure("give either `years` or " + call.spelt("rows"));
   read_options(call, table);
   const Analysis& analysis = call.analysis();
@@ -199,11 +205,13 @@ inline Value simulate(Call& call) {
       events.notes.push_back(std::move(note));
     return events_out(call, std::move(events));
   }
+  if (wanted.draws)
+    return events_out(call, analysis.draws(*wanted.draws, wanted.scenario_options()));
   if (call.has("given")) {
     return events_out(call,
                       analysis.scenarios(*wanted.rows, wanted.given, wanted.scenario_options()));
   }
-  if (call.has("at")) throw Failure("`at` needs `years` or `given`");
+  if (call.has("at")) throw Failure("`at` needs `years`, `given` or `draws`");
   Dataset drawn = analysis.simulate(*wanted.rows, wanted.drawing.seed).events;
   maxpca::EventSet events;
   events.values = std::move(drawn.values);

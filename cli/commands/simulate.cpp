@@ -2,13 +2,13 @@
 #include <optional>
 #include <sstream>
 
+#include <maxpca/io/spool.hpp>
 #include <maxpca/io/tables/event_csv.hpp>
 
 #include "commands.hpp"
 #include "flags.hpp"
 #include "options/simulation.hpp"
 #include "questions.hpp"
-#include "spool.hpp"
 #include "summary.hpp"
 #include "terminal.hpp"
 
@@ -33,7 +33,8 @@ class SimulateCommand {
   }
 
   void run() const {
-    if (!wanted_.years && !wanted_.rows) throw UsageError("--years or --rows is required");
+    if (!wanted_.years && !wanted_.rows && !wanted_.draws)
+      throw UsageError("--years or --rows is required, or else --draws");
     if (occurrence_) check_occurrence();
     const Analysis analysis = load_analysis(model_, wanted_.drawing.threads);
     if (!wanted_.drawing.rows_per_year && !analysis.rows_per_year()) {
@@ -43,8 +44,8 @@ class SimulateCommand {
       refuse_years(wanted_.given);
     }
     if (wanted_.years) return print_catalogue(analysis);
-    if (!wanted_.given.empty()) return print_scenarios(analysis);
-    if (wanted_.drawing.at) throw UsageError("--at needs --years or --given");
+    if (wanted_.draws || !wanted_.given.empty()) return print_rows(analysis);
+    if (wanted_.drawing.at) throw UsageError("--at needs --years, --given or --draws");
     const Dataset events = analysis.simulate(*wanted_.rows, wanted_.drawing.seed).events;
     tell(events.notes);
     print_dataset(events);
@@ -69,8 +70,8 @@ class SimulateCommand {
     EventWriter catalogue(std::cout);
     std::ostringstream text;
     EventWriter occurrences(text, EventTable::occurrence);
-    std::optional<Spool> spool;
-    if (occurrence_) spool.emplace(*occurrence_);
+    std::optional<maxpca::io::Spool> spool;
+    if (occurrence_) spool.emplace(path_of(*occurrence_));
     analysis.catalogue(*wanted_.years, wanted_.drawing, [&](const EventSet& batch) {
       print_batch(catalogue, batch);
       if (!spool) return;
@@ -80,13 +81,14 @@ class SimulateCommand {
     });
     if (!spool) return;
     tell(maxpca::notes_on_dates(analysis.data_model()));
-    spool->finish();
+    write_file(*occurrence_, [&] { spool->finish(); });
   }
 
-  void print_scenarios(const Analysis& analysis) const {
-    EventWriter scenarios(std::cout, EventTable::variables);
-    analysis.scenarios(*wanted_.rows, wanted_.given, wanted_.scenario_options(),
-                       [&](const EventSet& batch) { print_batch(scenarios, batch); });
+  void print_rows(const Analysis& analysis) const {
+    EventWriter rows(std::cout, EventTable::variables);
+    const auto print = [&](const EventSet& batch) { print_batch(rows, batch); };
+    if (wanted_.draws) return analysis.draws(*wanted_.draws, wanted_.scenario_options(), print);
+    analysis.scenarios(*wanted_.rows, wanted_.given, wanted_.scenario_options(), print);
   }
 
   std::string model_;
@@ -100,9 +102,9 @@ Command simulate_command() {
   return {
       "simulate",
       "Draw new events for a loss model\nWith --years it prints a catalogue of all events in so "
-      "many years, and with --rows and --given it prints scenarios. Both agree with the answers of "
-      "'risk', and take levels as it does. With --rows alone it draws from the components, which "
-      "overstates how alike the variables are.",
+      "many years, with --rows and --given scenarios, and with --draws plain rows. These agree "
+      "with the answers of 'risk', and take levels as it does. With --rows alone it draws from the "
+      "components, which overstates how alike the variables are.",
       "  maxpca simulate model.json --years 10000 > catalogue.csv\n"
       "  maxpca simulate model.json --years 10000 --above 5y --occurrence oasis.csv > large.csv\n"
       "  maxpca simulate model.json --rows 1000 --given Passau=100y > scenarios.csv",

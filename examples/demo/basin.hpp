@@ -70,6 +70,13 @@ inline std::string agency_file(const maxpca::Dataset& floods, Index gauge) {
   return text;
 }
 
+/// Two towns on the main stem and one on a tributary, with their losses in millions.
+inline constexpr const char* damage_table =
+    "variable,level,loss\n"
+    "Main_3,250,0\nMain_3,400,40\nMain_3,900,200\n"
+    "Main_5,300,0\nMain_5,1000,300\n"
+    "Damson_4,250,0\nDamson_4,800,80\n";
+
 inline maxpca::Dataset station_table() {
   maxpca::Dataset table(MatrixXd(gauges, 2), {"lat", "lon"});
   table.labels = {{"name", maxpca::LabelKind::text, {}},

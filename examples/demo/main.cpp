@@ -1,6 +1,6 @@
 // Simulates floods in a made-up basin of four rivers, and shows that the fit finds the rivers.
 // Usage: maxpca-demo [FOLDER]. The folder gets the data of the manual's studies: floods.csv,
-// stations.csv and gauges/ for the rivers, rain.cdl, heat.cdl and warming.csv for the climate,
+// stations.csv, damage.csv and gauges/ for the rivers, rain.cdl, heat.cdl and warming.csv for the climate,
 // and prices.csv and spells.csv for the portfolio.
 
 #include <cstdio>
@@ -61,6 +61,7 @@ int main(int argc, char** argv) try {
     std::filesystem::create_directories(folder / "gauges");
     save(folder / "floods.csv", floods);
     save(folder / "stations.csv", basin::station_table());
+    maxpca::io::write_atomically(folder / "damage.csv", basin::damage_table);
     for (Eigen::Index gauge = 0; gauge < basin::gauges; ++gauge) {
       maxpca::io::write_atomically(folder / "gauges" / (floods.name(gauge) + ".rdb"),
                                    basin::agency_file(floods, gauge));

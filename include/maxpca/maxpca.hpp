@@ -74,12 +74,16 @@
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/design.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/level_table.hpp>
+#include <maxpca/risk/losses.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>
+#include <maxpca/risk/rarity.hpp>
 #include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/rolling.hpp>
 #include <maxpca/risk/scenarios.hpp>

@@ -52,6 +52,7 @@ enum class Option {
   utc_midnights,  ///< io::ReadOptions::utc_midnights says which day a stamp in UTC means.
   peak_lists,     ///< Preparation::peak_lists says whether the variables are lists of peaks.
   members,        ///< io::ReadOptions::members names the members of an ensemble.
+  weights,        ///< Question::weights say how much each variable counts.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
@@ -91,7 +92,8 @@ inline const char* name_of(Option option) {
                                    "join",
                                    "utc_midnights",
                                    "peak_lists",
-                                   "members"};
+                                   "members",
+                                   "weights"};
   return names[static_cast<int>(option)];
 }
 

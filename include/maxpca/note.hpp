@@ -48,6 +48,7 @@ enum class NoteKind {
   partial_norm,      ///< The norm leaves out rows that tail dependence needs.
   seasons,           ///< Variables have seasons, which the joint law allows for.
   effects,           ///< How a covariate acts on the variables, or how volatile they are now.
+  wet_years,         ///< The number of events varies from year to year, which the model allows for.
 
   // On a risk answer or a backtest.
   no_joint_law,     ///< The model has no joint law, so its figure is the max-stable one.
@@ -76,6 +77,8 @@ enum class NoteKind {
   repeated_shapes,  ///< The events come from the components, and not from the joint law.
   broken_order,     ///< Simulated events often break an order that the record always kept.
   no_seasons,       ///< The record has no dates for a catalogue's to follow.
+  no_damage,        ///< Variables have no damage curve, and so no loss.
+  other_events,     ///< A design target can also be reached in ways that are not listed.
 
   // On a report.
   no_position,  ///< Variables are missing from the maps.
@@ -85,25 +88,26 @@ enum class NoteKind {
 
 /// The enumerator's name as text, which lives as long as the program.
 inline const char* name_of(NoteKind kind) {
-  constexpr const char* names[] = {"reading",          "doubtful_reading", "fill_value",
-                                   "repeated_time",    "empty_cells",      "returns",
-                                   "lost_returns",     "wandering",        "trend",
-                                   "volatility",       "zero_tail",        "set_aside",
-                                   "dropped_rows",     "masked_gaps",      "declustered",
-                                   "doubtful_times",   "peak_lists",       "clustered",
-                                   "chosen_threshold", "few_exceedances",  "many_exceedances",
-                                   "short_record",     "tied_tail",        "fallback_tail",
-                                   "wild_value",       "tail_misfit",      "extended_record",
-                                   "known_levels",     "partial_norm",     "seasons",
-                                   "effects",          "no_joint_law",     "low_level",
-                                   "beyond_tail",      "tied_level",       "opposite_tail",
-                                   "ordinary_level",   "no_mean",          "sum_of_maxima",
-                                   "numerical_error",  "understates",      "overstates",
-                                   "no_check",         "older_law",        "unlinked",
-                                   "equal_ranks",      "conditions",       "beyond_conditions",
-                                   "beyond_record",    "event_rate",       "common_events",
-                                   "crosses_zero",     "repeated_shapes",  "broken_order",
-                                   "no_seasons",       "no_position",      "no_held_out",
+  constexpr const char* names[] = {"reading",           "doubtful_reading", "fill_value",
+                                   "repeated_time",     "empty_cells",      "returns",
+                                   "lost_returns",      "wandering",        "trend",
+                                   "volatility",        "zero_tail",        "set_aside",
+                                   "dropped_rows",      "masked_gaps",      "declustered",
+                                   "doubtful_times",    "peak_lists",       "clustered",
+                                   "chosen_threshold",  "few_exceedances",  "many_exceedances",
+                                   "short_record",      "tied_tail",        "fallback_tail",
+                                   "wild_value",        "tail_misfit",      "extended_record",
+                                   "known_levels",      "partial_norm",     "seasons",
+                                   "effects",           "wet_years",        "no_joint_law",
+                                   "low_level",         "beyond_tail",      "tied_level",
+                                   "opposite_tail",     "ordinary_level",   "no_mean",
+                                   "sum_of_maxima",     "numerical_error",  "understates",
+                                   "overstates",        "no_check",         "older_law",
+                                   "unlinked",          "equal_ranks",      "conditions",
+                                   "beyond_conditions", "beyond_record",    "event_rate",
+                                   "common_events",     "crosses_zero",     "repeated_shapes",
+                                   "broken_order",      "no_seasons",       "no_damage",
+                                   "other_events",      "no_position",      "no_held_out",
                                    "no_backtest"};
   return names[static_cast<int>(kind)];
 }
@@ -125,7 +129,9 @@ struct Note {
            kind != NoteKind::repeated_shapes && kind != NoteKind::extended_record &&
            kind != NoteKind::known_levels && kind != NoteKind::peak_lists &&
            kind != NoteKind::sum_of_maxima && kind != NoteKind::seasons &&
-           kind != NoteKind::effects && kind != NoteKind::conditions;
+           kind != NoteKind::effects && kind != NoteKind::conditions &&
+           kind != NoteKind::wet_years && kind != NoteKind::no_damage &&
+           kind != NoteKind::other_events;
   }
 
   /// The message as a string; see Message::text.

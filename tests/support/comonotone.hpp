@@ -64,12 +64,12 @@ struct Exceedances : ExceedanceSampler {
   Exceedances(const Vector<double>& chances, double rows)
       : variables(chances.size()), chance(chances.maxCoeff()), rate(rows * chance) {}
   double rough_rate() const override { return rate; }
-  Sample draw(Index first, Index count, std::uint64_t seed) const override {
+  Sample draw(const PeriodRun& run, std::uint64_t seed) const override {
     Sample sample;
     std::vector<double> scores;
-    for (Index period = first; period < first + count; ++period) {
+    for (Index period = run.first; period < run.first + run.count; ++period) {
       Random random(seed, Stream::catalogue, period);
-      for (double time = 0; (time += random.exponential()) < rate;) {
+      for (double time = 0; (time += random.exponential()) < rate * run.factor(period);) {
         scores.push_back(normal_level(chance * random.uniform()));
         sample.periods.push_back(period);
       }

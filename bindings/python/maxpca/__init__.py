@@ -12,10 +12,23 @@ In the examples, `floods` is a frame of ten years of days at four gauges, `flood
 `pca` is fitted to it with two components, and `rain` is an xarray array on (time, lat, lon).
 """
 
-from ._answers import Answer, Check, Driver, Events, Level, LevelChange, LevelTable, Question, ReturnLevels, Versus
+from ._answers import (
+    Answer,
+    Check,
+    Contribution,
+    Driver,
+    Events,
+    Level,
+    LevelChange,
+    LevelTable,
+    Question,
+    ReturnLevels,
+    Versus,
+)
 from ._checks import Backtest, Baseline, Bootstrap, Chi, Comparison, RankPath, RollingBacktest, Stability, ThresholdFit
 from ._data import decluster, prepare, read
 from ._dataset import Dataset
+from ._decisions import DesignEvents, Losses, Rarity
 from ._estimator import MaxStablePCA, load
 from ._laws import (
     max_product,
@@ -39,17 +52,21 @@ __all__ = [
     "Check",
     "Chi",
     "Comparison",
+    "Contribution",
     "Dataset",
+    "DesignEvents",
     "Driver",
     "Events",
     "Level",
     "LevelChange",
     "LevelTable",
+    "Losses",
     "MaxStablePCA",
     "MaxpcaWarning",
     "Note",
     "Question",
     "RankPath",
+    "Rarity",
     "ReturnLevels",
     "RollingBacktest",
     "Stability",

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from ._display import Columns, Part, Shown, Tabular
+from ._display import Columns, Part, Shown, Tabular, around
 from ._library import Floats, Wholes, name_of
 from ._notes import Note, notes_from
 
@@ -38,8 +38,10 @@ class Question:
     """All of these levels are passed."""
     any: Levels | None = None
     """At least one of these is."""
-    at_least: int | None = None
-    """At least this many of `any` are."""
+    at_least: int | str | None = None
+    """At least this many of `any` are, or a share of them such as "30%"."""
+    weights: Mapping[Any, float] | str | None = None
+    """They make that a share of people or value. "area" takes the areas of a grid's cells."""
     sum: Mapping[Any, float] | None = None
     """The weights of a sum in data units, for `above` or `quantile`."""
     above: float | None = None
@@ -50,6 +52,10 @@ class Question:
     """The event also needs that none of these levels is passed."""
     given: Levels | None = None
     """The answer is for the rows in which all of these are passed."""
+    within_year: bool | None = None
+    """Asks for the chance that the levels are passed in the same year, by one event or by several."""
+    life: float | None = None
+    """Adds the chance that the event happens at least once in so many years."""
 
 
 class Check(NamedTuple):
@@ -78,6 +84,13 @@ class Level(NamedTuple):
     role: str
     level: float
     probability: float
+
+
+class Contribution(NamedTuple):
+    """One term's mean in the rows beyond a sum's value at risk. These add up to the expected shortfall."""
+
+    variable: str
+    contribution: float
 
 
 class LevelChange(NamedTuple):
@@ -121,7 +134,7 @@ class Answer(Shown):
     """
 
     probability: float
-    """For one row of the data."""
+    """For one row of the data or, with `within_year`, for one year."""
     interval: Interval | None
     """What the limited record leaves open about the probability."""
     confidence: float
@@ -151,6 +164,11 @@ class Answer(Shown):
     """With `versus`, how many times as likely the event is as under those conditions."""
     probability_ratio_interval: Interval | None = None
     versus: Versus | None = None
+    life_probability: float | None = None
+    """With `life`, the chance that the event happens at least once in so many years."""
+    life_probability_interval: Interval | None = None
+    contributions: tuple[Contribution, ...] = ()
+    """For a quantile, the most harmful first."""
 
     @classmethod
     def _from_record(cls, record: dict[str, Any]) -> Answer:
@@ -161,6 +179,7 @@ class Answer(Shown):
             record["versus"] = Versus(**with_pairs(record["versus"]), level_changes=tuple(LevelChange(*row) for row in rows))
         record["check"] = record["check"] and Check(**record["check"])
         record["drivers"] = tuple(Driver(*row) for row in rows_of(record["drivers"]))
+        record["contributions"] = tuple(Contribution(*row) for row in rows_of(record["contributions"]))
         record["levels"] = tuple(Level(*row) for row in rows_of(record["levels"]))
         record["notes"] = notes_from(record["notes"])
         return cls(**record)
@@ -276,9 +295,7 @@ class Events(Tabular):
         dates = {"year": self.year, "month": self.month, "day": self.day} if len(self.year) == len(self) else {}
         first: dict[str, Any] = {"event_id": np.arange(1, len(self) + 1), **dates}
         last = {"driver": self.driver} if len(self.driver) == len(self) else {}
-        # A variable keeps its name, and a column of ours gives way.
-        first, last = ({key + "_" * (key in self._columns): own[key] for key in own} for own in (first, last))
-        return {**first, **self._columns, **last}
+        return around(first, self._columns, last)
 
     def _parts(self) -> Iterable[Part]:
         yield f"{len(self)} events"

@@ -62,6 +62,12 @@ def as_html(parts: Iterable[Part]) -> str:
     return '<div class="tex2jax_ignore mathjax_ignore">' + "".join(blocks) + "</div>"
 
 
+def around(first: Columns, variables: Columns, last: Columns | None = None) -> Columns:
+    """A table of variables between other columns. A variable keeps its name, and a column of ours gives way."""
+    before, after = ({key + "_" * (key in variables): own[key] for key in own} for own in (first, last or {}))
+    return {**before, **variables, **after}
+
+
 class Shown(ABC):
     """A result that prints as sentences and tables."""
 

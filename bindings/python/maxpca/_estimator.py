@@ -14,6 +14,7 @@ from ._conditions import covariate_of
 from ._containers import Space, Table, table_of
 from ._containers.arrays import ArrayForm
 from ._containers.base import is_instance
+from ._decisions import DecisionMethods
 from ._display import Part, as_html, as_text
 from ._fitted import Fitted
 from ._library import (
@@ -44,7 +45,7 @@ if TYPE_CHECKING:
 Scale: TypeAlias = Literal["pareto", "frechet", "data"]
 
 
-class MaxStablePCA(RiskMethods, ValidationMethods):
+class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
     """Finds the few drivers of the joint extremes of many variables, and says how likely those are.
 
     It takes data in their own units, with a row for each observation: a NumPy array, a pandas frame,
@@ -88,6 +89,8 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         table with the columns variable, return_period and level. An infinite period gives a bound.
     seasons
         False keeps the figures on risk from allowing for the seasons that a record with dates shows.
+    wet_years
+        False gives all years the same rate of events, even where the record shows wet and dry ones.
     covariate
         Each variable shifts or scales with this: a series or a mapping of values by year or date, a file
         of those, or "time" for a plain trend. `risk`, `levels` and `simulate` then take `at`.
@@ -155,6 +158,7 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         lone_tails: bool | None = None,
         known_levels: Any = None,
         seasons: bool | None = None,
+        wet_years: bool | None = None,
         covariate: Any = None,
         effect: Literal["shift", "scale"] | None = None,
         volatility: bool | None = None,
@@ -181,6 +185,7 @@ class MaxStablePCA(RiskMethods, ValidationMethods):
         self.lone_tails = lone_tails
         self.known_levels = known_levels
         self.seasons = seasons
+        self.wet_years = wet_years
         self.covariate = covariate
         self.effect = effect
         self.volatility = volatility

@@ -113,6 +113,15 @@ def known_levels_of(known: Any) -> object:
     return {"variable": names_of(known["variable"]), **{key: list(known[key]) for key in ("return_period", "level")}}
 
 
+def damage_of(damage: Any) -> object:
+    """From a path, or from a frame or a mapping."""
+    if damage is None or isinstance(damage, str | os.PathLike):
+        return None if damage is None else path_of(damage)
+    if not {"variable", "level", "loss"} <= set(getattr(damage, "columns", damage if hasattr(damage, "keys") else ())):
+        raise InputError("`damage` must be a file, or a table with the columns variable, level and loss")
+    return {"variable": names_of(damage["variable"]), **{key: list(damage[key]) for key in ("level", "loss")}}
+
+
 def is_name(cell: object) -> bool:
     return isinstance(cell, str) or (isinstance(cell, Real) and not np.isnan(float(cell)))
 

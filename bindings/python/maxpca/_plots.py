@@ -125,3 +125,14 @@ def return_levels(ax: Axes | None, levels: Columns, record: Columns, variable: s
     ax.set(xscale="log", xlabel=f"return period ({unit})", ylabel=literal(variable), ylim=limits)
     ax.legend()
     return ax
+
+
+def losses(ax: Axes | None, curve: Columns) -> Axes:
+    ax = axes_or_new(ax)
+    for kind, label, style in (("occurrence", "largest event", "-"), ("aggregate", "year's total", "--")):
+        (line,) = ax.plot(curve["return_period"], curve[kind], style, label=label)
+        ends = curve[f"{kind}_low"], curve[f"{kind}_high"]
+        ax.fill_between(curve["return_period"], *ends, color=line.get_color(), alpha=0.15, linewidth=0)
+    ax.set(xscale="log", xlabel="return period (years)", ylabel="loss")
+    ax.legend()
+    return ax

@@ -10,7 +10,7 @@ import numpy as np
 from ._answers import Answer, Events, Levels, LevelTable, Question, ReturnLevels
 from ._conditions import When, conditions_of
 from ._containers.base import is_instance
-from ._library import Path, Run, Seed, name_of, path_of, run_of, seed_of, stations_of
+from ._library import Path, Run, Seed, damage_of, name_of, path_of, run_of, seed_of, stations_of
 from ._model import Model
 from ._notes import notes_from
 
@@ -26,12 +26,15 @@ class RiskMethods(Model):
         *,
         all: Levels | None = None,
         any: Levels | None = None,
-        at_least: int | None = None,
+        at_least: int | str | None = None,
+        weights: Mapping[Any, float] | str | None = None,
         sum: Mapping[Any, float] | None = None,
         above: float | None = None,
         quantile: float | None = None,
         below: Levels | None = None,
         given: Levels | None = None,
+        within_year: bool | None = None,
+        life: float | None = None,
         at: When = None,
         versus: When = None,
         months: Run | None = None,
@@ -68,8 +71,9 @@ class RiskMethods(Model):
             By default the fit's.
         """
         own = Question(
-            all=all, any=any, at_least=at_least, sum=sum, above=above, quantile=quantile, below=below, given=given
-        )
+            all=all, any=any, at_least=at_least, weights=weights, sum=sum, above=above, quantile=quantile, below=below,
+            given=given, within_year=within_year, life=life,
+        )  # fmt: skip
         if question is not None and [value for value in vars(own).values() if value is not None]:
             raise ValueError("give either a Question or the arguments of one, not both")
         asked = [own if question is None else question]
@@ -159,6 +163,7 @@ class RiskMethods(Model):
         n_samples: int | None = None,
         *,
         years: int | None = None,
+        draws: int | None = None,
         above: Levels | None = None,
         block_years: int | None = None,
         given: Levels | None = None,
@@ -170,8 +175,9 @@ class RiskMethods(Model):
 
         With `years` it is a catalogue: all the events of so many years in which any of the levels
         `above` is passed, by default any variable's 1-year level. With `n_samples` and `given` they
-        are scenarios, in which all of those levels are passed. Both follow the law that `risk`
-        answers by. `n_samples` alone draws from the components, whose events repeat the fitted shapes.
+        are scenarios, in which all of those levels are passed. With `draws` they are plain rows,
+        ordinary and extreme ones alike. All three follow the law that `risk` answers by. `n_samples`
+        alone draws from the components, whose events repeat the fitted shapes.
 
         With `block_years`, a catalogue draws the tails and the law anew for each block of so many
         years, and so carries their uncertainty. `at` gives the conditions, as for `risk`.
@@ -183,7 +189,7 @@ class RiskMethods(Model):
         True
         """
         drawn = self._ask(
-            "simulate", rows=n_samples, years=years, above=above, block_years=block_years, given=given,
+            "simulate", rows=n_samples, years=years, draws=draws, above=above, block_years=block_years, given=given,
             at=conditions_of(at), rows_per_year=rows_per_year, seed=seed_of(random_state),
         )  # fmt: skip
         fitted, values = self._fitted, drawn["values"]
@@ -198,6 +204,7 @@ class RiskMethods(Model):
         questions: Mapping[str, Question] | Iterable[Question] = (),
         stations: Any = None,
         folds: int | None = None,
+        damage: Any = None,
     ) -> None:
         """Writes one self-contained HTML page of findings, risk and plots, to pass around.
 
@@ -212,7 +219,12 @@ class RiskMethods(Model):
             lon and optionally downstream.
         folds
             The blocks of rows for the held-out curve; by default 3.
+        damage
+            Damage curves as for `losses`, whose loss curves the page then draws.
         """
         titles = list(questions) if isinstance(questions, Mapping) else None
         asked = questions.values() if isinstance(questions, Mapping) else questions
-        self._ask("report", path=path_of(path), questions=asked, titles=titles, stations=stations_of(stations), folds=folds)
+        self._ask(
+            "report", path=path_of(path), questions=asked, titles=titles, stations=stations_of(stations), folds=folds,
+            damage=damage_of(damage),
+        )  # fmt: skip

@@ -2,7 +2,7 @@ max_pca <- function(data, rank = NULL, threshold = NULL, exceedances = NULL, nor
                     starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
                     rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
                     low = NULL, lone_tails = NULL, known_levels = NULL, seasons = NULL, covariate = NULL,
-                    effect = NULL, volatility = NULL, anomalies = NULL) {
+                    effect = NULL, volatility = NULL, anomalies = NULL, wet_years = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca)), "data")))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   remember(fit_of(analysis, options, data_of(analysis)), analysis)
@@ -12,7 +12,7 @@ max_pca_path <- function(data, ranks = NULL, threshold = NULL, exceedances = NUL
                          starts = NULL, seed = NULL, threads = NULL, window = NULL, side = NULL,
                          rows_per_year = NULL, missing = NULL, tail_level = NULL, codes = NULL, hops = NULL,
                          folds = NULL, low = NULL, lone_tails = NULL, known_levels = NULL, seasons = NULL,
-                         covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL) {
+                         covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL, wet_years = NULL) {
   options <- options_of(mget(setdiff(names(formals(max_pca_path)), c("data", "folds"))))
   analysis <- call_library("analyse", data = dataset_of(data), options = options)
   path <- call_library("path", analysis = analysis, folds = folds)

@@ -1,9 +1,10 @@
 # How likely joint extremes are, new events, and the report.
 
 question <- function(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL, quantile = NULL,
-                     below = NULL, given = NULL) {
+                     below = NULL, given = NULL, weights = NULL, within_year = NULL, life = NULL) {
   structure(list(all = levels_of(all), any = levels_of(any), at_least = at_least, sum = levels_of(sum), above = above,
-                 quantile = quantile, below = levels_of(below), given = levels_of(given)), class = "max_pca_question")
+                 quantile = quantile, below = levels_of(below), given = levels_of(given), weights = levels_of(weights),
+                 within_year = within_year, life = life), class = "max_pca_question")
 }
 
 # The compiled part reads names from a list alone.
@@ -29,7 +30,8 @@ risks <- function(fit, questions, confidence = NULL, rows_per_year = NULL, seed 
   answers <- ask(fit, "risk", questions = unname(questions), confidence = confidence, rows_per_year = rows_per_year,
                  seed = seed, at = at, versus = versus, months = months)
   lapply(stats::setNames(answers, names(questions)), function(answer) {
-    answer[c("drivers", "levels")] <- lapply(answer[c("drivers", "levels")], list2DF)
+    tables <- c("drivers", "levels", "contributions")
+    answer[tables] <- lapply(answer[tables], list2DF)
     structure(answer, class = "max_pca_risk")
   })
 }
@@ -50,18 +52,21 @@ level_table <- function(fit, years = NULL, confidence = NULL, rows_per_year = NU
 }
 
 simulate.max_pca <- function(object, nsim = NULL, seed = NULL, years = NULL, above = NULL, given = NULL,
-                             rows_per_year = NULL, block_years = NULL, at = NULL, ...) {
+                             rows_per_year = NULL, block_years = NULL, at = NULL, draws = NULL, ...) {
   refuse_more(...)
   seed <- seed_or_drawn(seed)
   drawn <- ask(object, "simulate", rows = nsim, years = years, above = levels_of(above), given = levels_of(given),
-               rows_per_year = rows_per_year, block_years = block_years, at = at, seed = seed)
-  values <- as.data.frame(with_names(drawn$values, NULL, object$variables), optional = TRUE)
-  first <- c(list(event_id = seq_len(nrow(values))), if (!is.null(years)) drawn[c("year", "month", "day")])
-  last <- if (!is.null(years) || !is.null(given)) drawn["driver"]
-  # A variable keeps its name, and a column of ours gives way.
+               rows_per_year = rows_per_year, block_years = block_years, at = at, draws = draws, seed = seed)
+  first <- c(list(event_id = seq_len(nrow(drawn$values))), if (!is.null(years)) drawn[c("year", "month", "day")])
+  last <- if (length(drawn$driver) > 0 || !is.null(years)) drawn["driver"]
+  structure(around(first, drawn$values, object, last), seed = seed, notes = drawn$notes)
+}
+
+# A frame of a fit's variables between other columns. A variable keeps its name, and a column of ours gives way.
+around <- function(first, values, fit, last = NULL) {
+  values <- as.data.frame(with_names(values, NULL, fit$variables), optional = TRUE)
   aside <- function(own) stats::setNames(own, paste0(names(own), ifelse(names(own) %in% names(values), "_", "")))
-  events <- list2DF(c(aside(first), values, if (!is.null(last)) aside(last)))
-  structure(events, seed = seed, notes = drawn$notes)
+  list2DF(c(aside(first), values, if (!is.null(last)) aside(last)))
 }
 
 occurrence_table <- function(events) {
@@ -71,9 +76,9 @@ occurrence_table <- function(events) {
              occ_day = own("day"))
 }
 
-write_report <- function(fit, file, questions = list(), stations = NULL, folds = NULL) {
+write_report <- function(fit, file, questions = list(), stations = NULL, folds = NULL, damage = NULL) {
   questions <- questions_of(questions)
   ask(fit, "report", path = path_of(file), questions = unname(questions), titles = names(questions),
-      stations = stations_of(stations), folds = folds)
+      stations = stations_of(stations), folds = folds, damage = damage_of(damage))
   invisible(file)
 }

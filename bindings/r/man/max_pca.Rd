@@ -17,13 +17,14 @@ max_pca(data, rank = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
         side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
         codes = NULL, hops = NULL, low = NULL, lone_tails = NULL, known_levels = NULL,
         seasons = NULL, covariate = NULL, effect = NULL, volatility = NULL,
-        anomalies = NULL)
+        anomalies = NULL, wet_years = NULL)
 max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NULL,
              solver = NULL, starts = NULL, seed = NULL, threads = NULL, window = NULL,
              side = NULL, rows_per_year = NULL, missing = NULL, tail_level = NULL,
              codes = NULL, hops = NULL, folds = NULL, low = NULL,
              lone_tails = NULL, known_levels = NULL, seasons = NULL,
-             covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL)
+             covariate = NULL, effect = NULL, volatility = NULL, anomalies = NULL,
+             wet_years = NULL)
 }
 \arguments{
   \item{data}{A data frame, a matrix, or a zoo or xts series, in its own units and with a row for each
@@ -55,6 +56,7 @@ max_pca_path(data, ranks = NULL, threshold = NULL, exceedances = NULL, norm = NU
   \item{known_levels}{Levels that take the place of the fitted ones, such as an official flood curve: a file or a
     data frame with the columns \code{variable}, \code{return_period} and \code{level}. A period of \code{Inf}
     gives a bound that is never passed.}
+  \item{wet_years}{\code{FALSE} gives all years the same rate of events, even where the record shows wet and dry ones.}
   \item{seasons}{\code{FALSE} keeps the figures on risk from allowing for the seasons that a record with dates shows.}
   \item{covariate}{Each variable shifts or scales with this: a data frame of years or dates and their values, a
     file of those, or \code{"time"} for a plain trend. \code{\link{risk}} then takes \code{at} and \code{versus}.}

@@ -14,7 +14,8 @@ risk(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL,
 risks(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL,
       at = NULL, versus = NULL, months = NULL)
 question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
-         quantile = NULL, below = NULL, given = NULL)
+         quantile = NULL, below = NULL, given = NULL, weights = NULL,
+         within_year = NULL, life = NULL)
 }
 \arguments{
   \item{fit}{A result of \code{\link{max_pca}} or \code{\link{read_model}}.}
@@ -28,7 +29,12 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   \item{versus}{Other conditions to compare with.}
   \item{months}{Counts only what happens in these, as in \code{6:8} or \code{c(12, 1, 2)}.}
   \item{all}{The event is that all of these levels are passed.}
-  \item{any, at_least}{The event is that one of these levels is passed, or at least so many.}
+  \item{any, at_least}{The event is that one of these levels is passed, or at least so many, or a share such as
+    \code{"30\%"}.}
+  \item{weights}{They make that a share of people or value. \code{"area"} takes the areas of a grid's cells.}
+  \item{within_year}{\code{TRUE} asks for the chance that the levels are passed in the same year, by one event or by
+    several.}
+  \item{life}{Adds \code{life_probability}, the chance that the event happens at least once in so many years.}
   \item{sum}{The weights of a sum in data units, by the names of their variables.}
   \item{above}{The event is that the sum passes this level.}
   \item{quantile}{Asks for the sum's value at risk and expected shortfall, as at 0.999.}
@@ -49,6 +55,7 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
   \item{probability, interval}{The chance in one row, and what the limited record leaves open about it.}
   \item{return_period, value_at_risk, expected_shortfall}{Each has its interval beside it, as in
     \code{return_period_interval}. The period is in years.}
+  \item{contributions}{Each term's part in the expected shortfall.}
   \item{check}{How often the record has the event at lower levels, and how often the law expects it.}
   \item{levels, drivers}{Each level in data units and as a chance, and the share of each of the law's drivers
     in the event, with the component that it resembles.}

@@ -11,7 +11,8 @@
 }
 \usage{
 \method{simulate}{max_pca}(object, nsim = NULL, seed = NULL, years = NULL, above = NULL,
-         given = NULL, rows_per_year = NULL, block_years = NULL, at = NULL, ...)
+         given = NULL, rows_per_year = NULL, block_years = NULL, at = NULL,
+         draws = NULL, ...)
 occurrence_table(events)
 }
 \arguments{
@@ -27,6 +28,7 @@ occurrence_table(events)
   \item{block_years}{A catalogue draws the tails and the joint law anew for each block of so many years, and so
     carries their uncertainty.}
   \item{at}{The conditions of a catalogue or of scenarios, as for \code{\link{risk}}.}
+  \item{draws}{The number of plain rows of the joint law, ordinary and extreme ones alike.}
   \item{...}{Not used.}
   \item{events}{A catalogue.}
 }

@@ -12,7 +12,8 @@
 \usage{
 write_model(fit, file)
 read_model(file)
-write_report(fit, file, questions = list(), stations = NULL, folds = NULL)
+write_report(fit, file, questions = list(), stations = NULL, folds = NULL,
+             damage = NULL)
 }
 \arguments{
   \item{fit}{A result of \code{\link{max_pca}}.}
@@ -20,6 +21,7 @@ write_report(fit, file, questions = list(), stations = NULL, folds = NULL)
   \item{questions}{A list of results of \code{\link{question}} to answer on the page. Its names are their titles.}
   \item{stations}{For maps, if the data had no positions: a file or a data frame with the columns
     \code{name}, \code{lat}, \code{lon} and optionally \code{downstream}.}
+  \item{damage}{Damage curves as for \code{\link{losses}}, whose loss curves the page then draws.}
   \item{folds}{The blocks of rows for the held-out curve; by default 3.}
 }
 \value{\code{read_model} returns a fit without its data. The others return \code{file}, invisibly.}

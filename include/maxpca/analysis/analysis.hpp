@@ -20,9 +20,12 @@
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/catalogue.hpp>
+#include <maxpca/risk/design.hpp>
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/level_chi.hpp>
 #include <maxpca/risk/level_table.hpp>
+#include <maxpca/risk/losses.hpp>
+#include <maxpca/risk/rarity.hpp>
 #include <maxpca/risk/return_levels.hpp>
 #include <maxpca/risk/rolling.hpp>
 #include <maxpca/risk/scenarios.hpp>
@@ -181,7 +184,8 @@ class Analysis {
   /// would take too long for that.
   std::vector<Note> early_notes_on_tails() const;
 
-  /// Which variables have seasons that the joint law allows for. It learns the law.
+  /// Which variables have seasons that the joint law allows for, and whether there are wet and dry
+  /// years. It learns the law.
   std::vector<Note> notes_on_seasons() const;
 
   /// The covariate's effect on each variable, with its 90% interval. It is empty without a
@@ -223,6 +227,23 @@ class Analysis {
   void scenarios(Index rows, const std::vector<NamedLevel>& given, ScenarioOptions asked,
                  const EventSink& sink) const;
 
+  /// Plain rows of the joint law, ordinary and extreme ones alike; see draw_rows().
+  EventSet draws(Index rows, ScenarioOptions asked = {}) const;
+
+  /// Hands those rows to `sink` in batches, so that memory does not grow with them.
+  void draws(Index rows, ScenarioOptions asked, const EventSink& sink) const;
+
+  /// What some damage curves cost in a mean year and in a bad one; see estimate_losses().
+  Losses losses(const std::vector<DamagePoint>& damage, LossOptions asked = {},
+                const LossSink& sink = {}) const;
+
+  /// The return period of each row or event of some data, as a whole; see maxpca::rarity().
+  Rarity rarity(Dataset data, RarityOptions asked = {}) const;
+
+  /// The most likely ways in which a level, a sum or a loss is reached; see
+  /// maxpca::design_events().
+  DesignEvents design_events(const DesignTarget& target, DesignOptions asked = {}) const;
+
   /// Events of the components alone, in the fitted shapes; see simulate_events.
   Simulation simulate(Index rows, std::uint64_t seed = 1) const;
 
@@ -256,6 +277,13 @@ class Analysis {
 
   /// Enough for data units, and much quicker than the joint law.
   const DataModel& without_law() const;
+
+  /// Some options, with the analysis's threads unless they have their own.
+  template <typename Options>
+  Options threaded(Options asked) const {
+    if (asked.threads == 0) asked.threads = options_.threads;
+    return asked;
+  }
 
   /// Whether return levels need no more than the study has, so that no component is fitted.
   bool needs_study_alone(const RiskOptions& asked) const;

@@ -24,6 +24,17 @@ MAXPCA_INLINE std::string describe(const std::vector<Driver>& drivers);
 MAXPCA_INLINE std::string describe(const Question& question, const Answer& answer,
                                    double confidence);
 
+/// How many of a question's levels must be passed: `all`, `any`, `at least 3`, or `at least 30% by
+/// area`.
+MAXPCA_INLINE std::string describe_count(const Question& question);
+
+/// The average annual loss with its interval and its check, and the drivers, each on a line of its
+/// own. `confidence` is the one that it was asked with.
+MAXPCA_INLINE std::string describe(const Losses& losses, double confidence);
+
+/// A line on what some design events reach, and how rare that is.
+MAXPCA_INLINE std::string describe(const DesignEvents& events);
+
 /// A sentence on how an answer compares with the record.
 MAXPCA_INLINE std::string describe(const Check& check);
 

@@ -19,6 +19,17 @@ inline std::string three_digits(double value) {
   return whole ? text::fixed(*text::number(digits), 0) : digits;
 }
 
+inline std::string figure_line(const std::string& what, double value,
+                               const std::optional<Interval<double>>& range, double confidence,
+                               const char* unit = "") {
+  std::string line = what + ": " + three_digits(value) + unit;
+  if (range && !std::isnan(range->lower)) {
+    line += " (" + text::significant(100 * confidence) +
+            "% interval: " + three_digits(range->lower) + " to " + three_digits(range->upper) + ")";
+  }
+  return line + '\n';
+}
+
 }  // namespace detail
 
 MAXPCA_INLINE std::string describe(const Analysis& analysis) {
@@ -50,33 +61,34 @@ MAXPCA_INLINE std::string describe(const std::vector<Driver>& drivers) {
 
 MAXPCA_INLINE std::string describe(const Question& question, const Answer& answer,
                                    double confidence) {
-  using detail::three_digits;
   std::string lines =
       answer.conditions.empty() ? "" : "For: " + text::printable(answer.conditions) + '\n';
   const auto add = [&](const std::string& what, double value,
                        const std::optional<Interval<double>>& range, const char* unit = "") {
-    lines += what + ": " + three_digits(value) + unit;
-    if (range && !std::isnan(range->lower)) {
-      lines += " (" + text::significant(100 * confidence) +
-               "% interval: " + three_digits(range->lower) + " to " + three_digits(range->upper) +
-               ")";
-    }
-    lines += '\n';
+    lines += detail::figure_line(what, value, range, confidence, unit);
   };
   if (const auto& at_risk = answer.value_at_risk) {
     add("Value at risk at " + text::significant(question.quantile.value_or(0), 15), at_risk->value,
         at_risk->interval);
   } else {
-    add(question.given.empty() ? "Chance per row" : "Conditional chance", answer.probability,
-        answer.interval);
+    add(question.within_year     ? "Chance per year"
+        : question.given.empty() ? "Chance per row"
+                                 : "Conditional chance",
+        answer.probability, answer.interval);
   }
   if (const auto& shortfall = answer.expected_shortfall) {
     add("Expected shortfall", shortfall->value, shortfall->interval);
+    std::vector<std::string> parts;
+    for (const auto& [variable, contribution] : answer.contributions)
+      parts.push_back(variable + " " + detail::three_digits(contribution));
+    lines += "Contributions: " + text::printable(text::listed(parts, 6)) + '\n';
   }
   if (const auto& period = answer.return_period) {
     add("Return period", period->value,
         answer.interval ? std::optional(period->interval) : std::nullopt, " years");
   }
+  if (const auto& life = answer.life_probability)
+    add("Chance in " + text::significant(*question.life) + " years", life->value, life->interval);
   if (const auto& versus = answer.versus) {
     const std::string there = text::printable(versus->conditions);
     const Figure& other = versus->return_period ? *versus->return_period : versus->probability;
@@ -94,6 +106,45 @@ MAXPCA_INLINE std::string describe(const Question& question, const Answer& answe
   }
   if (answer.drivers.empty()) return lines;
   return lines + "Drivers: " + text::printable(describe(answer.drivers)) + '\n';
+}
+
+MAXPCA_INLINE std::string describe_count(const Question& question) {
+  if (question.share) {
+    return "at least " + text::significant(100 * *question.share) + "%" +
+           (question.by_area           ? " by area"
+            : question.weights.empty() ? ""
+                                       : " by weight");
+  }
+  return !question.needed        ? "all"
+         : *question.needed == 1 ? "any"
+                                 : "at least " + std::to_string(*question.needed);
+}
+
+MAXPCA_INLINE std::string describe(const Losses& losses, double confidence) {
+  std::string lines =
+      losses.conditions.empty() ? "" : "For: " + text::printable(losses.conditions) + '\n';
+  lines += detail::figure_line("Average annual loss", losses.average_annual_loss.value,
+                               losses.average_annual_loss.interval, confidence);
+  lines += detail::figure_line("The same in the record itself", losses.record_annual_loss, {},
+                               confidence);
+  for (const auto& [heading, shares] :
+       {std::pair{"Variables: ", &losses.variables}, {"Drivers: ", &losses.drivers}}) {
+    std::vector<std::string> parts;
+    for (const LossShare& own : *shares)
+      parts.push_back(own.name + " " + text::fixed(100 * own.share, 0) + "%");
+    if (!losses.drivers.empty()) lines += heading + text::printable(text::listed(parts, 6)) + '\n';
+  }
+  return lines;
+}
+
+MAXPCA_INLINE std::string describe(const DesignEvents& events) {
+  using detail::three_digits;
+  return "each event just reaches " +
+         (events.level ? three_digits(*events.level) + ", which is" : "the levels, which are") +
+         " passed " +
+         (events.return_period
+              ? "once in " + three_digits(*events.return_period) + " years"
+              : "with a chance of " + three_digits(events.probability) + " in a row");
 }
 
 MAXPCA_INLINE std::string describe(const Check& check) {

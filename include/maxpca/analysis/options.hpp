@@ -113,6 +113,8 @@ struct AnalysisOptions {
   /// Fits the components to how rare each value is for its day and its conditions, in place of the
   /// plain ranks. It changes no figure on risk.
   bool anomalies = false;
+  /// Lets the number of events vary from year to year, as far as a record with dates shows that.
+  bool wet_years = true;
 };
 
 /// How a bootstrap draws the rows.

@@ -14,6 +14,8 @@
 #include <maxpca/analysis/detail/update.hpp>
 #include <maxpca/risk/conditions/anomalies.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
+#include <maxpca/risk/query/years.hpp>
+#include <maxpca/risk/years/year_counts.hpp>
 
 namespace maxpca {
 
@@ -41,6 +43,7 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
     whole.adjusted = study_->adjusted();
     whole.anomalies = options_.anomalies;
     whole.unmodelled = study_->unmodelled();
+    whole.years = detail::year_law_of(data(), whole.law->record(), options_.wet_years);
     return whole;
   });
 }
@@ -59,12 +62,16 @@ MAXPCA_INLINE std::vector<Note> Analysis::notes_on_seasons() const {
   for (Index k = 0; law && k < law->variables(); ++k) {
     if (law->has_season(k)) names.push_back(detail::at(variables(), k));
   }
-  if (names.empty()) return {};
+  std::vector<Note> notes = detail::notes_on_years(data_model().years);
+  if (names.empty()) return notes;
   const std::string which = names.size() == variables().size() && names.size() > 1
                                 ? "all variables"
                                 : text::listed(names, 6);
-  return {{NoteKind::seasons,
-           "the record shows a season in " + which + ", and the joint law allows for it", names}};
+  notes.insert(
+      notes.begin(),
+      {NoteKind::seasons,
+       "the record shows a season in " + which + ", and the joint law allows for it", names});
+  return notes;
 }
 
 MAXPCA_INLINE std::vector<CovariateEffect> Analysis::effects() const {
@@ -105,8 +112,8 @@ MAXPCA_INLINE std::vector<Note> Analysis::early_notes_on_tails() const {
 
 MAXPCA_INLINE std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
                                                  RiskOptions asked) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  return detail::with_norm_notes(ask(data_model(), questions, asked), measure().norm);
+  return detail::with_norm_notes(ask(data_model(), questions, threaded(std::move(asked))),
+                                 measure().norm);
 }
 
 MAXPCA_INLINE Answer Analysis::risk(const Question& question, const RiskOptions& asked) const {
@@ -122,7 +129,7 @@ MAXPCA_INLINE ReturnLevels Analysis::return_levels(const std::string& variable,
 
 MAXPCA_INLINE LevelTable Analysis::level_table(const std::vector<double>& years,
                                                RiskOptions asked) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
+  asked = threaded(std::move(asked));
   if (!needs_study_alone(asked)) return maxpca::level_table(data_model(), years, asked);
   return detail::level_table_of(study_->joint_model(), years, asked);
 }
@@ -133,8 +140,7 @@ MAXPCA_INLINE Chi Analysis::chi() const {
 
 MAXPCA_INLINE LevelChi Analysis::chi_at(const std::vector<NamedLevel>& levels,
                                         RiskOptions asked) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  return maxpca::chi_at(data_model(), levels, asked);
+  return maxpca::chi_at(data_model(), levels, threaded(std::move(asked)));
 }
 
 MAXPCA_INLINE Simulation Analysis::simulate(Index rows, std::uint64_t seed) const {
@@ -152,25 +158,43 @@ MAXPCA_INLINE Simulation Analysis::simulate(Index rows, std::uint64_t seed) cons
 
 MAXPCA_INLINE void Analysis::catalogue(Index years, CatalogueOptions asked,
                                        const EventSink& sink) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  draw_catalogue(data_model(), years, asked, sink);
+  draw_catalogue(data_model(), years, threaded(std::move(asked)), sink);
 }
 
 MAXPCA_INLINE EventSet Analysis::catalogue(Index years, CatalogueOptions asked) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  return draw_catalogue(data_model(), years, asked);
+  return draw_catalogue(data_model(), years, threaded(std::move(asked)));
 }
 
 MAXPCA_INLINE void Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
                                        ScenarioOptions asked, const EventSink& sink) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  draw_scenarios(data_model(), rows, given, asked, sink);
+  draw_scenarios(data_model(), rows, given, threaded(std::move(asked)), sink);
 }
 
 MAXPCA_INLINE EventSet Analysis::scenarios(Index rows, const std::vector<NamedLevel>& given,
                                            ScenarioOptions asked) const {
-  if (asked.threads == 0) asked.threads = options_.threads;
-  return draw_scenarios(data_model(), rows, given, asked);
+  return draw_scenarios(data_model(), rows, given, threaded(std::move(asked)));
+}
+
+MAXPCA_INLINE EventSet Analysis::draws(Index rows, ScenarioOptions asked) const {
+  return draw_rows(data_model(), rows, threaded(std::move(asked)));
+}
+
+MAXPCA_INLINE void Analysis::draws(Index rows, ScenarioOptions asked, const EventSink& sink) const {
+  draw_rows(data_model(), rows, threaded(std::move(asked)), sink);
+}
+
+MAXPCA_INLINE Losses Analysis::losses(const std::vector<DamagePoint>& damage, LossOptions asked,
+                                      const LossSink& sink) const {
+  return estimate_losses(data_model(), damage, threaded(std::move(asked)), sink);
+}
+
+MAXPCA_INLINE Rarity Analysis::rarity(Dataset data, RarityOptions asked) const {
+  return maxpca::rarity(data_model(), std::move(data), threaded(std::move(asked)));
+}
+
+MAXPCA_INLINE DesignEvents Analysis::design_events(const DesignTarget& target,
+                                                   DesignOptions asked) const {
+  return maxpca::design_events(data_model(), target, threaded(std::move(asked)));
 }
 
 MAXPCA_INLINE Dataset Analysis::encode(Dataset data, Units units, Missing missing) const {

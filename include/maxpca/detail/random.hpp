@@ -43,6 +43,7 @@ enum class Stream : std::uint64_t {
   block,
   season,
   effect,
+  year,
 };
 
 /// A random stream that depends on (seed, purpose, index) alone, whichever thread draws from it.

@@ -6,6 +6,8 @@
 #include <optional>
 #include <vector>
 
+#include <maxpca/detail/order.hpp>
+#include <maxpca/detail/rows.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/law/detail/event.hpp>
 #include <maxpca/law/detail/group_drivers.hpp>
@@ -76,20 +78,37 @@ struct DrawnRows {
   std::vector<DriverPlace> drivers = {};
 };
 
+/// Some consecutive periods.
+struct PeriodRun {
+  Index first;
+  Index count;
+  std::vector<double> factors = {};  ///< On each one's number of rows. Empty if all are 1.
+
+  double factor(Index period) const { return factors.empty() ? 1 : at(factors, period - first); }
+};
+
 /// Draws the rows in which some variable passes its level, period by period, and no other rows.
 class ExceedanceSampler {
  public:
   struct Sample : DrawnRows {
     std::vector<Index> periods;
     std::vector<int> days;  ///< Of the year, from 1. Empty if the copula has no seasons.
+
+    /// Keeps some of the rows, in the given order.
+    void keep(const std::vector<Index>& rows) {
+      scores = select_rows<double>(scores, rows);
+      periods = items_at(periods, rows);
+      if (!drivers.empty()) drivers = items_at(drivers, rows);
+      if (!days.empty()) days = items_at(days, rows);
+    }
   };
 
   virtual ~ExceedanceSampler() = default;
 
   /// Roughly the mean number of such rows in a period.
   virtual double rough_rate() const = 0;
-  /// The rows of `count` periods from `first` on. Each period has a random stream of its own.
-  virtual Sample draw(Index first, Index count, std::uint64_t seed) const = 0;
+  /// Each period has a random stream of its own, and a Poisson number of rows.
+  virtual Sample draw(const PeriodRun& run, std::uint64_t seed) const = 0;
 };
 
 /// Draws rows in which all of some levels are passed.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <maxpca/message.hpp>
+#include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/question.hpp>
 
 namespace maxpca {
@@ -21,6 +22,7 @@ struct ReportOptions {
   Index folds = 3;    ///< Blocks of rows for the held-out curve.
   Spelling spelling;  ///< How the page writes the options that it advises on; by default as in C++.
   std::vector<TitledQuestion> questions = {};  ///< The page answers these, in this order.
+  std::vector<DamagePoint> damage = {};        ///< With these curves, it draws the losses.
 };
 
 }  // namespace maxpca

@@ -88,10 +88,16 @@ struct Versus {
   std::optional<Figure> value_at_risk_change = {};
 };
 
+/// One term's part in the expected shortfall of a sum.
+struct Contribution {
+  std::string variable;  ///< Its name.
+  double contribution;   ///< The term's mean in the rows beyond the value at risk.
+};
+
 /// The figures that answer a Question, with their intervals, their check and their warnings.
 struct Answer {
   /// The chance of the event in one row of the data, by the joint law. For a quantile it is the
-  /// share of the rows beyond it.
+  /// share of the rows beyond it, and with Question::within_year the chance in one year.
   double probability = 0;
 
   /// The interval of the probability. A quantile has none, and neither has a model without a joint
@@ -134,6 +140,12 @@ struct Answer {
   /// is infinite if it cannot happen there.
   std::optional<Figure> probability_ratio = {};
   std::optional<Versus> versus = {};  ///< The figures under those conditions.
+
+  /// For a quantile, each term's part in the expected shortfall, to which they add up. The most
+  /// harmful comes first.
+  std::vector<Contribution> contributions = {};
+  /// With Question::life, the chance that the event happens at least once in so many years.
+  std::optional<Figure> life_probability = {};
 };
 
 }  // namespace maxpca

@@ -31,6 +31,7 @@ MAXPCA_INLINE std::vector<Answer> answers_to(const DataModel& fitted, const Atom
   for (const Question& question : questions) {
     try {
       queries.push_back(resolve(question));
+      if (auto& rows = queries.back().rows_of_year) *rows *= setting.share_of_rows();
     } catch (const std::invalid_argument& error) {
       throw QuestionError(size_of(queries), message_of(error));
     }

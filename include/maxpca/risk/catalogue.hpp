@@ -37,8 +37,9 @@ struct CatalogueOptions {
 /// Streams the events of many years, drawn from the law that `ask` answers by. Memory does not grow
 /// with the years, and a longer catalogue begins with the events of a shorter one.
 ///
-/// Events are independent, so their number in a year is Poisson. Their dates come from the
-/// seasons of the law or, if it has none, follow those of the record; see notes_on_dates.
+/// The number of events in a year is Poisson, at a rate that varies between wet and dry years if
+/// the record does. Their dates come from the seasons of the law or, if it has none, follow those
+/// of the record; see notes_on_dates.
 MAXPCA_INLINE void draw_catalogue(const DataModel& fitted, Index years,
                                   const CatalogueOptions& options, const EventSink& sink);
 

@@ -7,6 +7,7 @@
 #include <maxpca/risk/catalogue.hpp>
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/blocks.hpp>
+#include <maxpca/risk/events/event_stream.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 
 namespace maxpca {
@@ -23,48 +24,38 @@ class CatalogueDrawing {
         years_(years),
         options_(options),
         plan_(fitted_, options.rows_per_year, options.above),
-        as_fitted_{{},
-                   {},
-                   fitted.law->copula().exceedance_sampler(plan_.chances(), plan_.rows_per_year())},
-        seasons_(fitted_, plan_.rows_per_year()),
+        draws_(fitted_, plan_),
         stream_(fitted_, first_notes(), sink) {
-    constexpr double most_years =
-        1e5;  // In one batch, so that a short catalogue of rare events is quick.
-    span_ = static_cast<Index>(
-        std::clamp(static_cast<double>(stream_.batch_size()) / as_fitted_.sampler->rough_rate(),
-                   1.0, most_years));
+    require(plan_.chances().sum() > 0,
+            "each level lies beyond the end of its fitted tail, so there is no event");
   }
 
-  double rough_count() const {
-    return as_fitted_.sampler->rough_rate() * static_cast<double>(years_);
-  }
+  double rough_count() const { return draws_.rate() * static_cast<double>(years_); }
 
   void run() {
     if (options_.block_years) {
       draw_blocks(*options_.block_years);
     } else {
-      stream_.run(ceil_div(years_, span_), options_.threads,
-                  [&](Index b) { return batch(as_fitted_, 1 + b * span_, span_, b); });
+      const BlockLaw& law = draws_.as_fitted();
+      stream_.run(ceil_div(years_, draws_.span()), options_.threads, [&](Index b) {
+        return events_of(draws_.batch(law, b, years_, options_.seed), law);
+      });
     }
     stream_.close({plan_.last_note(stream_.sent(), years_)});
   }
 
  private:
   std::vector<Note> first_notes() const {
-    std::vector<Note> notes = plan_.first_notes();
+    std::vector<Note> notes = MarginNotes(fitted_).on_all();
+    plan_.add_notes(notes);
     setting_.introduce(notes);
     return notes;
   }
 
-  EventSet batch(const BlockLaw& law, Index first, Index count, Index number) const {
-    if (!law.sampler || first > years_)
-      return stream_.events({Matrix<double>(0, fitted_.model.variables())});
-    auto sample = law.sampler->draw(first, count, options_.seed);
-    std::vector<EventDate> dates =
-        put_in_time(sample, years_, seasons_, {options_.seed, Stream::date, number});
+  EventSet events_of(DatedRows rows, const BlockLaw& law) const {
     EventSet events =
-        stream_.events({std::move(sample.scores), std::move(sample.drivers)}, law.margins);
-    events.dates = std::move(dates);
+        stream_.events({std::move(rows.scores), std::move(rows.drivers)}, law.margins);
+    events.dates = std::move(rows.dates);
     return events;
   }
 
@@ -73,7 +64,8 @@ class CatalogueDrawing {
     Workers workers(options_.threads);
     const BlockLaws drawn(fitted_, plan_, options_.seed, workers);
     const Index blocks = ceil_div(years_, length);
-    const Index pieces = ceil_div(length, span_);
+    const Index span = draws_.span();
+    const Index pieces = ceil_div(length, span);
     std::vector<BlockLaw> laws(2 * static_cast<std::size_t>(workers.size()));
     for (Index first = 0; first < blocks; first += size_of(laws)) {
       const Index count = std::min(size_of(laws), blocks - first);
@@ -82,13 +74,14 @@ class CatalogueDrawing {
         at(laws, b) = drawn[first + b];
       });
       const Index left = std::min(count * length, years_ - first * length);
-      stream_.run(left / length * pieces + ceil_div(left % length, span_), options_.threads,
-                  [&](Index j) {
-                    const Index block = first + j / pieces;
-                    const Index done = j % pieces * span_;
-                    return batch(at(laws, j / pieces), 1 + block * length + done,
-                                 std::min(span_, length - done), first * pieces + j);
-                  });
+      stream_.run(
+          left / length * pieces + ceil_div(left % length, span), options_.threads, [&](Index j) {
+            const Index block = first + j / pieces;
+            const Index done = j % pieces * span;
+            const BlockLaw& law = at(laws, j / pieces);
+            const PeriodRun run{1 + block * length + done, std::min(span, length - done)};
+            return events_of(draws_.draw(law, run, years_, first * pieces + j, options_.seed), law);
+          });
     }
   }
 
@@ -97,10 +90,8 @@ class CatalogueDrawing {
   Index years_;
   const CatalogueOptions& options_;
   CataloguePlan plan_;
-  BlockLaw as_fitted_;
-  Seasons seasons_;
+  YearDraws draws_;
   EventStream stream_;
-  Index span_ = 1;  // The years of a batch.
 };
 
 inline CatalogueDrawing checked_drawing(const DataModel& fitted, Index years,

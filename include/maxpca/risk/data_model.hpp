@@ -15,6 +15,7 @@
 #include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
 #include <maxpca/risk/conditions/adjusted_record.hpp>
+#include <maxpca/risk/years/year_law.hpp>
 #include <maxpca/spectral/estimate.hpp>
 #include <maxpca/station.hpp>
 
@@ -57,6 +58,9 @@ struct DataModel {
 
   /// What answers must warn of. Its type is internal, and for the library's own use.
   detail::Unmodelled unmodelled = {};
+  /// How the number of events varies from year to year. Its type is internal, and for the library's
+  /// own use.
+  detail::YearLaw years = {};
 };
 
 /// The model with the user's own levels and bounds in place of those that were fitted. Its joint

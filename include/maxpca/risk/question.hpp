@@ -72,6 +72,13 @@ struct Question {
     return question;
   }
 
+  /// Asks for the chance that a share of the levels, such as 0.3, are passed in the same row.
+  static Question at_least_share(double part, std::vector<NamedLevel> levels) {
+    Question question = all(std::move(levels));
+    question.share = part;
+    return question;
+  }
+
   /// The chance that a weighted sum of variables in data units passes a level.
   static Question sum_above(std::vector<NamedWeight> terms, double level) {
     Question question;
@@ -81,11 +88,11 @@ struct Question {
   }
 
   /// Asks for the value at risk of a weighted sum of variables in data units, which the sum passes
-  /// with the chance 1 − `share`, and for its expected shortfall.
-  static Question sum_quantile(std::vector<NamedWeight> terms, double share) {
+  /// with the chance 1 − `part`, and for its expected shortfall.
+  static Question sum_quantile(std::vector<NamedWeight> terms, double part) {
     Question question;
     question.sum = std::move(terms);
-    question.quantile = share;
+    question.quantile = part;
     return question;
   }
 
@@ -99,6 +106,18 @@ struct Question {
 
   std::vector<NamedLevel> below;  ///< The event also needs that none of these is passed.
   std::vector<NamedLevel> given;  ///< The answer is for rows in which all of these are passed.
+
+  /// In place of `needed`: the share of `levels` that must be passed, above 0 and at most 1.
+  std::optional<double> share = {};
+  /// They make that a share of area, people or value. Each variable of `levels` needs one, which
+  /// must not be negative.
+  std::vector<NamedWeight> weights = {};
+  bool by_area = false;  ///< In place of `weights`: the areas of the cells of a grid.
+
+  /// Asks for the chance that the levels are passed in one year, by one event or by several. It
+  /// takes neither `below` nor `given`.
+  bool within_year = false;
+  std::optional<double> life = {};  ///< Adds the chance that the event happens in so many years.
 };
 
 /// The part that a level plays in a question.

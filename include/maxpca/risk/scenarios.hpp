@@ -14,7 +14,7 @@
 
 namespace maxpca {
 
-/// How draw_scenarios() reads its levels and draws its rows.
+/// How draw_scenarios() and draw_rows() draw their rows.
 struct ScenarioOptions {
   std::optional<double> rows_per_year;  ///< For levels in years; by default the model's.
   std::uint64_t seed = 1;               ///< It fixes the rows; another seed gives independent ones.
@@ -35,6 +35,15 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
 MAXPCA_INLINE EventSet draw_scenarios(const DataModel& fitted, Index rows,
                                       const std::vector<NamedLevel>& given,
                                       const ScenarioOptions& options = {});
+
+/// Streams independent rows of the joint law, ordinary and extreme ones alike, as the record has
+/// them. Any function of the variables can be averaged over these.
+MAXPCA_INLINE void draw_rows(const DataModel& model, Index rows, const ScenarioOptions& options,
+                             const EventSink& sink);
+
+/// The rows that the streaming overload gives, all in memory at once.
+MAXPCA_INLINE EventSet draw_rows(const DataModel& fitted, Index rows,
+                                 const ScenarioOptions& options = {});
 
 }  // namespace maxpca
 

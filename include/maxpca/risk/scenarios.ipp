@@ -46,7 +46,7 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
                    "about " +
                        text::significant(sampler->chance(), 2)});
   detail::EventStream stream(fitted, std::move(notes), sink);
-  const Index size = std::min<Index>(stream.batch_size(), 256);
+  const Index size = std::min<Index>(detail::events_in_batch(fitted.model.variables()), 256);
   stream.run(detail::ceil_div(rows, size), options.threads, [&](Index b) {
     return stream.events(sampler->draw(b * size, std::min(size, rows - b * size)));
   });
@@ -59,6 +59,32 @@ MAXPCA_INLINE EventSet draw_scenarios(const DataModel& fitted, Index rows,
   detail::check_room(static_cast<double>(rows), fitted.model.variables());
   return detail::collected(
       [&](const EventSink& sink) { draw_scenarios(fitted, rows, given, options, sink); });
+}
+
+MAXPCA_INLINE void draw_rows(const DataModel& model, Index rows, const ScenarioOptions& options,
+                             const EventSink& sink) {
+  detail::check_has_law(model);
+  detail::check_at_least(rows, 0, "the number of rows");
+  const detail::Setting setting(model, options.at, {}, options.threads);
+  const DataModel& fitted = setting.model();
+  std::vector<Note> notes = detail::notes_on_drawing(fitted, {});
+  setting.introduce(notes);
+
+  const detail::PlainRows sampler(fitted.law->copula(), fitted.model.variables());
+  detail::EventStream stream(fitted, std::move(notes), sink);
+  const Index size = detail::events_in_batch(fitted.model.variables());
+  stream.run(detail::ceil_div(rows, size), options.threads, [&](Index b) {
+    auto sample = sampler.draw(b, size, options.seed);
+    sample.keep(detail::all_indices(std::min(size, rows - b * size)));
+    return stream.events({std::move(sample.scores), std::move(sample.drivers)});
+  });
+  stream.close({});
+}
+
+MAXPCA_INLINE EventSet draw_rows(const DataModel& fitted, Index rows,
+                                 const ScenarioOptions& options) {
+  detail::check_room(static_cast<double>(rows), fitted.model.variables());
+  return detail::collected([&](const EventSink& sink) { draw_rows(fitted, rows, options, sink); });
 }
 
 }  // namespace maxpca

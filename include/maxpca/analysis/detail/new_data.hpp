@@ -14,21 +14,6 @@ inline Scale scale_of(Units units) {
   return units == Units::frechet ? Scale::frechet : Scale::pareto;
 }
 
-/// Cuts a dataset down to the wanted variables, in their order.
-inline void keep_variables(Dataset& data, const std::vector<std::string>& wanted) {
-  if (data.names == wanted) return;
-  std::map<std::string, Index> columns;
-  for (Index k = 0; k < data.variables(); ++k) columns.emplace(data.name(k), k);
-  std::vector<Index> kept;
-  std::vector<std::string> absent;
-  for (const std::string& name : wanted) {
-    const auto found = columns.find(name);
-    found != columns.end() ? kept.push_back(found->second) : absent.push_back(name);
-  }
-  if (!absent.empty()) refuse_data(data, "the data lack these variables: " + text::listed(absent));
-  keep_columns(data, kept);
-}
-
 /// Readies new data for a model, with notes on its gaps and on values beyond the record.
 inline void prepare_new_data(Dataset& data, const DataModel& fitted, Missing missing) {
   check_consistent(data);

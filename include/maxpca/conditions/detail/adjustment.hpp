@@ -59,12 +59,11 @@ struct Adjustment {
   std::optional<Volatility> volatility;
 
   /// For each of some consecutive values of a variable, the map from its adjusted value to itself.
-  /// `in_rows` has their covariate.
+  /// `in_rows` has their covariate, and `variance` is that of the first.
   std::vector<Affine> maps(Index variable, const double* values, Index rows,
-                           const std::vector<double>& in_rows) const {
+                           const std::vector<double>& in_rows, double variance = 1) const {
     std::vector<Affine> found;
     found.reserve(static_cast<std::size_t>(rows));
-    double variance = 1;
     for (Index i = 0; i < rows; ++i) {
       if (covariate) {
         found.push_back(at(covariate->effects, variable).after(at(in_rows, i) - covariate->latest));

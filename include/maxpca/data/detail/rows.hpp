@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -134,6 +135,21 @@ inline void apply_missing(Dataset& data, Missing missing) {
   data.notes.push_back({NoteKind::dropped_rows, "dropped " +
                                                     text::counted(rows - size_of(kept), "row") +
                                                     " with a gap, of " + std::to_string(rows)});
+}
+
+/// Cuts a dataset down to the wanted variables, in their order.
+inline void keep_variables(Dataset& data, const std::vector<std::string>& wanted) {
+  if (data.names == wanted) return;
+  std::map<std::string, Index> columns;
+  for (Index k = 0; k < data.variables(); ++k) columns.emplace(data.name(k), k);
+  std::vector<Index> kept;
+  std::vector<std::string> absent;
+  for (const std::string& name : wanted) {
+    const auto found = columns.find(name);
+    found != columns.end() ? kept.push_back(found->second) : absent.push_back(name);
+  }
+  if (!absent.empty()) refuse_data(data, "the data lack these variables: " + text::listed(absent));
+  keep_columns(data, kept);
 }
 
 }  // namespace maxpca::detail

@@ -18,6 +18,7 @@ struct Constraint {
   double passes = 1;              ///< It must pass this level,
   double stays = 0;               ///< and must not pass this one.
   std::optional<double> counted;  ///< To pass this one counts toward the number needed.
+  double weight = 1;              ///< By so much.
 
   bool is_bounded() const { return passes < 1 || stays > 0; }
 };
@@ -27,6 +28,9 @@ struct Event {
   std::vector<Index> variables;         ///< In increasing order.
   std::vector<Constraint> constraints;  ///< One for each of them.
   Index needed = 0;
+  /// If it is above 0, it is their weights that must add up to this, and `needed` is the fewest
+  /// that could. No integral takes such an event.
+  double needed_weight = 0;
 
   Index place_of(Index variable) const {
     return std::lower_bound(variables.begin(), variables.end(), variable) - variables.begin();

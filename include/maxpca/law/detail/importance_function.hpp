@@ -67,6 +67,13 @@ class ImportanceFunction {
     return total;
   }
 
+  /// Adds the terms of that sum, times a weight, to one total each.
+  void add_terms(const double* scores, double cap, double weight, Vector<double>& totals) const {
+    for (Index t = 0; t < size_of(addends_); ++t)
+      totals(t) +=
+          weight * at(addends_, t).value(std::clamp(scores[at(addends_, t).place], -cap, cap));
+  }
+
   /// Divides a row of the event among its variables: evenly among those that pass the event's
   /// levels, or for a sum by how far each term is above its median.
   Vector<double> parts(const double* scores) const {
@@ -77,7 +84,8 @@ class ImportanceFunction {
       found(place) = std::max(0.0, value(scores[place]) - value(0));
     }
     for (const Bound& level : counted_)
-      found(level.place) = scores[level.place] > level.low ? 1 : 0;
+      found(level.place) =
+          scores[level.place] > level.low ? at(event_.constraints, level.place).weight : 0;
     if (is_box()) {
       for (const Bound& bound : bounds_) found(bound.place) = bound.low > -HUGE_VAL ? 1 : 0;
     }
@@ -117,12 +125,28 @@ class ImportanceFunction {
     if (is_box()) return slack;
     if (slack <= 0) return -HUGE_VAL;
     if (event_.needed == 0) return sum(scores, HUGE_VAL);
+    if (event_.needed_weight > 0) return weighted_excess(scores);
     std::vector<double> excesses;
     excesses.reserve(counted_.size());
     for (const Bound& level : counted_) excesses.push_back(scores[level.place] - level.low);
     std::nth_element(excesses.begin(), excesses.begin() + event_.needed - 1, excesses.end(),
                      std::greater<>());
     return at(excesses, event_.needed - 1);
+  }
+
+  /// That of the level with which the passed ones, the furthest first, reach the weight.
+  double weighted_excess(const double* scores) const {
+    std::vector<std::pair<double, double>> levels;
+    levels.reserve(counted_.size());
+    for (const Bound& level : counted_)
+      levels.emplace_back(scores[level.place] - level.low,
+                          at(event_.constraints, level.place).weight);
+    std::sort(levels.begin(), levels.end(), std::greater<>());
+    double left = event_.needed_weight;
+    for (const auto& [excess, weight] : levels) {
+      if ((left -= weight) <= 0) return excess;
+    }
+    return -HUGE_VAL;
   }
 
   std::vector<double> best_image(const double* scores) const {

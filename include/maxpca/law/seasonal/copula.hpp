@@ -125,7 +125,7 @@ class SeasonalCopula final : public Copula, Drivers {
     const double level = normal_level(chance);
     Matrix<double> tallies = Matrix<double>::Zero(variables + 1, batches);
     workers.for_each(batches, [&](Index b) {
-      const Matrix<double> scores = sampler->draw(b * periods, periods, seed).scores;
+      const Matrix<double> scores = sampler->draw({b * periods, periods}, seed).scores;
       std::vector<Index> passes(static_cast<std::size_t>(scores.rows()));
       for (Index cell = 0; cell < scores.size(); ++cell)
         at(passes, cell % scores.rows()) += scores(cell) > level ? 1 : 0;

@@ -81,15 +81,14 @@ class SeasonalExceedanceSampler final : public ExceedanceSampler {
 
   double rough_rate() const override { return kept_ * inner_->rough_rate(); }
 
-  Sample draw(Index first, Index count, std::uint64_t seed) const override {
-    const Sample drawn = inner_->draw(first, count, seed);
+  Sample draw(const PeriodRun& run, std::uint64_t seed) const override {
+    Sample drawn = inner_->draw(run, seed);
     std::vector<Index> parts;
-    std::vector<int> days;
     Random random(seed, Stream::season);
     for (Index i = 0; i < size_of(drawn.periods); ++i) {
       if (i == 0 || at(drawn.periods, i) != at(drawn.periods, i - 1))
         random = {seed, Stream::season, at(drawn.periods, i)};
-      days.push_back(levels_.draw_day(parts.emplace_back(choose_(random)), random));
+      drawn.days.push_back(levels_.draw_day(parts.emplace_back(choose_(random)), random));
     }
     std::vector<char> passes(parts.size());
     for (Index k = 0; k < drawn.scores.cols(); ++k) {
@@ -101,13 +100,9 @@ class SeasonalExceedanceSampler final : public ExceedanceSampler {
     for (Index i = 0; i < size_of(parts); ++i) {
       if (at(passes, i) != 0) kept.push_back(i);
     }
-    Sample sample;
-    sample.scores = select_rows<double>(drawn.scores, kept);
-    levels_.to_year(items_at(parts, kept), sample.scores);
-    if (!drawn.drivers.empty()) sample.drivers = items_at(drawn.drivers, kept);
-    sample.periods = items_at(drawn.periods, kept);
-    sample.days = items_at(days, kept);
-    return sample;
+    drawn.keep(kept);
+    levels_.to_year(items_at(parts, kept), drawn.scores);
+    return drawn;
   }
 
  private:

@@ -11,11 +11,6 @@
 // The section that answers the user's questions.
 namespace maxpca::detail::report {
 
-inline std::string with_interval(const Figure& figure, const std::string& unit = "") {
-  return rounded(figure.value, 3) + unit + " (" + rounded(figure.interval.lower, 3) + " to " +
-         rounded(figure.interval.upper, 3) + ")";
-}
-
 /// Adds the facts that say what was asked, with each level in data units.
 inline void describe_question(const Question& question, const Answer& answer, Side side,
                               Facts& facts) {
@@ -39,8 +34,8 @@ inline void describe_question(const Question& question, const Answer& answer, Si
   if (question.above) {
     facts.add(side == Side::upper ? "Rises above" : "Falls below", significant(*question.above, 8));
   }
-  levels(Role::event,
-         question.needed ? "At least " + std::to_string(*question.needed) + " of" : "All of");
+  const std::string count = describe_count(question);
+  levels(Role::event, count == "any" ? "At least 1 of" : "A" + count.substr(1) + " of");
   levels(Role::below, "None of");
   levels(Role::given, "Given");
 }
@@ -54,14 +49,23 @@ inline Markup answer_facts(const Findings& findings, const Question& question,
                                    significant(*question.quantile, 15));
     if (answer.expected_shortfall) {
       facts.add("Expected shortfall", with_interval(*answer.expected_shortfall));
+      std::vector<std::string> parts;
+      for (const auto& [variable, contribution] : answer.contributions)
+        parts.push_back(variable + " " + rounded(contribution, 3));
+      facts.add("Contributions", listed(parts, 8));
     }
   } else {
-    facts.add(question.given.empty() ? "Chance per row" : "Conditional chance",
+    facts.add(question.within_year     ? "Chance per year"
+              : question.given.empty() ? "Chance per row"
+                                       : "Conditional chance",
               element("b", with_interval({answer.probability, *answer.interval})));
     if (answer.return_period) {
       facts.add("Return period", element("b", with_interval(*answer.return_period, " years")));
     }
   }
+  if (answer.life_probability)
+    facts.add("Chance in " + significant(*question.life) + " years",
+              with_interval(*answer.life_probability));
   if (!answer.drivers.empty()) facts.add("Drivers", describe(answer.drivers));
   facts.add("Check", "at levels that the record reaches, it has this event in " +
                          counted(answer.check->observed, "row") + ", and the law expects " +

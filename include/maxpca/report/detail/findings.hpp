@@ -38,6 +38,24 @@ inline void note_unplaced(const Dataset& data, std::vector<Note>& notes) {
   note_variables(notes, NoteKind::no_position, "not on the maps, for want of a position: ", lost);
 }
 
+/// Of the losses' notes, the page lacks only those on the curves and on the draws.
+inline Losses losses_for(const Analysis& analysis, const std::vector<DamagePoint>& damage,
+                         std::vector<Note>& notes) {
+  LossOptions options;
+  options.years = 50'000;
+  options.confidence = confidence;
+  options.seed = analysis.options().seed;
+  Losses losses = analysis.losses(damage, options);
+  for (const Note& note : losses.notes) {
+    for (const NoteKind kind :
+         {NoteKind::no_damage, NoteKind::ordinary_level, NoteKind::beyond_tail,
+          NoteKind::common_events, NoteKind::numerical_error}) {
+      if (note.kind == kind) notes.push_back(note);
+    }
+  }
+  return losses;
+}
+
 inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   check_at_least(options.folds, 2, "the number of folds");
   RankPath path = analysis.path();
@@ -46,6 +64,7 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   Setting setting(analysis.data_model(), {}, {}, analysis.options().threads);
   setting.introduce(notes);
   RiskFigures risk = risk_figures(analysis, setting.model(), options.questions, notes);
+  if (!options.damage.empty()) risk.losses = losses_for(analysis, options.damage, notes);
   // The held-out curve only illustrates, so it gets a shorter search, and the page can do without
   // it.
   std::vector<HeldOutLoss> held_out;

@@ -28,25 +28,27 @@ inline Markup large_events_section(const Findings& findings, const MapDrawer& dr
   const Dataset& data = findings.data();
   const Periods& periods = findings.risk.periods;
   const Together& usual = findings.risk.together.front();
-  const std::vector<std::string> drivers = driver_names(findings.analysis.data_model());
+
   // The shades run over the rarest three powers of ten that the record has.
   const auto rarest = static_cast<double>(data.rows());
   const double commonest = std::max(1.0, rarest / 1000);
 
-  Table table("llrl", {"when", "component",
-                       "past the " + periods.adjective(usual.period) + " level", "most extreme"});
+  Table table("lrlrl", {"when", "once in (" + periods.unit() + "s)", "driver",
+                        "past the " + periods.adjective(usual.period) + " level", "made rare by"});
   Markup maps;
   for (const LargeEvent& event : findings.risk.events) {
-    Index top = 0;
-    event.pareto.array().isNaN().select(0, event.pareto.array()).maxCoeff(&top);
+    std::vector<std::string> values;
+    for (const std::string& name : event.variables) {
+      const Index k = places_of({name}, data.names).front();
+      values.push_back(name + ": " + significant(data.values(event.row, k)));
+    }
     const std::string time = when(data, event.row);
-    table.add({element("span", {{"class", "whole"}}, time), at(drivers, event.driver),
-               std::to_string(at(usual.passes, event.row)),
-               data.name(top) + ": " + significant(data.values(event.row, top))});
+    table.add({element("span", {{"class", "whole"}}, time), rounded(periods.of(event.probability)),
+               event.driver, std::to_string(at(usual.passes, event.row)), listed(values, 2)});
     if (drawer.empty()) continue;
     const Vector<double> shades =
         (event.pareto / commonest).array().log() / std::log(rarest / commonest);
-    maps += figure(element("b", time) + Markup::trusted("<br>") + at(drivers, event.driver),
+    maps += figure(element("b", time) + Markup::trusted("<br>") + event.driver,
                    drawer.small_map(shades, "Map of the event of " + time));
   }
   const Markup key = shade_key("once in", rounded(periods.of(1 / commonest)),
@@ -54,8 +56,9 @@ inline Markup large_events_section(const Findings& findings, const MapDrawer& dr
                                periods.length(periods.of(1 / rarest)));
   return section(
       "events", "The largest events of the record",
-      std::string("These rows have the largest sums of their variables' return periods. Each "
-                  "has its dominant component, named by its leading variable.") +
+      std::string("These are the rarest rows, by the mean of their variables' own return periods. "
+                  "A row's return period is that of so large a mean, and its driver is the one of "
+                  "the joint law that probably brought it.") +
           (drawer.empty() ? "" : " The maps show how rare each value was; a gap is left out."),
       table.draw() +
           (drawer.empty() ? Markup() : key + element("div", {{"class", "row small"}}, maps)));

@@ -9,6 +9,7 @@
 #include <maxpca/report/detail/dependence.hpp>
 #include <maxpca/report/detail/drivers.hpp>
 #include <maxpca/report/detail/elbow.hpp>
+#include <maxpca/report/detail/losses.hpp>
 #include <maxpca/report/detail/return_levels.hpp>
 #include <maxpca/report/detail/style.hpp>
 #include <maxpca/report/detail/summary.hpp>
@@ -55,11 +56,12 @@ inline std::string page(const Findings& findings) {
   const MapDrawer drawer(findings.data());
   const Markup body =
       element("h1", title) + summary_section(findings) + reading_section(findings) +
-      answers_section(findings) + together_section(findings) + map_section(findings, drawer) +
-      drivers_section(findings, drawer) + large_events_section(findings, drawer) +
-      return_levels_section(findings) + conditions_section(findings) + law_section(findings) +
-      elbow_section(findings) + matrices_section(findings) + errors_section(findings) +
-      pairs_section(findings) + chi_section(findings) +
+      answers_section(findings) + losses_section(findings) + together_section(findings) +
+      map_section(findings, drawer) + drivers_section(findings, drawer) +
+      large_events_section(findings, drawer) + return_levels_section(findings) +
+      conditions_section(findings) + law_section(findings) + elbow_section(findings) +
+      matrices_section(findings) + errors_section(findings) + pairs_section(findings) +
+      chi_section(findings) +
       element("footer", "Max-stable PCA (Reinbott and Janßen) by maxpca " MAXPCA_VERSION ", seed " +
                             std::to_string(analysis.options().seed) +
                             ". Rest the pointer on a mark to see its value.");

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/risk/answer.hpp>
 #include <maxpca/text.hpp>
 
 namespace maxpca::detail::report {
@@ -20,6 +21,11 @@ inline std::string rounded(double value, int digits = 2) {
   std::string whole = text::fixed(std::round(std::abs(value) / unit) * unit, 0);
   for (std::size_t end = whole.size(); end > 3;) whole.insert(end -= 3, ",");
   return (value < 0 ? "-" : "") + whole;
+}
+
+inline std::string with_interval(const Figure& figure, const std::string& unit = "") {
+  return rounded(figure.value, 3) + unit + " (" + rounded(figure.interval.lower, 3) + " to " +
+         rounded(figure.interval.upper, 3) + ")";
 }
 
 /// How the page speaks of rarity: in years where the rows in a year are known, and else in rows.

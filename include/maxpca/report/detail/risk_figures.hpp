@@ -15,6 +15,7 @@
 #include <maxpca/risk/checks/record_check.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 #include <maxpca/risk/query/law_notes.hpp>
+#include <maxpca/risk/rating/row_rater.hpp>
 
 // The figures on risk that a report shows.
 namespace maxpca::detail::report {
@@ -34,9 +35,7 @@ struct Together {
 };
 
 /// One of the record's largest events.
-struct LargeEvent {
-  Index row;
-  Index driver;
+struct LargeEvent : RatedEvent {
   Vector<double> pareto;  ///< NaN for a gap.
 };
 
@@ -47,6 +46,7 @@ struct RiskFigures {
   std::vector<LargeEvent> events = {};
   std::vector<ChiCurve> chi = {};  ///< Of close pairs, and of typical ones, where there are any.
   std::optional<BacktestResult> backtest = {};
+  std::optional<Losses> losses = {};
 };
 
 inline std::vector<Index> passes_by_row(const DataModel& fitted, double chance) {
@@ -61,21 +61,25 @@ inline std::vector<Index> passes_by_row(const DataModel& fitted, double chance) 
   return passes;
 }
 
-/// By the sum of their Pareto values, since each variable's own record has the same maximum.
+/// The rarest rows of the record, each under its own conditions.
 inline std::vector<LargeEvent> largest_events(const Analysis& analysis) {
   constexpr Index most = 8;
-  const EstimatedMeasure<double>& measure = analysis.measure();
-  const std::vector<Index> order =
-      largest_first(Vector<double>(measure.atoms().rowwise().sum().cwiseProduct(measure.radii)));
+  const DataModel& fitted = analysis.data_model();
+  const Margins& margins = fitted.adjusted ? fitted.adjusted->margins : fitted.margins;
+  Workers workers(analysis.options().threads);
+  Matrix<double> pareto(fitted.law->rows(), fitted.law->variables());
+  workers.for_each(pareto.cols(), [&](Index k) {
+    for (Index i = 0; i < pareto.rows(); ++i) {
+      const Index place = at(at(fitted.law->record(), k).places, i);
+      pareto(i, k) =
+          place == 0 ? gap : pareto_value(margins[k], at(margins[k].record(), place - 1));
+    }
+  });
+  const RowRater rate(fitted, fitted.rows_per_year, workers);
   std::vector<LargeEvent> events;
-  for (Index place = 0; place < std::min(most, measure.size()); ++place) {
-    const Index i = at(order, place);
-    const Matrix<double> atom = measure.atoms().row(i);
-    Vector<double> pareto = measure.radii(i) * atom.transpose();
-    for (Index k = 0; k < pareto.size(); ++k) pareto(k) = measure.observed(i, k) ? pareto(k) : gap;
-    const Index driver = dominant_components(analysis.model(),
-                                             map_rows<double>(analysis.model().encoder(), atom))[0];
-    events.push_back({at(measure.source_rows, i), driver, pareto});
+  for (const Index i : largest_rows(pareto, most)) {
+    const Vector<double> own = pareto.row(i).transpose();
+    events.push_back({rate(i, own), own});
   }
   return events;
 }
@@ -147,11 +151,7 @@ inline RiskFigures risk_figures(const Analysis& analysis, const DataModel& fitte
   if (fitted.model.variables() < 2) return risk;
   note_miscount(risk.together.front(), risk.periods, analysis.data().missing_share() > 0.05, notes);
 
-  for (const GroupDrivers& group : fitted.law->copula().drivers()->groups()) {
-    for (const PartCheck& check : group.checks) {
-      if (fits_badly(check)) notes.push_back(misfit_note(check, "their joint risk"));
-    }
-  }
+  note_misfits(*fitted.law, "their joint risk", notes);
   const auto [close, typical] = close_and_typical_pairs(*fitted.law, fitted.seed);
   double least = chances.back() / 10;
   while (least * static_cast<double>(fitted.law->rows()) > 1) least /= 10;

@@ -80,12 +80,15 @@ inline Markup summary_section(const Findings& findings) {
   }
   const LargeEvent& largest = risk.events.front();
   const Together& usual = risk.together.front();
-  const std::vector<std::string> drivers = driver_names(findings.analysis.data_model());
+
   items += element(
       "li", "In the largest event of the record (" + when(findings.data(), largest.row) + "), " +
                 counted(at(usual.passes, largest.row), "variable") + " passed the " +
-                risk.periods.adjective(usual.period) +
-                " level. Its dominant component is that of " + at(drivers, largest.driver) + ".");
+                risk.periods.adjective(usual.period) + " level. So rare an event comes once in " +
+                risk.periods.length(risk.periods.of(largest.probability)) + ".");
+  if (risk.losses)
+    items += element("li", "The average annual loss is " +
+                               element("b", with_interval(risk.losses->average_annual_loss)) + ".");
   if (risk.backtest) items += element("li", verdict_on_backtest(*risk.backtest));
   return element("section", {{"id", "findings"}},
                  element("ul", {{"class", "lead"}}, items + on_warnings(findings)));

@@ -36,7 +36,8 @@ class EventChance {
       estimate_.value = 1;
       return;
     }
-    if (query_.terms.empty()) integral_ = fitted.law->copula().integral(event_);
+    if (query_.terms.empty() && !query_.is_weighted())
+      integral_ = fitted.law->copula().integral(event_);
     if (integral_) {
       estimate_ = integral_->precise(precision, seed, workers);
       return;

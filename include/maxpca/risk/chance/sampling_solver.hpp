@@ -79,6 +79,28 @@ class SamplingSolver {
     return sample;
   }
 
+  /// The mean of each term of the sum, capped as in `precise`, over the rows above a level. It must
+  /// follow `precise`.
+  Vector<double> terms_above(double level, double cap, Workers& workers) const {
+    constexpr double most_cells = 2e6;
+    const ImportanceFunction aim = importance_of(query_, fitted_, fine_table);
+    const double rows = std::clamp(most_cells / static_cast<double>(query_.terms.size()), 4e3, 3e4);
+    const Index batches = ceil_div(std::lround(rows), sampler_->batch_size());
+    std::vector<Vector<double>> sums(static_cast<std::size_t>(batches),
+                                     Vector<double>::Zero(size_of(query_.terms)));
+    Vector<double> weights = Vector<double>::Zero(batches);
+    workers.for_each(batches, [&](Index b) {
+      const WeightedScores drawn = sampler_->draw(b, {}, aim.event());
+      for (Index i = 0; i < drawn.weights.size(); ++i) {
+        if (!(aim(&drawn.scores(0, i)) > level)) continue;
+        aim.add_terms(&drawn.scores(0, i), cap, drawn.weights(i), at(sums, b));
+        weights(b) += drawn.weights(i);
+      }
+    });
+    for (Index b = 1; b < batches; ++b) sums.front() += at(sums, b);
+    return weights.sum() > 0 ? Vector<double>(sums.front() / weights.sum()) : sums.front();
+  }
+
   /// Prepares `rough`, for replicates whose margins are not far from this one's.
   void aim_at(const ModelReplicate& replicate, Workers& workers) {
     sampler_->adapt(importance_of(query_, replicate, coarse_table), rarity_, workers);

@@ -27,10 +27,14 @@ class SumQuantile {
     WeightedSample sample = solver_.precise(sampling_slack * usual_precision, cap_, workers);
     tail_ = tail_of(sample, law, given);
     error_ = sample.chance_above(tail_.level).error;
+    if (std::isfinite(tail_.mean)) divide(law, given, workers);
     solver_.aim_at(law, workers);
   }
 
   const SumTail& tail() const { return tail_; }
+
+  /// Each term's mean beyond the level. They add up to the sum's, and are empty if it has none.
+  const Vector<double>& terms() const { return terms_; }
 
   /// The relative standard error of the chance with which the level is passed.
   double error() const { return error_; }
@@ -63,6 +67,20 @@ class SumQuantile {
     return {level, level + std::max(0.0, excess) / chance};
   }
 
+  /// The little that these draws differ from those of the sum is shared by how far each term lies
+  /// from its median.
+  void divide(const ModelReplicate& law, double given, Workers& workers) {
+    terms_ = solver_.terms_above(tail_.level, cap_, workers);
+    Vector<double> moves(terms_.size());
+    for (Index t = 0; t < terms_.size(); ++t) {
+      const auto [variable, weight] = at(query_.terms, t);
+      terms_(t) += beyond_cap(law.margin(variable), weight) / (given * (1 - *query_.quantile));
+      moves(t) = std::abs(terms_(t) - weight * law.margin(variable).level(0.5));
+    }
+    if (!(moves.sum() > 0)) moves.setOnes();
+    terms_ += (tail_.mean - terms_.sum()) / moves.sum() * moves;
+  }
+
   /// The mean of what a term has beyond its cap.
   double beyond_cap(const MarginReplicate& margin, double weight) const {
     const double shape = margin.shape(weight);
@@ -81,6 +99,7 @@ class SumQuantile {
   double cap_;
   SamplingSolver solver_;
   SumTail tail_{};
+  Vector<double> terms_;
   double error_ = 0;
 };
 

@@ -140,18 +140,18 @@ class RecordCheck {
 
   /// The places, among the complete rows, of those that meet a query's levels.
   std::vector<Index> meeting(const Query& query) const {
-    std::vector<Index> passes(rows_.size());
-    std::vector<Index> faults(rows_.size());
+    std::vector<double> passes(rows_.size());
+    std::vector<double> faults(rows_.size());
     for (const Limit& limit : query.limits) {
       const Vector<double>& values = values_.at(limit.variable);
-      std::vector<Index>& counts = limit.role == Role::event ? passes : faults;
+      std::vector<double>& counts = limit.role == Role::event ? passes : faults;
       const bool counts_passes = limit.role != Role::given;
       for (Index i = 0; i < rows(); ++i)
-        at(counts, i) += (values(i) > limit.level) == counts_passes ? 1 : 0;
+        at(counts, i) += (values(i) > limit.level) == counts_passes ? limit.weight : 0;
     }
     std::vector<Index> found;
     for (Index i = 0; i < rows(); ++i) {
-      if (at(faults, i) == 0 && at(passes, i) >= query.needed) found.push_back(i);
+      if (at(faults, i) == 0 && at(passes, i) >= query.needed_total()) found.push_back(i);
     }
     return found;
   }

@@ -10,7 +10,7 @@
 #include <maxpca/conditions/detail/fit.hpp>
 #include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/rows.hpp>
-#include <maxpca/law/copula.hpp>
+#include <maxpca/law/detail/plain_rows.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 
 namespace maxpca::detail {
@@ -70,13 +70,9 @@ class RollingFit {
     const double most = 2e7 / static_cast<double>(values.cols());
     const Margins margins = margins_of(values, options);
     const JointLaw law = joint_law_of(values, options);
-    // A level that is always passed makes every row an event.
+    const Index count = std::lround(std::max(std::min(400 / chance_, most), 20 / chance_));
     Matrix<double> rows =
-        law.copula()
-            .exceedance_sampler(Vector<double>::Unit(values.cols(), 0),
-                                std::max(std::min(400 / chance_, most), 20 / chance_))
-            ->draw(0, 1, options.fit.seed)
-            .scores;
+        PlainRows(law.copula(), values.cols()).draw(0, count, options.fit.seed).scores;
     for (Index k = 0; k < rows.cols(); ++k) {
       for (double& cell : entries(rows.col(k))) cell = margins[k].level(normal_tail(cell));
     }

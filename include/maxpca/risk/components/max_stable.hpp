@@ -25,7 +25,8 @@ class MaxStableFigures {
 
   /// Whether a query has these figures: it only counts the levels that are passed.
   static bool cover(const Query& query) {
-    return query.terms.empty() && query.count(Role::event) == size_of(query.limits);
+    return query.terms.empty() && !query.is_weighted() && !query.rows_of_year &&
+           query.count(Role::event) == size_of(query.limits);
   }
 
   /// NaN where there is none.

@@ -9,7 +9,7 @@
 
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/conditions/setting.hpp>
-#include <maxpca/risk/interval/replicated.hpp>
+#include <maxpca/risk/years/yearly_chance.hpp>
 
 namespace maxpca::detail {
 
@@ -37,9 +37,9 @@ class Contrast {
       versus.value_at_risk_change = change.figure(confidence_, own_.margins.sign() * query.unit);
       event.quantile.reset();
     }
-    Replicated ratio = ReplicatedChance(own_, event, seed_, workers_);
+    Replicated ratio = QueryChance(own_, event, seed_, workers_);
     const Query there = elsewhere(event);
-    const ReplicatedChance before(other_.model(), there, seed_, workers_);
+    const QueryChance before(other_.model(), there, seed_, workers_);
     versus.probability = before.figure(confidence_);
     ratio.value = answer.probability / before.value;
     for (Index r = 0; r < ratio.replicates.size(); ++r) ratio.replicates(r) /= before.replicates(r);

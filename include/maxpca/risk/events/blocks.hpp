@@ -12,8 +12,10 @@ namespace maxpca::detail {
 
 /// The law from which some years of a catalogue are drawn.
 struct BlockLaw {
-  std::shared_ptr<const Copula> copula;        ///< Null for the fitted one.
-  std::vector<MarginReplicate> margins;        ///< Empty for the fitted ones.
+  std::shared_ptr<const Copula> copula;  ///< Null for the fitted one.
+  std::vector<MarginReplicate> margins;  ///< Empty for the fitted ones.
+  Vector<double> chances;                ///< Of each variable's level.
+  YearLaw years;
   std::unique_ptr<ExceedanceSampler> sampler;  ///< Null if no level can be passed.
 };
 
@@ -33,16 +35,20 @@ class BlockLaws {
     Random random(seed_, Stream::block, block);
     Matrix<double> noise(Batches(fitted_.law->rows()).count(), 4);
     for (double& z : entries(noise)) z = draw_normal(random);
-    BlockLaw law{fitted_.law->copula().redrawn({random.bits(), Stream::block}), {}, {}};
+    BlockLaw law{fitted_.law->copula().redrawn({random.bits(), Stream::block}),
+                 {},
+                 plan_.chances(),
+                 plan_.year_law().moved(draw_normal(random)),
+                 {}};
     for (const std::optional<TailUncertainty>& tail : tails_)
       law.margins.push_back(tail->drawn(block, noise));
-    Vector<double> chances = plan_.chances();
+
     for (const Limit& limit : plan_.query().limits) {
       if (limit.in_data_units)
-        chances(limit.variable) = at(law.margins, limit.variable).chance(limit.level);
+        law.chances(limit.variable) = at(law.margins, limit.variable).chance(limit.level);
     }
     const Copula& copula = law.copula ? *law.copula : fitted_.law->copula();
-    if (chances.sum() > 0) law.sampler = copula.exceedance_sampler(chances, plan_.rows_per_year());
+    law.sampler = plan_.sampler(copula, law.chances);
     return law;
   }
 

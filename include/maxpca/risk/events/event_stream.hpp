@@ -3,31 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <map>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include <maxpca/detail/curve.hpp>
 #include <maxpca/detail/memory.hpp>
-#include <maxpca/detail/normal.hpp>
-#include <maxpca/detail/workers.hpp>
 #include <maxpca/risk/checks/order_check.hpp>
-#include <maxpca/risk/components/drivers.hpp>
-#include <maxpca/risk/drivers/law_drivers.hpp>
+#include <maxpca/risk/drivers/event_drivers.hpp>
 #include <maxpca/risk/event_set.hpp>
-#include <maxpca/risk/events/seasons.hpp>
-#include <maxpca/risk/query/law_notes.hpp>
+#include <maxpca/risk/events/year_draws.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
 
 namespace maxpca::detail {
-
-/// P(Z > score), from a table where that is right to five digits.
-inline double quick_normal_tail(double score) {
-  static const Curve table(-8.5, 4, 1.0 / 512, normal_tail);
-  return score < 4 ? table(score) : normal_tail(score);
-}
 
 /// Margin::level for many chances. The record is read first, in a loop without branches, so that
 /// its waits for memory overlap.
@@ -55,36 +43,22 @@ class EventStream {
  public:
   /// `notes` go with the first batch.
   EventStream(const DataModel& fitted, std::vector<Note> notes, const EventSink& sink)
-      : fitted_(fitted), sink_(sink), names_(driver_names(fitted)), notes_(std::move(notes)) {
-    if (!has_law_drivers(fitted)) return;
-    const LawDrivers drivers(fitted);
-    for (const DriverPlace place : drivers.shared()) {
-      causes_[place] = size_of(law_drivers_);
-      law_drivers_.push_back(drivers.name(place));
-    }
-    law_drivers_.emplace_back(LawDrivers::local);
-  }
-
-  /// About how many events a batch should hold.
-  Index batch_size() const {
-    return std::clamp<Index>((1 << 18) / fitted_.model.variables(), 16, 2048);
-  }
+      : fitted_(fitted),
+        sink_(sink),
+        drivers_(fitted),
+        names_(driver_names(fitted)),
+        notes_(std::move(notes)) {}
 
   /// The values and the drivers of some rows. With `margins`, those take the place of the fitted
   /// ones.
   EventSet events(DrawnRows drawn, const std::vector<MarginReplicate>& margins = {}) const {
     EventSet batch;
-    if (!law_drivers_.empty()) batch.causes = causes_of(drawn);
+    if (has_law_drivers(fitted_)) batch.causes = drivers_.of(drawn);
+    batch.drivers = drivers_.components(drawn.scores);
     Matrix<double>& scores = drawn.scores;
-    const Matrix<double>& encoder = fitted_.model.encoder();
-    Matrix<double> codes = Matrix<double>::Zero(scores.rows(), encoder.rows());
     for (Index k = 0; k < scores.cols(); ++k) {
       auto column = scores.col(k);
       for (double& cell : entries(column)) cell = quick_normal_tail(cell);
-      const Vector<double> pareto = column.cwiseInverse();
-      for (Index l = 0; l < encoder.rows(); ++l) {
-        if (encoder(l, k) > 0) codes.col(l) = codes.col(l).cwiseMax(encoder(l, k) * pareto);
-      }
       if (margins.empty()) {
         column = levels_of(fitted_.margins[k], column);
       } else {
@@ -96,19 +70,12 @@ class EventStream {
               " is too large for a double");
     }
     batch.values = std::move(scores);
-    batch.drivers = dominant_components(fitted_.model, codes);
     return batch;
   }
 
-  /// Draws the batches 0, …, count − 1, a few for each thread at a time.
+  /// Draws the batches 0, …, count − 1, and sends them.
   void run(Index count, int threads, const std::function<EventSet(Index)>& draw) {
-    Workers workers(threads);
-    std::vector<EventSet> round(4 * static_cast<std::size_t>(workers.size()));
-    for (Index first = 0; first < count; first += size_of(round)) {
-      const Index size = std::min(size_of(round), count - first);
-      workers.for_each(size, [&](Index b) { at(round, b) = draw(first + b); });
-      for (Index b = 0; b < size; ++b) send(std::move(at(round, b)));
-    }
+    in_order<EventSet>(count, threads, draw, [&](EventSet batch) { send(std::move(batch)); });
   }
 
   Index sent() const { return sent_; }
@@ -122,22 +89,8 @@ class EventStream {
   }
 
  private:
-  /// Where the rows do not say, each group has one driver at most.
-  std::vector<Index> causes_of(const DrawnRows& drawn) const {
-    std::vector<Index> causes;
-    const std::vector<Index> highest =
-        drawn.drivers.empty() ? highest_variables(drawn.scores) : std::vector<Index>();
-    for (Index i = 0; i < drawn.scores.rows(); ++i) {
-      const auto found =
-          causes_.find(drawn.drivers.empty() ? DriverPlace{fitted_.law->group_of(at(highest, i)), 0}
-                                             : at(drawn.drivers, i));
-      causes.push_back(found != causes_.end() ? found->second : size_of(causes_));
-    }
-    return causes;
-  }
-
   void send(EventSet batch) {
-    batch.law_drivers = law_drivers_;
+    if (has_law_drivers(fitted_)) batch.law_drivers = drivers_.names();
     batch.variables = fitted_.variables;
     batch.components = names_;
     batch.first_id = sent_ + 1;
@@ -150,9 +103,8 @@ class EventStream {
 
   const DataModel& fitted_;
   const EventSink& sink_;
-  std::vector<std::string> names_;
-  std::vector<std::string> law_drivers_;
-  std::map<DriverPlace, Index> causes_;  // The shared drivers' places among those.
+  EventDrivers drivers_;
+  std::vector<std::string> names_;  // Of the components.
   std::vector<Note> notes_;
   std::vector<bool> crosses_;
   OrderCheck orders_{fitted_};
@@ -207,9 +159,7 @@ inline void check_has_law(const DataModel& fitted) {
 /// The notes on all tails and all twins, and on the levels of a query.
 inline std::vector<Note> notes_on_drawing(const DataModel& fitted, const Query& query) {
   std::vector<Note> notes = MarginNotes(fitted).on_all();
-  QueryNotes(fitted, query, notes).on_levels();
-  note_twins(fitted, Twins(fitted.law->record(), all_indices(fitted.model.variables())),
-             "the simulated events only come close to that", notes);
+  note_drawing(fitted, query, notes);
   return notes;
 }
 

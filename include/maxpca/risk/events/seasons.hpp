@@ -87,8 +87,7 @@ inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Ind
   }
   const std::vector<Index> order =
       sorted_indices(size_of(times), [&](Index a, Index b) { return at(times, a) < at(times, b); });
-  sample.scores = select_rows<double>(sample.scores, order);
-  if (!sample.drivers.empty()) sample.drivers = items_at(sample.drivers, order);
+  sample.keep(order);
   std::vector<EventDate> dates;
   dates.reserve(order.size());
   for (const Index i : order) dates.push_back(date_in(at(times, i).first, at(times, i).second));

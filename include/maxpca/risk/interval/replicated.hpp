@@ -70,6 +70,7 @@ struct ReplicatedQuantile {
     require(std::isfinite(quantile.tail().level),
             "the given levels are too many, or too rare, for the sum to be computed");
     error = std::hypot(quantile.error(), given.error);
+    terms = quantile.terms();
 
     const Replicates laws(fitted, query, seed, workers);
     level = {quantile.tail().level, Vector<double>(laws.series() * Replicates::count)};
@@ -82,8 +83,9 @@ struct ReplicatedQuantile {
   }
 
   Replicated level;
-  Replicated mean;  ///< Its value is infinite if a tail has no mean.
-  double error;     ///< Of the chance with which the level is passed, as a share of it.
+  Replicated mean;       ///< Its value is infinite if a tail has no mean.
+  Vector<double> terms;  ///< The part of each in that mean, where it is finite.
+  double error;          ///< Of the chance with which the level is passed, as a share of it.
 };
 
 }  // namespace maxpca::detail

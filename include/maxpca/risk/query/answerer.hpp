@@ -19,6 +19,7 @@
 #include <maxpca/risk/query/law_notes.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
+#include <maxpca/risk/years/yearly_chance.hpp>
 
 namespace maxpca::detail {
 
@@ -42,7 +43,8 @@ class Answerer {
     Answer answer;
     for (const Limit& limit : query.limits) {
       answer.levels.push_back({at(fitted_.variables, limit.variable), limit.role,
-                               fitted_.margins.sign(limit.variable) * limit.level, chance_of(limit),
+                               fitted_.margins.sign(limit.variable) * limit.level,
+                               chance_in_months(fitted_, limit),
                                fitted_.margins.side(limit.variable)});
     }
     if (setting_.share_of_rows() == 1) {  // The components know no months.
@@ -67,7 +69,8 @@ class Answerer {
       notes.on_missing_law(fitted_.measure.marginal_level());
     }
     notes.on_direction(answer);
-    if (answer.probability > 0) {
+    // The components know no weights, and no one driver brings a year.
+    if (answer.probability > 0 && !query.rows_of_year && !(components_ && query.is_weighted())) {
       Query event = query;
       if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;
       answer.drivers =
@@ -81,11 +84,16 @@ class Answerer {
     if (other_ != nullptr)
       Contrast(setting_, *other_, options_.confidence, seed_, workers_).add_to(answer, query);
     if (options_.rows_per_year && query.count(Role::given) == 0) {
-      answer.return_period =
-          period_of(answer.probability, answer.interval.value_or(Interval<double>{gap, gap}));
+      answer.return_period = period_of(query, answer.probability,
+                                       answer.interval.value_or(Interval<double>{gap, gap}));
       if (auto& versus = answer.versus)
-        versus->return_period = period_of(versus->probability.value, versus->probability.interval);
+        versus->return_period =
+            period_of(query, versus->probability.value, versus->probability.interval);
       if (fitted_.clustered) notes.on_clusters();
+    }
+    if (query.life) answer.life_probability = life_of(query, answer);
+    if (query.life || query.rows_of_year) {
+      for (Note& note : notes_on_years(fitted_.years)) answer.notes.push_back(std::move(note));
     }
     answer.conditions = setting_.words();
     setting_.introduce(answer.notes);
@@ -94,7 +102,7 @@ class Answerer {
 
  private:
   void find_probability(const Query& query, Answer& answer) const {
-    const ReplicatedChance chance(fitted_, query, seed_, workers_);
+    const QueryChance chance(fitted_, query, seed_, workers_);
     answer.probability = chance.value;
     answer.numerical_error = chance.error;
     answer.interval = chance.figure(options_.confidence).interval;
@@ -106,23 +114,33 @@ class Answerer {
     answer.numerical_error = quantile.error;
     const double sign = fitted_.margins.sign();
     answer.value_at_risk = quantile.level.figure(options_.confidence, sign);
-    if (std::isfinite(quantile.mean.value))
+    if (std::isfinite(quantile.mean.value)) {
       answer.expected_shortfall = quantile.mean.figure(options_.confidence, sign);
+      for (const Index t : largest_first(quantile.terms))
+        answer.contributions.push_back({at(fitted_.variables, at(query.terms, t).variable),
+                                        sign * query.unit * quantile.terms(t)});
+    }
   }
 
-  Figure period_of(double chance, Interval<double> range) const {
+  double rows_of_year() const { return *options_.rows_per_year * setting_.share_of_rows(); }
+
+  Figure period_of(const Query& query, double chance, Interval<double> range) const {
     const auto years = [&](double p) {
-      return std::isnan(p) ? p
-                           : return_period(p, *options_.rows_per_year * setting_.share_of_rows());
+      return std::isnan(p) ? p : return_period(p, query.rows_of_year ? 1 : rows_of_year());
     };
     return {years(chance), {years(range.upper), years(range.lower)}};
   }
 
-  /// A level's chance in a row of the months that are asked about.
-  double chance_of(const Limit& limit) const {
-    const AnnualCycles* seasons = fitted_.law ? fitted_.law->copula().seasons() : nullptr;
-    if (seasons == nullptr || seasons->is_whole_year()) return limit.chance;
-    return seasons->chance_within(seasons->scores(limit.variable), limit.chance);
+  /// Years are independent of each other.
+  Figure life_of(const Query& query, const Answer& answer) const {
+    const YearLaw law = fitted_.years.for_rows(rows_of_year());
+    const auto in_life = [&](double p) {
+      return -std::expm1(*query.life * (query.rows_of_year
+                                            ? std::log1p(-p)
+                                            : law.log_chance_of_none(p * rows_of_year())));
+    };
+    return {in_life(answer.probability),
+            {in_life(answer.interval->lower), in_life(answer.interval->upper)}};
   }
 
   void check(const Query& query, Answer& answer, QueryNotes& notes) const {

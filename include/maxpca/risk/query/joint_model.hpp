@@ -24,7 +24,9 @@ struct JointModel {
         rows_per_year(fitted.rows_per_year),
         clustered(fitted.clustered),
         window(fitted.window),
-        unmodelled(&fitted.unmodelled) {}
+        unmodelled(&fitted.unmodelled),
+        years(fitted.years),
+        stations(&fitted.stations) {}
 
   const std::vector<std::string>& variables;
   const Margins& margins;
@@ -34,6 +36,8 @@ struct JointModel {
   bool clustered = false;
   std::optional<std::chrono::seconds> window;
   const Unmodelled* unmodelled = nullptr;
+  YearLaw years;
+  const std::vector<Station>* stations = nullptr;
 };
 
 }  // namespace maxpca::detail

@@ -31,6 +31,16 @@ inline Note misfit_note(const PartCheck& check, const char* whose) {
                 is_low ? "understates " : "overstates ", whose})};
 }
 
+/// A warning for each part of the network that the law fits badly.
+inline void note_misfits(const JointLaw& law, const char* whose, std::vector<Note>& notes) {
+  if (law.copula().drivers() == nullptr) return;
+  for (const GroupDrivers& group : law.copula().drivers()->groups()) {
+    for (const PartCheck& check : group.checks) {
+      if (fits_badly(check)) notes.push_back(misfit_note(check, whose));
+    }
+  }
+}
+
 /// A warning for the first twin, if there is one. `effect` says what follows.
 inline void note_twins(const JointModel& fitted, const Twins& twins, const char* effect,
                        std::vector<Note>& notes) {
@@ -132,13 +142,15 @@ class LawNotes {
     double likeliest = 0;
     for (const Limit& limit : query_.limits) {
       if (limit.role != Role::event) continue;
-      most = std::min(most, limit.chance);
-      counted += limit.chance;
+      const double in_span = limit.chance * query_.rows_of_year.value_or(1);
+      most = std::min(most, in_span);
+      counted += in_span;
       likeliest = std::max(likeliest, limit.chance);
     }
     if (query_.is_partial()) most = counted / static_cast<double>(query_.needed);
     const bool is_plain = query_.count(Role::event) == size_of(query_.limits);
-    interval = {std::min(interval.lower, is_plain && query_.needed == 1 ? likeliest : 0),
+    interval = {std::min(interval.lower,
+                         is_plain && query_.needed == 1 && !query_.is_weighted() ? likeliest : 0),
                 std::min(1.0, std::max(interval.upper, query_.count(Role::given) > 0 ? 1 : most))};
   }
 

@@ -17,6 +17,7 @@ struct Limit {
   double level;
   double chance;
   bool in_data_units;  ///< Then its chance is an estimate; otherwise its level is.
+  double weight = 1;   ///< What it counts toward the event.
 };
 
 struct Term {
@@ -32,6 +33,19 @@ struct Query {
   double above = 0;  ///< The sum's level.
   std::optional<double> quantile;
   double unit = 1;  ///< The weights and that level are divided by this, so that no sum overflows.
+  /// If it is above 0, the weights of the passed levels must add up to it, and `needed` is the
+  /// fewest that can.
+  double needed_weight = 0;
+  /// If it is set, the event may be spread over the events of a year that has so many rows.
+  std::optional<double> rows_of_year = {};
+  std::optional<double> life = {};
+
+  bool is_weighted() const { return needed_weight > 0; }
+
+  /// What the weights of the passed levels must add up to, where each is 1 in a plain count.
+  double needed_total() const {
+    return is_weighted() ? needed_weight : static_cast<double>(needed);
+  }
 
   Index count(Role role) const {
     return std::count_if(limits.begin(), limits.end(),
@@ -74,12 +88,14 @@ inline Event event_of(const Query& query) {
   const bool partial = query.is_partial();
   Event event{query.variables(), {}, partial ? query.needed : 0};
   event.constraints.resize(event.variables.size());
+  event.needed_weight = query.needed_weight;
   for (const Limit& limit : query.limits) {
     Constraint& own = at(event.constraints, event.place_of(limit.variable));
     if (limit.role == Role::below) {
       own.stays = limit.chance;
     } else if (limit.role == Role::event && partial) {
       own.counted = limit.chance;
+      own.weight = limit.weight;
     } else {
       own.passes = std::min(own.passes, limit.chance);
     }
@@ -89,6 +105,9 @@ inline Event event_of(const Query& query) {
     if (own.counted.value_or(-1) < own.passes) continue;
     own.counted.reset();
     event.needed = std::max<Index>(0, event.needed - 1);
+    if (!query.is_weighted()) continue;
+    event.needed_weight -= own.weight;
+    event.needed = event.needed_weight > 0 ? std::max<Index>(1, event.needed) : 0;
   }
   for (Constraint& own : event.constraints) {
     if (event.needed == 0) own.counted.reset();

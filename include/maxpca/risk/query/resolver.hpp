@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <set>
 #include <string>
@@ -11,6 +13,7 @@
 
 #include <maxpca/message.hpp>
 #include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/query/cell_areas.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/risk/query/query.hpp>
 #include <maxpca/risk/query/years.hpp>
@@ -47,11 +50,14 @@ class Resolver {
       }
     }
     const Index levels = query.count(Role::event);
-    query.needed = question.needed.value_or(levels);
+    query.needed = question.share ? levels : question.needed.value_or(levels);
     require(levels > 0 || !question.sum.empty(), "'*' leaves no variable for the event");
     require(levels == 0 || (query.needed >= 1 && query.needed <= levels),
             "the number that must pass must be between 1 and the number of levels (", levels,
             "), got ", query.needed);
+    if (question.share) ask_share(question, query);
+    ask_years(question, query);
+
     for (const auto& [k, item] : expanded(question.sum, named_in(question.sum))) {
       require(std::isfinite(item->weight), "the weight of ", name(k), " must be finite, got ",
               item->weight);
@@ -68,6 +74,72 @@ class Resolver {
   }
 
  private:
+  /// The weights by the variables.
+  std::map<Index, double> weights_of(const Question& question) const {
+    std::map<Index, double> weights;
+    if (question.by_area) {
+      const std::vector<Station> none;
+      for (const auto& [cell, area] :
+           cell_areas(fitted_.stations != nullptr ? *fitted_.stations : none)) {
+        if (indices_.count(cell) > 0) weights[indices_.at(cell)] = area;
+      }
+    }
+    for (const auto& [k, item] : expanded(question.weights, named_in(question.weights))) {
+      require(item->weight >= 0 && item->weight < 1e300, "the weight of ", name(k),
+              " must be finite and not negative, got ", item->weight);
+      weights[k] = item->weight;
+    }
+    return weights;
+  }
+
+  /// Sets what is needed of the levels. One without weight is dropped, and equal weights become a
+  /// plain count.
+  void ask_share(const Question& question, Query& query) const {
+    constexpr double rounding = 1e-9;  // So that 30% of ten levels are three.
+    const bool has_weights = question.by_area || !question.weights.empty();
+    const std::map<Index, double> weights = weights_of(question);
+    std::vector<Limit> kept;
+    std::vector<double> sizes;
+    for (Limit limit : query.limits) {
+      if (limit.role == Role::event && has_weights) {
+        require(weights.count(limit.variable) > 0,
+                "each variable of the event needs a weight, but ", name(limit.variable),
+                " has none");
+        limit.weight = weights.at(limit.variable);
+      }
+      if (limit.weight > 0) kept.push_back(limit);
+      if (limit.weight > 0 && limit.role == Role::event) sizes.push_back(limit.weight);
+    }
+    require(!sizes.empty(), "the event needs a variable whose weight is above 0");
+    query.limits = std::move(kept);
+    std::sort(sizes.begin(), sizes.end(), std::greater<>());
+    query.needed_weight =
+        *question.share * (1 - rounding) * std::accumulate(sizes.begin(), sizes.end(), 0.0);
+    query.needed = 0;
+    for (double left = query.needed_weight; left > 0 && query.needed < size_of(sizes);
+         ++query.needed)
+      left -= at(sizes, query.needed);
+    // The weights do not matter if the lightest levels are enough too.
+    if (std::accumulate(sizes.end() - query.needed, sizes.end(), 0.0) < query.needed_weight) return;
+    query.needed_weight = 0;
+    for (Limit& limit : query.limits) limit.weight = 1;
+  }
+
+  void ask_years(const Question& question, Query& query) const {
+    if (!question.within_year && !question.life) return;
+    if (!rows_per_year_) refuse_years("the question is about years");
+    require(fitted_.law != nullptr,
+            "this model has no joint law, which a question about years needs; fit it again");
+    require(!question.quantile && question.given.empty(),
+            "a question about years takes neither a quantile nor given levels");
+    require(!question.within_year || question.below.empty(),
+            "a question within a year takes no levels that must not be passed");
+    require(question.life.value_or(1) > 0 && std::isfinite(question.life.value_or(1)),
+            "the life must be a positive number of years, got ", question.life.value_or(1));
+    if (question.within_year) query.rows_of_year = *rows_per_year_;
+    query.life = question.life;
+  }
+
   /// A power of two, which loses no digit. It is 1 unless a term is beyond 1e100.
   double unit_of(const std::vector<Term>& terms) const {
     constexpr int safe = 332;
@@ -83,11 +155,17 @@ class Resolver {
   static void check_form(const Question& question) {
     require(question.levels.empty() != question.sum.empty(),
             "a question needs either levels or a sum");
+    require(question.share || (question.weights.empty() && !question.by_area),
+            "weights need a share of the levels that must be passed, such as 30%");
+    require(question.weights.empty() || !question.by_area, "give either weights or areas");
+    require(question.share.value_or(1) > 0 && question.share.value_or(1) <= 1,
+            "the share that must pass must be above 0% and at most 100%, got ",
+            100 * question.share.value_or(1), "%");
     if (question.sum.empty()) {
       require(!question.above && !question.quantile, "'above' and 'quantile' need a sum");
       return;
     }
-    require(!question.needed, "a number that must pass needs levels, not a sum");
+    require(!question.needed && !question.share, "a number that must pass needs levels, not a sum");
     require(question.above.has_value() != question.quantile.has_value(),
             "a sum needs either a level or a quantile");
     require(std::isfinite(question.above.value_or(0)), "the level of the sum must be finite");

@@ -65,13 +65,16 @@ inline Matrix<double> read_codes(const JsonField& field, const DataModel& fitted
 }
 
 /// Nothing if only the whole will do: the file is not packed as it was written, or a question has
-/// the wildcard or a name that the model lacks.
+/// weights, the wildcard or a name that the model lacks.
 inline std::optional<Excerpt> excerpt_for(const ModelParts& parts,
                                           const std::vector<Question>& questions, int threads) {
   const JsonField file(parts.json);
   if (parts.columns.empty() || !file.has("atom_codes") || file["version"].whole_number() < 2 ||
       file["law"].is_null()) {
     return std::nullopt;
+  }
+  for (const Question& question : questions) {
+    if (question.by_area || !question.weights.empty()) return std::nullopt;
   }
   std::map<std::string_view, Index> indices;
   for (const JsonField& name : file["variables"].items()) {

@@ -147,6 +147,11 @@ inline DataModel assembled(const JsonField& file, const Model<double>& component
       }
       fitted.anomalies = file.has("anomalies") && file["anomalies"].boolean();
       if (file.has("unmodelled")) fitted.unmodelled = read_unmodelled(file["unmodelled"]);
+      if (file.has("years")) {
+        const JsonField years = file["years"];
+        fitted.years = {read_within(years["variance"], 0, 1e4), read_within(years["error"], 0, 1e4),
+                        years["one_row"].boolean()};
+      }
       fitted.rows_per_year = read_rows_per_year(file);
       fitted.clustered = file["clustered"].boolean();
       if (file.has("window")) fitted.window = std::chrono::seconds(file["window"].index());

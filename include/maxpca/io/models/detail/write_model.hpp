@@ -84,6 +84,10 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   add("margins", margins);
   if (fitted.adjusted) add("conditions", conditions_json(*fitted.adjusted));
   if (fitted.anomalies) add("anomalies", true);
+  if (const auto& years = fitted.years; !years.is_poisson()) {
+    add("years",
+        {{"variance", years.variance}, {"error", years.error}, {"one_row", years.has_one_row}});
+  }
   if (auto json = unmodelled_json(fitted.unmodelled); json != unmodelled_json({}))
     add("unmodelled", std::move(json));
   add("law", fitted.law ? law_json(*fitted.law, plain ? &plain_ranks(fitted) : nullptr) : nullptr);

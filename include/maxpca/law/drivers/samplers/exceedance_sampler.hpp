@@ -49,14 +49,14 @@ class DriverExceedanceSampler final : public ExceedanceSampler {
     return rate_ * enough / tries;
   }
 
-  Sample draw(Index first, Index count, std::uint64_t seed) const override {
+  Sample draw(const PeriodRun& run, std::uint64_t seed) const override {
     Sample sample;
     std::vector<std::vector<GroupRow>> rows(groups_.size());
     std::vector<Index> passed;
     std::vector<GroupRow> row = blank();
-    for (Index period = first; period < first + count; ++period) {
+    for (Index period = run.first; period < run.first + run.count; ++period) {
       Random random(seed, Stream::catalogue, period);
-      for (double time = 0; (time += random.exponential()) < rate_;) {
+      for (double time = 0; (time += random.exponential()) < rate_ * run.factor(period);) {
         const Index k = choose_(random);
         if (!propose(at(proposers_, k), row, random)) continue;
         for (Index g = 0; g < size_of(groups_); ++g) at(rows, g).push_back(at(row, g));

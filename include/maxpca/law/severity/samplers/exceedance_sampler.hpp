@@ -56,14 +56,14 @@ class SeverityExceedanceSampler final : public ExceedanceSampler {
     return rate_ * enough / tries;
   }
 
-  Sample draw(Index first, Index count, std::uint64_t seed) const override {
+  Sample draw(const PeriodRun& run, std::uint64_t seed) const override {
     Sample sample;
     std::vector<RowFactors> rows;
     std::vector<Index> passed;
     RowFactors row = law_.blank();
-    for (Index period = first; period < first + count; ++period) {
+    for (Index period = run.first; period < run.first + run.count; ++period) {
       Random random(seed, Stream::catalogue, period);
-      for (double time = 0; (time += random.exponential()) < rate_;) {
+      for (double time = 0; (time += random.exponential()) < rate_ * run.factor(period);) {
         const Index k = choose_(random);
         if (!propose(at(proposers_, k), row, random)) continue;
         rows.push_back(row);

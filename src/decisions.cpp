@@ -1,0 +1,5 @@
+// Losses, the rarity of events, and design events.
+
+#include <maxpca/risk/design.ipp>
+#include <maxpca/risk/losses.ipp>
+#include <maxpca/risk/rarity.ipp>
