@@ -8,6 +8,7 @@ import json
 import shutil
 import subprocess
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -33,9 +34,12 @@ def catalogue(years: int, *flags: object) -> tuple[list[str], NDArray[Any], Floa
 
 
 def closed_form(samples: int = 4) -> None:
-    """Three exponential variables, independent or equal, lose what they have beyond 6. The record has 400 years."""
+    """Three exponential variables, independent or equal, lose what they have beyond 6. The record has 400 years.
+
+    Its own sampling error is most of the miss, so it is also tried with the exact quantiles in place of its values.
+    """
     dates = days(1601, 2000)[0]
-    for title, alike in (("independent", False), ("moving as one", True)):
+    for alike, exact in product((False, True), repeat=2):
         rate, size = (365.25 * np.exp(-6), 3) if alike else (3 * 365.25 * np.exp(-6), 1)
         counts = np.arange(1, 60)
         aggregate = optimize.brentq(lambda x, r=rate, n=counts: stats.poisson(r).pmf(n) @ stats.gamma(n).sf(x) - 0.01, 1, 99)
@@ -43,10 +47,12 @@ def closed_form(samples: int = 4) -> None:
         ratios = []
         for seed in range(samples):
             values = np.random.default_rng(seed).exponential(size=(len(dates), 3))
-            fit(dates, values[:, :1] + 1e-3 * values if alike else values)
+            values = values[:, :1] + 1e-3 * values if alike else values
+            fit(dates, stats.expon.ppf((stats.rankdata(values, axis=0) - 0.5) / len(dates)) if exact else values)
             found = losses({"*": [(6, 0), (106, 100)]}, "--periods", 100, "--interval", "no")
             ratios.append([found["average_annual_loss"], found["curve"][0]["occurrence"], found["curve"][0]["aggregate"]] / truths)
         mean, largest, total = (spread(list(column)) for column in np.transpose(ratios))
+        title = ("moving as one" if alike else "independent") + (", exact quantiles" if exact else "")
         print(f"{title}: the mean loss is {mean} of the truth, the 100-year event {largest}, and year {total}", flush=True)
 
 

@@ -145,14 +145,14 @@ class DesignSearch {
         parts(k) *= 1 + 1e-6 * scores(k);
       }
       const Index main = std::max_element(parts.data(), parts.data() + parts.size()) - parts.data();
-      // No driver lowers a variable, as a short position would need.
-      const bool falls = scores(main) < 0;
-      const Index highest =
-          std::max_element(pareto.data(), pareto.data() + pareto.size()) - pareto.data();
-      const Index driver = driver_(pareto, falls ? highest : main);
-      const Key key = !driver_.has_local()                ? Key{driver, -1}
-                      : falls || driver_.is_local(driver) ? Key{size_of(driver_.names()) - 1, main}
-                                                          : Key{driver, -1};
+      // A fall, as of a short position, is put down to what brings its group's highest value.
+      Index raised = main;
+      for (Index k = 0; k < scores.size() && scores(main) < 0; ++k) {
+        if (fitted_.law->group_of(k) == fitted_.law->group_of(main) && scores(k) > scores(raised))
+          raised = k;
+      }
+      const Index driver = driver_(pareto, raised);
+      const Key key{driver, driver_.is_local(driver) ? main : -1};
       kinds[key].add(rows.weights(i) * scores, rows.weights(i), scores, rows.weights(i));
     }
     return kinds;

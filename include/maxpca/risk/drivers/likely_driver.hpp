@@ -26,14 +26,13 @@ class LikelyDriver {
   }
 
   const std::vector<std::string>& names() const { return drivers_.names(); }
-  bool has_local() const { return !groups_.empty(); }
-  bool is_local(Index driver) const { return has_local() && driver == size_of(names()) - 1; }
+  bool is_local(Index driver) const { return !groups_.empty() && driver == size_of(names()) - 1; }
 
   /// Which driver brought one variable's value, as a place among the names. `pareto` has each
   /// variable's rarity, or 0 for a gap. A driver counts by its share in that variable, and by how
   /// much the row looks like its footprint.
   Index operator()(const Vector<double>& pareto, Index variable) const {
-    constexpr double sharpness = 12;
+    constexpr double sharpness = 6;  // It best recovers the drivers of drawn events.
     if (groups_.empty()) {
       Matrix<double> scores(1, pareto.size());
       for (Index k = 0; k < pareto.size(); ++k)

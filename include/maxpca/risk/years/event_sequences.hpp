@@ -51,12 +51,12 @@ class EventSequences {
     const WeightedChoice choose(chances_of_sets());
     const double plain_cost = longest * (30 + members_ / static_cast<double>(sets_.size()));
     const Lengths plain =
-        mean_of(std::clamp(work / plain_cost, 1e3, 4e4), reached, seed, workers,
+        mean_of(std::clamp(work / plain_cost, 1e3, 1e5), reached, seed, workers,
                 [&](Random& random, std::vector<double>& found) { follow(choose, random, found); });
-    if (plain.error < good_enough) return plain;
 
     const double steps = std::min(longest, static_cast<double>(tally_.weights.size()));
-    const double count = std::clamp(work / (steps * (members_ + longest)), 256.0, 4e4);
+    const double count = std::clamp(3 * work / (steps * (members_ + longest)), 96.0, 2e4);
+    if (plain.error < std::max(good_enough, 0.5 / std::sqrt(count))) return plain;
     const auto steered = [&](double paths, double guess) {
       const std::vector<double> favours = favours_for(guess, rows);
       return mean_of(paths, reached, seed, workers,

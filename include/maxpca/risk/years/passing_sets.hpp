@@ -67,10 +67,12 @@ class PassingSets {
     double of_events = 0;
     for (const auto& [kind, found] : best) of_events += kind.second < 0 ? found.sum : 0;
     for (const auto& [kind, found] : best) {
+      if (kind.second >= 0) {
+        found.add_thinned(sets);
+        continue;
+      }
       for (const auto& [levels, chance] : found.sets) {
-        if (kind.second >= 0) sets.push_back({levels, chance});
-        for (const Index j : levels)
-          at(left, j) -= kind.second < 0 ? chance * whole / of_events : 0;
+        for (const Index j : levels) at(left, j) -= chance * whole / of_events;
       }
     }
     rake(left, sets);
@@ -87,6 +89,19 @@ class PassingSets {
     double squares = 0;
 
     double effective_rows() const { return squares > 0 ? sum * sum / squares : 0; }
+
+    /// Where there are many, a light set is kept in proportion to its chance, and stands for
+    /// others.
+    void add_thinned(std::vector<PassingSet>& kept) const {
+      constexpr double most = 1500;
+      const double least = static_cast<double>(sets.size()) > most ? sum / most : 0;
+      double owed = least / 2;
+      for (const auto& [levels, chance] : sets) {
+        if (chance < least && (owed += chance) < least) continue;
+        if (chance < least) owed -= least;
+        kept.push_back({levels, std::max(chance, least)});
+      }
+    }
   };
 
   /// The least sizes of the bands.

@@ -69,24 +69,31 @@ class QueryChance : public ReplicatedChance {
         std::hypot(lengths.error, several + value > 0 ? error * value / (several + value) : error);
     value = std::min(1.0, value + several);
 
-    // The fewer events share the levels, the more of the doubt about their dependence remains.
-    const double events = std::log(added(law, 1.05) / several) / std::log(1.05);
-    const auto needed = static_cast<double>(std::max<Index>(2, query.needed));
-    const double power = std::clamp((needed - events) / (needed - 1), 0.0, 1.0);
-    const Vector<double> rates = rate_factors(fitted, query, seed, workers);
-    const Vector<double> dependence = dependence_factors(fitted, query, in_row, seed, workers);
-    for (Index r = 0; r < replicates.size() && several > 0; ++r) {
-      const double own = rates(r) > 0 ? added(at(laws, r), std::min(rates(r), 1e3 / rate + 2)) : 0;
-      const double odds =
-          own * std::pow(dependence(r % dependence.size()), power * (1 - std::min(own, 1.0)));
-      replicates(r) = std::min(1.0, replicates(r) + odds);
+    if (!(several > 0)) return;
+
+    // Such years have about so many events that matter, and hang on the rate of events of that
+    // size.
+    const double events = std::log(std::log1p(-std::min(added(law, 1.05), 0.999)) /
+                                   std::log1p(-std::min(several, 0.99))) /
+                          std::log(1.05);
+    const Index size = std::lround(static_cast<double>(query.needed) / std::fmax(events, 2.0));
+    const Vector<double> margins = margin_factors(fitted, query, seed, workers);
+    const Vector<double> dependence =
+        dependence_factors(fitted, query, std::max<Index>(size, 1), seed, workers);
+    // Dependence changes how the levels are bunched and not how many pass, so over many events it
+    // evens out.
+    const double power = 2 / std::fmax(events, 2.0);
+    for (Index r = 0; r < replicates.size(); ++r) {
+      const double factor =
+          std::min(margins(r) * std::pow(dependence(r % dependence.size()), power), 1e3 / rate + 2);
+      replicates(r) = std::min(1.0, replicates(r) + (factor > 0 ? added(at(laws, r), factor) : 0));
     }
   }
 
   /// For each replicate, the factor by which it changes the chances of the levels that matter: the
   /// geometric mean of all if all are needed, and more and more the plain mean if few are.
-  Vector<double> rate_factors(const JointModel& fitted, const Query& query, std::uint64_t seed,
-                              Workers& workers) const {
+  Vector<double> margin_factors(const JointModel& fitted, const Query& query, std::uint64_t seed,
+                                Workers& workers) const {
     const Replicates laws(fitted, query, seed, workers);
     const auto levels = static_cast<double>(query.limits.size());
     const double power = std::max(1e-3, 1 - static_cast<double>(query.needed) / levels);
@@ -103,18 +110,17 @@ class QueryChance : public ReplicatedChance {
     return factors;
   }
 
-  /// The same for the chance of the event in a row, if only the dependence were in doubt.
-  static Vector<double> dependence_factors(const JointModel& fitted, Query query, Replicated in_row,
+  /// The same for the chance that a row passes so many levels, if only the dependence is in doubt.
+  static Vector<double> dependence_factors(const JointModel& fitted, Query query, Index needed,
                                            std::uint64_t seed, Workers& workers) {
-    bool has_estimates = false;
     for (Limit& limit : query.limits)
-      has_estimates = std::exchange(limit.in_data_units, false) || has_estimates;
-    if (has_estimates) {
-      const ReplicatedChance exact(fitted, query, seed, workers);
-      in_row = {exact.value, exact.replicates};
-    }
-    return in_row.value > 0 ? Vector<double>(in_row.replicates / in_row.value)
-                            : Vector<double>::Ones(1);
+      limit = {limit.variable, limit.role, limit.level, limit.chance, false};
+    query.needed = needed;
+    query.needed_weight = 0;
+    EventChance chance(fitted, query, seed, workers, rough_precision);
+    if (chance.estimate().value == 0) return Vector<double>::Ones(1);
+    return chance.under(Replicates(fitted, query, seed, workers), workers) /
+           chance.estimate().value;
   }
 };
 
