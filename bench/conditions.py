@@ -142,7 +142,8 @@ def beside_peer(title: str, dates: NDArray[Any], values: Floats, covariate: Path
 
 
 def peer() -> None:
-    if not shutil.which("Rscript") or subprocess.run(["Rscript", "-e", "library(extRemes)"], capture_output=True).returncode:
+    probe = ["Rscript", "-e", "library(extRemes)"]
+    if not shutil.which("Rscript") or subprocess.run(probe, capture_output=True, check=False).returncode:
         return print("skipped the peer: the Rscript on the PATH lacks extRemes")
     dates, _, year = days(1961, 2020, range(151, 243))
     for seed in range(4):

@@ -8,26 +8,10 @@
 #include <vector>
 
 #include <maxpca/detail/linkage.hpp>
-#include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/data_model.hpp>
-#include <maxpca/risk/question.hpp>
+#include <maxpca/risk/design_target.hpp>
 
 namespace maxpca {
-
-/// What a design event must reach: some levels, a sum or a loss. A sum or a loss also needs one of
-/// `return_period`, `quantile` and `above`.
-///
-///     maxpca::DesignTarget target;
-///     target.damage = maxpca::io::read_damage("damage.csv");
-///     target.return_period = 200;
-struct DesignTarget {
-  std::vector<NamedLevel> levels = {};       ///< All of these are reached.
-  std::vector<NamedWeight> sum = {};         ///< The terms of a sum in data units.
-  std::vector<DamagePoint> damage = {};      ///< The curves whose losses are added up.
-  std::optional<double> return_period = {};  ///< Rows pass the target once in so many years.
-  std::optional<double> quantile = {};       ///< Or all but this share of the rows do not.
-  std::optional<double> above = {};          ///< Or it is this sum or loss.
-};
 
 /// How design_events() reads its target.
 struct DesignOptions {
@@ -56,7 +40,7 @@ struct DesignEvents {
 
 /// The most likely values of all variables when a target is reached, for each driver that matters.
 ///
-/// The rows beyond the target are sorted by their drivers. An event has the mean normal scores of
+/// The rows beyond the target are sorted by their drivers. An event has the median values of
 /// one such kind, scaled to where the target is just reached. Throws std::invalid_argument if the
 /// target cannot be reached.
 MAXPCA_INLINE DesignEvents design_events(const DataModel& fitted, const DesignTarget& target,

@@ -41,24 +41,25 @@ class DesignSearch {
     if (aim_.query().limits.empty()) found.level = aim_.shown(beyond.level);
     if (rows_per_year_) found.return_period = 1 / (beyond.chance * *rows_per_year_);
 
-    std::vector<std::pair<Key, Kind>> kinds(beyond.kinds.begin(), beyond.kinds.end());
+    const std::vector<Kind> kinds = kinds_of(beyond, workers);
     double total = 0;
-    for (const auto& entry : kinds) total += entry.second.weight;
-    kinds = items_at(kinds, sorted_indices(size_of(kinds), [&](Index a, Index b) {
-                       return at(kinds, a).second.weight > at(kinds, b).second.weight;
-                     }));
+    for (const Kind& kind : kinds) total += kind.weight;
     std::vector<Vector<double>> events;
     double left = 1;
-    for (const auto& [key, kind] : kinds) {
+    for (const Kind& kind : kinds) {
       if (events.size() == most_events ||
-          kind.weight < std::min(least_weight * total, kinds.front().second.weight / 4))
+          kind.weight < std::min(least_weight * total, kinds.front().weight / 4))
         break;
-      const std::optional<Vector<double>> values = reaching(kind, beyond.level);
+      // If the medians fall short, as when the rows reach the target in opposite ways, one stands
+      // in.
+      std::optional<Vector<double>> values = reaching(median_scores(kind, workers), beyond.level);
+      if (!values)
+        values = reaching(
+            Eigen::Map<const Vector<double>>(kind.rows.front().scores, fitted_.model.variables()),
+            beyond.level);
       if (!values) continue;
       events.push_back(*values);
-      found.drivers.push_back(
-          at(driver_.names(), key.first) +
-          (key.second < 0 ? "" : " (" + at(fitted_.variables, key.second) + ")"));
+      found.drivers.push_back(kind.name);
       left -= found.weights.emplace_back(kind.weight / total);
     }
     require(!events.empty(), "the target cannot be reached within the ends of the fitted tails");
@@ -77,117 +78,145 @@ class DesignSearch {
   }
 
  private:
-  /// A driver and, if that is local, its variable; or else −1.
-  using Key = std::pair<Index, Index>;
+  struct Row {
+    const double* scores;
+    double weight;
+    double importance;
+  };
 
+  /// The rows beyond the target that one driver brings, the mildest first.
   struct Kind {
+    std::string name;
     double weight = 0;
-    Vector<double> scores;    ///< Their weighted sum.
-    Vector<double> heaviest;  ///< The row that counts most.
-    double greatest = 0;      ///< Its weight.
-
-    void add(const Vector<double>& sum, double own, const Vector<double>& row, double of_row) {
-      scores = weight > 0 ? Vector<double>(scores + sum) : sum;
-      weight += own;
-      if (of_row > std::exchange(greatest, std::max(greatest, of_row))) heaviest = row;
-    }
+    std::vector<Row> rows = {};
   };
 
   struct Beyond {
-    double level;
-    double chance;
-    std::map<Key, Kind> kinds = {};
+    ImportanceFunction importance;
+    std::vector<WeightedScores> batches;
+    double goal = 0;   ///< Of the function.
+    double level = 0;  ///< The same, but never beyond the greatest loss.
+    double chance = 0;
   };
 
-  /// The same rows are drawn twice, for the level and for the kinds, so that none need be kept.
   Beyond sample(Workers& workers) const {
     constexpr double most_cells = 8e6;
-    const ImportanceFunction first = aim_.importance(aim_.query().above);
-    const auto sampler = fitted_.law->copula().importance_sampler(first, seed_);
-    sampler->adapt(first, aim_.rarity(), workers);
+    Beyond beyond{aim_.importance(aim_.query().above), {}};
+    const ImportanceFunction& importance = beyond.importance;
+    const auto sampler = fitted_.law->copula().importance_sampler(importance, seed_);
+    sampler->adapt(importance, aim_.rarity(), workers);
     const double rows =
-        std::clamp(most_cells / static_cast<double>(fitted_.variables.size()), 4e3, 6e4);
+        std::clamp(most_cells / static_cast<double>(fitted_.variables.size()), 3e3, 6e4);
     const Index batches = ceil_div(std::lround(rows), sampler->batch_size());
+    beyond.batches.resize(static_cast<std::size_t>(batches));
     WeightedSample values(batches * sampler->batch_size());
     workers.for_each(batches, [&](Index b) {
-      values.record(b * sampler->batch_size(), sampler->draw(b, {}, first.event()), first);
+      at(beyond.batches, b) = sampler->draw(b, {}, importance.event());
+      values.record(b * sampler->batch_size(), at(beyond.batches, b), importance);
     });
-    const double level = aim_.rarity() ? values.level(*aim_.rarity()) : first.goal();
-    Beyond beyond{level, aim_.rarity().value_or(values.chance_above(level).value)};
+    beyond.level = beyond.goal = aim_.rarity() ? values.level(*aim_.rarity()) : importance.goal();
+    beyond.chance = aim_.rarity().value_or(values.chance_above(beyond.goal).value);
     require(beyond.chance > 0, "the target cannot be reached within the ends of the fitted tails");
-    if (aim_.curves()) {
-      double greatest = 0;
-      for (const DamageCurve& curve : aim_.curves()->all()) greatest += curve.greatest();
-      require(level > 1e-7 * greatest, "so common an event has no loss; ask for a rarer one");
-      beyond.level = std::min(level, greatest * (1 - 1e-12));
+    if (const auto& curves = aim_.curves()) {
+      require(beyond.goal > 1e-7 * curves->greatest(),
+              "so common an event has no loss; ask for a rarer one");
+      beyond.level = std::min(beyond.goal, curves->greatest() * (1 - 1e-12));
     }
-    in_order<std::map<Key, Kind>>(
-        batches, workers.size(),
-        [&](Index b) { return kinds_in(sampler->draw(b, {}, first.event()), first, level); },
-        [&](const std::map<Key, Kind>& own) {
-          for (const auto& [key, kind] : own)
-            beyond.kinds[key].add(kind.scores, kind.weight, kind.heaviest, kind.greatest);
-        });
     return beyond;
   }
 
-  std::map<Key, Kind> kinds_in(const WeightedScores& rows, const ImportanceFunction& importance,
-                               double level) const {
-    std::map<Key, Kind> kinds;
-    for (Index i = 0; i < rows.weights.size(); ++i) {
-      const Vector<double> scores = rows.scores.col(i).cwiseMax(lowest_score).cwiseMin(score_reach);
-      if (!(importance(scores.data()) > level && rows.weights(i) > 0)) continue;
-      // The event is named after what brings its largest part; among equal parts, the rarest.
-      Vector<double> parts = importance.parts(scores.data());
-      Vector<double> pareto = scores;
-      for (Index k = 0; k < scores.size(); ++k) {
-        pareto(k) = 1 / quick_normal_tail(scores(k));
-        parts(k) *= 1 + 1e-6 * scores(k);
+  /// The heaviest comes first.
+  std::vector<Kind> kinds_of(const Beyond& beyond, Workers& workers) const {
+    std::vector<std::vector<std::pair<std::string, Row>>> named(beyond.batches.size());
+    workers.for_each(size_of(named), [&](Index b) {
+      const WeightedScores& batch = at(beyond.batches, b);
+      for (Index i = 0; i < batch.weights.size(); ++i) {
+        const Row row{&batch.scores(0, i), batch.weights(i),
+                      beyond.importance(&batch.scores(0, i))};
+        if (row.importance > beyond.goal && row.weight > 0)
+          at(named, b).emplace_back(cause_of(row.scores, beyond.importance), row);
       }
-      const Index main = std::max_element(parts.data(), parts.data() + parts.size()) - parts.data();
-      // A fall, as of a short position, is put down to what brings its group's highest value.
-      Index raised = main;
-      for (Index k = 0; k < scores.size() && scores(main) < 0; ++k) {
-        if (fitted_.law->group_of(k) == fitted_.law->group_of(main) && scores(k) > scores(raised))
-          raised = k;
+    });
+    std::map<std::string, Index> places;
+    std::vector<Kind> kinds;
+    for (const auto& batch : named) {
+      for (const auto& [name, row] : batch) {
+        if (places.emplace(name, size_of(kinds)).second) kinds.push_back({name});
+        at(kinds, places[name]).weight += at(kinds, places[name]).rows.emplace_back(row).weight;
       }
-      const Index driver = driver_(pareto, raised);
-      const Key key{driver, driver_.is_local(driver) ? main : -1};
-      kinds[key].add(rows.weights(i) * scores, rows.weights(i), scores, rows.weights(i));
     }
-    return kinds;
+    for (Kind& kind : kinds) {
+      const std::vector<Row>& rows = kind.rows;
+      kind.rows = items_at(rows, sorted_indices(size_of(rows), [&](Index a, Index b) {
+                             return at(rows, a).importance < at(rows, b).importance;
+                           }));
+    }
+    return items_at(kinds, sorted_indices(size_of(kinds), [&](Index a, Index b) {
+                      return at(kinds, a).weight > at(kinds, b).weight;
+                    }));
   }
 
-  /// The values at the least multiple of a kind's mean scores that reaches the target. If none
-  /// does, as when the kind's rows reach it in opposite ways, one of those rows stands in.
-  std::optional<Vector<double>> reaching(const Kind& kind, double level) const {
-    constexpr double furthest = 1.5;
-    for (const Vector<double>& scores :
-         {Vector<double>(kind.scores / kind.weight), kind.heaviest}) {
-      const auto values_at = [&](double factor) {
-        Vector<double> values(scores.size());
-        for (Index k = 0; k < values.size(); ++k)
-          values(k) = fitted_.margins[k].level(
-              normal_tail(std::clamp(factor * scores(k), lowest_score, score_reach)));
-        return values;
-      };
-      double low = 0;
-      double high = 1;
-      while (high <= furthest && aim_.excess(values_at(high), level) < 0) high += 0.125;
-      if (high > furthest) continue;
-      for (int step = 0; step < 44; ++step) {
-        const double middle = (low + high) / 2;
-        (aim_.excess(values_at(middle), level) < 0 ? low : high) = middle;
-      }
-      Vector<double> values = values_at(high);
-      // A level that decides is met exactly, though the record may lack that value.
-      const Vector<double> short_of = values_at(low);
-      for (const Limit& limit : aim_.query().limits) {
-        if (short_of(limit.variable) < limit.level) values(limit.variable) = limit.level;
-      }
-      return values;
+  /// What brings a row's largest part in the target or, among equal parts, the rarest.
+  std::string cause_of(const double* scores, const ImportanceFunction& importance) const {
+    Vector<double> parts = importance.parts(scores);
+    Vector<double> pareto(parts.size());
+    for (Index k = 0; k < parts.size(); ++k) {
+      const double score = std::clamp(scores[k], lowest_score, score_reach);
+      pareto(k) = 1 / quick_normal_tail(score);
+      parts(k) *= 1 + 1e-6 * score;
     }
-    return std::nullopt;
+    const Index main = std::max_element(parts.data(), parts.data() + parts.size()) - parts.data();
+    // A fall, as of a short position, is put down to what brings its group's highest value.
+    Index raised = main;
+    for (Index k = 0; k < parts.size() && scores[main] < 0; ++k) {
+      if (fitted_.law->group_of(k) == fitted_.law->group_of(main) && scores[k] > scores[raised])
+        raised = k;
+    }
+    const Index driver = driver_(pareto, raised);
+    return at(driver_.names(), driver) +
+           (driver_.is_local(driver) ? " (" + at(fitted_.variables, main) + ")" : "");
+  }
+
+  /// Of the milder half of a kind's rows, which lie close to the target.
+  Vector<double> median_scores(const Kind& kind, Workers& workers) const {
+    Index count = 0;
+    double weight = 0;
+    while (weight < kind.weight / 2) weight += at(kind.rows, count++).weight;
+    Vector<double> medians(fitted_.model.variables());
+    workers.for_each(medians.size(), [&](Index k) {
+      WeightedSample own(count);
+      for (Index i = 0; i < count; ++i)
+        at(own.draws, i) = {at(kind.rows, i).scores[k], at(kind.rows, i).weight, 0};
+      medians(k) = own.level(weight / 2 / static_cast<double>(count));
+    });
+    return medians;
+  }
+
+  /// The values at the least multiple of some scores that reaches the target, if a modest one does.
+  std::optional<Vector<double>> reaching(const Vector<double>& scores, double level) const {
+    constexpr double furthest = 1.5;
+    const auto values_at = [&](double factor) {
+      Vector<double> values(scores.size());
+      for (Index k = 0; k < values.size(); ++k)
+        values(k) = fitted_.margins[k].level(
+            normal_tail(std::clamp(factor * scores(k), lowest_score, score_reach)));
+      return values;
+    };
+    double low = 0;
+    double high = 1;
+    while (high <= furthest && aim_.excess(values_at(high), level) < 0) high += 0.125;
+    if (high > furthest) return std::nullopt;
+    for (int step = 0; step < 44; ++step) {
+      const double middle = (low + high) / 2;
+      (aim_.excess(values_at(middle), level) < 0 ? low : high) = middle;
+    }
+    Vector<double> values = values_at(high);
+    // A level that decides is met exactly, though the record may lack that value.
+    const Vector<double> short_of = values_at(low);
+    for (const Limit& limit : aim_.query().limits) {
+      if (short_of(limit.variable) < limit.level) values(limit.variable) = limit.level;
+    }
+    return values;
   }
 
   std::vector<Note> notes() const {

@@ -12,7 +12,7 @@
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/data_model.hpp>
-#include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/event_loss.hpp>
 
 namespace maxpca {
 
@@ -64,17 +64,6 @@ struct Losses {
   std::string conditions;            ///< What the figures are for, in a few words; or empty.
   std::vector<Note> notes;           ///< What qualifies the figures. Show at least the warnings.
 };
-
-/// The loss of one event.
-struct EventLoss {
-  Index id;         ///< From 1, in order of time.
-  EventDate date;   ///< Its year counts from 1.
-  double loss;      ///< The sum over all variables.
-  double exposure;  ///< The sum of the greatest losses of those variables that have any in it.
-};
-
-/// Takes the events of a stream in order, in batches, on the thread that asked for them.
-using LossSink = std::function<void(const std::vector<EventLoss>&)>;
 
 /// Draws many years from the model's joint law, and gives the losses that some damage curves make
 /// of them. It draws every row in which a curve has a loss, and no other, and keeps none of them.

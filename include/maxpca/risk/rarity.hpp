@@ -10,6 +10,7 @@
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/data_model.hpp>
+#include <maxpca/risk/rated_event.hpp>
 
 namespace maxpca {
 
@@ -21,18 +22,6 @@ struct RarityOptions {
   /// default each has those of its own day.
   std::optional<Conditions> at = {};
   int threads = 0;  ///< 0 takes all that the hardware has. The count changes no result.
-};
-
-/// How rare one row is as a whole.
-struct RatedEvent {
-  /// Its place in the data, from 0. With a window it is that of the event's most extreme row.
-  Index row;
-  double probability;    ///< That a row is at least as rare.
-  double return_period;  ///< The same in years; NaN if the rows in a year are not known.
-  std::string driver;    ///< The one of the law's drivers that probably brought it, or `local`.
-  /// The variables that made it rare, the rarest first: those that hold four fifths of its size,
-  /// and at most five.
-  std::vector<std::string> variables;
 };
 
 /// What rarity() gives. Its parts have the same rows.

@@ -75,6 +75,13 @@ class DamageCurves {
 
   const std::vector<DamageCurve>& all() const { return curves_; }
 
+  /// The most that a row can cost.
+  double greatest() const {
+    double sum = 0;
+    for (const DamageCurve& curve : curves_) sum += curve.greatest();
+    return sum;
+  }
+
   /// A row in which none of these is passed has no loss.
   std::vector<NamedLevel> thresholds() const {
     constexpr double mildest = -1e300;

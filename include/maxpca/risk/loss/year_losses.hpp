@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
-#include <maxpca/risk/losses.hpp>
+#include <maxpca/risk/event_loss.hpp>
 
 namespace maxpca::detail {
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <maxpca/risk/chance/sampling_solver.hpp>
-#include <maxpca/risk/design.hpp>
+#include <maxpca/risk/design_target.hpp>
 #include <maxpca/risk/loss/damage_curves.hpp>
 #include <maxpca/risk/query/resolver.hpp>
 
@@ -28,8 +28,7 @@ class DesignAim {
     if (target.damage.empty()) return;
     curves_.emplace(fitted, target.damage);
     query_.above = target.above.value_or(0);
-    double greatest = 0;
-    for (const DamageCurve& curve : curves_->all()) greatest += curve.greatest();
+    const double greatest = curves_->greatest();
     require(!target.above || (query_.above > 0 && query_.above < greatest),
             "the loss must be above 0 and below the greatest that the curves allow, ", greatest,
             ", got ", query_.above);

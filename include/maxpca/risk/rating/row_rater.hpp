@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <maxpca/risk/drivers/likely_driver.hpp>
-#include <maxpca/risk/rarity.hpp>
+#include <maxpca/risk/rated_event.hpp>
 #include <maxpca/risk/rating/size_law.hpp>
 
 namespace maxpca::detail {

@@ -12,15 +12,15 @@ const std::string fit_model =
 TEST_CASE("the program gives losses, and writes the tables of Oasis") {
   const Shell shell;
   REQUIRE(shell(fit_model).status == 0);
-  shell.write("damage.csv", "Variable;Level;Loss\nV1;20;0\nV1;220;1000000\nV2;50;0\nV2;60,5;7\n");
+  shell.write("damage.csv", "Variable;Level;Loss\nX1;20;0\nX1;220;1000000\nX2;50;0\nX2;60,5;7\n");
   const std::string ask = "maxpca losses m.json --damage damage.csv --years 1000 ";
   const auto found = shell(ask + "--ord tables --json").json();
   const auto& hundred = found["curve"][6];
   CHECK(hundred["return_period"] == 100);
   CHECK(hundred["aggregate"] >= hundred["occurrence"]);
   CHECK(found["average_annual_loss_interval"][0] < found["average_annual_loss"]);
-  CHECK(found["variables"][0]["variable"] == "V1");
-  CHECK_THAT(found["notes"].dump(), says("no damage curve for V3"));
+  CHECK(found["variables"][0]["variable"] == "X1");
+  CHECK_THAT(found["notes"].dump(), says("no damage curve for X3"));
   CHECK_THAT(shell(ask + "--interval no").out,
              says("Average annual loss: ") && says("year's total"));
 
@@ -39,10 +39,10 @@ TEST_CASE("the program gives losses, and writes the tables of Oasis") {
   CHECK(summed("occurrence.csv", "1") == found["events"]);
 
   for (const auto& [rows, message] :
-       {std::pair{"V1,1,0\nUlm,2,1", "bad.csv, line 3: the model has no variable 'Ulm'"},
-        {"V1,1,0\nV1,1,1", "line 3: the level 1 of V1 is given twice"},
-        {"V1,1,-2", "line 2: the loss of V1"},
-        {"V1,1,0\nV1,2,", "line 3: the loss of \"V1\" is missing"}}) {
+       {std::pair{"X1,1,0\nUlm,2,1", "bad.csv, line 3: the model has no variable 'Ulm'"},
+        {"X1,1,0\nX1,1,1", "line 3: the level 1 of X1 is given twice"},
+        {"X1,1,-2", "line 2: the loss of X1"},
+        {"X1,1,0\nX1,2,", "line 3: the loss of \"X1\" is missing"}}) {
     shell.write("bad.csv", std::string("variable,level,loss\n") + rows + '\n');
     check_failure(shell("maxpca losses m.json --damage bad.csv"), 1, message);
   }
@@ -52,23 +52,23 @@ TEST_CASE("the program gives losses, and writes the tables of Oasis") {
 TEST_CASE("the program rates events, designs one, and asks about years and shares") {
   const Shell shell;
   REQUIRE(shell(fit_model).status == 0);
-  shell.write("new.csv", "date,V3,V2,V1\n2024-06-01,1,1,1\n2024-06-02,3,900,2\n");
+  shell.write("new.csv", "date,X3,X2,X1\n2024-06-01,1,1,1\n2024-06-02,3,900,2\n");
   const auto rarest = shell("maxpca rarity m.json new.csv --top 1 --json").json()["events"][0];
   CHECK(rarest["time"] == "2024-06-02");
-  CHECK(rarest["made_rare_by"] == std::vector<std::string>{"V2"});
+  CHECK(rarest["made_rare_by"] == std::vector<std::string>{"X2"});
   CHECK_THAT(shell("maxpca rarity m.json new.csv").out,
-             says("date,return_period,driver,made_rare_by,V1,V2,V3\n2024-06-01,"));
+             says("date,return_period,driver,made_rare_by,X1,X2,X3\n2024-06-01,"));
 
-  CHECK(shell("maxpca design m.json --all V2=500 --json").json()["events"][0]["values"][1] == 500);
+  CHECK(shell("maxpca design m.json --all X2=500 --json").json()["events"][0]["values"][1] == 500);
   CHECK_THAT(shell("maxpca design m.json --sum '*=1' --return-period 50").out,
-             says("driver,weight,V1,V2,V3\n"));
+             says("driver,weight,X1,X2,X3\n"));
   check_failure(shell("maxpca design m.json --sum '*=1'"), 2, "--return-period");
 
   const auto yearly =
-      shell("maxpca risk m.json --all V1=10y --within-year --life 30 --json").json();
+      shell("maxpca risk m.json --all X1=10y --within-year --life 30 --json").json();
   CHECK_THAT(yearly["probability"], WithinRel(1 - std::exp(-0.1), 1e-6));
   CHECK_THAT(yearly["life_probability"], WithinRel(1 - std::exp(-3), 1e-6));
-  shell.write("people.csv", "variable,weight\nV1,8\nV2,1\nV3,1\n");
+  shell.write("people.csv", "variable,weight\nX1,8\nX2,1\nX3,1\n");
   const std::string most = "maxpca risk m.json --any '*=10y' --json --at-least ";
   CHECK_THAT(shell(most + "75% --weights people.csv").json()["return_period"], WithinRel(10, 0.02));
   CHECK(shell(most + "50%").json()["probability"] == shell(most + "2").json()["probability"]);
@@ -80,8 +80,11 @@ TEST_CASE("the program rates events, designs one, and asks about years and share
 TEST_CASE("the report draws the losses, and lists the Loing flood of 2016 first", "[data][slow]") {
   const Shell shell;
   shell.write("damage.csv", "variable,level,loss\nF439000101,2,0\nF439000101,10,50\n");
-  const std::string page = shell("maxpca report " MAXPCA_DATA_DIR
-                                 "/dated/flow_france.csv --window 7 --rank 2 --ranks 1:2 --damage "
+  const std::string flows = MAXPCA_DATA_DIR "/dated/flow_france.csv";
+  REQUIRE(shell("maxpca fit " + flows + " --window 7 --rank 1 --out m.json").status == 0);
+  CHECK_THAT(shell("maxpca rarity m.json " + flows + " --top 1").out, says("\n2016-06-0"));
+  const std::string page = shell("maxpca report " + flows +
+                                 " --columns F439000101,A273011002 --window 7 --rank 1 --damage "
                                  "damage.csv --out /dev/stdout")
                                .out;
   CHECK_THAT(page, says("In the largest event of the record (2016-06-0") && says("id=\"losses\""));
