@@ -120,6 +120,15 @@ TEST_CASE("a rated event names the variables that made it rare, and passes over 
   CHECK(std::isnan(rated.events.at(2).return_period));
 }
 
+TEST_CASE("in lists of peaks, a gap makes an event less rare than it would be if unmeasured",
+          "[slow]") {
+  Dataset peaks = dated(MatrixXd::Constant(3, 6, 5), {2000, 1, 1});
+  peaks.values.row(1).tail(5).setConstant(std::nan(""));
+  const double unmeasured = river_floods().rarity(peaks).events[1].return_period;
+  peaks.peak_lists = true;
+  CHECK(river_floods().rarity(peaks).events[1].return_period < unmeasured / 3);
+}
+
 TEST_CASE("a past event is rated under the conditions of its own year", "[slow]") {
   AnalysisOptions options = quick_options();
   options.covariate = WarmingSites::covariate();

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/data/detail/peak_lists.hpp>
 #include <maxpca/data/detail/time_order.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/data/prepare.hpp>
@@ -31,6 +32,20 @@ inline void gather_like(const DataModel& fitted, Dataset& data) {
     return;
   data = decluster(std::move(data), *fitted.window, fitted.margins.side(),
                    items_at(fitted.variables, fitted.margins.low()));
+}
+
+/// In a list of peaks a gap says that nothing happened, so it must count as a common value.
+inline void fill_quiet_gaps(const Margins& margins, Dataset& data) {
+  for (Index k = 0; k < data.variables(); ++k) {
+    const ListedSpans listed(data, k);
+    for (Index i = 0; i < data.rows(); ++i) {
+      if (std::isnan(data.values(i, k)) && listed.cover(at(data.times.seconds, i)))
+        data.values(i, k) = margins.sign(k) * margins[k].record().back();
+    }
+  }
+  data.notes.push_back(
+      {NoteKind::peak_lists,
+       "the variables list only their peaks, so a gap within a list counts as a common value"});
 }
 
 /// Turns the values into their Pareto values, and warns of those that no tail can rate.
@@ -66,8 +81,10 @@ MAXPCA_INLINE Rarity rarity(const DataModel& fitted, Dataset data, const RarityO
   check_consistent(data);
   keep_variables(data, fitted.variables);
   data.kept_rows = all_indices(data.rows());
-  if (fitted.window || fitted.adjusted) put_in_time_order(data);
+  put_in_time_order(data);
+  recognise_peak_lists(data);
   gather_like(fitted, data);
+  if (data.peak_lists == true) fill_quiet_gaps(fitted.margins, data);
 
   const bool has_own_conditions = fitted.adjusted && !options.at;
   if (has_own_conditions) adjust_rows(fitted.adjusted->adjustment, data);

@@ -92,6 +92,19 @@ TEST_CASE("a model of format version 2 opens whole") {
   CHECK(nlohmann::json::parse(io::format_model(loaded)) == saved);
 }
 
+TEST_CASE("models of format version 3 open whole, with their seasons, conditions and years") {
+  for (const std::string kind : {"covariate", "volatility"}) {
+    const std::string text = read_file(test_file("io/models/version3_" + kind + ".json"));
+    nlohmann::json saved = nlohmann::json::parse(text);
+    saved["version"] = io::model_version;
+    const DataModel loaded = io::parse_model(text);
+    CHECK(nlohmann::json::parse(io::format_model(loaded)) == saved);
+    CHECK(saved["conditions"].contains(kind));
+    CHECK(loaded.law->has_season(0) == (kind == "covariate"));
+    CHECK((loaded.years.variance > 0) == (kind == "covariate"));
+  }
+}
+
 TEST_CASE("a damaged or newer model gets an error that names the place") {
   const auto with = [](const char* place, const nlohmann::json& value) {
     nlohmann::json json = stored_json();

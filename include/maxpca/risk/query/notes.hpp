@@ -93,7 +93,7 @@ class QueryNotes {
                         "a quantile under 0.5 is no extreme; the worst row in a hundred is the "
                         "quantile 0.99, for low values as for high ones"});
     } else if (!query_.quantile && !query_.terms.empty() && query_.count(Role::given) == 0 &&
-               answer.probability > 0.5) {
+               !query_.rows_of_year && answer.probability > 0.5) {
       notes_.push_back({NoteKind::ordinary_level,
                         join({"the sum ", low ? "falls below" : "rises above",
                               " its level in most rows, so this is no extreme; check the level's "
