@@ -28,6 +28,7 @@ void level_study() {
 
 void level_coverage_study() {
   std::vector<double> spread;
+  spread.reserve(15);
   for (int k = 0; k < 15; ++k) spread.push_back(-0.11 + 0.03 * k);
   for (const auto& [title, shapes] :
        {std::pair{"equal", std::vector(15, 0.15)}, std::pair{"spread", spread},

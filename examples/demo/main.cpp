@@ -1,7 +1,7 @@
 // Simulates floods in a made-up basin of four rivers, and shows that the fit finds the rivers.
 // Usage: maxpca-demo [FOLDER]. The folder gets the data of the manual's studies: floods.csv,
-// stations.csv, damage.csv and gauges/ for the rivers, rain.cdl, heat.cdl and warming.csv for the climate,
-// and prices.csv and spells.csv for the portfolio.
+// stations.csv, damage.csv and gauges/ for the rivers, rain.cdl, heat.cdl and warming.csv for the
+// climate, and prices.csv and spells.csv for the portfolio.
 
 #include <cstdio>
 #include <exception>

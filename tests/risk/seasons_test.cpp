@@ -52,7 +52,7 @@ TEST_CASE("the months of a year add up, and each has the chance of its own days"
   const Answer summer = gauges.risk(Question::all({{"V1", 3}}), in_months(6, 8));
   CHECK(log_factor(summer.probability, SharedSeason::chance({0}, 3, 151, 242)) < std::log(1.25));
   CHECK_THAT(summer.levels.front().probability, WithinRel(summer.probability, 1e-3));
-  CHECK(summer.check->rows == 40 * 92);
+  CHECK(summer.check->rows == Index{40} * 92);
   CHECK(summer.conditions == "June to August");
 
   const Figure level = gauges.return_levels("V1", {2}, in_months(6, 8)).levels.front();

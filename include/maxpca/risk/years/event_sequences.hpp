@@ -50,7 +50,7 @@ class EventSequences {
     const auto longest = static_cast<double>(reached.size());
     const WeightedChoice choose(chances_of_sets());
     const double plain_cost = longest * (30 + members_ / static_cast<double>(sets_.size()));
-    const Lengths plain =
+    Lengths plain =
         mean_of(std::clamp(work / plain_cost, 1e3, 1e5), reached, seed, workers,
                 [&](Random& random, std::vector<double>& found) { follow(choose, random, found); });
 

@@ -88,8 +88,8 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
     add("years",
         {{"variance", years.variance}, {"error", years.error}, {"one_row", years.has_one_row}});
   }
-  if (auto json = unmodelled_json(fitted.unmodelled); json != unmodelled_json({}))
-    add("unmodelled", std::move(json));
+  if (const auto json = unmodelled_json(fitted.unmodelled); json != unmodelled_json({}))
+    add("unmodelled", json);
   add("law", fitted.law ? law_json(*fitted.law, plain ? &plain_ranks(fitted) : nullptr) : nullptr);
   if (plain) return text + "\n}\n";
   const maxpca::detail::AtomCodes codes = maxpca::detail::atom_codes(fitted);
