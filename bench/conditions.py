@@ -74,7 +74,7 @@ def heat_wave(samples: int = 20) -> None:
 def book(samples: int = 4, rows: int = 4000, freedom: int = 5) -> None:
     """Long and short positions in GARCH returns with Student shocks."""
     weights, correlation = np.array([1, 1, -1, 0.5, -0.5]), 0.5 * np.eye(5) + 0.5
-    dates = np.busday_offset("2005-01-03", np.arange(rows))
+    dates = np.busday_offset(np.datetime64("2005-01-03"), np.arange(rows))
     terms = ",".join(f"v{k}={weight}" for k, weight in enumerate(weights))
     ratios: dict[str, list[float]] = {"calm": [], "ordinary": [], "turbulent": []}
     for seed in range(samples):

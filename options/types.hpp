@@ -13,6 +13,7 @@
 #include <maxpca/conditions/conditions.hpp>
 #include <maxpca/conditions/covariate.hpp>
 #include <maxpca/io/read_options.hpp>
+#include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/question.hpp>
 
 // The types that an option can have. The program reads each from the text of a flag, and the bridge

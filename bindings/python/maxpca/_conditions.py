@@ -8,7 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ._library import InputError, call, end_of, path_of
+from ._library import call, end_of, path_of
+from ._notes import InputError
 
 When: TypeAlias = Any
 """A year as an int, a value of the covariate as a float, a date, or "latest"."""
