@@ -290,7 +290,7 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
 
         Rows that the model has seen are passed over by their dates. The copy is like one from `load`.
 
-        >>> returns = floods.pct_change().dropna().clip(-1, 1)
+        >>> returns = floods / floods.mean() - 1
         >>> fitted = maxpca.MaxStablePCA(1, volatility=True).fit(returns[:-5])
         >>> fitted.update(returns).risk(all={"Ulm": 0.5}).conditions == f"the row after {returns.index[-1].date()}"
         True

@@ -14,7 +14,7 @@ WARMING = pd.Series(np.linspace(0, 2, 41), range(1990, 2031), name="warming")
 def heat():
     """Two sites that share a season, and warm by 2 for each unit of the covariate."""
     days = pd.date_range("1991-01-01", "2020-12-31", name="date")
-    usual = 2 * WARMING[days.year].to_numpy() - 3 * np.cos(2 * np.pi * days.dayofyear.to_numpy() / 365.25)
+    usual = 2 * WARMING[days.year].to_numpy() - 3 * np.cos(2 * np.pi * days.day_of_year.to_numpy() / 365.25)
     return pd.DataFrame(usual[:, None] + np.random.default_rng(1).normal(size=(len(days), 2)), days, ["a", "b"]).round(4)
 
 

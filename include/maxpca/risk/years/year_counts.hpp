@@ -54,8 +54,9 @@ class YearCounts {
       found = counts(whole, chance /= 2);
     // Commoner levels have larger counts, in which wet years show more clearly.
     const Counts common = counts(whole, 4 * chance);
+    const bool is_belied = common.share < most_share && common.surprise() < normal_level(0.3);
     const bool is_clear =
-        found.surprise() > normal_level(0.03) ||
+        (found.surprise() > normal_level(0.03) && !is_belied) ||
         (common.share < 2 * most_share && common.surprise() > normal_level(0.005));
     if (!is_clear || found.variance <= found.mean) return {};
     const double squared_mean = found.mean * found.mean;
