@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/conditions/conditions.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/design_target.hpp>
