@@ -19,6 +19,7 @@
 #include <maxpca/risk/query/law_notes.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>
+#include <maxpca/risk/query/years.hpp>
 #include <maxpca/risk/years/yearly_chance.hpp>
 
 namespace maxpca::detail {
