@@ -8,6 +8,7 @@
 #include <maxpca/report/options.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/question.hpp>
+#include <maxpca/risk/rolling.hpp>
 
 #include "options/common.hpp"
 

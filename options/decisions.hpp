@@ -3,6 +3,10 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/risk/design.hpp>
+#include <maxpca/risk/losses.hpp>
+#include <maxpca/risk/rarity.hpp>
+
 #include "options/common.hpp"
 
 // The options of losses, of the rarity of events, and of design events.

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/parse.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/question.hpp>
 
