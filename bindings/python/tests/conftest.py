@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from distributed import Client, LocalCluster
 
 import maxpca
 
@@ -53,6 +54,22 @@ def program():
     """Runs the program, and returns what it printed."""
     path = os.environ.get("MAXPCA_PROGRAM") or pytest.skip("MAXPCA_PROGRAM is not set")
     return lambda *words: subprocess.run([path, *map(str, words)], capture_output=True, text=True, check=True).stdout
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    """Two worker processes with one thread each. The scheduler's status page takes any free port."""
+    quiet = {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with LocalCluster(n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", **quiet) as workers:
+        yield workers
+
+
+@pytest.fixture
+def client(cluster):
+    """Dask computes on the cluster during the test. A worker that an earlier test killed is back by then."""
+    with Client(cluster) as connected:
+        connected.wait_for_workers(2, timeout=120)
+        yield connected
 
 
 @pytest.fixture
