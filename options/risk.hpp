@@ -99,6 +99,10 @@ inline Table risk(maxpca::RiskOptions& answers) {
       conditions_option("versus", answers.versus,
                         "Compare with this year or value of the covariate: how many times as "
                         "likely the event has become, and by how much its levels have moved."));
+  table.insert(table.begin() + 2,
+               {"interval", YesOrNo{answers.interval},
+                "Say whether each figure gets an interval, which takes most of the time. The "
+                "default is yes."});
   return table;
 }
 

@@ -41,6 +41,7 @@ class ReportCommand {
     if (questions_) check_output_path(out_, {*questions_});
     Dataset data = request_.data.read();
     if (stations_) data.stations = maxpca::io::read_stations(path_of(*stations_), data.names);
+    request_.options.quick_path = true;
     const Analysis analysis = request_.analysis_of(std::move(data));
     const maxpca::Report report = report_of(analysis);
     tell(report.notes);

@@ -137,8 +137,9 @@ class Analysis {
   RankPath path() const;
 
   /// The loss at each rank of the path on rows that the fit has not seen, in `folds` blocks. Fewer
-  /// `starts` than the analysis has make it quicker.
-  std::vector<HeldOutLoss> held_out_loss(Index folds = 5, std::optional<Index> starts = {}) const;
+  /// `starts` than the analysis has make it quicker, and `rough` takes the shortest search of all.
+  std::vector<HeldOutLoss> held_out_loss(Index folds = 5, std::optional<Index> starts = {},
+                                         bool rough = false) const;
 
   /// The fit at other thresholds; by default those with half to twice as many exceedances.
   std::vector<ThresholdFit> stability(const std::vector<Threshold>& thresholds = {}) const;

@@ -113,8 +113,13 @@ struct AnalysisOptions {
   /// Fits the components to how rare each value is for its day and its conditions, in place of the
   /// plain ranks. It changes no figure on risk.
   bool anomalies = false;
+
   /// Lets the number of events vary from year to year, as far as a record with dates shows that.
   bool wet_years = true;
+
+  /// Gives only the chosen rank of the path the full search, as the program's report does. The
+  /// others' losses are then up to about 1% too high. Giving `starts` or `hops` turns it off.
+  bool quick_path = false;
 };
 
 /// How a bootstrap draws the rows.

@@ -26,10 +26,17 @@ MAXPCA_INLINE RankPath Analysis::path() const {
 }
 
 MAXPCA_INLINE std::vector<HeldOutLoss> Analysis::held_out_loss(Index folds,
-                                                               std::optional<Index> starts) const {
+                                                               std::optional<Index> starts,
+                                                               bool rough) const {
   const std::pair<Index, Index> ranks = study().ranks();
   return study().run(Task::held_out, [&](FitOptions search) {
     if (starts) search.starts = starts;
+    if (rough) {
+      search.rough = true;
+      search.starts = search.starts.value_or(1);
+      if (!detail::is_wide(data().variables(), 1))
+        search.hops = search.hops.value_or(4 * *search.starts);
+    }
     return maxpca::held_out_loss(study().values(), ranks.first, ranks.second,
                                  {folds, search, study().steps().estimate});
   });

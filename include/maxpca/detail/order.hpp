@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <numeric>
@@ -39,6 +40,29 @@ std::vector<Item> items_at(const std::vector<Item>& items, const std::vector<Ind
 template <typename Values>
 std::vector<Index> largest_first(const Values& values) {
   return sorted_indices(values.size(), [&](Index a, Index b) { return values(a) > values(b); });
+}
+
+/// The value at a place among some without NaN, from 1 for the largest. A sample first sets a cut,
+/// which leaves few to choose from.
+inline double nth_largest(const std::vector<double>& values, Index place) {
+  constexpr Index step = 16;
+  const auto nth = [](std::vector<double>& among, Index n) {
+    std::nth_element(among.begin(), among.begin() + n - 1, among.end(), std::greater<>());
+    return at(among, n - 1);
+  };
+  std::vector<double> kept;
+  for (Index i = 0; i < size_of(values); i += step) kept.push_back(at(values, i));
+  const Index in_sample = 3 * place / (2 * step) + 4;
+  const double cut = in_sample < size_of(kept) ? nth(kept, in_sample) : -HUGE_VAL;
+  kept.resize(values.size() + 1);
+  std::size_t count = 0;
+  for (const double value : values) {
+    kept[count] = value;
+    count += value >= cut ? 1 : 0;
+  }
+  kept.resize(count);
+  if (size_of(kept) < place) kept = values;
+  return nth(kept, place);
 }
 
 }  // namespace maxpca::detail

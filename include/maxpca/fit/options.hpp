@@ -51,6 +51,11 @@ struct FitOptions {
   /// How a row gets its codes. With Codes::best, the decoder is fitted for least-error codes, and
   /// the resulting model uses them.
   Codes codes = Codes::encoder;
+
+  /// Leaves out the long last descents and the polish. That saves most of a short search's time,
+  /// and raises the loss by about half a percent. A search among very many variables keeps the
+  /// descents.
+  bool rough = false;
 };
 
 }  // namespace maxpca

@@ -51,6 +51,37 @@ class EventIntegral {
   virtual double rough(const Event& event, const CopulaReplicate& replicate) const = 0;
 };
 
+/// The chances of some levels in each part of the year.
+struct LevelsByPart {
+  /// Those that an event counts or needs, in a year that has one part. Other variables get 0.
+  static LevelsByPart of(const Event& event) {
+    LevelsByPart levels{Matrix<double>(size_of(event.constraints), 1), Vector<double>::Ones(1)};
+    for (Index j = 0; j < levels.chances.rows(); ++j) {
+      const Constraint& own = at(event.constraints, j);
+      levels.chances(j) = own.counted.value_or(own.passes < 1 ? own.passes : 0);
+    }
+    return levels;
+  }
+
+  Matrix<double> chances;  ///< A row for each variable, and a column for each part.
+  Vector<double> weights;  ///< The parts' shares of the rows.
+};
+
+/// The chance that enough of many levels are passed, from draws that its replicates share.
+class CountChance {
+ public:
+  virtual ~CountChance() = default;
+
+  /// By the fitted copula.
+  virtual Estimate estimate() const = 0;
+
+  /// By a replicate, for the same event at other levels, to a few percent.
+  virtual double rough(const Event& event, const CopulaReplicate& replicate) const = 0;
+
+  /// The drivers' parts in the chance, in proportion. A precision of 1% or worse leaves them out.
+  virtual const std::map<DriverPlace, double>& driver_shares() const = 0;
+};
+
 /// Draws rows of some variables so that a rare event among them is common, and weights them to make
 /// up for that.
 class ImportanceSampler {
@@ -167,6 +198,19 @@ class Copula {
 
   /// Null where the event is better found by importance sampling.
   virtual std::unique_ptr<EventIntegral> integral(const Event& event) const = 0;
+
+  /// For an event that counts passed levels, or needs all of them, until the relative standard
+  /// error is about `precision`. Null where the importance sampler does better.
+  virtual std::unique_ptr<CountChance> count_chance(const Event& /*event*/,
+                                                    const LevelsByPart& /*levels*/,
+                                                    double /*precision*/, std::uint64_t /*seed*/,
+                                                    Workers& /*workers*/) const {
+    return nullptr;
+  }
+
+  /// While the result is held, counts of the same variables share their draws. It changes no
+  /// figure.
+  virtual std::shared_ptr<void> share_draws() const { return nullptr; }
 
   /// A sampler of the function's variables. It is later adapted to functions of the same event and
   /// sum, at other levels and margins.

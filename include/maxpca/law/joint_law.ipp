@@ -77,7 +77,7 @@ MAXPCA_INLINE JointLaw gaussian_law(JointRecord record, std::uint64_t seed) {
   const std::vector<Index> variables = all_indices(size_of(record));
   for (RankedColumn& column : record) column.fills.clear();
   fill_gaps(record, variables, seed);
-  return {std::move(record), {gaussian_group(variables)}};
+  return {std::move(record), {gaussian_group(variables)}, {GroupDrivers{{0}, {}, {0}, {}, {}}}};
 }
 
 }  // namespace detail

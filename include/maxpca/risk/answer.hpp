@@ -37,6 +37,10 @@ struct RiskOptions {
   /// question's level in years or as a chance stays that of the whole year, while a return level is
   /// that of those months.
   std::optional<Season> months = {};
+
+  /// Whether an answer gets its intervals, which take most of its time. Without them,
+  /// Answer::interval is empty, and the ends of each Figure of the law are NaN.
+  bool interval = true;
 };
 
 /// A figure, and the interval that the record leaves for it. The interval always holds the figure.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -31,12 +32,15 @@ MAXPCA_INLINE std::vector<Answer> answers_to(const DataModel& fitted, const Atom
   for (const Question& question : questions) {
     try {
       queries.push_back(resolve(question));
+      queries.back().has_interval = options.interval;
       if (auto& rows = queries.back().rows_of_year) *rows *= setting.share_of_rows();
     } catch (const std::invalid_argument& error) {
       throw QuestionError(size_of(queries), message_of(error));
     }
   }
   Workers workers(options.threads);
+  const auto& law = setting.model().law;
+  const std::shared_ptr<void> draws = law ? law->copula().share_draws() : nullptr;
   const Answerer answer(setting, other ? &*other : nullptr, codes, options, workers);
   std::vector<Answer> answers(queries.size());
   std::vector<std::string> faults(queries.size());

@@ -9,6 +9,7 @@
 
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/rows.hpp>
+#include <maxpca/detail/order.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/query/notes.hpp>
 #include <maxpca/text.hpp>
@@ -20,15 +21,14 @@ namespace maxpca::detail {
 /// tie is large if it has four values or more, and over a quarter of the tail's number.
 inline bool has_tied_tail(std::vector<double> values, double level) {
   const Index count = size_of(values);
-  const double least = *std::min_element(values.begin(), values.end());
-  const bool is_idle =
-      is_idle_tie(count + 1 - std::count(values.begin(), values.end(), least), count);
   const Index tail =
       std::clamp<Index>(static_cast<Index>(static_cast<double>(count) / level), 1, count);
-  std::nth_element(values.begin(), values.begin() + tail - 1, values.end(), std::greater<>());
-  const double last = at(values, tail - 1);
+  const double last = nth_largest(values, tail);
+  const bool is_idle =
+      std::none_of(values.begin(), values.end(), [&](double x) { return x < last; }) &&
+      is_idle_tie(count + 1 - std::count(values.begin(), values.end(), last), count);
   values.erase(std::remove_if(values.begin(), values.end(),
-                              [&](double x) { return x < last || (is_idle && x == least); }),
+                              [&](double x) { return x < last || (is_idle && x == last); }),
                values.end());
   std::sort(values.begin(), values.end());
   const auto large = static_cast<std::size_t>(std::max<Index>(4, tail / 4 + 1));

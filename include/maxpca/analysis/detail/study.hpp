@@ -149,7 +149,7 @@ class Study {
     DataModelOptions parts = steps();
     parts.estimate.threshold = options_.threshold;
     parts.fit.codes = Codes::encoder;
-    if (is_wide(data_.variables(), 1)) parts.fit.starts = options_.starts.value_or(1);
+    parts.fit.starts = options_.starts.value_or(is_wide(data_.variables(), 1) ? 1 : 2);
     return parts;
   }
 
@@ -180,16 +180,21 @@ class Study {
   }
 
   const std::vector<FitResult<double>>& path() const {
+    if (!is_quick()) return searched_path();
     return path_([&] {
-      const std::pair<Index, Index> range = ranks();
-      return run(Task::path, [&](const FitOptions& search) {
-        return fit_path(measure_, range.first, range.second, search);
+      std::vector<FitResult<double>> fits = searched_path();
+      const Index rank = options_.rank ? *options_.rank : usual_rank();
+      FitResult<double>& chosen = at(fits, rank - ranks().first);
+      chosen = run(Task::fit, [&](FitOptions search) {
+        search.initial = chosen.model;
+        return fit(measure_, rank, search);
       });
+      return fits;
     });
   }
 
   const RankSuggestion& suggestion() const {
-    return suggestion_([&] { return suggest_rank(measure_, path(), steps().fit); });
+    return suggestion_([&] { return suggest_rank(measure_, searched_path(), steps().fit); });
   }
 
   /// How `usual_rank` is chosen.
@@ -224,6 +229,22 @@ class Study {
   }
 
  private:
+  bool is_quick() const { return options_.quick_path && !options_.starts && !options_.hops; }
+
+  /// With a quick path, each of these fits had a short search.
+  const std::vector<FitResult<double>>& searched_path() const {
+    return searched_path_([&] {
+      const std::pair<Index, Index> range = ranks();
+      return run(Task::path, [&](FitOptions search) {
+        if (is_quick()) {
+          search.starts = is_wide(data_.variables(), 1) ? 2 : 4;
+          search.hops = 6 * *search.starts;
+        }
+        return fit_path(measure_, range.first, range.second, search);
+      });
+    });
+  }
+
   /// A low variable may have been set aside.
   static Sides sides_in(const Dataset& data, const AnalysisOptions& options) {
     return {options.side, places_of(options.low, data.names)};
@@ -315,6 +336,7 @@ class Study {
   Once<Margins> steady_margins_;
   Once<std::shared_ptr<const AdjustedRecord>> adjusted_;
   Once<JointLaw> law_;
+  Once<std::vector<FitResult<double>>> searched_path_;
   Once<std::vector<FitResult<double>>> path_;
   Once<RankSuggestion> suggestion_;
 };

@@ -5,13 +5,15 @@
 #include <numeric>
 #include <vector>
 
+#include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/detail/order.hpp>
 #include <maxpca/detail/types.hpp>
 
 // Tests of whether one variable's law stays the same over time. Its record has no gaps.
 namespace maxpca::detail {
 
 inline double mean_of(const double* first, const double* end) {
-  return std::accumulate(first, end, 0.0) / static_cast<double>(end - first);
+  return Eigen::Map<const Vector<double>>(first, end - first).mean();
 }
 
 inline std::vector<double> centred(std::vector<double> values) {
@@ -22,7 +24,7 @@ inline std::vector<double> centred(std::vector<double> values) {
 
 /// Σ x_i · x_(i + lag).
 inline double lagged_products(const std::vector<double>& values, Index lag = 0) {
-  return std::inner_product(values.begin() + lag, values.end(), values.begin(), 0.0);
+  return dot_of(values.data() + lag, values.data(), size_of(values) - lag);
 }
 
 /// Each x_(i + lag) − x_i.
@@ -84,9 +86,7 @@ inline bool wanders(const std::vector<double>& record) {
 inline std::vector<double> extreme_shares(const std::vector<double>& record, Index blocks) {
   const Index count = size_of(record);
   const Index top = std::min(count / 2, std::max<Index>(count / 20, 80));
-  std::vector<double> sorted = record;
-  std::nth_element(sorted.begin(), sorted.end() - top - 1, sorted.end());
-  const auto is_extreme = [level = at(sorted, count - top - 1)](double x) { return x > level; };
+  const auto is_extreme = [level = nth_largest(record, top + 1)](double x) { return x > level; };
   std::vector<double> shares;
   for (Index b = 0; b < blocks; ++b) {
     const auto first = record.begin() + b * count / blocks;

@@ -14,22 +14,25 @@ namespace maxpca::detail {
 /// end.
 inline std::optional<double> fill_value_of(const std::vector<double>& record, double sign) {
   if (record.empty()) return std::nullopt;
-  const auto [least, largest] = std::minmax_element(record.begin(), record.end());
-  const double end = sign * (sign > 0 ? *largest : *least);
-  const double other_end = sign * (sign > 0 ? *least : *largest);
+  // Distances from the next value, in ranges of all others. The more copies, the less is needed.
+  constexpr double far_for_many = 0.7;
+  constexpr double far_for_two = 5;
+  const Eigen::Map<const Vector<double>> values(record.data(), size_of(record));
+  const double end = sign > 0 ? values.maxCoeff() : -values.minCoeff();
+  const double other_end = sign > 0 ? values.minCoeff() : -values.maxCoeff();
   double next = -HUGE_VAL;
-  for (const double x : record) next = sign * x < end ? std::max(next, sign * x) : next;
+  for (const double x : record) {
+    if (sign * x > next && sign * x < end) next = sign * x;
+  }
+  const double distance = (end - next) / (next - other_end);
+  // KNMI's −1 for a trace of rain is no fill value.
+  const bool only_negative = sign < 0 && end > 1 && next <= 0;
+  if (!only_negative && !(distance > far_for_many)) return std::nullopt;
   const auto is_inside = [&](double x) { return sign * x < next && sign * x > other_end; };
   if (count_where(record, is_inside) < 10) return std::nullopt;
 
   const Index copies = std::count(record.begin(), record.end(), sign * end);
-  const double distance = (end - next) / (next - other_end);
   const bool repeated = copies > std::count(record.begin(), record.end(), sign * next);
-  // Distances from the next value, in ranges of all others. The more copies, the less is needed.
-  constexpr double far_for_many = 0.7;
-  constexpr double far_for_two = 5;
-  // KNMI's −1 for a trace of rain is no fill value.
-  const bool only_negative = sign < 0 && end > 1 && next <= 0;
   const bool fills = only_negative
                          ? copies > 2 || distance > 1
                          : repeated && distance > (copies > 2 ? far_for_many : far_for_two);

@@ -44,11 +44,10 @@ inline void note_variables(std::vector<Note>& notes, NoteKind kind, const std::s
 
 /// A variable's values, without its gaps.
 inline std::vector<double> observed_values(const Dataset& data, Index variable) {
-  std::vector<double> record;
-  record.reserve(static_cast<std::size_t>(data.rows()));
-  for (const double x : entries(data.values.col(variable))) {
-    if (!std::isnan(x)) record.push_back(x);
-  }
+  const auto column = entries(data.values.col(variable));
+  std::vector<double> record(column.begin(), column.end());
+  record.erase(std::remove_if(record.begin(), record.end(), [](double x) { return std::isnan(x); }),
+               record.end());
   return record;
 }
 

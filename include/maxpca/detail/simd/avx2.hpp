@@ -32,6 +32,10 @@ MAXPCA_ALWAYS_INLINE Floats add_if_at_least(Floats a, Floats b, Floats sum, Floa
   return sum + _mm256_and_ps(_mm256_cmp_ps(a, b, _CMP_GE_OQ), term);
 }
 
+MAXPCA_ALWAYS_INLINE unsigned bits_at_least(Floats a, Floats b) {
+  return static_cast<unsigned>(_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GE_OQ)));
+}
+
 MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   const Doubles by_halves = _mm256_castps_pd(_mm256_hadd_ps(a, b));
   return _mm256_castpd_ps(_mm256_permute4x64_pd(by_halves, _MM_SHUFFLE(3, 1, 2, 0)));

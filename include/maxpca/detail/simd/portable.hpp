@@ -78,6 +78,14 @@ MAXPCA_ALWAYS_INLINE Floats add_if_at_least(Floats a, Floats b, Floats sum, Floa
   return sum + each_lane<float>([&](int i) { return a.lane[i] >= b.lane[i] ? term.lane[i] : 0; });
 }
 
+/// A bit for each lane in which a ≥ b, the first lane's lowest.
+MAXPCA_ALWAYS_INLINE unsigned bits_at_least(Floats a, Floats b) {
+  unsigned bits = 0;
+  MAXPCA_UNROLL
+  for (int i = 0; i < Floats::size; ++i) bits |= (a.lane[i] >= b.lane[i] ? 1U : 0U) << i;
+  return bits;
+}
+
 /// The sums of neighbouring lanes: those of a, then those of b.
 MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   return {

@@ -94,7 +94,8 @@ class Search {
       return WideSearch(tiles, rank_, options_, workers_, monitor_).run(initial_);
     }
     const std::unique_ptr<LocalSolver> solver = make_solver(tiles);
-    const Effort effort = solver->effort(options_);
+    Effort effort = solver->effort(options_);
+    if (options_.rough) effort.finalists = 0;
     monitor_.plan(effort.starts + effort.hops + effort.finalists);
     Outcome outcome = MultiStart(*solver, effort, options_.seed, workers_, monitor_).run(initial_);
     outcome.variables = tiles.order();
@@ -143,8 +144,8 @@ class Search {
     constexpr Index most_swept_cells = 50'000;
     // The sweep over W is serial and holds an m × d matrix, and large problems gain nothing by it.
     const bool small = measure_.atoms().size() <= most_swept_cells;
-    const bool none =
-        options_.solver == Solver::slsqp || (!small && is_wide(measure_.variables(), rank_));
+    const bool none = options_.rough || options_.solver == Solver::slsqp ||
+                      (!small && is_wide(measure_.variables(), rank_));
     const int sweeps = none ? 0 : (small ? 2 : 1);
     Polish<Scalar> polish(measure_, factors, workers_);
     polish.clear_idle_entries();

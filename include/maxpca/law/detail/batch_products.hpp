@@ -14,7 +14,7 @@ namespace maxpca::detail {
 /// What each batch of the record's rows adds to the correlations of some scores.
 class BatchProducts {
  public:
-  /// The most variables for which the products are formed.
+  /// The most variables for which the batches are kept apart. More are not resampled.
   static constexpr Index widest = 200;
 
   BatchProducts() = default;
@@ -23,6 +23,11 @@ class BatchProducts {
   BatchProducts(const Matrix<double>& scores, const JointRecord& record,
                 const std::vector<Index>& variables)
       : size_(scores.cols()) {
+    if (size_ > widest) {
+      products_ = column_products(scores, scores);
+      products_.resize(size_ * size_, 1);
+      return;
+    }
     const SharedRows shared(record, variables);
     for (Index j = 0; j < size_; ++j) {
       const auto [partner, rows] = shared.least(j);
@@ -44,8 +49,9 @@ class BatchProducts {
 
   Matrix<double> correlation(const CopulaReplicate& replicate) const {
     const Vector<double>& weights = replicate.batch_weights;
-    Matrix<double> sums =
-        weights.size() > 0 ? times(products_, weights) : Vector<double>(products_.rowwise().sum());
+    Matrix<double> sums = weights.size() > 0 && size_ <= widest
+                              ? times(products_, weights)
+                              : Vector<double>(products_.rowwise().sum());
     sums.resize(size_, size_);
     if (replicate.gap_error != 0 && !scant_.empty()) sums = mixed(sums, replicate.gap_error);
     normalise(sums);

@@ -32,7 +32,7 @@ inline Estimate mean_over_cube(Index dimensions, const std::function<double(doub
   constexpr Index copies = 12;
   const std::vector<std::uint64_t> steps = even_steps(dimensions);
   Vector<double> sums = Vector<double>::Zero(copies);
-  for (Index done = 0, count = 128;; done = count, count *= 2) {
+  for (Index done = 0, count = precision < 0.02 ? 128 : 32;; done = count, count *= 2) {
     workers.for_each(copies, [&](Index copy) {
       Random random(seed, Stream::integral, copy);
       std::vector<std::uint64_t> place = steps;

@@ -13,6 +13,9 @@ namespace maxpca::detail {
 inline constexpr double least_chance = 1e-35;
 inline constexpr double score_reach = 13;
 
+/// The most variables of one group whose bounds are integrated in turn.
+inline constexpr Index most_bounded = 512;
+
 /// What an event asks of one variable. Each level is written as the chance of passing it.
 struct Constraint {
   double passes = 1;              ///< It must pass this level,

@@ -16,6 +16,15 @@ inline int count_bits(std::uint64_t bits) {
       (((bits + (bits >> 4U)) & 0x0f0f0f0f0f0f0f0fULL) * 0x0101010101010101ULL) >> 56U);
 }
 
+/// The place of the lowest bit that is set. There must be one.
+inline int lowest_bit(std::uint64_t bits) {
+#ifdef __GNUC__
+  return __builtin_ctzll(bits);
+#else
+  return count_bits(~bits & (bits - 1));
+#endif
+}
+
 /// Counts the rows in which two of some variables are both observed.
 class SharedRows {
  public:

@@ -43,7 +43,7 @@ class Twins {
 
   /// Moves each twin's bounds to its original. No twin may have a counted level.
   Event merged(const Event& event) const {
-    Event kept{{}, {}, event.needed};
+    Event kept{{}, {}, event.needed, event.needed_weight};
     for (Index j = 0; j < size_of(event.variables); ++j) {
       const Constraint& own = at(event.constraints, j);
       const auto twin = twins_.find(at(event.variables, j));

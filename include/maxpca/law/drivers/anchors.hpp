@@ -76,6 +76,9 @@ class GroupAnchors {
     return weights;
   }
 
+  /// The leading patterns, with a row for each of the record's. A group without fits has none.
+  const Matrix<double>& patterns() const { return patterns_; }
+
   /// Scales the leading patterns in some scores, and gives each column the length 1 again.
   void scale_patterns(const Vector<double>& gains, Matrix<double>& scores) const {
     for (Index j = 0; j < scores.cols(); ++j) {

@@ -5,12 +5,14 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <utility>
 #include <vector>
 
+#include <maxpca/law/drivers/counts/count_chances.hpp>
+#include <maxpca/law/drivers/counts/sampled_count.hpp>
 #include <maxpca/law/drivers/integral.hpp>
 #include <maxpca/law/drivers/samplers/conditional_sampler.hpp>
-#include <maxpca/law/drivers/samplers/count_sampler.hpp>
 #include <maxpca/law/drivers/samplers/exceedance_sampler.hpp>
 #include <maxpca/law/drivers/samplers/importance_sampler.hpp>
 #include <maxpca/law/severity/copula.hpp>
@@ -40,6 +42,18 @@ class DriverCopula final : public Copula, Drivers {
     return has_fits(event.variables) ? DriverIntegral::of(law_, event) : single_.integral(event);
   }
 
+  std::unique_ptr<CountChance> count_chance(const Event& event, const LevelsByPart& levels,
+                                            double precision, std::uint64_t seed,
+                                            Workers& workers) const override {
+    if (!SampledCount::suits(law_, event)) return nullptr;
+    auto count = std::make_unique<SampledCount>(
+        shared_fields()->of(law_, event.variables, seed, workers), event, levels, seed);
+    if (!count->solve(precision, workers)) return nullptr;
+    return count;
+  }
+
+  std::shared_ptr<void> share_draws() const override { return shared_fields(); }
+
   std::unique_ptr<ImportanceSampler> importance_sampler(const ImportanceFunction& importance,
                                                         std::uint64_t seed) const override {
     if (!has_fits(importance.event().variables))
@@ -63,7 +77,13 @@ class DriverCopula final : public Copula, Drivers {
                                           const std::vector<CopulaReplicate>& replicates,
                                           std::uint64_t seed, Workers& workers) const override {
     if (!has_fits()) return single_.count_chances(chances, replicates, seed, workers);
-    return DriverCountSampler(law_, seed, workers).chances(chances, replicates);
+    const auto fields = shared_fields()->of(law_, all_indices(law_.variables()), seed, workers);
+    std::vector<CountChances> found;
+    found.reserve(chances.size());
+    for (const double chance : chances)
+      found.push_back(
+          chances_of_counts(fields, law_.variables(), chance, replicates, seed, workers));
+    return found;
   }
 
   /// Each group follows one of its forms, in proportion to their weights.
@@ -110,6 +130,13 @@ class DriverCopula final : public Copula, Drivers {
   }
 
  private:
+  std::shared_ptr<SharedFields> shared_fields() const {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    std::shared_ptr<SharedFields> held = fields_.lock();
+    if (!held) fields_ = held = std::make_shared<SharedFields>();
+    return held;
+  }
+
   bool has_fits() const {
     return std::any_of(groups().begin(), groups().end(),
                        [](const GroupDrivers& group) { return !group.fits.empty(); });
@@ -125,6 +152,8 @@ class DriverCopula final : public Copula, Drivers {
 
   SeverityCopula single_;
   DriverLaw law_;
+  mutable std::mutex mutex_;
+  mutable std::weak_ptr<SharedFields> fields_;
 };
 
 }  // namespace maxpca::detail

@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/order.hpp>
+#include <maxpca/detail/rows.hpp>
 #include <maxpca/law/dependence.hpp>
 #include <maxpca/law/detail/group_drivers.hpp>
 #include <maxpca/law/drivers/response.hpp>
@@ -76,6 +78,25 @@ class Form {
     return part;
   }
 
+  /// The rows of the shares for the first driver, and for each other that reaches a variable.
+  std::vector<Index> active_drivers() const {
+    std::vector<Index> rows;
+    for (Index l = 0; l < drivers(); ++l) {
+      if (l == 0 || shares_.row(l).maxCoeff() > 0) rows.push_back(l);
+    }
+    return rows;
+  }
+
+  /// The same form with those drivers alone.
+  Form with_drivers(std::vector<Index> rows) const {
+    Form part = *this;
+    part.drivers_ = items_at(drivers_, rows);
+    rows.push_back(drivers());
+    part.shares_ = select_rows<double>(shares_, rows);
+    part.take_logs();
+    return part;
+  }
+
   /// From the values of the shared drivers and of the variable's own.
   Cause cause(Index place, const double* shared, double own = -HUGE_VAL) const {
     const double* logs = &log_shares_(0, place);
@@ -112,6 +133,12 @@ class Form {
     if (std::isinf(latent)) return latent;
     if (!single_) return response(place).normal(latent, severity);
     return single_->severity.normal(latent, single_->severity.effect(from_gumbel(severity)));
+  }
+
+  /// The same for each of some latent values, from a table. It needs a logistic or an inverted
+  /// single severity.
+  void normals(Entries<const double> latents, double severity, float* found) const {
+    single_->map.invert(from_gumbel(severity), latents, found);
   }
 
   /// The severity at which the level of a chance is typically passed, or with a sign of −1, at

@@ -101,7 +101,7 @@ class GroupBox {
     const Part& part = at(parts_, replicate->parent);
     const Vector<double>& fitted = part.roughly();
     const Index stream = replicate->stratum % rough_streams;
-    const Form form = replicate->form->among(places_);
+    const Form form = replicate->form->among(places_).with_drivers(part.drivers);
     return (fitted(stream) > 0 ? fitted.mean() / fitted(stream) : 1) *
            BoxSampler(*part.sampler, form, bounds, root_of(form, correlation))
                .rough(rough_rows, stream);
@@ -118,9 +118,12 @@ class GroupBox {
   static constexpr Index rough_streams = 16;
 
   struct Part {
-    Part(Form own, Matrix<double> of_scores)
-        : form(std::move(own)), correlation(std::move(of_scores)) {}
+    Part(const Form& whole, Matrix<double> of_scores)
+        : drivers(whole.active_drivers()),
+          form(whole.with_drivers(drivers)),
+          correlation(std::move(of_scores)) {}
 
+    std::vector<Index> drivers;  ///< A replicate gives these variables no share in any other.
     Form form;
     Matrix<double> correlation;
     std::optional<BoxSampler> sampler;  ///< The single severity has an integral of its own.
@@ -148,6 +151,7 @@ class GroupBox {
 
   static Estimate sampled(const BoxSampler& sampler, double precision, std::uint64_t seed,
                           Workers& workers) {
+    if (sampler.pilot_error() <= precision) return {sampler.pilot(), sampler.pilot_error()};
     // These points cost more than the single severity's, and their error falls more slowly.
     constexpr double slack = 2.5;
     constexpr Index most_work = 1 << 23;  // The coordinates of all points.

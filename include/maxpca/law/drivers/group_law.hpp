@@ -67,6 +67,7 @@ class GroupLaw {
   }
 
   const JointRecord& record() const { return law_.record(); }
+  const GroupAnchors& anchors() const { return anchors_; }
   Index number() const { return number_; }
   const std::vector<Index>& variables() const { return variables_; }
   Index size() const { return size_of(variables_); }

@@ -24,7 +24,7 @@ class DriverIntegral final : public EventIntegral {
     Pattern pattern;
     if (!divide(event, event.needed, pattern, patterns)) return nullptr;
     for (const auto& entry : law.by_group(event.variables)) {
-      if (size_of(entry.second) > BoundedNormals::widest) return nullptr;
+      if (size_of(entry.second) > most_bounded) return nullptr;
     }
     return std::make_unique<DriverIntegral>(law, event, std::move(patterns));
   }

@@ -44,6 +44,16 @@ class SeasonalCopula final : public Copula, Drivers {
                              : residuals_->integral(event);
   }
 
+  std::unique_ptr<CountChance> count_chance(const Event& event, const LevelsByPart& levels,
+                                            double precision, std::uint64_t seed,
+                                            Workers& workers) const override {
+    return residuals_->count_chance(event,
+                                    matters_to(event) ? by_part(event, levels, workers) : levels,
+                                    precision, seed, workers);
+  }
+
+  std::shared_ptr<void> share_draws() const override { return residuals_->share_draws(); }
+
   std::unique_ptr<ImportanceSampler> importance_sampler(const ImportanceFunction& importance,
                                                         std::uint64_t seed) const override {
     if (!matters_to(importance.event())) return residuals_->importance_sampler(importance, seed);
@@ -107,6 +117,23 @@ class SeasonalCopula final : public Copula, Drivers {
     return (event.variables.size() > 1 || !seasons_.is_whole_year()) &&
            std::any_of(event.variables.begin(), event.variables.end(),
                        [&](Index k) { return seasons_.has_season(k); });
+  }
+
+  /// From levels of the whole year, for the half months that are asked about.
+  LevelsByPart by_part(const Event& event, const LevelsByPart& in_year, Workers& workers) const {
+    const std::vector<Index>& parts = seasons_.chosen();
+    LevelsByPart levels{Matrix<double>::Zero(in_year.chances.rows(), size_of(parts)),
+                        Vector<double>(size_of(parts))};
+    for (Index p = 0; p < size_of(parts); ++p)
+      levels.weights(p) = at(seasons_.weights(), at(parts, p));
+    workers.for_each(levels.chances.rows(), [&](Index j) {
+      if (in_year.chances(j) == 0) return;
+      const std::vector<double> chances =
+          seasons_.scores(at(event.variables, j)).chances(in_year.chances(j));
+      for (Index p = 0; p < size_of(parts); ++p)
+        levels.chances(j, p) = std::max(at(chances, at(parts, p)), least_chance);
+    });
+    return levels;
   }
 
   /// The chance that k or more variables pass, for k = 1, 2, … as far as enough rows have that.

@@ -23,7 +23,7 @@ class ScoreMap {
   /// Replaces the normals by the scores.
   void apply(double severity, Entries<double> row) const {
     static const Curve gumbel(-20, 20, 1.0 / 64, to_gumbel);
-    static const Curve normal(-4.5, 90, 1.0 / 128, from_gumbel);
+    const Curve& normal = normal_of_gumbel();
     const double effect = severity_.effect(severity);
     const double exponent = dependence_.parameter;
     if (dependence_.family == Family::student) {
@@ -35,7 +35,21 @@ class ScoreMap {
     }
   }
 
+  /// The normals that give some latent values, in the logistic and the inverted family.
+  void invert(double severity, Entries<const double> latents, float* normals) const {
+    const Curve& normal = normal_of_gumbel();
+    const double effect = severity_.effect(severity);
+    const double sign = dependence_.family == Family::inverted ? -1 : 1;
+    for (const double latent : latents)
+      *normals++ = static_cast<float>(sign * normal(sign * (latent - effect)));
+  }
+
  private:
+  static const Curve& normal_of_gumbel() {
+    static const Curve table(-4.5, 90, 1.0 / 128, from_gumbel);
+    return table;
+  }
+
   Dependence dependence_;
   Severity severity_;
   std::optional<Curve> student_;

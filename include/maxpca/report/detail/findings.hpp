@@ -69,8 +69,7 @@ inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   // it.
   std::vector<HeldOutLoss> held_out;
   try {
-    const Index starts = is_wide(analysis.data().variables(), 1) ? 1 : 8;
-    held_out = analysis.held_out_loss(options.folds, analysis.options().starts.value_or(starts));
+    held_out = analysis.held_out_loss(options.folds, {}, true);
   } catch (const std::invalid_argument& error) {
     notes.push_back({NoteKind::no_held_out, "there is no held-out curve: " + message_of(error)});
   }

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <set>
 #include <utility>
 
 #include <maxpca/law/detail/twins.hpp>
+#include <maxpca/risk/chance/few_levels.hpp>
 #include <maxpca/risk/chance/sampling_solver.hpp>
 
 namespace maxpca::detail {
@@ -36,10 +38,16 @@ class EventChance {
       estimate_.value = 1;
       return;
     }
-    if (query_.terms.empty() && !query_.is_weighted())
-      integral_ = fitted.law->copula().integral(event_);
-    if (integral_) {
-      estimate_ = integral_->precise(precision, seed, workers);
+    const Copula& copula = fitted.law->copula();
+    const auto count = [&] {
+      count_ = copula.count_chance(event_, LevelsByPart::of(event_), precision, seed, workers);
+    };
+    if (is_wide_box(query_)) count();
+    if (!count_ && query_.terms.empty() && !query_.is_weighted())
+      integral_ = copula.integral(event_);
+    if (!integral_ && query_.terms.empty() && query_.is_partial()) count();
+    if (integral_ || count_) {
+      estimate_ = count_ ? count_->estimate() : integral_->precise(precision, seed, workers);
       return;
     }
     sampler_.emplace(fitted, query_, std::nullopt, seed);
@@ -51,8 +59,26 @@ class EventChance {
 
   const Estimate& estimate() const { return estimate_; }
 
+  /// The drivers' parts in the chance, if its draws have shown them.
+  std::optional<std::map<DriverPlace, double>> driver_shares() const {
+    return count_ ? std::optional(count_->driver_shares()) : std::nullopt;
+  }
+
   /// The chance under each replicate. The query must have a variable.
   Vector<double> under(const Replicates& replicates, Workers& workers) {
+    Vector<double> chances = integral_ && is_wide_box(query_) ? by_few_levels(replicates, workers)
+                                                              : by_each(replicates, workers);
+    Random random(seed_, Stream::replicate, chances.size());
+    const double groups = groups_needed();
+    for (double& chance : entries(chances)) {
+      chance = std::min(
+          1.0, chance * std::exp(error_of_independence(chance, groups) * draw_normal(random)));
+    }
+    return chances;
+  }
+
+ private:
+  Vector<double> by_each(const Replicates& replicates, Workers& workers) {
     Vector<double> chances(replicates.series() * Replicates::count);
     if (sampler_) {
       sampler_->aim_at(replicates.heavy(), workers);
@@ -60,22 +86,35 @@ class EventChance {
         chances(r) = sampler_->rough(replicates[r], HUGE_VAL).chance_above(query_.above).value;
       });
     } else {
-      const double by_fit = rough(ModelReplicate(fitted_.margins));
+      const double by_fit = count_ ? 0 : rough(ModelReplicate(fitted_.margins));
       const double correction = by_fit > 0 && estimate_.value > 0 ? estimate_.value / by_fit : 1;
       workers.for_each(chances.size(),
                        [&](Index r) { chances(r) = correction * rough(replicates[r]); });
     }
-    Random random(seed_, Stream::replicate, chances.size());
-    for (double& chance : entries(chances)) {
-      chance =
-          std::min(1.0, chance * std::exp(error_of_independence(chance) * draw_normal(random)));
-    }
     return chances;
   }
 
- private:
+  /// A replicate changes the log of the chance by the same share as it does for a few levels.
+  Vector<double> by_few_levels(const Replicates& replicates, Workers& workers) const {
+    EventChance few(fitted_, with_few_levels(fitted_, query_), seed_, workers, rough_precision);
+    Vector<double> chances = few.by_each(replicates, workers);
+    const double of_few = few.estimate().value;
+    const double power = estimate_.value > 0 && of_few > 0 && of_few < 1
+                             ? std::log(estimate_.value) / std::log(of_few)
+                             : 1;
+    workers.for_each(chances.size(), [&](Index r) {
+      chances(r) = std::pow(chances(r), power);
+      for (const Limit& limit : replicates[r].revised(query_).limits) {
+        if (limit.role == Role::event) chances(r) = std::min(chances(r), limit.chance);
+      }
+    });
+    return chances;
+  }
+
   double rough(const ModelReplicate& replicate) const {
-    return integral_->rough(twins_.merged(event_of(replicate.revised(query_))), replicate.copula());
+    const Event event = twins_.merged(event_of(replicate.revised(query_)));
+    return count_ ? count_->rough(event, replicate.copula())
+                  : integral_->rough(event, replicate.copula());
   }
 
   /// Whether the fitted tails reach far enough for the event.
@@ -95,9 +134,8 @@ class EventChance {
     return reachable >= event_.needed && (query_.terms.empty() || most > query_.above);
   }
 
-  /// The record cannot rule out a correlation of about 1 / √rows between two groups. Where both
-  /// must be extreme, at mean scores m, that moves the log of the chance by m² times as much.
-  double error_of_independence(double chance) const {
+  /// How many independent groups must be extreme together.
+  double groups_needed() const {
     std::set<Index> all;
     for (const Index k : event_.variables) all.insert(fitted_.law->group_of(k));
     std::set<Index> bound;
@@ -107,7 +145,12 @@ class EventChance {
         bound.insert(fitted_.law->group_of(limit.variable));
     }
     const Index counted = !query_.terms.empty() ? 1 : partial ? query_.needed : 0;
-    const auto groups = static_cast<double>(std::min(size_of(bound) + counted, size_of(all)));
+    return static_cast<double>(std::min(size_of(bound) + counted, size_of(all)));
+  }
+
+  /// The record cannot rule out a correlation of about 1 / √rows between two groups. Where both
+  /// must be extreme, at mean scores m, that moves the log of the chance by m² times as much.
+  double error_of_independence(double chance, double groups) const {
     if (groups < 2 || chance == 0) return 0;
     const double each = std::pow(chance, 1 / groups);
     const double mean = normal_density(normal_level(each)) / each;
@@ -121,6 +164,7 @@ class EventChance {
   Event event_;
   std::uint64_t seed_;
   std::unique_ptr<EventIntegral> integral_;
+  std::unique_ptr<CountChance> count_;
   std::optional<SamplingSolver> sampler_;
   Estimate estimate_;
 };

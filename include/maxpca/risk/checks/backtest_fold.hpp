@@ -44,7 +44,9 @@ class BacktestFold {
       const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
       const Query query = query_by_chance(event.variables, chance, event.needed);
       const auto by = [&](const DataModel& model) {
-        return EventChance(model, query, model.seed, workers, rough_precision).estimate().value;
+        constexpr double precision =
+            2 * rough_precision;  // A count of ten errs five times as much.
+        return EventChance(model, query, model.seed, workers, precision).estimate().value;
       };
       const auto [count, rows] = counted(event, chance);
       at(found, t) = {event.kind,

@@ -16,14 +16,13 @@ namespace maxpca::detail {
 
 /// The chance that one of a pair passes the level of a chance when the other does, by the law.
 inline double fitted_chi(const JointModel& fitted, VariablePair pair, double chance,
-                         Workers& workers) {
+                         double precision, Workers& workers) {
   const JointLaw& law = *fitted.law;
   const bool share_season = law.has_season(pair.first) && law.has_season(pair.second);
   if (law.group_of(pair.first) != law.group_of(pair.second) && !share_season) return chance;
   const Query both = query_by_chance({pair.first, pair.second}, chance, 2);
   return std::min(
-      1.0,
-      EventChance(fitted, both, fitted.seed, workers, rough_precision).estimate().value / chance);
+      1.0, EventChance(fitted, both, fitted.seed, workers, precision).estimate().value / chance);
 }
 
 /// Wilson's interval for a share of independent trials.
@@ -83,6 +82,9 @@ MAXPCA_INLINE ChiCurve chi_curve(const JointModel& fitted, const std::vector<Var
   const Batches batches(law.rows());
   std::vector<double> chances{least};
   while (chances.front() < 0.05) chances.insert(chances.begin(), chances.front() * std::sqrt(10.0));
+  // The curve is a mean over the pairs, and so smooth that every other level is interpolated.
+  const double precision = rough_precision * std::sqrt(std::min<Index>(size_of(pairs), 16));
+  const auto is_computed = [&](Index c) { return c % 2 == 0 || c + 1 == size_of(chances); };
   Matrix<double> by_law(size_of(chances), size_of(pairs));
   std::vector<Matrix<double>> counts(chances.size(), Matrix<double>::Zero(2, batches.count()));
   for (Index p = 0; p < size_of(pairs); ++p) {
@@ -91,7 +93,7 @@ MAXPCA_INLINE ChiCurve chi_curve(const JointModel& fitted, const std::vector<Var
     const Vector<double> second = chances_of(at(law.record(), pair.second));
     workers.for_each(size_of(chances), [&](Index c) {
       const double chance = at(chances, c);
-      by_law(c, p) = fitted_chi(fitted, pair, chance, workers);
+      if (is_computed(c)) by_law(c, p) = fitted_chi(fitted, pair, chance, precision, workers);
       for (Index i = 0; i < first.size(); ++i) {
         const int passes = (first(i) <= chance ? 1 : 0) + (second(i) <= chance ? 1 : 0);
         if (passes == 0 || std::isnan(first(i) + second(i))) continue;
@@ -102,7 +104,9 @@ MAXPCA_INLINE ChiCurve chi_curve(const JointModel& fitted, const std::vector<Var
   }
   ChiCurve curve;
   for (Index c = 0; c < size_of(chances); ++c) {
-    const double mean = by_law.row(c).mean();
+    const double mean = is_computed(c)
+                            ? by_law.row(c).mean()
+                            : std::sqrt(by_law.row(c - 1).mean() * by_law.row(c + 1).mean());
     curve.fitted.push_back({at(chances, c), {mean, {mean, mean}}});
     if (at(counts, c).row(1).sum() < 3 * static_cast<double>(pairs.size())) continue;
     curve.observed.push_back({at(chances, c), observed_chi(at(counts, c), batches, confidence,

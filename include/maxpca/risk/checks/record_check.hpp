@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <maxpca/law/copula.hpp>
@@ -23,7 +24,9 @@ inline double surprise(double observed, double expected) {
 }
 
 /// A query's event in the record, at levels low enough for the record to hold about twenty of it.
-/// It uses the rows in which all of the query's variables are observed.
+///
+/// It uses the rows in which all of the query's variables are observed. Among many variables those
+/// may be few. It then uses each row that has half of them, and asks for the same share of those.
 class RecordCheck {
  public:
   /// So many rows show an error of a factor of two, and are still rare.
@@ -40,19 +43,46 @@ class RecordCheck {
     if (size_of(meeting(at_power(1))) < enough) {
       double too_high = 1;
       power = lowest;
+      std::vector<Index> left = all_indices(rows());  // A higher level can only lose rows.
       for (int step = 0; step < 16; ++step) {
         const double middle = (power + too_high) / 2;
-        (size_of(meeting(at_power(middle))) >= enough ? power : too_high) = middle;
+        std::vector<Index> met = meeting(at_power(middle), left);
+        const bool has_enough = size_of(met) >= enough;
+        (has_enough ? power : too_high) = middle;
+        if (has_enough) left = std::move(met);
       }
     }
     lowered_ = at_power(power);
     hits_ = meeting(lowered_);
-    if (has_other_margins()) take_own_shares();
+    if (has_other_margins() || !is_complete()) take_own_shares();
     if (has_sum) lower_sum(query.quantile);
   }
 
-  /// The event whose rows were counted.
-  const Query& lowered() const { return lowered_; }
+  /// The event that was counted, as it is for some of the rows.
+  struct Part {
+    Query query;
+    Index rows;
+  };
+
+  /// Rows with about as many gaps go together, and have those of the middle one.
+  std::vector<Part> parts() const {
+    if (rows_.empty()) return {};
+    if (is_complete()) return {{lowered_, rows()}};
+    const std::vector<Index> order =
+        sorted_indices(rows(), [&](Index a, Index b) { return at(seen_, a) < at(seen_, b); });
+    const double range = at(seen_, order.back()) - at(seen_, order.front());
+    const Index count = std::min(rows(), asked_.terms.empty() ? 3 + std::lround(10 * range) : 3);
+    std::vector<Part> found;
+    for (Index p = 0; p < count; ++p) {
+      const Index first = p * rows() / count;
+      const Index end = (p + 1) * rows() / count;
+      found.push_back({with_gaps_of(at(order, (first + end) / 2)), end - first});
+    }
+    return found;
+  }
+
+  /// Whether the rows have no gaps.
+  bool is_complete() const { return seen_.empty(); }
   Index rows() const { return size_of(rows_); }
   Index observed() const { return size_of(hits_); }
 
@@ -75,21 +105,75 @@ class RecordCheck {
   /// A level beyond the end of its tail has the chance 0, which no power would raise.
   static constexpr double least_raised = 1e-30;
 
+  const std::vector<std::int32_t>& places(Index variable) const {
+    return at(fitted_.law->record(), variable).places;
+  }
+
+  /// For each row of the record, the share of the event's levels or of its terms that it has. It is
+  /// 0 where a condition is missing.
+  std::vector<double> shares_seen() const {
+    std::vector<double> shares(static_cast<std::size_t>(fitted_.law->rows()), 1);
+    double total = static_cast<double>(asked_.terms.size());
+    for (const Limit& limit : asked_.limits) total += limit.role == Role::event ? limit.weight : 0;
+    const auto take = [&](Index k, double share) {
+      const std::vector<std::int32_t>& own = places(k);
+      for (Index i = 0; i < size_of(own); ++i) {
+        if (at(own, i) == 0) at(shares, i) -= share;
+      }
+    };
+    for (const Limit& limit : asked_.limits)
+      take(limit.variable, limit.role == Role::event ? std::max(limit.weight / total, 1e-12) : 1);
+    for (const Term& term : asked_.terms) take(term.variable, 1 / total);
+    return shares;
+  }
+
   void read_rows() {
-    const std::vector<Index> variables = asked_.variables();
-    const JointRecord& record = fitted_.law->record();
+    constexpr Index many = 8;
+    constexpr double half = 0.5 - 1e-9;
     const AnnualCycles* seasons = fitted_.law->copula().seasons();
-    for (Index i = 0; i < fitted_.law->rows(); ++i) {
+    const std::vector<double> shares = shares_seen();
+    std::vector<Index> usable;
+    for (Index i = 0; i < size_of(shares); ++i) {
       if (seasons != nullptr && !seasons->has_row(i)) continue;
-      const auto is_seen = [&](Index k) { return at(at(record, k).places, i) > 0; };
-      if (std::all_of(variables.begin(), variables.end(), is_seen)) rows_.push_back(i);
+      if (at(shares, i) == 1) rows_.push_back(i);
+      if (at(shares, i) >= half) usable.push_back(i);
     }
-    for (const Index k : variables) {
-      Vector<double>& values = values_[k] = Vector<double>(rows());
-      for (Index i = 0; i < rows(); ++i) {
-        values(i) = at(fitted_.margins[k].record(), at(at(record, k).places, at(rows_, i)) - 1);
+    if (asked_.count(Role::event) + size_of(asked_.terms) < many || 2 * rows() >= size_of(usable))
+      return;
+    rows_ = std::move(usable);
+    seen_ = items_at(shares, rows_);
+  }
+
+  /// What the weights of the passed levels must add up to in a row.
+  double needed_in(const Query& query, Index row) const {
+    if (is_complete()) return query.needed_total();
+    const double needed = query.needed_total() * at(seen_, row);
+    return query.is_weighted() ? needed : std::ceil(needed - 1e-6);
+  }
+
+  /// What a gap counts for in a sum.
+  double usual_value(Index variable) const {
+    const std::vector<double>& record = fitted_.margins[variable].record();
+    return record[record.size() / 2];
+  }
+
+  /// A level in a gap is never passed.
+  Query with_gaps_of(Index row) const {
+    const auto is_gap = [&](Index k) { return at(places(k), at(rows_, row)) == 0; };
+    Query query = lowered_;
+    const double needed = needed_in(query, row);
+    for (Limit& limit : query.limits) limit.chance = is_gap(limit.variable) ? 0 : limit.chance;
+    query.needed = query.is_weighted() ? 1 : static_cast<Index>(needed);
+    if (query.is_weighted()) query.needed_weight = needed;
+    query.terms.clear();
+    for (const Term& term : lowered_.terms) {
+      if (is_gap(term.variable)) {
+        query.above -= term.weight * usual_value(term.variable);
+      } else {
+        query.terms.push_back(term);
       }
     }
+    return query;
   }
 
   /// The query in which each level to be passed has its chance raised to a power. A level that was
@@ -118,48 +202,69 @@ class RecordCheck {
 
   /// Whether a margin rests on more than its record, so that the two need not agree.
   bool has_other_margins() const {
-    return std::any_of(values_.begin(), values_.end(), [&](const auto& entry) {
-      const MarginParts& parts = fitted_.margins[entry.first].parts();
+    const std::vector<Index> variables = asked_.variables();
+    return std::any_of(variables.begin(), variables.end(), [&](Index k) {
+      const MarginParts& parts = fitted_.margins[k].parts();
       return !parts.shift.empty() || !parts.known.empty();
     });
   }
 
-  /// Gives each level the share of the complete rows that pass it, so that only the dependence is
+  /// Gives each level the share of the rows that pass it, so that only the dependence is
   /// checked.
   void take_own_shares() {
     const AnnualCycles* seasons = fitted_.law->copula().seasons();
     for (Limit& limit : lowered_.limits) {
-      const Index passes =
-          count_where(values_.at(limit.variable), [&](double x) { return x > limit.level; });
-      if (rows() > 0) limit.chance = static_cast<double>(passes) / static_cast<double>(rows());
+      const Index passing = count_above(fitted_.margins[limit.variable].record(), limit.level);
+      double seen = 0;
+      double passes = 0;
+      for (const Index i : rows_) {
+        const std::int32_t place = at(places(limit.variable), i);
+        seen += place > 0 ? 1 : 0;
+        passes += place > 0 && place <= passing ? 1 : 0;
+      }
+      if (seen > 0) limit.chance = passes / seen;
       if (seasons != nullptr && !seasons->is_whole_year() && limit.chance > 0 && limit.chance < 1)
         limit.chance = seasons->chance_in_year(seasons->scores(limit.variable), limit.chance);
       limit.in_data_units = false;
     }
   }
 
-  /// The places, among the complete rows, of those that meet a query's levels.
-  std::vector<Index> meeting(const Query& query) const {
-    std::vector<double> passes(rows_.size());
-    std::vector<double> faults(rows_.size());
+  /// Those of some places among the rows that meet a query's levels.
+  std::vector<Index> meeting(const Query& query, const std::vector<Index>& among) const {
+    const std::vector<Index> tried = items_at(rows_, among);
+    std::vector<double> passes(tried.size());
+    std::vector<double> faults(tried.size());
     for (const Limit& limit : query.limits) {
-      const Vector<double>& values = values_.at(limit.variable);
-      std::vector<double>& counts = limit.role == Role::event ? passes : faults;
-      const bool counts_passes = limit.role != Role::given;
-      for (Index i = 0; i < rows(); ++i)
-        at(counts, i) += (values(i) > limit.level) == counts_passes ? limit.weight : 0;
+      const std::int32_t* own = places(limit.variable).data();
+      const Index passing = count_above(fitted_.margins[limit.variable].record(), limit.level);
+      double* counts = (limit.role == Role::event ? passes : faults).data();
+      const double weights[] = {limit.role == Role::given ? limit.weight : 0,
+                                limit.role == Role::given ? 0 : limit.weight};
+      for (const Index i : tried)
+        *counts++ += weights[static_cast<int>(own[i] > 0) & static_cast<int>(own[i] <= passing)];
     }
     std::vector<Index> found;
-    for (Index i = 0; i < rows(); ++i) {
-      if (at(faults, i) == 0 && at(passes, i) >= query.needed_total()) found.push_back(i);
+    for (Index i = 0; i < size_of(among); ++i) {
+      if (at(faults, i) == 0 && at(passes, i) >= needed_in(query, at(among, i)))
+        found.push_back(at(among, i));
     }
     return found;
+  }
+
+  std::vector<Index> meeting(const Query& query) const {
+    return meeting(query, all_indices(rows()));
   }
 
   void lower_sum(const std::optional<double>& quantile) {
     if (hits_.empty()) return;
     Vector<double> sums = Vector<double>::Zero(rows());
-    for (const Term& term : asked_.terms) sums += term.weight * values_.at(term.variable);
+    for (const Term& term : asked_.terms) {
+      const std::vector<double>& record = fitted_.margins[term.variable].record();
+      for (Index i = 0; i < rows(); ++i) {
+        const std::int32_t place = at(places(term.variable), at(rows_, i));
+        sums(i) += term.weight * (place > 0 ? at(record, place - 1) : usual_value(term.variable));
+      }
+    }
     std::stable_sort(hits_.begin(), hits_.end(),
                      [&](Index a, Index b) { return sums(a) > sums(b); });
     const auto asked =
@@ -179,7 +284,7 @@ class RecordCheck {
   Query asked_;
   Query lowered_;
   std::vector<Index> rows_;
-  std::map<Index, Vector<double>> values_;
+  std::vector<double> seen_;  // The share of the event that each row has, if they have gaps.
   std::vector<Index> hits_;
 };
 

@@ -8,6 +8,7 @@
 
 #include <maxpca/law/copula.hpp>
 #include <maxpca/risk/answer.hpp>
+#include <maxpca/risk/chance/few_levels.hpp>
 #include <maxpca/risk/chance/sampling_solver.hpp>
 #include <maxpca/risk/data_model.hpp>
 
@@ -76,11 +77,17 @@ class LawDrivers {
   /// if no row that was drawn has the event.
   std::vector<Driver> shares(const Query& query, std::uint64_t seed, Workers& workers) const {
     const ImportanceFunction importance =
-        importance_of(query, ModelReplicate(fitted_.margins), coarse_table);
+        importance_of(is_wide_box(query) ? with_few_levels(fitted_, query) : query,
+                      ModelReplicate(fitted_.margins), coarse_table);
+    return named(drivers_.shares(importance, seed, workers), query);
+  }
+
+  /// The same from parts that are already known.
+  std::vector<Driver> named(const std::map<DriverPlace, double>& parts, const Query& query) const {
     std::vector<Driver> found;
     double of_locals = 0;
     double total = 0;
-    for (const auto& [place, share] : drivers_.shares(importance, seed, workers)) {
+    for (const auto& [place, share] : parts) {
       total += share;
       if (is_local(place)) {
         of_locals += share;

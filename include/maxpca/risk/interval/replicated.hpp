@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
+#include <optional>
 #include <vector>
 
 #include <maxpca/risk/chance/event_chance.hpp>
@@ -15,10 +17,11 @@ namespace maxpca::detail {
 /// same replicates under any conditions, so those of two settings can be compared one by one.
 struct Replicated {
   double value = 0;
-  Vector<double> replicates;  ///< NaN where there is none.
+  Vector<double> replicates;  ///< NaN where there is none. Empty if no interval is wanted.
 
   /// The value with the middle of each series of its replicates, all times a factor.
   Figure figure(double confidence, double factor = 1) const {
+    if (replicates.size() == 0) return {factor * value, {gap, gap}};
     Figure result{factor * value, {factor * value, factor * value}};
     for (Index first = 0; first < replicates.size(); first += Replicates::count) {
       std::vector<double> series;
@@ -49,6 +52,8 @@ struct ReplicatedChance : Replicated {
     value = std::min(1.0, whole.estimate().value / given.estimate().value);
     error = std::hypot(whole.estimate().error, given.estimate().error);
 
+    drivers = whole.driver_shares();
+    if (!query.has_interval) return;
     const Replicates laws(fitted, query, seed, workers);
     replicates = whole.under(laws, workers);
     if (query.count(Role::given) == 0) return;
@@ -58,6 +63,7 @@ struct ReplicatedChance : Replicated {
   }
 
   double error;  ///< Of the computation, as a share of the value.
+  std::optional<std::map<DriverPlace, double>> drivers;  ///< If its draws have shown their parts.
 };
 
 /// The value at risk and the expected shortfall of a query's sum, in its own orientation and unit.
@@ -72,9 +78,11 @@ struct ReplicatedQuantile {
     error = std::hypot(quantile.error(), given.error);
     terms = quantile.terms();
 
+    level.value = quantile.tail().level;
+    mean.value = quantile.tail().mean;
+    if (!query.has_interval) return;
     const Replicates laws(fitted, query, seed, workers);
-    level = {quantile.tail().level, Vector<double>(laws.series() * Replicates::count)};
-    mean = {quantile.tail().mean, Vector<double>(level.replicates.size())};
+    level.replicates = mean.replicates = Vector<double>::Zero(laws.series() * Replicates::count);
     workers.for_each(level.replicates.size(), [&](Index r) {
       const SumTail tail = quantile.under(laws[r]);
       level.replicates(r) = tail.level;

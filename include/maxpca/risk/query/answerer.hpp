@@ -71,7 +71,8 @@ class Answerer {
     }
     notes.on_direction(answer);
     // The components know no weights, and no one driver brings a year.
-    if (answer.probability > 0 && !query.rows_of_year && !(components_ && query.is_weighted())) {
+    if (answer.probability > 0 && answer.drivers.empty() && !query.rows_of_year &&
+        !(components_ && query.is_weighted())) {
       Query event = query;
       if (query.quantile) event.above = fitted_.margins.sign() * answer.value_at_risk->value;
       answer.drivers =
@@ -106,7 +107,9 @@ class Answerer {
     const QueryChance chance(fitted_, query, seed_, workers_);
     answer.probability = chance.value;
     answer.numerical_error = chance.error;
-    answer.interval = chance.figure(options_.confidence).interval;
+    if (query.has_interval) answer.interval = chance.figure(options_.confidence).interval;
+    if (chance.drivers && !query.rows_of_year)
+      answer.drivers = LawDrivers(fitted_).named(*chance.drivers, query);
   }
 
   void find_quantile(const Query& query, Answer& answer) const {
@@ -140,22 +143,25 @@ class Answerer {
                                             ? std::log1p(-p)
                                             : law.log_chance_of_none(p * rows_of_year())));
     };
+    if (!answer.interval) return {in_life(answer.probability), {gap, gap}};
     return {in_life(answer.probability),
             {in_life(answer.interval->lower), in_life(answer.interval->upper)}};
   }
 
   void check(const Query& query, Answer& answer, QueryNotes& notes) const {
     const RecordCheck counted(fitted_, query);
-    const double chance = counted.rows() > 0 ? EventChance(fitted_, counted.lowered(), seed_,
-                                                           workers_, counting_precision)
-                                                   .estimate()
-                                                   .value
-                                             : 0;
-    answer.check = {counted.observed(), chance * static_cast<double>(counted.rows()),
-                    counted.rows()};
+    double expected = 0;
+    for (const auto& [lowered, rows] : counted.parts()) {
+      const double precision = counted.is_complete() ? counting_precision : rough_precision;
+      expected += static_cast<double>(rows) *
+                  EventChance(fitted_, lowered, seed_, workers_, precision).estimate().value;
+    }
+    answer.check = {counted.observed(), expected, counted.rows()};
     // Where the computation found nothing, only the lowered event bounds the probability.
-    if (answer.probability == 0 && answer.numerical_error > 0) {
-      const double bound = counted.rows() > 0 && query.count(Role::given) == 0 ? chance : 1;
+    if (answer.interval && answer.probability == 0 && answer.numerical_error > 0) {
+      const double bound = counted.rows() > 0 && query.count(Role::given) == 0
+                               ? expected / static_cast<double>(counted.rows())
+                               : 1;
       answer.interval->upper = std::max(answer.interval->upper, bound);
     }
     notes.on_check(*answer.check, counted.clustering());

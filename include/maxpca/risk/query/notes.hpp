@@ -169,7 +169,7 @@ class QueryNotes {
     } else if (check.observed < RecordCheck::wanted / 4 || check.rows < 3 * RecordCheck::wanted) {
       notes_.push_back(
           {NoteKind::no_check,
-           join({"the record is too thin to check this figure: it has all of the variables in ",
+           join({"the record is too thin to check this figure: it has enough of the variables in  ",
                  check.rows, " rows, and the event in ", check.observed, " even at low levels"})});
     }
   }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include <maxpca/law/detail/event.hpp>
@@ -39,6 +38,7 @@ struct Query {
   /// If it is set, the event may be spread over the events of a year that has so many rows.
   std::optional<double> rows_of_year = {};
   std::optional<double> life = {};
+  bool has_interval = true;
 
   bool is_weighted() const { return needed_weight > 0; }
 
@@ -68,10 +68,12 @@ struct Query {
   }
 
   std::vector<Index> variables() const {
-    std::set<Index> found;
-    for (const Limit& limit : limits) found.insert(limit.variable);
-    for (const Term& term : terms) found.insert(term.variable);
-    return {found.begin(), found.end()};
+    std::vector<Index> found;
+    for (const Limit& limit : limits) found.push_back(limit.variable);
+    for (const Term& term : terms) found.push_back(term.variable);
+    if (!std::is_sorted(found.begin(), found.end())) std::sort(found.begin(), found.end());
+    found.erase(std::unique(found.begin(), found.end()), found.end());
+    return found;
   }
 };
 

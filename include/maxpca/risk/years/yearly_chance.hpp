@@ -69,7 +69,7 @@ class QueryChance : public ReplicatedChance {
         std::hypot(lengths.error, several + value > 0 ? error * value / (several + value) : error);
     value = std::min(1.0, value + several);
 
-    if (!(several > 0)) return;
+    if (!(several > 0) || !query.has_interval) return;
 
     // Such years have about so many events that matter, and hang on the rate of events of that
     // size.

@@ -23,13 +23,7 @@ inline AnchorSet only(Index anchor) { return AnchorSet{1} << anchor; }
 /// Writes the members of a set in increasing order, and returns their number.
 inline int list_members(AnchorSet set, int* members) {
   int count = 0;
-  for (; set != 0; set &= set - 1) {
-#ifdef __GNUC__
-    members[count++] = __builtin_ctzll(set);
-#else
-    members[count++] = count_bits(~set & (set - 1));
-#endif
-  }
+  for (; set != 0; set &= set - 1) members[count++] = lowest_bit(set);
   return count;
 }
 

@@ -38,7 +38,8 @@ class LevelComparison {
                               std::lround(static_cast<double>(passing_) / level.chance))),
         inner_(7 * passing_ / 10),
         outer_(27 * passing_ / 20 + 1),
-        bands_(static_cast<std::size_t>(events.anchors())) {}
+        bands_(static_cast<std::size_t>(events.anchors())),
+        reached_(static_cast<std::size_t>(rows_ + 1)) {}
 
   void compare(SimulatedRows& simulation, Random& random) {
     const Index first = random.below(simulation.rows() - rows_ + 1);
@@ -81,29 +82,35 @@ class LevelComparison {
     float cut = -HUGE_VALF;  ///< Few more than are needed lay above this in the last step.
   };
 
-  void select(const float* latent, Band& band) const {
-    std::vector<Value>& values = band.highest;
-    values.resize(static_cast<std::size_t>(rows_ + 1));
-    Value* const first = values.data();
-    const float sign = level_.sign;
-    const auto rows = static_cast<int>(rows_);
-    Index count = 0;
-    for (const float cut : {band.cut, -HUGE_VALF}) {
-      count = 0;
-      for (int i = 0; i < rows; ++i) {
-        first[count] = {sign * latent[i], i};
-        count += sign * latent[i] > cut ? 1 : 0;
-      }
-      if (count > outer_) break;
-    }
-    const auto place = [&](Index rank, Index end) {
-      std::nth_element(values.begin(), values.begin() + rank, values.begin() + end,
-                       [](const Value& a, const Value& b) { return a.value > b.value; });
-      return at(values, rank).value;
+  /// The few values above the cut are sorted by counting, which takes no branch.
+  void select(const float* latent, Band& band) {
+    constexpr Index most_counted = 256;
+    const auto reaching = [&](float cut) {
+      return dispatch(chosen_isa(), [&](auto tag) {
+        return rows_reaching(tag, latent, level_.sign, cut, rows_, reached_.data());
+      });
     };
-    const float lowest = place(outer_, count);
-    place(passing_, outer_);
-    band.width = place(inner_, passing_) - lowest;
+    Index count = reaching(band.cut);
+    if (count <= outer_) count = reaching(band.cut - 2 * band.width);
+    if (count <= outer_) count = reaching(-HUGE_VALF);
+    if (count > most_counted) {
+      std::nth_element(
+          reached_.begin(), reached_.begin() + outer_, reached_.begin() + count,
+          [&](int a, int b) { return level_.sign * latent[a] > level_.sign * latent[b]; });
+      count = outer_ + 1;
+    }
+    float values[most_counted] = {};
+    float places[most_counted];
+    for (Index i = 0; i < count; ++i) values[i] = level_.sign * latent[at(reached_, i)];
+    dispatch(chosen_isa(), [&](auto tag) { count_at_least(tag, values, count, places); });
+    band.highest.assign(static_cast<std::size_t>(count), {0, -1});
+    for (Index i = 0; i < count; ++i) {
+      auto place = static_cast<Index>(places[i]) - 1;
+      while (at(band.highest, place).row >= 0) --place;  // Equal values lie side by side.
+      at(band.highest, place) = {values[i], at(reached_, i)};
+    }
+    const float lowest = at(band.highest, outer_).value;
+    band.width = at(band.highest, inner_).value - lowest;
     band.cut = lowest - 0.8F * band.width;
   }
 
@@ -146,6 +153,7 @@ class LevelComparison {
   Index inner_;
   Index outer_;
   std::vector<Band> bands_;
+  std::vector<int> reached_;  // Room for the rows above a cut.
 };
 
 /// Fits drivers to the counts of a record, by stochastic gradient descent. In the second half the

@@ -6,6 +6,7 @@
 
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/detail/pass_kernels.hpp>
 #include <maxpca/law/drivers/form.hpp>
 #include <maxpca/law/drivers/learning/counts.hpp>
 #include <maxpca/law/severity/variance_shares.hpp>
@@ -122,7 +123,7 @@ class SimulationNoise {
         if (!form.is_single()) {
           const double offset = form.response(a).offset();
           for (Index i = 0; i < size_of(limit); ++i) {
-            at(limit, i) = static_cast<float>(latent * shrinking(i) - offset);
+            at(limit, i) = static_cast<float>(latent * shrinking(i) + (latent - offset));
           }
         } else if (a == 0) {
           const Curve table(least_gumbel, 16, 1.0 / 64,
@@ -139,13 +140,13 @@ class SimulationNoise {
     return found;
   }
 
-  /// Raises some severities to those that a driver gives.
-  static void raise(Column& severities, const float* driver, float log_share) {
-    severities = severities.max(Run(driver, severities.size()) + log_share);
+  /// Writes exp(scale · severity) − 1 for each row of some drivers.
+  static void effects(const std::vector<DriverRun>& drivers, double scale, Entries<float> found) {
+    dispatch(chosen_isa(), [&](auto tag) {
+      severity_effects(tag, entries(drivers), static_cast<float>(least_gumbel),
+                       static_cast<float>(scale), found.count, found.first);
+    });
   }
-
-  /// Replaces each value x by exp(factor · x).
-  static void exponentiate(Column& values, float factor) { values = (values * factor).exp(); }
 
  private:
   static constexpr Index most_rows = 1 << 16;
@@ -161,17 +162,17 @@ class SimulationNoise {
     return pool;
   }
 
-  /// exp(−scale · severity) for each row.
+  /// exp(−scale · severity) − 1 for each row.
   Vector<float> shrinking_of(const Form& form, Index anchor,
                              const std::vector<const float*>& drivers, const float* local) const {
-    Vector<float> found = Vector<float>::Constant(rows(), least_gumbel);
-    Column severities(found.data(), rows());
+    std::vector<DriverRun> runs;
     for (Index l = 0; l <= form.drivers(); ++l) {
       if (form.shares()(l, anchor) == 0) continue;
-      raise(severities, l < form.drivers() ? at(drivers, l) : local,
-            static_cast<float>(form.log_share(l, anchor)));
+      runs.push_back({l < form.drivers() ? at(drivers, l) : local,
+                      static_cast<float>(form.log_share(l, anchor)), l});
     }
-    exponentiate(severities, static_cast<float>(-form.response(anchor).scale()));
+    Vector<float> found(rows());
+    effects(runs, -form.response(anchor).scale(), entries(found));
     return found;
   }
 

@@ -13,7 +13,7 @@ namespace maxpca::detail {
 class SimulatedRows {
  public:
   SimulatedRows(const SimulationNoise& noise, Index anchors, Index rows)
-      : noise_(noise), latent_(rows, anchors), factors_(rows, anchors) {}
+      : noise_(noise), latent_(rows, anchors), effects_(rows, anchors) {}
 
   Index rows() const { return latent_.rows(); }
   const float* latent(Index anchor) const { return &latent_(0, anchor); }
@@ -38,22 +38,21 @@ class SimulatedRows {
       Anchor& anchor = at(anchors_, a);
       anchor.own = SimulationNoise::normals(rows(), random);
       anchor.drivers.clear();
-      SimulationNoise::Column factors(&factors_(0, a), rows());
-      factors.setConstant(least_gumbel);
+
       for (Index l = 0; l < values.shares.cols(); ++l) {
         const float* run =
             l < size_of(shared) ? at(shared, l) : SimulationNoise::gumbels(rows(), random);
         if (values.shares(a, l) < negligible) continue;
         anchor.drivers.push_back({run, static_cast<float>(std::log(values.shares(a, l))), l});
-        SimulationNoise::raise(factors, run, anchor.drivers.back().log_share);
       }
       const auto scale = static_cast<float>(values.responses(a, 1));
-      SimulationNoise::exponentiate(factors, scale);
+      SimulationNoise::Column effects(&effects_(0, a), rows());
+      SimulationNoise::effects(anchor.drivers, scale, entries(effects));
       SimulationNoise::Column(&latent_(0, a), rows()) =
-          factors * (Run(&pattern_.normals(0, a), rows()) +
-                     Run(common_, rows()) * static_cast<float>(values.common) +
-                     Run(anchor.own, rows()) * static_cast<float>(values.own)) +
-          (factors + -1.0F) * (static_cast<float>(values.responses(a, 0)) / scale);
+          (effects + 1.0F) * (Run(&pattern_.normals(0, a), rows()) +
+                              Run(common_, rows()) * static_cast<float>(values.common) +
+                              Run(anchor.own, rows()) * static_cast<float>(values.own)) +
+          effects * (static_cast<float>(values.responses(a, 0)) / scale);
     }
   }
 
@@ -73,14 +72,14 @@ class SimulatedRows {
     for (const auto [row, slope] : slopes) {
       float severity = least_gumbel;
       Index cause = 0;
-      for (const Driver& driver : anchor.drivers) {
+      for (const DriverRun& driver : anchor.drivers) {
         const float value = driver.run[row] + driver.log_share;
         cause = value > severity ? driver.column : cause;
         severity = std::max(severity, value);
       }
-      const float factor = factors_(row, a);
-      const float lifted = slope * lift * (factor - 1) / scale;
-      const float by_normal = slope * factor;
+      const float effect = effects_(row, a);
+      const float lifted = slope * lift * effect / scale;
+      const float by_normal = slope * (1 + effect);
       const float by_severity = slope * (scale * latent_(row, a) + lift);
       const float* leading = noise_.leading(first_ + row);
       for (Index k = 0; k < most_patterns; ++k) by_leading[k] += by_normal * leading[k];
@@ -100,20 +99,14 @@ class SimulatedRows {
  private:
   static constexpr double negligible = 2e-4;  // A share that gives about one row of a draw.
 
-  struct Driver {
-    const float* run;
-    float log_share;
-    Index column;
-  };
-
   struct Anchor {
     const float* own = nullptr;
-    std::vector<Driver> drivers;
+    std::vector<DriverRun> drivers;
   };
 
   const SimulationNoise& noise_;
   Matrix<float> latent_;
-  Matrix<float> factors_;  // exp(scale · severity).
+  Matrix<float> effects_;  // exp(scale · severity).
   FitValues values_;
   FitValues gradient_;
   Index first_ = 0;

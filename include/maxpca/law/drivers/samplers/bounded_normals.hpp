@@ -18,15 +18,16 @@ namespace maxpca::detail {
 /// over the local driver exactly, and goes on with one of the two in proportion to its chance.
 class BoundedNormals {
  public:
+  /// The most variables that a sampler of rows gives to it.
   static constexpr Index widest = BatchProducts::widest;
 
   /// What was drawn for one row.
   struct Row {
-    double innovations[widest];  ///< The independent normals behind the correlated ones.
-    double normals[widest];
+    double innovations[most_bounded];  ///< The independent normals behind the correlated ones.
+    double normals[most_bounded];
     /// How much the log of each step's chance rises with its normal's mean. It is only set on
     /// demand.
-    double forces[widest];
+    double forces[most_bounded];
   };
 
   /// `root` is the lower Cholesky factor of the normals' correlations.
@@ -79,8 +80,7 @@ class BoundedNormals {
     double exponent = 0;
     for (Index j = 0; j < size(); ++j) {
       const double* loadings = &root_(0, j);
-      double mean = loadings[j] * leanings[j];
-      for (Index i = 0; i < j; ++i) mean += loadings[i] * row.innovations[i];
+      const double mean = loadings[j] * leanings[j] + dot_of(loadings, row.innovations, j);
       const Step step = draw_one(j, form_.cause(j, drivers).severity, {mean, loadings[j]},
                                  uniforms + 2 * j, with_forces);
       if (!((chance *= step.chance) > 0)) return 0;
@@ -132,6 +132,10 @@ class BoundedNormals {
     const Span& span = at(spans_, j);
     const Span normals{law.standard(form_.normal(j, span.low, severity)),
                        law.standard(form_.normal(j, span.high, severity))};
+    // Among many variables, most are well within their bounds once the first few are.
+    constexpr double sure = 5;
+    if (normals.low < -sure && span.high == HUGE_VAL && span.low > 0)
+      return {1, -normal_level(uniforms[0]), 0};
     const CutNormal within(normals.low, normals.high);
     Step step;
     if (within.mass() > 0) {
@@ -213,14 +217,19 @@ class Leanings {
     sums_(size(), leading) += weight;
   }
 
-  /// Takes the mean forces of the rows since the last step. `prior` is the weight of a few rows.
+  /// Moves toward the mean forces of the rows since the last step. `prior` is the weight of a few
+  /// rows. The forces of many variables add up to a step that overshoots by far, and its rows then
+  /// weigh so little that their way would be given up. So a step has a greatest length.
   void adapt(const BoundedNormals& bounded, double prior) {
+    constexpr double first_step = 0.7;
+    constexpr double growth = 0.25;
     for (Index l = 0; l < sums_.cols(); ++l) {
       const double weight = sums_(size(), l) + prior;
       const Vector<double> learned = bounded.leanings(sums_.col(l).head(size()));
-      for (Index j = 0; j < size(); ++j) {
-        leanings_(j, l) = (learned(j) + prior * leanings_(j, l)) / weight;
-      }
+      auto leanings = leanings_.col(l).head(size());
+      const Vector<double> step = (learned - sums_(size(), l) * leanings) / weight;
+      const double longest = std::max(first_step, growth * leanings.norm());
+      leanings += step / std::max(1.0, step.norm() / longest);
     }
     sums_.setZero();
   }

@@ -26,7 +26,7 @@ class BoxSampler {
         bounded_(form, bounds, root),
         proposal_(form, bounded_.needs(), {}, first_ordinary),
         leanings_(form.size(), form.drivers()) {
-    constexpr Index most_rounds = 16;
+    constexpr Index most_rounds = 24;
     constexpr Index settled_rounds = 3;
     for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
       settled += adapt({0, Stream::integral, round}) ? 1 : 0;
@@ -47,6 +47,7 @@ class BoxSampler {
   const BoundedNormals& bounded() const { return bounded_; }
   /// The box's chance by the last rows that it learned from.
   double pilot() const { return pilot_; }
+  double pilot_error() const { return pilot_error_; }
 
   /// The row of a point, and its weight.
   double draw(const double* point, Row& row, bool with_forces = false) const {
@@ -62,7 +63,7 @@ class BoxSampler {
   /// The same at a random point. With `stratum` of `strata` it has that part of the ways.
   double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1,
               bool with_forces = false) const {
-    double point[1 + most_drivers + 2 * BoundedNormals::widest];
+    double point[1 + most_drivers + 2 * most_bounded];
     point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
     for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
     return draw(point, row, with_forces);
@@ -97,6 +98,7 @@ class BoxSampler {
     pilot_ = weights.mean();
     const double effective = effective_rows(weights);
     if (effective == 0) return false;
+    pilot_error_ = effective < enough ? HUGE_VAL : 1 / std::sqrt(effective);
     weights = tempered(std::move(weights), enough);
     Proposal::Evidence evidence = proposal_.no_evidence();
     for (Index i = 0; i < rows; ++i) {
@@ -115,6 +117,7 @@ class BoxSampler {
   Proposal proposal_;
   Leanings leanings_;
   double pilot_ = 0;
+  double pilot_error_ = HUGE_VAL;  // As a share of it, and on the safe side.
 };
 
 /// The places of the bounded ones among some constraints, the narrowest first.

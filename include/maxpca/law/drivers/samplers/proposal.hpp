@@ -76,7 +76,8 @@ class Proposal {
   /// `needs` has for each driver the value at which it meets the bounds of its variables, or 0.
   /// `rises` says for each free variable whether it furthers the event. `ordinary` is the first
   /// share of the rows that follow no way.
-  Proposal(const Form& form, Vector<double> needs, const Vector<double>& rises, double ordinary)
+  Proposal(const Form& form, Vector<double> needs, const Vector<double>& rises, double ordinary,
+           bool raises_locals = true)
       : drivers_(form.drivers()),
         free_(rises.size()),
         needs_(std::move(needs)),
@@ -94,8 +95,9 @@ class Proposal {
       const double reach = form.shares().row(l).maxCoeff();
       if (l == 0 || reach > 0) ways_.push_back({l, moving > 0 ? l : -1, 0.1 + reach / 2});
     }
+
     for (Index j = 0; j < free_; ++j) {
-      for (Index l = 0; l <= drivers_ && rises(j) != 0; ++l) {
+      for (Index l = 0; l < drivers_ + (raises_locals ? 1 : 0) && rises(j) != 0; ++l) {
         const double share = form.shares()(l, bounded + j);
         if (share > (l < drivers_ ? minor : 0))
           ways_.push_back({l, drivers_ + 1 + j, share / moving});
@@ -107,6 +109,13 @@ class Proposal {
     ways_.front().share = ordinary;
     for (const Way& way : ways_) first_shares_.push_back(way.share);
     sum_shares();
+  }
+
+  /// One whose last directions are neighbourhoods of some centres, and which raises no local
+  /// driver.
+  static Proposal along_areas(const Form& centres, double ordinary) {
+    return {centres, Vector<double>::Zero(centres.drivers()), Vector<double>::Ones(centres.size()),
+            ordinary, false};
   }
 
   /// The same for other bounds.

@@ -17,7 +17,7 @@ namespace maxpca::detail {
 /// groups are independent, so the laws of their numbers of passes are convolved.
 class BoxIntegral final : public EventIntegral {
  public:
-  /// The most variables of one group that go into a box.
+  /// The most variables of one group that a sampler draws within their bounds.
   static constexpr Index widest = BatchProducts::widest;
 
   static bool suits(const RestrictedLaw& restricted, const Event& event) {
@@ -26,7 +26,7 @@ class BoxIntegral final : public EventIntegral {
     double nanoseconds = 0;
     for (const Share& share : shares(restricted, event)) {
       const Index size = size_of(share.constraints);
-      if (size > widest) return false;
+      if (size > most_bounded) return false;
       for (Index needed = std::max<Index>(share.least, 1); needed <= share.most && size > 1;
            ++needed) {
         nanoseconds += BoxTree::cost(size, share.counted, needed);

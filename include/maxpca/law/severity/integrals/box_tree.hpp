@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/order.hpp>
 #include <maxpca/law/detail/event.hpp>
 #include <maxpca/law/severity/severity.hpp>
@@ -50,9 +51,11 @@ class BoxTree {
     }
     countable_.assign(size + 1, 0);
     for (std::size_t j = size; j-- > 0;) countable_[j] = countable_[j + 1] + (counted_[j] ? 1 : 0);
-    moments_.resize(size + 1);
+    // Without branches, each depth can overwrite the one before it.
+    moments_.assign(countable_.front() > 0 ? size + 1 : 2,
+                    Matrix<double>(size_of(places_), size_of(places_) + 1));
     for (Index j = 0; j < size_of(places_); ++j) {
-      at(moments_, j).setZero(size_of(places_) - j, size_of(places_) - j + 1);
+      moments_[0](j, 0) = 0;
       for (Index i = j; i < size_of(places_); ++i) {
         moments_[0](i, j + 1) = correlation(at(places_, i), at(places_, j));
       }
@@ -125,27 +128,35 @@ class BoxTree {
 
   double descend(Index depth, Index needed) {
     if (is_leaf(depth, needed)) return 1;
-    const Matrix<double>& now = at(moments_, depth);
-    const double scale = 1 / std::sqrt(std::max(now(0, 1), 1e-12));
+    const Matrix<double>& now = moments(depth);
+    const double mean = now(depth, 0);
+    const double scale = 1 / std::sqrt(std::max(now(depth, depth + 1), 1e-12));
     double sum = 0;
     branch(at(normal_, depth), depth, needed, [&](Span span, Index still) {
-      const CutNormal cut((span.low - now(0, 0)) * scale, (span.high - now(0, 0)) * scale);
+      const CutNormal cut((span.low - mean) * scale, (span.high - mean) * scale);
       if (cut.mass() == 0) return;
-      if (!is_leaf(depth + 1, still)) update(now, cut.moments(), scale, at(moments_, depth + 1));
+      if (!is_leaf(depth + 1, still)) update(depth, cut.moments(), scale);
       sum += cut.mass() * descend(depth + 1, still);
     });
     return sum;
   }
 
-  static void update(const Matrix<double>& now, CutNormal::Moments cut, double scale,
-                     Matrix<double>& next) {
-    const Index left = next.rows();
-    const double* link = &now(0, 1) + 1;
+  Matrix<double>& moments(Index depth) {
+    return at(moments_, std::min(depth, size_of(moments_) - 1));
+  }
+
+  void update(Index depth, CutNormal::Moments cut, double scale) {
+    constexpr double idle = 1e-5;  // A cut that narrows less leaves the covariances as they are.
+    const Matrix<double>& now = moments(depth);
+    Matrix<double>& next = moments(depth + 1);
+    const Index size = now.rows();
+    const double* link = &now(0, depth + 1);
     const double narrowing = (1 - cut.variance) * scale * scale;
-    for (Index j = 0; j < left; ++j) {
-      next(j, 0) = now(j + 1, 0) + link[j] * scale * cut.mean;
-      const double factor = narrowing * link[j];
-      for (Index i = j; i < left; ++i) next(i, j + 1) = now(i + 1, j + 2) - factor * link[i];
+    for (Index j = depth + 1; j < size; ++j) {
+      next(j, 0) = now(j, 0) + link[j] * scale * cut.mean;
+      if (&next != &now) std::copy_n(&now(j, j + 1), size - j, &next(j, j + 1));
+      if (1 - cut.variance > idle)
+        add_multiple(-narrowing * link[j], link + j, &next(j, j + 1), size - j);
     }
   }
 
@@ -157,7 +168,8 @@ class BoxTree {
   std::vector<Index> countable_;  // The counted levels from each depth on.
   Index bounded_ = 0;
 
-  // For each depth, the means of the variables left, and then their covariances' lower triangle.
+  // For each depth, the means and then the covariances' lower triangle. Those of the variables
+  // before it are not used.
   std::vector<Matrix<double>> moments_;
 };
 

@@ -38,7 +38,9 @@ class GroupIntegral {
     if (parts.empty()) return {};
     const auto weight = [&](double* point) { return parts.weight(point); };
     const Index size = correlation_.rows();
-    return mean_over_cube(size + 1, weight, precision, most_work / (size + 8), seed, workers);
+    return mean_over_cube(size + 1, weight,
+                          is_wide() ? std::max(precision, wide_precision) : precision,
+                          most_work / (is_wide() ? 2 * size : size + 8), seed, workers);
   }
 
   /// Where the rows that meet the constraints lie: their likeliest severity, and the shift of each
@@ -73,6 +75,13 @@ class GroupIntegral {
   /// It bounds the wait: the coordinates of all points, where a point costs as much as 8 more.
   static constexpr Index most_work = 1 << 23;
 
+  /// Among more variables, a cell takes longer than a thousand points, and a point ten times as
+  /// long as its normals. So there are fewer of both.
+  bool is_wide() const { return correlation_.rows() > 100; }
+  static constexpr double wide_precision = 0.008;
+  static constexpr double wide_neglect = 3e-4;
+  static constexpr int wide_splits = 5;
+
   SeverityProfile profile(Index needed, double neglected, int splits) {
     return {[&](double v) { return tree_.approximate(needed, v); }, neglected, splits};
   }
@@ -83,8 +92,9 @@ class GroupIntegral {
       if (tree_.approximate(needed, 0) == 0) return {};
       return {{-score_reach, score_reach, 1, 1}};
     }
-    const SeverityProfile found = profile(needed, precise_neglect, precise_splits);
-    const double least = least_share * found.integral();
+    const SeverityProfile found = is_wide() ? profile(needed, wide_neglect, wide_splits)
+                                            : profile(needed, precise_neglect, precise_splits);
+    const double least = (is_wide() ? wide_neglect : least_share) * found.integral();
     std::vector<Cell> kept;
     for (const Cell& cell : found.cells()) {
       if (cell.weight() > least) kept.push_back(cell);

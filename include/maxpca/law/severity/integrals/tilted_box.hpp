@@ -47,6 +47,7 @@ class TiltedBox {
     Vector<double> precisions = mean;
     Vector<double> shifts = mean;
     Vector<double> link(size());
+    constexpr double idle = 1e-4;  // A smaller change of a variance is left out.
     double chance = 1;
     for (int sweep = 0; sweep < 3; ++sweep) {
       for (Index j = 0; j < size(); ++j) {
@@ -62,11 +63,14 @@ class TiltedBox {
         const double new_variance = free_variance * moments.variance;
         precisions(j) = 1 / new_variance - 1 / free_variance;
         shifts(j) = new_mean / new_variance - free_mean / free_variance;
-        link = covariance.col(j) / variance;
+        // Only the covariances' lower triangle is kept.
+        for (Index i = 0; i < size(); ++i)
+          link(i) = (i < j ? covariance(j, i) : covariance(i, j)) / variance;
         mean += (new_mean - mean(j)) * link;
-        for (Index i = 0; i < size(); ++i) {
-          covariance.col(i) += (new_variance - variance) * link(i) * link;
-        }
+        if (std::abs(new_variance - variance) < idle * variance) continue;
+        for (Index i = 0; i < size(); ++i)
+          add_multiple((new_variance - variance) * link(i), &link(i), &covariance(i, i),
+                       size() - i);
       }
     }
     return {chance, shifts - precisions.cwiseProduct(mean)};
@@ -84,8 +88,7 @@ class TiltedBox {
     double chance = 1;
     double exponent = 0;
     for (Index j = 0; j < size(); ++j) {
-      double mean = root_(j, j) * tilt(j);
-      for (Index i = 0; i < j; ++i) mean += root_(i, j) * point[i];
+      const double mean = root_(j, j) * tilt(j) + dot_of(&root_(0, j), point, j);
       const CutNormal cut = cut_at(j, effect, mean, root_(j, j));
       chance *= cut.mass();
       if (chance == 0) return 0;
@@ -101,8 +104,7 @@ class TiltedBox {
   Vector<double> normals(double severity, double* point) const {
     Vector<double> result(size());
     for (Index j = 0; j < size(); ++j) {
-      double mean = 0;
-      for (Index i = 0; i < j; ++i) mean += root_(i, j) * point[i];
+      const double mean = dot_of(&root_(0, j), point, j);
       if (j + 1 == size()) {
         point[j] = cut_at(j, severity_.effect(severity), mean, root_(j, j)).quantile(point[j]);
       }

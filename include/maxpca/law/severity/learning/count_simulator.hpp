@@ -7,8 +7,10 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/curve.hpp>
 #include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/law/detail/count_events.hpp>
+#include <maxpca/law/detail/pass_kernels.hpp>
 #include <maxpca/law/severity/severity.hpp>
 
 namespace maxpca::detail {
@@ -73,8 +75,7 @@ class CountSimulator {
       spread += golden_ratio;
       if (spread > 1) spread -= 1;
       drawn.level(i / blocks_, i % blocks_) = static_cast<float>(levels(node));
-      drawn.chosen(i / blocks_, i % blocks_) =
-          static_cast<float>(normal_level(tails(node) * spread));
+      drawn.chosen(i / blocks_, i % blocks_) = static_cast<float>(level_of(tails(node) * spread));
     }
     return drawn;
   }
@@ -93,18 +94,16 @@ class CountSimulator {
               root(shares.own) * own_.middleRows(b * block, block);
       noise.colwise() += root(shares.common) * common_.array().segment<block>(b * block);
       for (Index l = 0; l < size_of(levels); ++l) {
-        const Block step = at(levels, l).chosen.col(b) - noise.col(chosen);
-        const Block level = at(levels, l).level.col(b);
-        Words passed{};
-        Bytes counts{};
-        for (Index j = 0; j < variables_; ++j) {
-          const Block excess =
-              j == chosen ? Block::Ones() : Block(noise.col(j) + along(j, chosen) * step - level);
-          Bytes passes;
-          for (Index i = 0; i < block; ++i) at(passes, i) = excess(i) > 0;
-          for (Index i = 0; i < block; ++i) at(counts, i) += at(passes, i);
-          at(passed, j) = as_bits(passes);
-        }
+        const PassBlock rows{noise.data(),
+                             &along(0, chosen),
+                             &at(levels, l).chosen(0, b),
+                             &at(levels, l).level(0, b),
+                             variables_,
+                             chosen};
+        Words passed;
+        Counts counts;
+        dispatch(chosen_isa(),
+                 [&](auto tag) { pass_words(tag, rows, passed.data(), counts.data()); });
         add(passed, counts, &sums(l * size_of(events_)));
       }
     }
@@ -112,60 +111,65 @@ class CountSimulator {
   }
 
  private:
-  static constexpr Index block = 64;
-  using Block = Eigen::Array<float, block, 1>;
+  static constexpr Index block = PassBlock::rows;
   using Words = std::array<std::uint64_t, most_calibrated>;
-  using Bytes = std::array<std::uint8_t, block>;
-  static_assert(most_calibrated < 256, "a byte counts the variables that pass");
+  using Counts = std::array<float, block>;
 
-  /// Of bytes that are 0 or 1. One product gathers the bits of eight in its top byte.
-  static std::uint64_t as_bits(const Bytes& flags) {
-    std::uint64_t word = 0;
-    for (unsigned first = 0; first < block; first += 8) {
-      const std::uint8_t* const flag = flags.data() + first;
-      const auto byte = [&](unsigned i) { return std::uint64_t{flag[i]} << 8 * i; };
-      const std::uint64_t eight =
-          byte(0) | byte(1) | byte(2) | byte(3) | byte(4) | byte(5) | byte(6) | byte(7);
-      word |= (eight * 0x0102040810204080U >> 56U) << first;
-    }
-    return word;
+  /// `normal_level`, from a table where that is smooth.
+  static double level_of(double chance) {
+    constexpr float least = 1e-16F;
+    static const Curve table(0.5, 6.1, 1.0 / 256,
+                             [](double root) { return normal_level(std::exp(-root * root)); });
+    if (chance < least || chance > 0.75) return normal_level(chance);
+    return table(std::sqrt(-std::log(static_cast<float>(chance))));
   }
 
   /// The rows of a block in which an event happens.
   static std::uint64_t rows_with(const CountEvent& event, const Words& passed) {
-    std::uint64_t all = ~std::uint64_t{0};
+    if (event.needed == size_of(event.variables)) {
+      std::uint64_t all = ~std::uint64_t{0};
+      for (const Index j : event.variables) all &= at(passed, j);
+      return all;
+    }
     std::uint64_t one = 0;  // The rows with at least one pass, two, and so on.
     std::uint64_t two = 0;
     std::uint64_t three = 0;
     std::uint64_t four = 0;
     for (const Index j : event.variables) {
       const std::uint64_t word = at(passed, j);
-      all &= word;
+
       four |= three & word;
       three |= two & word;
       two |= one & word;
       one |= word;
     }
-    if (event.needed == size_of(event.variables)) return all;
+
     return event.needed == 2 ? two : event.needed == 3 ? three : four;
   }
 
-  void add(const Words& passed, const Bytes& counts, double* sums) const {
+  void add(const Words& passed, const Counts& counts, double* sums) const {
+    float shares[block];
+    for (Index i = 0; i < block; ++i) shares[i] = 1 / at(counts, i);
     // For each eight rows, the weight of every subset of them.
     float weights[block / 8][256];
-    for (Index i = 0; i < block; ++i) {
-      float* const subsets = weights[i / 8];
-      const float weight = 1 / static_cast<float>(at(counts, i));
-      const Index known = Index{1} << (i % 8);
-      subsets[0] = 0;
-      Eigen::Map<Eigen::ArrayXf>(subsets + known, known) =
-          Eigen::Map<Eigen::ArrayXf>(subsets, known) + weight;
+    for (Index e = 0; e < block / 8; ++e) {
+      float halves[2][16] = {};
+      for (Index half = 0; half < 2; ++half) {
+        for (unsigned set = 1; set < 16; ++set) {
+          halves[half][set] =
+              halves[half][set & (set - 1)] + shares[8 * e + 4 * half + lowest_bit(set)];
+        }
+      }
+      for (unsigned high = 0; high < 16; ++high) {
+        for (unsigned low = 0; low < 16; ++low)
+          weights[e][16 * high + low] = halves[1][high] + halves[0][low];
+      }
     }
     for (const CountEvent& event : events_) {
-      float sum = 0;
-      std::uint64_t rows = rows_with(event, passed);
-      for (Index eight = 0; rows != 0; ++eight, rows >>= 8U) sum += weights[eight][rows & 255U];
-      *sums++ += sum;
+      const std::uint64_t rows = rows_with(event, passed);
+      const auto eight = [&](unsigned e) { return weights[e][rows >> 8 * e & 255U]; };
+      *sums++ += ((eight(0) + eight(1)) + (eight(2) + eight(3))) +
+                 ((eight(4) + eight(5)) + (eight(6) + eight(7)));
     }
   }
 
