@@ -50,7 +50,8 @@ std::optional<std::vector<double>> parse_positive_numbers(const std::string& tex
   return numbers;
 }
 
-std::optional<maxpca::RankRange> parse_ranks(const std::string& text) {
+/// FIRST:LAST, or one number for both.
+std::optional<maxpca::RankRange> parse_run(const std::string& text) {
   const auto first = parse_whole_number(text.substr(0, text.find(':')), 1);
   const auto last = parse_whole_number(text.substr(text.find(':') + 1), first.value_or(1));
   if (!first || !last) return std::nullopt;
@@ -186,7 +187,20 @@ class FlagMaker {
   }
 
   Flag operator()(const options::Ranks& type) const {
-    return parsed("FIRST:LAST", "FIRST:LAST with 1 <= FIRST <= LAST", type.field, parse_ranks);
+    return parsed("FIRST:LAST", "FIRST:LAST with 1 <= FIRST <= LAST", type.field, parse_run);
+  }
+
+  Flag operator()(const options::Years& type) const {
+    const auto set = [type](const std::string& text) {
+      const auto years = parse_run(text);
+      if (!years) return false;
+      if (text.find(':') != std::string::npos) type.first.set(years->first);
+      type.last.set(years->last.value_or(years->first));
+      return true;
+    };
+    const std::string expected = "a whole number from 1 to " + std::to_string(options::most_count) +
+                                 ", or FIRST:LAST with 1 <= FIRST <= LAST";
+    return (*this)(options::Notation{"N|FIRST:LAST", expected, set});
   }
 
   Flag operator()(const options::Months& type) const {

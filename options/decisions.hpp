@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,11 +13,24 @@
 // The options of losses, of the rarity of events, and of design events.
 namespace options {
 
-inline Table losses(std::vector<maxpca::DamagePoint>& curves, maxpca::LossOptions& wanted) {
+/// The losses of some damage curves or, with a `first_year`, a piece of them.
+struct LossRequest {
+  std::vector<maxpca::DamagePoint> damage;
+  maxpca::LossOptions options;
+  std::optional<maxpca::Index> first_year;
+  std::optional<maxpca::Index> of_years;
+  bool keep_events = false;
+
+  maxpca::LossPieceOptions piece() const { return {first_year.value_or(1), of_years, keep_events}; }
+};
+
+inline Table losses(LossRequest& request) {
+  maxpca::LossOptions& wanted = request.options;
   const Range coverage{"above 0 and at most 0.95", [](double x) { return x > 0 && x <= 0.95; }};
-  return {damage(curves, "Take each variable's damage curve from this table.").required(),
-          {"years", Count{wanted.years},
-           "Draw this many years." + default_is(std::to_string(wanted.years))},
+  return {damage(request.damage, "Take each variable's damage curve from this table.").required(),
+          {"years", Years{wanted.years, request.first_year},
+           "Draw this many years, or only the piece from FIRST to LAST." +
+               default_is(std::to_string(wanted.years))},
           {"periods", PositiveNumbers{wanted.periods},
            "Give the losses of these return periods. The default is the usual ones from 2 to 1000 "
            "years."},
@@ -27,6 +41,14 @@ inline Table losses(std::vector<maxpca::DamagePoint>& curves, maxpca::LossOption
           rows_per_year(wanted.rows_per_year, "taken from the model"),
           seed(wanted.seed),
           threads(wanted.threads)};
+}
+
+inline Table loss_piece(LossRequest& request) {
+  return {{"of_years", Count{request.of_years},
+           "Say how many years all pieces have together, so that this one does its share of the "
+           "work on the intervals."},
+          {"keep_events", Switch{request.keep_events},
+           "Keep each event in the piece, so that the merge can write the tables of Oasis."}};
 }
 
 inline Table rarity(maxpca::RarityOptions& wanted) {

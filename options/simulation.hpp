@@ -27,7 +27,9 @@ struct Simulation {
 };
 
 inline Table catalogue(Simulation& wanted) {
-  return {{"years", Count{wanted.years}, "Draw a catalogue of this many years."},
+  return {{"years", Years{wanted.years, wanted.drawing.first_year},
+           "Draw a catalogue of this many years, or only its years from FIRST to LAST. In such a "
+           "piece, an event's id is its year followed by its place in that year."},
           Option("above", Levels{wanted.drawing.above, true},
                  "Keep the events in which any of these levels is passed. The default is each "
                  "variable's 1-year level.")

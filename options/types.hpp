@@ -129,6 +129,12 @@ struct Ranks {
   Field<maxpca::RankRange> field;
 };
 
+/// A number of years, which is the `last`; or a piece of them, which also has a `first`.
+struct Years {
+  Field<maxpca::Index> last;
+  Field<maxpca::Index> first;
+};
+
 struct Months {
   Field<maxpca::Season> field;
 };
@@ -171,9 +177,9 @@ struct CountingWeights {
   Field<bool> by_area;
 };
 
-using Type =
-    std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
-                 PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Months, LongColumns,
-                 Levels, Weights, KnownLevels, CovariateSeries, Damage, CountingWeights>;
+using Type = std::variant<Switch, YesOrNo, Count, Whole<int>, Whole<std::size_t>, Seed, Number,
+                          PositiveNumbers, Choice, Notation, Names, Date, Tail, Ranks, Years,
+                          Months, LongColumns, Levels, Weights, KnownLevels, CovariateSeries,
+                          Damage, CountingWeights>;
 
 }  // namespace options

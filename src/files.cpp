@@ -20,6 +20,7 @@
 #include <maxpca/io/tables/weights.ipp>
 
 #ifdef MAXPCA_COMPILED_JSON
+#include <maxpca/io/loss_piece_file.ipp>
 #include <maxpca/io/models/model_file.ipp>
 #include <maxpca/io/models/stored_model.ipp>
 #endif

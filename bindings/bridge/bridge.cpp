@@ -11,6 +11,7 @@
 #include "data_calls.hpp"
 #include "decision_calls.hpp"
 #include "fit_calls.hpp"
+#include "piece_calls.hpp"
 #include "risk_calls.hpp"
 
 namespace bridge {
@@ -50,6 +51,10 @@ const std::map<std::string, Value (*)(Call&)> all_calls = {
     {"level_table", calls::level_table},
     {"simulate", calls::simulate},
     {"losses", calls::losses},
+    {"loss_piece", calls::loss_piece},
+    {"cut_years", calls::cut_years},
+    {"stored_model", calls::stored_model},
+    {"read_damage", calls::read_damage},
     {"rarity", calls::rarity},
     {"design", calls::design},
     {"report", calls::report}};

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/io/loss_piece_file.hpp>
 #include <maxpca/io/ord_files.hpp>
 
 #include "options/decisions.hpp"
@@ -32,16 +33,32 @@ inline Record curve_out(const std::vector<maxpca::PeriodLosses>& curve) {
   return record;
 }
 
+/// Each is the `path` of its file, or its `stored` text.
+inline std::vector<maxpca::LossPiece> pieces_in(Call& call) {
+  return each_in(call, "pieces", [](Arguments& piece) {
+    return piece.has("path") ? maxpca::io::read_loss_piece(path_in(piece, "pieces", piece["path"]))
+                             : maxpca::io::parse_loss_piece(piece.need<Bytes>("stored").bytes);
+  });
+}
+
 namespace calls {
 
 inline Value losses(Call& call) {
-  std::vector<maxpca::DamagePoint> damage;
-  maxpca::LossOptions options;
-  accept(call, {"analysis", "ord"}, options::losses(damage, options));
+  options::LossRequest wanted;
+  accept(call, {"analysis", "ord", "pieces"}, options::losses(wanted));
+  if (wanted.first_year) {
+    throw Failure(
+        "`years` must be the number of all years here; draw a piece of them with `loss_piece`, and "
+        "give all such as `pieces`");
+  }
+  const maxpca::LossOptions& options = wanted.options;
   std::optional<maxpca::io::OrdFiles> files;
   if (call.has("ord")) files.emplace(path_in(call, "ord", call["ord"]), options.years);
+  const maxpca::LossSink sink = files ? files->sink() : nullptr;
   const maxpca::Losses found =
-      call.analysis().losses(damage, options, files ? files->sink() : nullptr);
+      call.has("pieces")
+          ? call.analysis().merge_losses(wanted.damage, pieces_in(call), options, sink)
+          : call.analysis().losses(wanted.damage, options, sink);
   if (files) {
     files->finish(found);
     call.tell(notes_on_dates(call.analysis().data_model()));

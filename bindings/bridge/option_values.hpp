@@ -78,6 +78,20 @@ class OptionReader {
     type.field.set({first, last});
   }
 
+  /// A piece is its two ends, or all of its years.
+  void operator()(const options::Years& type) const {
+    if (number_in(value())) return set(type.last);
+    const std::string rule = "a whole number, or the first and the last year of a piece";
+    const auto* text = value().as<std::string>();
+    if (text != nullptr && text->find(':') == std::string::npos)
+      given_.refuse(name_, rule, value());
+    const Wholes ends = text == nullptr ? given_.get<Wholes>(name_) : Wholes();
+    const auto [first, last] =
+        ends.size() == 2 ? std::pair(ends[0], ends[1]) : run_in(given_, name_, rule);
+    type.first.set(first);
+    type.last.set(last);
+  }
+
   void operator()(const options::Months& type) const {
     const auto [first, last] =
         run_in(given_, name_, "consecutive months, such as 6, 7, 8 or 12, 1, 2", 12);

@@ -128,7 +128,10 @@ inline Record events_out(Call& call, maxpca::EventSet events) {
   Texts drivers;
   const auto with_drivers = static_cast<Index>(events.drivers.size());  // Rescaled rows have none.
   for (Index i = 0; i < with_drivers; ++i) drivers.push_back(events.driver_of(i));
-  return {{"year", column_of<Wholes>(events.dates, &EventDate::year)},
+  Wholes ids;
+  for (Index i = 0; i < events.size(); ++i) ids.push_back(events.id_of(i));
+  return {{"event_id", std::move(ids)},
+          {"year", column_of<Wholes>(events.dates, &EventDate::year)},
           {"month", column_of<Wholes>(events.dates, &EventDate::month)},
           {"day", column_of<Wholes>(events.dates, &EventDate::day)},
           {"driver", std::move(drivers)},

@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/io/atomic_file.hpp>
+#include <maxpca/io/loss_piece_file.hpp>
 #include <maxpca/io/ord_files.hpp>
 
 #include "commands.hpp"
@@ -73,37 +75,77 @@ class LossesCommand {
  public:
   void declare(Flags& flags) {
     add_model_argument(flags, model_);
-    add(flags, options::losses(damage_, options_));
+    add(flags, options::losses(wanted_));
     add_file(flags, "--ord", folder_,
              "Also write the event, period and exceedance tables of Oasis's Open Results Data into "
              "this folder, with the occurrence table.")
         .value = "FOLDER";
     add_json_flag(flags, json_);
+    add_file(flags, "--out", out_, "Write the years to this file as a piece, and give no figures.")
+        .needs = {"--years"};
+    for (options::Option& option : options::loss_piece(wanted_)) add(flags, option.needs("out"));
+    flags.push_back({"--merge", "FILE",
+                     "Take the years from these pieces, which must have each of them once.",
+                     [this](const std::string& path) { pieces_.push_back(path); }, Arity::many});
+    flags.back().excludes = {"--out"};
   }
 
   void run() const {
-    const Analysis analysis = load_analysis(model_, options_.threads);
-    if (!options_.rows_per_year && !analysis.rows_per_year())
+    check_piece();
+    const maxpca::LossOptions& options = wanted_.options;
+    const Analysis analysis = load_analysis(model_, options.threads);
+    if (!options.rows_per_year && !analysis.rows_per_year())
       throw UsageError("losses need --rows-per-year, since the model has no times");
+    if (out_) return write_piece(analysis);
     std::optional<maxpca::io::OrdFiles> files;
-    if (folder_) files.emplace(path_of(*folder_), options_.years);
-    const Losses losses = analysis.losses(damage_, options_, files ? files->sink() : nullptr);
+    if (folder_) files.emplace(path_of(*folder_), options.years);
+    const Losses losses = losses_of(analysis, files ? files->sink() : nullptr);
     tell(losses.notes);
     if (files) {
       tell(maxpca::notes_on_dates(analysis.data_model()));
       write_file(*folder_, [&] { files->finish(losses); });
     }
-    if (json_) return print_json(losses_json(losses, options_.confidence));
-    std::cout << describe(losses, options_.confidence)
+    if (json_) return print_json(losses_json(losses, options.confidence));
+    std::cout << describe(losses, options.confidence)
               << "\nThe losses that one year in so many passes:\n"
               << curve_table(losses);
   }
 
  private:
+  void check_piece() const {
+    if (wanted_.first_year && !pieces_.empty())
+      throw UsageError("--merge needs the number of all years, as in --years 1000000");
+    if (wanted_.first_year && !out_)
+      throw UsageError("--years FIRST:LAST draws a piece for --merge, so it needs --out");
+    if (!out_) return;
+    if (json_) throw UsageError("a piece has no figures; give --json together with --merge");
+    if (folder_)
+      throw UsageError("a piece has no tables; give it --keep-events, and --ord with --merge");
+    if (wanted_.keep_events)
+      maxpca::io::OrdFiles::check_years(wanted_.of_years.value_or(wanted_.options.years));
+    check_output_path(*out_, {model_});
+  }
+
+  void write_piece(const Analysis& analysis) const {
+    const std::string text = maxpca::io::format_loss_piece(
+        analysis.loss_piece(wanted_.damage, wanted_.options, wanted_.piece()));
+    write_file(*out_, [&] { maxpca::io::write_atomically(path_of(*out_), text); });
+  }
+
+  Losses losses_of(const Analysis& analysis, const maxpca::LossSink& sink) const {
+    if (pieces_.empty()) return analysis.losses(wanted_.damage, wanted_.options, sink);
+    std::vector<maxpca::LossPiece> pieces;
+    pieces.reserve(pieces_.size());
+    for (const std::string& path : pieces_)
+      pieces.push_back(maxpca::io::read_loss_piece(input_of(path)));
+    return analysis.merge_losses(wanted_.damage, pieces, wanted_.options, sink);
+  }
+
   std::string model_;
-  std::vector<maxpca::DamagePoint> damage_;
-  maxpca::LossOptions options_;
+  options::LossRequest wanted_;
   std::optional<std::string> folder_;
+  std::optional<std::string> out_;
+  std::vector<std::string> pieces_;
   bool json_ = false;
 };
 
@@ -115,7 +157,9 @@ Command losses_command() {
           "average annual loss, and the losses of a year's largest event and of all its events at "
           "each return period. It also says which variables and drivers bring them.",
           "  maxpca losses model.json --damage damage.csv\n"
-          "  maxpca losses model.json --damage damage.csv --years 50000 --ord results --json",
+          "  maxpca losses model.json --damage damage.csv --years 50000 --ord results --json\n"
+          "  maxpca losses model.json --damage damage.csv --years 1:500000 --out piece-1.json\n"
+          "  maxpca losses model.json --damage damage.csv --years 1000000 --merge piece-*.json",
           action_of<LossesCommand>};
 }
 

@@ -107,6 +107,7 @@ Command simulate_command() {
       "components, which overstates how alike the variables are.",
       "  maxpca simulate model.json --years 10000 > catalogue.csv\n"
       "  maxpca simulate model.json --years 10000 --above 5y --occurrence oasis.csv > large.csv\n"
+      "  maxpca simulate model.json --years 10001:20000 > second.csv\n"
       "  maxpca simulate model.json --rows 1000 --given Passau=100y > scenarios.csv",
       action_of<SimulateCommand>};
 }

@@ -80,6 +80,7 @@
 #include <maxpca/risk/events.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/level_table.hpp>
+#include <maxpca/risk/loss_piece.hpp>
 #include <maxpca/risk/losses.hpp>
 #include <maxpca/risk/probability.hpp>
 #include <maxpca/risk/question.hpp>

@@ -41,6 +41,7 @@ from ._laws import (
 )
 from ._library import call as _call
 from ._notes import MaxpcaWarning, Note
+from ._pieces import LossPiece
 
 __version__: str = _call("version")
 
@@ -60,6 +61,7 @@ __all__ = [
     "Level",
     "LevelChange",
     "LevelTable",
+    "LossPiece",
     "Losses",
     "MaxStablePCA",
     "MaxpcaWarning",

@@ -279,6 +279,8 @@ class Events(Tabular):
     """The driver of the joint law that brought each event, or "local"."""
     notes: tuple[Note, ...]
     _columns: dict[str, Floats] = field(default_factory=dict)
+    event_id: Wholes = field(kw_only=True)
+    """From 1. In a piece of a catalogue it is the year, followed by the event's place in that year."""
 
     def occurrence(self) -> dict[str, Wholes]:
         """The columns of a catalogue's occurrence table for the Oasis loss modelling framework.
@@ -288,12 +290,17 @@ class Events(Tabular):
         """
         if len(self.year) != len(self):
             raise ValueError("only a catalogue has dates; simulate with `years`")
+        if (self.event_id >= 2**31).any():
+            raise ValueError(
+                f"an occurrence table holds ids up to {2**31 - 1}, but in a piece the year {self.year[-1]} has the id "
+                f"{self.event_id[-1]}; draw so long a catalogue at once"
+            )
         dates = {"occ_year": self.year, "occ_month": self.month, "occ_day": self.day}
-        return {"event_id": np.arange(1, len(self) + 1), "period_no": self.year, **dates}
+        return {"event_id": self.event_id, "period_no": self.year, **dates}
 
     def _table(self) -> Columns:
         dates = {"year": self.year, "month": self.month, "day": self.day} if len(self.year) == len(self) else {}
-        first: dict[str, Any] = {"event_id": np.arange(1, len(self) + 1), **dates}
+        first: dict[str, Any] = {"event_id": self.event_id, **dates}
         last = {"driver": self.driver} if len(self.driver) == len(self) else {}
         return around(first, self._columns, last)
 

@@ -12,9 +12,10 @@ from ._answers import Interval, Levels, with_pairs
 from ._conditions import When, conditions_of
 from ._containers import table_of
 from ._display import Columns, Part, Tabular, around
-from ._library import Floats, Path, Seed, Wholes, damage_of, name_of, path_of, seed_of
+from ._library import Floats, Path, Seed, Wholes, damage_of, name_of, path_of, plain, seed_of
 from ._model import Model
 from ._notes import Note, notes_from
+from ._pieces import LossPiece, Pieces, Years, pieces_of, years_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -136,6 +137,7 @@ class DecisionMethods(Model):
         confidence: float | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
+        pieces: Pieces | None = None,
     ) -> Losses:
         """The average annual loss, and the losses that one year in so many passes.
 
@@ -157,13 +159,84 @@ class DecisionMethods(Model):
             False leaves the intervals out, which is quicker.
         ord
             A folder for the event, period and exceedance tables of Oasis's Open Results Data.
+        pieces
+            Results of `loss_piece`, or their files, from which the years are taken instead of being drawn. They must
+            have each of the `years` once, and be of the same model, curves, seed and conditions.
         """
         found = self._ask(
-            "losses", damage=damage_of(damage), years=years, periods=periods, interval=interval,
+            "losses", damage=damage_of(damage), years=years_of(years), periods=periods, interval=interval,
             ord=None if ord is None else path_of(ord), at=conditions_of(at), confidence=confidence,
-            rows_per_year=rows_per_year, seed=seed_of(random_state),
+            rows_per_year=rows_per_year, seed=seed_of(random_state), pieces=pieces_of(pieces),
         )  # fmt: skip
         return Losses(**{**with_pairs(found), "notes": notes_from(found["notes"])})
+
+    def loss_piece(
+        self,
+        damage: Any,
+        years: Years,
+        *,
+        out: Path | None = None,
+        of_years: int | None = None,
+        periods: Iterable[float] | float | None = None,
+        keep_events: bool | None = None,
+        at: When = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> LossPiece:
+        """Draws some of the years of `losses`, the first to the last of a pair, so that many jobs can share them.
+
+        >>> damage = {"variable": ["Ulm", "Ulm"], "level": [1500, 3000], "loss": [0, 100]}
+        >>> pieces = [pca.loss_piece(damage, years) for years in [(1, 8000), (8001, 20_000)]]
+        >>> merged = pca.losses(damage, years=20_000, interval=False, pieces=pieces)
+        >>> merged.average_annual_loss == pca.losses(damage, years=20_000, interval=False).average_annual_loss
+        True
+
+        Parameters
+        ----------
+        out
+            A file to write it to, which the program and R can merge as well.
+        of_years, periods
+            Those of the whole run. With `of_years`, the piece does its share of the work on the intervals.
+        keep_events
+            The merge needs the events for its `ord`.
+        """
+        found = self._ask(
+            "loss_piece", damage=damage_of(damage), years=years_of(years), out=None if out is None else path_of(out),
+            of_years=of_years, periods=periods, keep_events=keep_events, at=conditions_of(at),
+            rows_per_year=rows_per_year, seed=seed_of(random_state),
+        )  # fmt: skip
+        return LossPiece(**found)
+
+    def losses_dask(
+        self,
+        damage: Any,
+        years: int,
+        years_per_chunk: int,
+        *,
+        periods: Iterable[float] | float | None = None,
+        interval: bool | None = None,
+        ord: Path | None = None,
+        at: When = None,
+        confidence: float | None = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> Losses:
+        """What `losses` gives, with the years and the intervals drawn by Dask's workers. It needs `maxpca[dask]`.
+
+        >>> damage = {"variable": ["Ulm", "Ulm"], "level": [1500, 3000], "loss": [0, 100]}
+        >>> pca.losses_dask(damage, 20_000, years_per_chunk=5000, interval=False).years
+        20000
+        """
+        from . import _dask_years
+
+        seed = seed_of(random_state)
+        shared: dict[str, Any] = {
+            "periods": plain("periods", periods), "interval": interval, "confidence": confidence,
+            "rows_per_year": rows_per_year,
+        }  # fmt: skip
+        own = {"damage": damage_of(damage), "at": conditions_of(at), "seed": seed, "keep_events": ord is not None}
+        pieces = _dask_years.loss_pieces(self._fitted.handle, years, years_per_chunk, shared | own)
+        return self.losses(damage, years=years, ord=ord, at=at, random_state=seed, pieces=pieces, **shared)
 
     def rarity(self, X: Any, *, top: int | None = None, at: When = None, rows_per_year: float | None = None) -> Rarity:
         """The return period of each row of X as a whole, or of each event if the model has a window.

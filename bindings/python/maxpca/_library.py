@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._notes import InputError, notes_from, warn_of
+from ._notes import InputError, Note, notes_from, warn_of
 from ._threads import CALLS
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -29,6 +29,13 @@ Progress: TypeAlias = "bool | Callable[[str, float], object]"
 
 def call(name: str, progress: Progress = False, /, **arguments: object) -> Any:
     """Runs a call of the library without the GIL, and raises its warnings."""
+    result, notes = reply(name, progress, **arguments)
+    warn_of(notes)
+    return result
+
+
+def reply(name: str, progress: Progress = False, /, **arguments: object) -> tuple[Any, tuple[Note, ...]]:
+    """The result of a call, and the notes that the user has not been told yet."""
     bar = ProgressBar()
     listener = progress if callable(progress) else bar if progress else None
     try:
@@ -41,8 +48,7 @@ def call(name: str, progress: Progress = False, /, **arguments: object) -> Any:
         raise
     finally:
         bar.erase()
-    warn_of(notes_from(notes))
-    return result
+    return result, notes_from(notes)
 
 
 def plain(name: str, value: object) -> object:

@@ -43,6 +43,12 @@ def notes_from(records: Iterable[Mapping[str, Any]]) -> tuple[Note, ...]:
     return tuple(Note(**{**record, "variables": tuple(record["variables"])}) for record in records)
 
 
+def warning_of(note: Note) -> MaxpcaWarning:
+    warning = MaxpcaWarning(note.text)
+    warning.kind, warning.variables = note.kind, note.variables
+    return warning
+
+
 def warn_of(notes: Iterable[Note]) -> None:
     """Raises the warnings at the line where the user's code entered this package."""
     level, frame = 1, sys._getframe()
@@ -50,6 +56,4 @@ def warn_of(notes: Iterable[Note]) -> None:
         level, frame = level + 1, frame.f_back
     for note in notes:
         if note.is_warning:
-            warning = MaxpcaWarning(note.text)
-            warning.kind, warning.variables = note.kind, note.variables
-            warnings.warn(warning, stacklevel=level)
+            warnings.warn(warning_of(note), stacklevel=level)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,10 @@ from ._containers.base import is_instance
 from ._library import Path, Run, Seed, damage_of, name_of, path_of, run_of, seed_of, stations_of
 from ._model import Model
 from ._notes import notes_from
+from ._pieces import Years, years_of
+
+if TYPE_CHECKING:
+    import dask.dataframe as dd
 
 
 def figure_options(at: When, months: Run | None, confidence: float | None, rows_per_year: float | None) -> dict[str, Any]:
@@ -162,7 +166,7 @@ class RiskMethods(Model):
         self,
         n_samples: int | None = None,
         *,
-        years: int | None = None,
+        years: Years | None = None,
         draws: int | None = None,
         above: Levels | None = None,
         block_years: int | None = None,
@@ -182,20 +186,54 @@ class RiskMethods(Model):
         With `block_years`, a catalogue draws the tails and the law anew for each block of so many
         years, and so carries their uncertainty. `at` gives the conditions, as for `risk`.
 
+        A pair of `years`, the first and the last, draws only that piece of the catalogue. Its events
+        are the same, but each id is then the year, followed by the event's place in that year.
+
         >>> int(pca.simulate(years=1000).year.max())
         1000
+        >>> int(pca.simulate(years=(5001, 6000)).year.min())
+        5001
         >>> scenarios = pca.simulate(500, given={"Passau": 3000})
         >>> bool(scenarios["Passau"].min() > 3000)
         True
         """
         drawn = self._ask(
-            "simulate", rows=n_samples, years=years, draws=draws, above=above, block_years=block_years, given=given,
-            at=conditions_of(at), rows_per_year=rows_per_year, seed=seed_of(random_state),
+            "simulate", rows=n_samples, years=years_of(years), draws=draws, above=above, block_years=block_years,
+            given=given, at=conditions_of(at), rows_per_year=rows_per_year, seed=seed_of(random_state),
         )  # fmt: skip
         fitted, values = self._fitted, drawn["values"]
-        drawn["values"] = fitted.wrap(values, fitted.form.along("event_id", np.arange(1, len(values) + 1)))
+        drawn["values"] = fitted.wrap(values, fitted.form.along("event_id", drawn["event_id"]))
         drawn["notes"] = notes_from(drawn["notes"])
         return Events(**drawn, _columns=dict(zip(fitted.variables, values.T, strict=True)))
+
+    def simulate_dask(
+        self,
+        years: Years,
+        years_per_chunk: int,
+        *,
+        above: Levels | None = None,
+        block_years: int | None = None,
+        at: When = None,
+        rows_per_year: float | None = None,
+        random_state: Seed = None,
+    ) -> dd.DataFrame:
+        """A catalogue as a lazy Dask frame, with a partition for each chunk of years. It needs `maxpca[dask]`.
+
+        Computed, it equals `simulate(years=years).to_pandas()`. To number its events, a partition needs the counts
+        of all before it. With a pair of `years`, such as (1, 1000), each stands alone: it has the ids of a piece, and
+        an index from 0.
+
+        >>> catalogue = pca.simulate_dask(1000, years_per_chunk=250)
+        >>> catalogue.compute().equals(pca.simulate(years=1000).to_pandas())
+        True
+        """
+        from . import _dask_years
+
+        options = {
+            "above": above, "block_years": block_years, "at": conditions_of(at), "rows_per_year": rows_per_year,
+            "seed": seed_of(random_state),
+        }  # fmt: skip
+        return _dask_years.catalogue(self._fitted.handle, self._fitted.variables, years, years_per_chunk, options)
 
     def report(
         self,

@@ -29,6 +29,14 @@ def test_each_public_function_and_method_has_an_example():
     assert [name for name, each in functions if name[0] != "_" and ">>>" not in (each.__doc__ or "")] == []
 
 
+def test_the_page_on_many_machines_runs(pca, folder):
+    page = (Path(__file__).parents[3] / "docs/clusters.md").read_text()
+    made = {"pca": pca}
+    exec(re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[0], made)  # noqa: S102
+    assert (made["highest"].index.max() > 19_900, made["losses"].years) == (True, 20_000)
+    assert len(list((folder / "catalogue").iterdir())) == 4
+
+
 def test_the_manual_runs(rain, folder):
     rain.to_netcdf("rain.nc")
     page = (Path(__file__).parents[3] / "docs/python.md").read_text()

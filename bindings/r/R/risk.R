@@ -54,10 +54,13 @@ level_table <- function(fit, years = NULL, confidence = NULL, rows_per_year = NU
 simulate.max_pca <- function(object, nsim = NULL, seed = NULL, years = NULL, above = NULL, given = NULL,
                              rows_per_year = NULL, block_years = NULL, at = NULL, draws = NULL, ...) {
   refuse_more(...)
+  if (is.null(seed) && (length(years) > 1 || is.character(years))) {
+    refuse("a piece of a catalogue needs a `seed`, the same as the other pieces have")
+  }
   seed <- seed_or_drawn(seed)
   drawn <- ask(object, "simulate", rows = nsim, years = years, above = levels_of(above), given = levels_of(given),
                rows_per_year = rows_per_year, block_years = block_years, at = at, draws = draws, seed = seed)
-  first <- c(list(event_id = seq_len(nrow(drawn$values))), if (!is.null(years)) drawn[c("year", "month", "day")])
+  first <- drawn[c("event_id", if (!is.null(years)) c("year", "month", "day"))]
   last <- if (length(drawn$driver) > 0 || !is.null(years)) drawn["driver"]
   structure(around(first, drawn$values, object, last), seed = seed, notes = drawn$notes)
 }
@@ -72,6 +75,10 @@ around <- function(first, values, fit, last = NULL) {
 occurrence_table <- function(events) {
   own <- function(name) if (paste0(name, "_") %in% names(events)) events[[paste0(name, "_")]] else events[[name]]
   if (is.null(own("year"))) refuse("only a catalogue has dates; simulate with `years`")
+  if (any(own("event_id") > .Machine$integer.max)) {
+    refuse("an occurrence table holds ids up to ", .Machine$integer.max, ", but this piece has larger ones; ",
+           "draw so long a catalogue at once")
+  }
   data.frame(event_id = own("event_id"), period_no = own("year"), occ_year = own("year"), occ_month = own("month"),
              occ_day = own("day"))
 }

@@ -10,7 +10,8 @@
 }
 \usage{
 losses(fit, damage, years = NULL, periods = NULL, interval = NULL, ord = NULL,
-       at = NULL, confidence = NULL, rows_per_year = NULL, seed = NULL)
+       at = NULL, confidence = NULL, rows_per_year = NULL, seed = NULL,
+       pieces = NULL)
 design_events(fit, all = NULL, sum = NULL, damage = NULL, return_period = NULL,
               quantile = NULL, above = NULL, at = NULL, rows_per_year = NULL,
               seed = NULL)
@@ -25,6 +26,8 @@ design_events(fit, all = NULL, sum = NULL, damage = NULL, return_period = NULL,
   \item{ord}{A folder for the event, period and exceedance tables of Oasis's Open Results Data.}
   \item{at, confidence, rows_per_year}{As for \code{\link{risk}}.}
   \item{seed}{It fixes the random draws. Without one, they are the same in every call.}
+  \item{pieces}{Results of \code{\link{loss_piece}}, or their files, from which the years are taken instead of being
+    drawn. They must have each of the \code{years} once, and be of the same model, curves, seed and conditions.}
   \item{all, sum}{In place of \code{damage}: levels that are all reached, or the weights of a sum.}
   \item{return_period, quantile, above}{One of these says how large the sum or the loss is.}
 }

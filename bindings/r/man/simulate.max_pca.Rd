@@ -20,7 +20,8 @@ occurrence_table(events)
   \item{nsim}{The number of events.}
   \item{seed}{A seed gives the events that the program and Python draw with it. Without one, the events
     follow \code{set.seed}.}
-  \item{years}{The length of the catalogue.}
+  \item{years}{The length of the catalogue. A pair, \code{c(first, last)}, draws only those years of it, and needs a
+    \code{seed}. In such a piece, an \code{event_id} is the year, followed by the event's place in that year.}
   \item{above}{A catalogue keeps the events in which any of these levels is passed; by default any
     variable's 1-year level. Levels are written as for \code{\link{risk}}.}
   \item{given}{The levels that all scenarios pass.}
@@ -44,5 +45,6 @@ fit <- max_pca(floods, 2)
 events <- simulate(fit, years = 100, seed = 1)
 head(events)
 head(occurrence_table(events))
+simulate(fit, years = c(99, 100), seed = 1)
 simulate(fit, 5, given = c(Passau = "100y"))
 }

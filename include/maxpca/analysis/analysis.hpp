@@ -237,6 +237,12 @@ class Analysis {
   /// What some damage curves cost in a mean year and in a bad one; see estimate_losses().
   Losses losses(const std::vector<DamagePoint>& damage, LossOptions asked = {},
                 const LossSink& sink = {}) const;
+  /// Some of the years of those losses; see draw_loss_piece().
+  LossPiece loss_piece(const std::vector<DamagePoint>& damage, LossOptions asked,
+                       const LossPieceOptions& piece) const;
+  /// The losses, with their years taken from such pieces; see maxpca::merge_losses().
+  Losses merge_losses(const std::vector<DamagePoint>& damage, const std::vector<LossPiece>& pieces,
+                      LossOptions asked, const LossSink& sink = {}) const;
 
   /// The return period of each row or event of some data, as a whole; see maxpca::rarity().
   Rarity rarity(Dataset data, RarityOptions asked = {}) const;

@@ -188,6 +188,18 @@ MAXPCA_INLINE Losses Analysis::losses(const std::vector<DamagePoint>& damage, Lo
   return estimate_losses(data_model(), damage, threaded(std::move(asked)), sink);
 }
 
+MAXPCA_INLINE LossPiece Analysis::loss_piece(const std::vector<DamagePoint>& damage,
+                                             LossOptions asked,
+                                             const LossPieceOptions& piece) const {
+  return draw_loss_piece(data_model(), damage, threaded(std::move(asked)), piece);
+}
+
+MAXPCA_INLINE Losses Analysis::merge_losses(const std::vector<DamagePoint>& damage,
+                                            const std::vector<LossPiece>& pieces, LossOptions asked,
+                                            const LossSink& sink) const {
+  return maxpca::merge_losses(data_model(), damage, pieces, threaded(std::move(asked)), sink);
+}
+
 MAXPCA_INLINE Rarity Analysis::rarity(Dataset data, RarityOptions asked) const {
   return maxpca::rarity(data_model(), std::move(data), threaded(std::move(asked)));
 }

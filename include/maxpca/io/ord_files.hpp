@@ -22,6 +22,9 @@ class OrdFiles {
   /// Makes the folder if it is absent. `years` is the number that will be drawn.
   OrdFiles(const std::filesystem::path& folder, Index years);
 
+  /// Throws std::invalid_argument if the tables cannot hold so many years.
+  static void check_years(Index years);
+
   /// What takes the events. It must not outlive this object.
   LossSink sink();
 

@@ -33,8 +33,7 @@ inline std::string ord_cells(std::initializer_list<double> numbers) {
 
 MAXPCA_INLINE OrdFiles::OrdFiles(const std::filesystem::path& folder, Index years)
     : folder_(folder), weight_(1 / static_cast<double>(years)) {
-  maxpca::detail::require(years <= most_occurrence_years, "the tables of Oasis hold at most ",
-                          most_occurrence_years, " years, got ", years);
+  check_years(years);
   std::error_code code;
   std::filesystem::create_directories(folder, code);
   if (code)
@@ -52,6 +51,11 @@ MAXPCA_INLINE OrdFiles::OrdFiles(const std::filesystem::path& folder, Index year
   spools_.emplace_back(folder / "mplt.csv").add(period + "SampleType," + moments);
   spools_.emplace_back(folder / "occurrence.csv")
       .add("event_id,period_no,occ_year,occ_month,occ_day\n");
+}
+
+MAXPCA_INLINE void OrdFiles::check_years(Index years) {
+  maxpca::detail::require(years <= most_occurrence_years, "the tables of Oasis hold at most ",
+                          most_occurrence_years, " years, got ", years);
 }
 
 MAXPCA_INLINE LossSink OrdFiles::sink() {

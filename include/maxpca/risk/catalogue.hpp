@@ -32,6 +32,11 @@ struct CatalogueOptions {
   /// The conditions of all years, if the model has a covariate or volatility. By default they are
   /// the latest.
   std::optional<Conditions> at = {};
+
+  /// Draws only a piece of the catalogue: its years from this one on. They have the same events as
+  /// in the whole, and cost their share of its time. Only the ids differ. Each is the event's year,
+  /// followed by its place in that year, so that they do not depend on the cuts and never collide.
+  std::optional<Index> first_year = {};
 };
 
 /// Streams the events of many years, drawn from the law that `ask` answers by. Memory does not grow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/blocks.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
+#include <maxpca/risk/events/piece_ids.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 
 namespace maxpca {
@@ -17,7 +19,7 @@ namespace detail {
 /// Draws the years of a catalogue in batches.
 class CatalogueDrawing {
  public:
-  CatalogueDrawing(const DataModel& fitted, Index years, const CatalogueOptions& options,
+  CatalogueDrawing(const DataModel& fitted, YearRange years, const CatalogueOptions& options,
                    const EventSink& sink)
       : setting_(fitted, options.at, {}, options.threads),
         fitted_(setting_.model()),
@@ -28,20 +30,21 @@ class CatalogueDrawing {
         stream_(fitted_, first_notes(), sink) {
     require(plan_.chances().sum() > 0,
             "each level lies beyond the end of its fitted tail, so there is no event");
+    if (options.first_year) ids_.emplace(plan_.year_law(), draws_.rate(), years.last);
   }
 
-  double rough_count() const { return draws_.rate() * static_cast<double>(years_); }
+  double rough_count() const { return draws_.rate() * static_cast<double>(years_.count()); }
 
   void run() {
     if (options_.block_years) {
       draw_blocks(*options_.block_years);
     } else {
       const BlockLaw& law = draws_.as_fitted();
-      stream_.run(ceil_div(years_, draws_.span()), options_.threads, [&](Index b) {
-        return events_of(draws_.batch(law, b, years_, options_.seed), law);
+      stream_.run(draws_.batches(years_), options_.threads, [&](Index b) {
+        return events_of(draws_.batch(law, years_, b, options_.seed), law);
       });
     }
-    stream_.close({plan_.last_note(stream_.sent(), years_)});
+    stream_.close({plan_.last_note(stream_.sent(), years_.count())});
   }
 
  private:
@@ -56,6 +59,7 @@ class CatalogueDrawing {
     EventSet events =
         stream_.events({std::move(rows.scores), std::move(rows.drivers)}, law.margins);
     events.dates = std::move(rows.dates);
+    if (ids_) events.ids = (*ids_)(events.dates);
     return events;
   }
 
@@ -63,35 +67,40 @@ class CatalogueDrawing {
   void draw_blocks(Index length) {
     Workers workers(options_.threads);
     const BlockLaws drawn(fitted_, plan_, options_.seed, workers);
-    const Index blocks = ceil_div(years_, length);
+    const Index blocks = ceil_div(years_.last, length);
     const Index span = draws_.span();
-    const Index pieces = ceil_div(length, span);
+    const Index in_block = ceil_div(length, span);
+    const auto batch_of = [&](Index year) {
+      return (year - 1) / length * in_block + (year - 1) % length / span;
+    };
     std::vector<BlockLaw> laws(2 * static_cast<std::size_t>(workers.size()));
-    for (Index first = 0; first < blocks; first += size_of(laws)) {
+    for (Index first = (years_.first - 1) / length; first < blocks; first += size_of(laws)) {
       const Index count = std::min(size_of(laws), blocks - first);
       workers.for_each(count, [&](Index b) {
         at(laws, b).sampler.reset();  // It refers to the copula.
         at(laws, b) = drawn[first + b];
       });
-      const Index left = std::min(count * length, years_ - first * length);
-      stream_.run(
-          left / length * pieces + ceil_div(left % length, span), options_.threads, [&](Index j) {
-            const Index block = first + j / pieces;
-            const Index done = j % pieces * span;
-            const BlockLaw& law = at(laws, j / pieces);
-            const PeriodRun run{1 + block * length + done, std::min(span, length - done)};
-            return events_of(draws_.draw(law, run, years_, first * pieces + j, options_.seed), law);
-          });
+      const Index begin = std::max(first * in_block, batch_of(years_.first));
+      const Index end = std::min((first + count) * in_block, batch_of(years_.last) + 1);
+      stream_.run(end - begin, options_.threads, [&](Index j) {
+        const Index number = begin + j;
+        const Index block = number / in_block;
+        const Index done = number % in_block * span;
+        const BlockLaw& law = at(laws, block - first);
+        const PeriodRun run{1 + block * length + done, std::min(span, length - done)};
+        return events_of(draws_.draw(law, run, years_, number, options_.seed), law);
+      });
     }
   }
 
   Setting setting_;
   const DataModel& fitted_;
-  Index years_;
+  YearRange years_;
   const CatalogueOptions& options_;
   CataloguePlan plan_;
   YearDraws draws_;
   EventStream stream_;
+  std::optional<PieceIds> ids_;
 };
 
 inline CatalogueDrawing checked_drawing(const DataModel& fitted, Index years,
@@ -99,7 +108,9 @@ inline CatalogueDrawing checked_drawing(const DataModel& fitted, Index years,
   check_has_law(fitted);
   check_at_least(years, 1, "the number of years");
   check_at_least(options.block_years.value_or(1), 1, "the years of a block");
-  return {fitted, years, options, sink};
+  const YearRange wanted{options.first_year.value_or(1), years};
+  check_piece(wanted);
+  return {fitted, wanted, options, sink};
 }
 
 }  // namespace detail

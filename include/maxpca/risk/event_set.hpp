@@ -23,7 +23,7 @@ struct EventSet {
   std::vector<std::string> variables;   ///< The names of the columns of `values`.
   std::vector<std::string> components;  ///< Each by the name of its leading variable.
 
-  Index first_id = 1;     ///< The first event's number. Numbers run from 1 through all batches.
+  Index first_id = 1;     ///< The first event's number, from 1 through all batches; see id_of().
   Matrix<double> values;  ///< An event a row, in data units.
   std::vector<Index> drivers;    ///< Each event's dominant component, counting from 0.
   std::vector<EventDate> dates;  ///< In order of time. Scenarios have none.
@@ -37,6 +37,14 @@ struct EventSet {
   std::vector<std::string> law_drivers = {};
   /// For each event, the place in `law_drivers` of what brought its most extreme value.
   std::vector<Index> causes = {};
+
+  /// The ids of the events in a piece of a catalogue. Other events have none but their numbers.
+  std::vector<Index> ids = {};
+
+  /// An event's number or, in a piece of a catalogue, the id that takes its place.
+  Index id_of(Index event) const {
+    return ids.empty() ? first_id + event : ids.at(static_cast<std::size_t>(event));
+  }
 
   /// The name of what brought an event: one of the law's drivers or, without any, a component.
   const std::string& driver_of(Index event) const {

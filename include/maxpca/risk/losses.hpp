@@ -13,6 +13,7 @@
 #include <maxpca/risk/damage.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/event_loss.hpp>
+#include <maxpca/risk/loss_piece.hpp>
 
 namespace maxpca {
 
@@ -74,6 +75,22 @@ struct Losses {
 MAXPCA_INLINE Losses estimate_losses(const DataModel& fitted,
                                      const std::vector<DamagePoint>& damage,
                                      const LossOptions& options = {}, const LossSink& sink = {});
+
+/// Draws the years from `piece.first_year` to `options.years` of those that estimate_losses() would
+/// draw, so that many machines can share them.
+MAXPCA_INLINE LossPiece draw_loss_piece(const DataModel& fitted,
+                                        const std::vector<DamagePoint>& damage,
+                                        const LossOptions& options, const LossPieceOptions& piece);
+
+/// Gives what estimate_losses() gives, but takes the years from pieces, which may be in any order.
+/// Only the shares can differ, by the rounding of their sums. A `sink` needs pieces that kept their
+/// events.
+///
+/// Throws std::invalid_argument unless the pieces have each of `options.years` once, and are of the
+/// same model, curves, seed, conditions and rows per year.
+MAXPCA_INLINE Losses merge_losses(const DataModel& fitted, const std::vector<DamagePoint>& damage,
+                                  const std::vector<LossPiece>& pieces, const LossOptions& options,
+                                  const LossSink& sink = {});
 
 }  // namespace maxpca
 

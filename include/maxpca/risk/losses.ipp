@@ -10,58 +10,79 @@
 
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
-#include <maxpca/risk/events/year_draws.hpp>
 #include <maxpca/risk/interval/middle.hpp>
-#include <maxpca/risk/loss/damage_curves.hpp>
-#include <maxpca/risk/loss/year_losses.hpp>
+#include <maxpca/risk/loss/loss_draws.hpp>
+#include <maxpca/risk/loss/merging.hpp>
+#include <maxpca/risk/loss/origin.hpp>
 #include <maxpca/risk/losses.hpp>
+#include <maxpca/version.hpp>
 
 namespace maxpca {
 
 namespace detail {
 
-/// Draws years of events, and keeps only what their losses add up to.
+/// One run of losses, whose years are drawn at once or in pieces.
 class LossEstimation {
  public:
   LossEstimation(const DataModel& fitted, const std::vector<DamagePoint>& damage,
                  const LossOptions& options)
-      : options_(options),
+      : options_(checked(fitted, options)),
         setting_(fitted, options.at, {}, options.threads),
         fitted_(setting_.model()),
         curves_(fitted_, damage),
         plan_(fitted_, options.rows_per_year, curves_.thresholds()),
-        draws_(fitted_, plan_),
-        drivers_(fitted_),
+        draws_(fitted_, curves_, plan_, options.seed, options.threads),
         periods_(periods_of(options)) {}
 
-  Losses run(const LossSink& sink) const {
-    Losses found;
-    YearLosses years(options_.years);
-    Vector<double> by_curve = Vector<double>::Zero(size_of(curves_.all()));
-    Vector<double> by_driver = Vector<double>::Zero(size_of(drivers_.names()));
-    in_order<Batch>(
-        ceil_div(options_.years, draws_.span()), options_.threads,
-        [&](Index b) {
-          const DatedRows rows = draws_.batch(draws_.as_fitted(), b, options_.years, options_.seed);
-          Batch batch = losses_of(rows, draws_.as_fitted());
-          batch.drivers = drivers_.of(rows);
-          return batch;
-        },
-        [&](Batch batch) {
-          for (Index i = 0; i < size_of(batch.events); ++i) {
-            EventLoss& event = at(batch.events, i);
-            event.id = ++found.events;
-            years.add(event);
-            by_driver(at(batch.drivers, i)) += event.loss;
-          }
-          by_curve += batch.by_curve;
-          if (sink) sink(batch.events);
-        });
+  Losses run(const LossSink& sink) const { return summed_up(draws_.draw(all_years(), sink)); }
 
+  LossPiece piece(YearRange years, bool keep_events) const {
+    std::vector<EventLoss> events;
+    LossPiece piece = draws_.draw(years, [&](const std::vector<EventLoss>& batch) {
+      if (keep_events) events.insert(events.end(), batch.begin(), batch.end());
+    });
+    if (keep_events) piece.events = std::move(events);
+    piece.origin = origin();
+    piece.replicates = replicates_of(years);
+    draws_.complete(piece.replicates);
+    return piece;
+  }
+
+  Losses merge(const std::vector<LossPiece>& pieces, const LossSink& sink) const {
+    LossPiece run = draws_.blank(all_years());
+    run.origin = origin();
+    Merging merging(pieces, std::move(run));
+    if (sink) merging.replay(sink);
+    return summed_up(std::move(merging).whole());
+  }
+
+ private:
+  static const LossOptions& checked(const DataModel& fitted, const LossOptions& options) {
+    constexpr Index most_years = 100'000'000;  // Each takes 16 bytes.
+    check_has_law(fitted);
+    require(options.years >= 1 && options.years <= most_years,
+            "the number of years must be between 1 and ", most_years, ", got ", options.years);
+    require(options.confidence > 0 && options.confidence <= 0.95,
+            "the confidence must be above 0 and at most 0.95, got ", options.confidence);
+    return options;
+  }
+
+  YearRange all_years() const { return {1, options_.years}; }
+
+  LossOrigin origin() const {
+    return {MAXPCA_VERSION,        digest_of(fitted_, draws_.drivers()),
+            digest_of(curves_),    options_.seed,
+            plan_.rows_per_year(), setting_.words()};
+  }
+
+  Losses summed_up(LossPiece whole) const {
+    YearLosses years(std::move(whole.largest), std::move(whole.totals));
+    Losses found;
     found.years = options_.years;
+    found.events = whole.event_count;
     found.numerical_error = years.error();
     found.record_annual_loss = plan_.rows_per_year() * curves_.mean_in_record();
-    const std::vector<Figure> figures = with_intervals(years.figures(periods_));
+    const std::vector<Figure> figures = with_intervals(years.figures(periods_), whole.replicates);
     found.average_annual_loss = figures.front();
     for (Index p = 0; p < size_of(periods_); ++p) {
       const Figure* own = &at(figures, 1 + 4 * p);
@@ -70,20 +91,13 @@ class LossEstimation {
     std::vector<std::string> names;
     for (const DamageCurve& curve : curves_.all())
       names.push_back(at(fitted_.variables, curve.variable()));
-    found.variables = shares_of(names, by_curve);
-    found.drivers = shares_of(drivers_.names(), by_driver);
+    found.variables = shares_of(names, whole.by_variable);
+    found.drivers = shares_of(draws_.drivers(), whole.by_driver);
     while (!found.drivers.empty() && found.drivers.back().share == 0) found.drivers.pop_back();
     found.conditions = setting_.words();
     found.notes = notes_on(found);
     return found;
   }
-
- private:
-  struct Batch {
-    std::vector<EventLoss> events;
-    std::vector<Index> drivers;
-    Vector<double> by_curve;
-  };
 
   static std::vector<double> periods_of(const LossOptions& options) {
     const auto years = static_cast<double>(options.years);
@@ -100,65 +114,39 @@ class LossEstimation {
     return {periods.begin(), periods.end()};
   }
 
-  Batch losses_of(const DatedRows& rows, const BlockLaw& law) const {
-    Batch batch{{}, {}, Vector<double>::Zero(size_of(curves_.all()))};
-    for (const EventDate& date : rows.dates) batch.events.push_back({0, date, 0, 0});
-    for (Index c = 0; c < size_of(curves_.all()); ++c) {
-      const DamageCurve& curve = at(curves_.all(), c);
-      const Index k = curve.variable();
-      const double harmless = normal_level(law.chances(k));
-      for (Index i = 0; i < rows.scores.rows(); ++i) {
-        if (rows.scores(i, k) <= harmless) continue;
-        const double chance = quick_normal_tail(rows.scores(i, k));
-        const double loss = curve(law.margins.empty() ? fitted_.margins[k].level(chance)
-                                                      : at(law.margins, k).level(chance));
-        at(batch.events, i).loss += loss;
-        at(batch.events, i).exposure += loss > 0 ? curve.greatest() : 0;
-        batch.by_curve(c) += loss;
-      }
-    }
-    return batch;
+  /// Those that fall to some of the years, in proportion. They have no figures yet.
+  std::vector<LossReplicate> replicates_of(YearRange years) const {
+    const std::int64_t count = options_.interval ? 40 : 0;
+    const auto until = [&](Index year) {
+      return static_cast<Index>(count * year / options_.years);
+    };
+    std::vector<LossReplicate> replicates;
+    for (Index r = until(years.first - 1); r < until(years.last); ++r)
+      replicates.push_back(draws_.planned_replicate(r, options_.years, periods_));
+    return replicates;
   }
 
-  /// Each of some laws that could as well have produced the record gets a shorter run. That is
-  /// still far longer than any record, so its own error adds little.
-  std::vector<Figure> with_intervals(const std::vector<double>& values) const {
-    constexpr Index runs = 40;
-    std::vector<std::vector<double>> replicates(options_.interval ? runs : 0);
-    if (options_.interval) {
-      Workers workers(options_.threads);
-      const BlockLaws laws(fitted_, plan_, options_.seed, workers);
-      const Index length = years_of_replicate();
-      workers.for_each(runs, [&](Index r) {
-        const BlockLaw law = laws[r];
-        const std::uint64_t seed = Random(options_.seed, Stream::replicate, r).bits();
-        YearLosses years(length);
-        for (Index b = 0; b < ceil_div(length, draws_.span()); ++b) {
-          Interruptible::check();
-          for (const EventLoss& event : losses_of(draws_.batch(law, b, length, seed), law).events)
-            years.add(event);
-        }
-        at(replicates, r) = years.figures(periods_);
-      });
+  /// Of the replicates that pieces have `done`, it takes those that this run would draw itself.
+  std::vector<Figure> with_intervals(const std::vector<double>& values,
+                                     const std::vector<LossReplicate>& done) const {
+    std::vector<LossReplicate> replicates = replicates_of(all_years());
+    for (LossReplicate& own : replicates) {
+      for (const LossReplicate& other : done) {
+        if (other.number == own.number && other.years == own.years &&
+            other.periods == own.periods && other.figures.size() == values.size())
+          own = other;
+      }
     }
+    draws_.complete(replicates);
     std::vector<Figure> figures;
     for (Index f = 0; f < size_of(values); ++f) {
       std::vector<double> own;
       own.reserve(replicates.size());
-      for (const std::vector<double>& run : replicates) own.push_back(at(run, f));
+      for (const LossReplicate& replicate : replicates) own.push_back(at(replicate.figures, f));
       figures.push_back(own.empty() ? Figure{at(values, f), {gap, gap}}
                                     : with_middle(at(values, f), own, options_.confidence));
     }
     return figures;
-  }
-
-  Index years_of_replicate() const {
-    constexpr double cheap_cells = 1e6;
-    const double cheap =
-        cheap_cells / (draws_.rate() * static_cast<double>(fitted_.variables.size()));
-    const double years =
-        std::clamp(std::max(cheap, static_cast<double>(options_.years) / 100), 1e3, 1e4);
-    return std::lround(std::ceil(std::max(years, periods_.empty() ? 0 : periods_.back())));
   }
 
   std::vector<LossShare> shares_of(const std::vector<std::string>& names,
@@ -201,8 +189,7 @@ class LossEstimation {
   const DataModel& fitted_;
   DamageCurves curves_;
   CataloguePlan plan_;
-  YearDraws draws_;
-  EventDrivers drivers_;
+  LossDraws draws_;
   std::vector<double> periods_;
 };
 
@@ -211,14 +198,29 @@ class LossEstimation {
 MAXPCA_INLINE Losses estimate_losses(const DataModel& fitted,
                                      const std::vector<DamagePoint>& damage,
                                      const LossOptions& options, const LossSink& sink) {
-  constexpr Index most_years = 100'000'000;  // Each takes 16 bytes.
-  detail::check_has_law(fitted);
-  detail::require(options.years >= 1 && options.years <= most_years,
-                  "the number of years must be between 1 and ", most_years, ", got ",
-                  options.years);
-  detail::require(options.confidence > 0 && options.confidence <= 0.95,
-                  "the confidence must be above 0 and at most 0.95, got ", options.confidence);
   return detail::LossEstimation(fitted, damage, options).run(sink);
+}
+
+MAXPCA_INLINE LossPiece draw_loss_piece(const DataModel& fitted,
+                                        const std::vector<DamagePoint>& damage,
+                                        const LossOptions& options, const LossPieceOptions& piece) {
+  const detail::YearRange years{piece.first_year, options.years};
+  detail::check_piece(years);
+  LossOptions whole = options;
+  whole.years = piece.of_years.value_or(years.last);
+  detail::require(years.last <= whole.years, "the piece ends with the year ", years.last,
+                  ", but the whole run has only ", whole.years, " years");
+  if (!piece.of_years) {
+    whole.interval = false;
+    whole.periods.clear();
+  }
+  return detail::LossEstimation(fitted, damage, whole).piece(years, piece.keep_events);
+}
+
+MAXPCA_INLINE Losses merge_losses(const DataModel& fitted, const std::vector<DamagePoint>& damage,
+                                  const std::vector<LossPiece>& pieces, const LossOptions& options,
+                                  const LossSink& sink) {
+  return detail::LossEstimation(fitted, damage, options).merge(pieces, sink);
 }
 
 }  // namespace maxpca

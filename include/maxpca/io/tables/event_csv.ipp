@@ -33,8 +33,12 @@ MAXPCA_INLINE void EventWriter::check(const EventSet& events) const {
   require(size_of(events.dates) == events.size() && size_of(events.drivers) == events.size(),
           "this table needs a date and a driver for each event, as a catalogue has them");
   if (table_ != EventTable::occurrence || events.size() == 0) return;
-  require(events.dates.back().year <= most_occurrence_years &&
-              events.first_id + events.size() - 1 <= INT32_MAX,
+  const Index last_year = events.dates.back().year;
+  const Index last_id = events.id_of(events.size() - 1);
+  require(events.ids.empty() || last_id <= INT32_MAX, "an occurrence table holds ids up to ",
+          INT32_MAX, ", but in a piece the year ", last_year, " has the id ", last_id,
+          "; draw so long a catalogue at once");
+  require(last_year <= most_occurrence_years && last_id <= INT32_MAX,
           "an occurrence table holds at most ", most_occurrence_years, " years and ", INT32_MAX,
           " events");
 }
@@ -61,7 +65,7 @@ MAXPCA_INLINE void EventWriter::append_row(std::string& csv, const EventSet& eve
   const auto row = static_cast<std::size_t>(i);
   const EventDate& date = events.dates[row];
   const std::string year = std::to_string(date.year) + ',';
-  csv += std::to_string(events.first_id + i) + ',' + year;
+  csv += std::to_string(events.id_of(i)) + ',' + year;
   if (table_ == EventTable::occurrence) {
     csv += year + std::to_string(date.month) + ',' + std::to_string(date.day);
     return;

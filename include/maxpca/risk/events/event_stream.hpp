@@ -124,6 +124,7 @@ inline EventSet collected(const std::function<void(const EventSink&)>& stream) {
     parts.push_back(batch.values);
     all.drivers.insert(all.drivers.end(), batch.drivers.begin(), batch.drivers.end());
     all.causes.insert(all.causes.end(), batch.causes.begin(), batch.causes.end());
+    all.ids.insert(all.ids.end(), batch.ids.begin(), batch.ids.end());
     all.dates.insert(all.dates.end(), batch.dates.begin(), batch.dates.end());
     all.notes.insert(all.notes.end(), batch.notes.begin(), batch.notes.end());
   });

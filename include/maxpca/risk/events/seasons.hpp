@@ -10,6 +10,7 @@
 #include <maxpca/law/copula.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/event_set.hpp>
+#include <maxpca/risk/events/year_range.hpp>
 
 namespace maxpca::detail {
 
@@ -75,18 +76,21 @@ inline std::vector<Index> highest_variables(const Matrix<double>& scores) {
   return variables;
 }
 
-/// Dates the events of a sample up to the year `last`, and keeps those in order of time.
-inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, Index last,
+/// Keeps the events of a sample that lie in some years, in order of time. Earlier ones are dated
+/// too, so that an event's day does not depend on where the years begin.
+inline std::vector<EventDate> put_in_time(ExceedanceSampler::Sample& sample, YearRange years,
                                           const Seasons& seasons, Random random) {
   const std::vector<Index> variables = highest_variables(sample.scores);
   std::vector<std::pair<Index, int>> times;
-  for (Index i = 0; i < size_of(variables) && at(sample.periods, i) <= last; ++i) {
+  for (Index i = 0; i < size_of(variables) && at(sample.periods, i) <= years.last; ++i) {
     times.emplace_back(at(sample.periods, i), sample.days.empty()
                                                   ? seasons.draw(at(variables, i), random)
                                                   : at(sample.days, i));
   }
-  const std::vector<Index> order =
+  std::vector<Index> order =
       sorted_indices(size_of(times), [&](Index a, Index b) { return at(times, a) < at(times, b); });
+  const auto is_earlier = [&](Index i) { return at(times, i).first < years.first; };
+  order.erase(order.begin(), std::partition_point(order.begin(), order.end(), is_earlier));
   sample.keep(order);
   std::vector<EventDate> dates;
   dates.reserve(order.size());

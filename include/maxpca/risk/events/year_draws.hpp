@@ -9,6 +9,7 @@
 #include <maxpca/risk/events/blocks.hpp>
 #include <maxpca/risk/events/catalogue_plan.hpp>
 #include <maxpca/risk/events/seasons.hpp>
+#include <maxpca/risk/events/year_range.hpp>
 
 namespace maxpca::detail {
 
@@ -60,21 +61,28 @@ class YearDraws {
         std::clamp(static_cast<double>(events_in_batch(variables_)) / rate_, 1.0, most_years));
   }
 
-  /// Of the years of a run, it keeps those up to `last`. `number` is that of the batch.
-  DatedRows draw(const BlockLaw& law, PeriodRun run, Index last, Index number,
+  /// Of the years of a run, it keeps the `wanted` ones. `number` is that of the batch.
+  DatedRows draw(const BlockLaw& law, PeriodRun run, YearRange wanted, Index number,
                  std::uint64_t seed) const {
-    if (!law.sampler || run.first > last) return {{Matrix<double>(0, variables_)}};
+    if (!law.sampler || run.first > wanted.last) return {{Matrix<double>(0, variables_)}};
     for (Index y = 0; y < run.count && law.years.variance > 0; ++y)
       run.factors.push_back(law.years.factor(seed, run.first + y));
     ExceedanceSampler::Sample sample = law.sampler->draw(run, seed);
     std::vector<EventDate> dates =
-        put_in_time(sample, last, seasons_, {seed, Stream::date, number});
+        put_in_time(sample, wanted, seasons_, {seed, Stream::date, number});
     return {{std::move(sample.scores), std::move(sample.drivers)}, std::move(dates)};
   }
 
-  /// One of the batches that the years from 1 to `last` are divided into.
-  DatedRows batch(const BlockLaw& law, Index number, Index last, std::uint64_t seed) const {
-    return draw(law, {1 + number * span(), span()}, last, number, seed);
+  /// The batches that some years reach into. These lie on one grid from the year 1 on, so that a
+  /// year is the same whichever others are wanted.
+  Index batches(YearRange years) const {
+    return ceil_div(years.last, span()) - (years.first - 1) / span();
+  }
+
+  /// What the b-th of those has of the years.
+  DatedRows batch(const BlockLaw& law, YearRange years, Index b, std::uint64_t seed) const {
+    const Index number = (years.first - 1) / span() + b;
+    return draw(law, {1 + number * span(), span()}, years, number, seed);
   }
 
  private:

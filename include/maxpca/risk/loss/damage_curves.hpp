@@ -18,6 +18,8 @@ namespace maxpca::detail {
 /// A variable's loss as a function of its value, on the side that its margin describes.
 class DamageCurve {
  public:
+  using Point = std::pair<double, double>;
+
   /// There is at least one point, a level with its loss.
   DamageCurve(Index variable, const std::map<double, double>& points)
       : variable_(variable), points_(points.begin(), points.end()) {
@@ -26,6 +28,7 @@ class DamageCurve {
 
   Index variable() const { return variable_; }
   double greatest() const { return greatest_; }
+  const std::vector<Point>& points() const { return points_; }
 
   /// Up to this value there is no loss. It is −∞ if even the mildest value has one.
   double threshold() const {
@@ -46,8 +49,6 @@ class DamageCurve {
   }
 
  private:
-  using Point = std::pair<double, double>;
-
   Index variable_;
   std::vector<Point> points_;
   double greatest_ = 0;

@@ -8,20 +8,14 @@
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
-#include <maxpca/risk/event_loss.hpp>
 
 namespace maxpca::detail {
 
 /// The largest loss and the total of each of some years.
 class YearLosses {
  public:
-  explicit YearLosses(Index years) : largest_(static_cast<std::size_t>(years)), totals_(largest_) {}
-
-  void add(const EventLoss& event) {
-    double& largest = at(largest_, event.date.year - 1);
-    largest = std::max(largest, event.loss);
-    at(totals_, event.date.year - 1) += event.loss;
-  }
+  YearLosses(std::vector<double> largest, std::vector<double> totals)
+      : largest_(std::move(largest)), totals_(std::move(totals)) {}
 
   double mean() const { return std::accumulate(totals_.begin(), totals_.end(), 0.0) / years(); }
 
@@ -33,7 +27,7 @@ class YearLosses {
     return std::sqrt(squares) / years();
   }
 
-  /// The mean, and then the four figures of PeriodLosses for each period. No event may follow.
+  /// The mean, and then the four figures of PeriodLosses for each period. It sorts the years.
   std::vector<double> figures(const std::vector<double>& periods) {
     std::sort(largest_.begin(), largest_.end(), std::greater<>());
     std::sort(totals_.begin(), totals_.end(), std::greater<>());
