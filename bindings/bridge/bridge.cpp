@@ -7,10 +7,12 @@
 #include <string>
 #include <utility>
 
+#include "block_calls.hpp"
 #include "check_calls.hpp"
 #include "data_calls.hpp"
 #include "decision_calls.hpp"
 #include "fit_calls.hpp"
+#include "grids.hpp"
 #include "piece_calls.hpp"
 #include "risk_calls.hpp"
 
@@ -34,11 +36,20 @@ const std::map<std::string, Value (*)(Call&)> all_calls = {
     {"resume", calls::resume},
     {"save", calls::save},
     {"load", calls::load},
+    {"stored_grid", calls::stored_grid},
+    {"variable_at", calls::variable_at},
+    {"check_weights", calls::check_weights},
+    {"check_units", calls::check_units},
     {"update", calls::update},
     {"read_covariate", calls::read_covariate},
     {"encode", calls::encode},
     {"decode", calls::decode},
     {"reconstruct", calls::reconstruct},
+    {"suits_blocks", calls::suits_blocks},
+    {"analyse_blocks", calls::analyse_blocks},
+    {"stages", calls::stages},
+    {"run_job", calls::run_job},
+    {"apply_job", calls::apply_job},
     {"path", calls::path},
     {"stability", calls::stability},
     {"bootstrap", calls::bootstrap},

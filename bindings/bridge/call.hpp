@@ -52,7 +52,7 @@ auto each_in(Arguments& given, const std::string& name, Read read) {
 inline std::vector<maxpca::Note> notes_in(Arguments& given) {
   return each_in(given, "notes", [](Arguments& fields) {
     maxpca::Note note{{}, fields.need<std::string>("text"), fields.get<Texts>("variables")};
-    fields.choose("kind", note.kind, choices_to(maxpca::NoteKind::no_backtest));
+    fields.choose("kind", note.kind, choices_to(maxpca::NoteKind::sampled_law));
     return note;
   });
 }

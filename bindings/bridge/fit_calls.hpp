@@ -12,6 +12,7 @@
 #include <maxpca/io/models/model_file.hpp>
 
 #include "datasets.hpp"
+#include "grids.hpp"
 #include "options/analysis.hpp"
 #include "options/new_data.hpp"
 
@@ -95,16 +96,14 @@ inline maxpca::FitResult<double> fit_in(Arguments given, maxpca::Codes codes) {
   return fit;
 }
 
-namespace calls {
-
-/// Screens the data and finds its extremes. The components wait for the first call that needs them.
-inline Value analyse(Call& call) {
-  accept(call, {"data", "options"});
+/// The analysis that `make` gives of a dataset, whose new notes the caller is told.
+template <typename Make>
+Handle analysed(Call& call, Make make) {
   maxpca::AnalysisOptions options = watched_options(call);
   Dataset data = dataset_in(call);
   const std::size_t told = data.notes.size();
   try {
-    Analysis analysis(std::move(data), std::move(options));
+    Analysis analysis = make(std::move(data), std::move(options));
     call.tell(analysis.notes(), told);
     call.tell(analysis.early_notes_on_tails());
     return handle_of(std::move(analysis));
@@ -112,6 +111,22 @@ inline Value analyse(Call& call) {
     if (error.notes().size() > told) call.tell(error.notes(), told);
     throw;
   }
+}
+
+/// The gaps of new data are masked unless they are forbidden.
+inline maxpca::Missing missing_in_new_data(const Analysis& analysis) {
+  const maxpca::Missing missing = analysis.options().missing;
+  return missing == maxpca::Missing::drop_rows ? maxpca::Missing::mask : missing;
+}
+
+namespace calls {
+
+/// Screens the data and finds its extremes. The components wait for the first call that needs them.
+inline Value analyse(Call& call) {
+  accept(call, {"data", "options"});
+  return analysed(call, [](Dataset data, maxpca::AnalysisOptions options) {
+    return Analysis(std::move(data), std::move(options));
+  });
 }
 
 inline Value summary(Call& call) {
@@ -145,8 +160,7 @@ inline Value summary(Call& call) {
                 {"set_aside", analysis.set_aside()},
                 {"anomalies", analysis.options().anomalies},
                 {"effects", effects_out(analysis.effects())},
-                {"stations", stations_out(analysis.has_data() ? analysis.data().stations
-                                                              : analysis.data_model().stations)},
+                {"stations", stations_out(analysis.stations())},
                 {"search", analysis.has_data() ? search_out(analysis.fit()) : Value()},
                 {"notes", notes_out(analysis.notes(), call.language())}};
 }
@@ -170,13 +184,16 @@ inline Value resume(Call& call) {
   return handle_of(Analysis(dataset_in(call), std::move(options), std::move(fit)));
 }
 
+/// A `grid` takes the place of any that the model has.
 inline Value save(Call& call) {
-  accept(call, {"analysis", "path"});
+  accept(call, {"analysis", "path", "grid"});
   const Analysis& analysis = call.analysis();
   const std::filesystem::path path = path_in(call, "path", call["path"]);
   call.tell(analysis.notes_on_tails());
   call.tell(analysis.notes_on_seasons());
-  maxpca::io::save_model(path, analysis.data_model(), analysis.options().threads);
+  maxpca::DataModel fitted = analysis.data_model();
+  if (call.has("grid")) fitted.grid = grid_in(call.part("grid"));
+  maxpca::io::save_model(path, fitted, analysis.options().threads);
   return {};
 }
 
@@ -200,15 +217,14 @@ inline Value load(Call& call) {
   return handle_of(Analysis(maxpca::io::load_model(path_in(call, "path", call["path"]))));
 }
 
-/// The values that `apply` makes of new data, in which gaps are masked unless they are forbidden.
+/// The values that `apply` makes of new data.
 template <typename Output, typename Apply>
 Value applied(Call& call, Output output, Apply apply) {
   accept(call, {"analysis", "data"}, output.table());
-  maxpca::Missing missing = call.analysis().options().missing;
-  if (missing == maxpca::Missing::drop_rows) missing = maxpca::Missing::mask;
   Dataset data = dataset_in(call);
   const std::size_t told = data.notes.size();
-  data = apply(call.analysis(), std::move(data), output.units, missing);
+  data =
+      apply(call.analysis(), std::move(data), output.units, missing_in_new_data(call.analysis()));
   call.tell(data.notes, told);
   return std::move(data.values);
 }

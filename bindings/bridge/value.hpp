@@ -33,6 +33,9 @@ using Grid = std::shared_ptr<Eigen::MatrixXd>;
 /// An analysis, which a language holds without looking into it.
 using Handle = std::shared_ptr<const maxpca::Analysis>;
 
+/// A function of the caller's, which the library may keep, and call on any thread.
+using Function = std::shared_ptr<const std::function<Value(const Value&)>>;
+
 struct Bytes {
   std::string bytes;
 };
@@ -41,7 +44,7 @@ struct Bytes {
 class Value {
  public:
   using Content = std::variant<std::monostate, bool, std::int64_t, double, std::string, Bytes,
-                               Wholes, Numbers, Texts, Grid, List, Record, Handle>;
+                               Wholes, Numbers, Texts, Grid, List, Record, Handle, Function>;
 
   Value() = default;
   Value(bool truth) : content_(truth) {}
@@ -56,6 +59,7 @@ class Value {
   Value(List items);
   Value(Record fields);
   Value(Handle analysis) : content_(std::move(analysis)) {}
+  Value(Function function) : content_(std::move(function)) {}
   Value(Eigen::MatrixXd matrix) : content_(std::make_shared<Eigen::MatrixXd>(std::move(matrix))) {}
   Value(const Eigen::VectorXd& vector)
       : content_(Numbers(vector.data(), vector.data() + vector.size())) {}

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <cstdint>
 #include <exception>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <string>
@@ -69,6 +70,7 @@ class Storage {
 };
 
 Value value_of(const py::handle& object);
+bridge::Function function_of(const py::handle& callable);
 
 bridge::Record record_of(const py::handle& mapping) {
   bridge::Record fields;
@@ -98,6 +100,7 @@ Value value_of(const py::handle& object) {
     const auto array = object.cast<py::array_t<std::int64_t>>();
     return bridge::Wholes(array.data(), array.data() + array.size());
   }
+  if (PyCallable_Check(object.ptr()) != 0) return function_of(object);
   bridge::List items;
   for (const py::handle item : object.cast<py::list>()) items.push_back(value_of(item));
   return items;
@@ -112,6 +115,7 @@ struct ToPython {
   py::object operator()(const bridge::Handle& handle) const {
     return py::cast(HeldAnalysis{handle});
   }
+  py::object operator()(const bridge::Function& /*function*/) const { return py::none(); }
   py::object operator()(const Value& value) const { return std::visit(*this, value.content()); }
 
   /// A file's name need not be UTF-8.
@@ -144,6 +148,18 @@ struct ToPython {
                                                    owner);
   }
 };
+
+/// The library calls it and lets go of it without the GIL, so it takes that for both.
+bridge::Function function_of(const py::handle& callable) {
+  const std::shared_ptr<PyObject> held(callable.inc_ref().ptr(), [](PyObject* object) {
+    const py::gil_scoped_acquire gil;
+    Py_DECREF(object);
+  });
+  return std::make_shared<std::function<Value(const Value&)>>([held](const Value& argument) {
+    const py::gil_scoped_acquire gil;
+    return value_of(py::handle(held.get())(ToPython()(argument)));
+  });
+}
 
 /// With an errno, Python picks the kind of OSError, such as FileNotFoundError.
 [[noreturn]] void raise_failure(const bridge::Failure& failure) {

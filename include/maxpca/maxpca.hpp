@@ -37,6 +37,7 @@
 #include <maxpca/algebra/max_product.hpp>
 #include <maxpca/algebra/span.hpp>
 #include <maxpca/analysis/analysis.hpp>
+#include <maxpca/analysis/cells.hpp>
 #include <maxpca/analysis/describe.hpp>
 #include <maxpca/analysis/parse.hpp>
 #include <maxpca/analysis/shared_notes.hpp>

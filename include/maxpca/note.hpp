@@ -84,6 +84,11 @@ enum class NoteKind {
   no_position,  ///< Variables are missing from the maps.
   no_held_out,  ///< The data allow no held-out loss.
   no_backtest,  ///< The data allow no backtest.
+
+  // On a grid, and on a table in blocks.
+  far_place,    ///< The variable that is nearest to a place may not stand for it.
+  gathered,     ///< An option needs the whole table in one process.
+  sampled_law,  ///< The joint law of an answer was learned from some of the variables.
 };
 
 /// The enumerator's name as text, which lives as long as the program.
@@ -108,7 +113,8 @@ inline const char* name_of(NoteKind kind) {
                                    "common_events",     "crosses_zero",     "repeated_shapes",
                                    "broken_order",      "no_seasons",       "no_damage",
                                    "other_events",      "no_position",      "no_held_out",
-                                   "no_backtest"};
+                                   "no_backtest",       "far_place",        "gathered",
+                                   "sampled_law"};
   return names[static_cast<int>(kind)];
 }
 
@@ -131,7 +137,7 @@ struct Note {
            kind != NoteKind::sum_of_maxima && kind != NoteKind::seasons &&
            kind != NoteKind::effects && kind != NoteKind::conditions &&
            kind != NoteKind::wet_years && kind != NoteKind::no_damage &&
-           kind != NoteKind::other_events;
+           kind != NoteKind::other_events && kind != NoteKind::sampled_law;
   }
 
   /// The message as a string; see Message::text.

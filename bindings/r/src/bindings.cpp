@@ -93,6 +93,7 @@ struct ToR {
     return Rcpp::wrap(Rcpp::RawVector(raw.bytes.begin(), raw.bytes.end()));
   }
 
+  RObject operator()(const bridge::Function& /*function*/) const { return R_NilValue; }
   RObject operator()(const bridge::Handle& handle) const {
     return Rcpp::wrap(Rcpp::XPtr<bridge::Handle>(new bridge::Handle(handle)));
   }

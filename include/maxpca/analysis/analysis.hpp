@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/blocks.hpp>
 #include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/analysis/results.hpp>
@@ -65,6 +66,13 @@ class Analysis {
   /// abilities; a stored model has fewer, but needs no data.
   Analysis(Dataset data, AnalysisOptions options, FitResult<double> fit);
 
+  /// Analyses a table that no one process holds, with the results that the whole would give. It
+  /// gathers the extreme rows, and for risk() the variables that are asked about and a sample of
+  /// the others, from which it learns the law. Return levels for the whole year and stages() work
+  /// by blocks too. All else that needs the values gathers them once. Throws a DataError for
+  /// options that have a note_on_gathering(), and for lists of peaks.
+  Analysis(Blocks blocks, AnalysisOptions options);
+
   /// \name What was analysed
   /// @{
 
@@ -92,6 +100,12 @@ class Analysis {
 
   /// The variables that were left out as empty or constant.
   std::vector<std::string> set_aside() const;
+
+  /// Where the variables were measured, if that is known.
+  const std::vector<Station>& stations() const;
+
+  /// The share of the fitted cells that are gaps, from 0 to 1. A stored model gives 0.
+  double missing_share() const;
 
   /// Whether it holds its dataset, which an analysis made from a stored model does not.
   bool has_data() const { return study_ != nullptr; }
@@ -267,6 +281,10 @@ class Analysis {
   /// New data, rebuilt from its codes.
   Dataset reconstruct(Dataset data, Units units = Units::data,
                       Missing missing = Missing::mask) const;
+
+  /// The steps in which the last three are done by blocks, each on the result of the one before.
+  /// There are none unless the table lies in blocks, nor where least-error codes must be found.
+  std::vector<BlockStage> stages(Coding coding, Units units, Missing missing = Missing::mask) const;
 
   /// @}
 

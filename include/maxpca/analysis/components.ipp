@@ -48,6 +48,10 @@ MAXPCA_INLINE Analysis::Analysis(Dataset data, AnalysisOptions options, FitResul
   fitted_->fit([&] { return std::move(fit); });
 }
 
+MAXPCA_INLINE Analysis::Analysis(Blocks blocks, AnalysisOptions options)
+    : options_(std::move(options)),
+      study_(std::make_shared<detail::Study>(std::move(blocks), options_)) {}
+
 MAXPCA_INLINE const detail::Study& Analysis::study() const {
   if (study_) return *study_;
   throw DataError("this needs the dataset, which a stored model lacks; analyse the data again");
@@ -56,7 +60,7 @@ MAXPCA_INLINE const detail::Study& Analysis::study() const {
 MAXPCA_INLINE const Dataset& Analysis::data() const { return study().data(); }
 
 MAXPCA_INLINE const std::vector<std::string>& Analysis::variables() const {
-  return study_ ? data().names : fitted_->stored->variables;
+  return study_ ? study_->outline().names : fitted_->stored->variables;
 }
 
 MAXPCA_INLINE const EstimatedMeasure<double>& Analysis::measure() const {
@@ -65,11 +69,22 @@ MAXPCA_INLINE const EstimatedMeasure<double>& Analysis::measure() const {
 
 MAXPCA_INLINE const std::vector<Note>& Analysis::notes() const {
   static const std::vector<Note> none;
-  return study_ ? data().notes : none;
+  return study_ ? study_->outline().notes : none;
 }
 
 MAXPCA_INLINE std::optional<double> Analysis::rows_per_year() const {
-  return study_ ? data().rows_per_year : fitted_->stored->rows_per_year;
+  return study_ ? study_->outline().rows_per_year : fitted_->stored->rows_per_year;
+}
+
+MAXPCA_INLINE const std::vector<Station>& Analysis::stations() const {
+  return study_ ? study_->outline().stations : fitted_->stored->stations;
+}
+
+MAXPCA_INLINE double Analysis::missing_share() const {
+  if (!study_) return 0;
+  if (study_->blocks() == nullptr) return data().missing_share();
+  return static_cast<double>(study_->blocks()->gaps()) /
+         static_cast<double>(measure().observations * measure().variables());
 }
 
 MAXPCA_INLINE std::vector<std::string> Analysis::set_aside() const {

@@ -34,12 +34,11 @@ inline std::string figure_line(const std::string& what, double value,
 
 MAXPCA_INLINE std::string describe(const Analysis& analysis) {
   const std::vector<std::string>& low = analysis.options().low;
-  const bool has_gaps = analysis.has_data() && analysis.data().gaps() > 0;
+  const double missing = analysis.missing_share();
   return text::counted(analysis.variables().size(), "variable") + ", " +
          text::counted(analysis.measure().observations, "row") +
-         (has_gaps ? " (" + text::percent(analysis.data().missing_share()) + " of cells missing)"
-                   : "") +
-         ", " + text::counted(analysis.exceedances(), "exceedance") + " of level " +
+         (missing > 0 ? " (" + text::percent(missing) + " of cells missing)" : "") + ", " +
+         text::counted(analysis.exceedances(), "exceedance") + " of level " +
          text::significant(analysis.threshold(), 4) + " (" + name_of(analysis.measure().norm) +
          " norm" + (analysis.options().side == Side::lower ? ", lower tail" : "") +
          (low.empty() ? "" : ", lower tail of " + text::printable(text::listed(low, 4))) + ")";

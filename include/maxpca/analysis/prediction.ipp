@@ -42,6 +42,8 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
     whole.window = options_.window;
     whole.adjusted = study_->adjusted();
     whole.anomalies = options_.anomalies;
+    // A caller may have named the variables anew.
+    if (data().grid && detail::has_cells(*data().grid, variables())) whole.grid = data().grid;
     whole.unmodelled = study_->unmodelled();
     whole.years = detail::year_law_of(data(), whole.law->record(), options_.wet_years);
     return whole;
@@ -49,6 +51,8 @@ MAXPCA_INLINE const DataModel& Analysis::data_model() const {
 }
 
 MAXPCA_INLINE std::vector<Note> Analysis::notes_on_tails() const {
+  if (study_ && study_->blocks() != nullptr)
+    return detail::MarginNotes({variables(), study_->blocks()->abridged_margins()}).on_all();
   const auto& adjusted = study_ ? nullptr : fitted_->stored->adjusted;
   const Margins& steady = study_     ? study_->steady_margins()
                           : adjusted ? adjusted->margins
@@ -112,8 +116,14 @@ MAXPCA_INLINE std::vector<Note> Analysis::early_notes_on_tails() const {
 
 MAXPCA_INLINE std::vector<Answer> Analysis::risk(const std::vector<Question>& questions,
                                                  RiskOptions asked) const {
-  return detail::with_norm_notes(ask(data_model(), questions, threaded(std::move(asked))),
-                                 measure().norm);
+  asked = threaded(std::move(asked));
+  std::optional<std::vector<Answer>> answers;
+  if (study_ && study_->blocks() != nullptr) {
+    answers = study_->blocks()->risk(study_->joint_model(), {model(), measure(), loss()},
+                                     study_->steps(), questions, asked);
+  }
+  if (!answers) answers = ask(data_model(), questions, asked);
+  return detail::with_norm_notes(std::move(*answers), measure().norm);
 }
 
 MAXPCA_INLINE Answer Analysis::risk(const Question& question, const RiskOptions& asked) const {
@@ -124,6 +134,8 @@ MAXPCA_INLINE ReturnLevels Analysis::return_levels(const std::string& variable,
                                                    const std::vector<double>& years,
                                                    const RiskOptions& asked) const {
   if (!needs_study_alone(asked)) return maxpca::return_levels(data_model(), variable, years, asked);
+  if (const detail::BlockSource* blocks = study_->blocks())
+    return blocks->return_levels(study_->joint_model(), variable, years, asked);
   return detail::return_levels_of(study_->joint_model(), variable, years, asked);
 }
 
@@ -131,6 +143,8 @@ MAXPCA_INLINE LevelTable Analysis::level_table(const std::vector<double>& years,
                                                RiskOptions asked) const {
   asked = threaded(std::move(asked));
   if (!needs_study_alone(asked)) return maxpca::level_table(data_model(), years, asked);
+  if (const detail::BlockSource* blocks = study_->blocks())
+    return blocks->level_table(study_->joint_model(), years, asked);
   return detail::level_table_of(study_->joint_model(), years, asked);
 }
 
@@ -249,6 +263,14 @@ MAXPCA_INLINE Dataset Analysis::reconstruct(Dataset data, Units units, Missing m
   Matrix<double> values = rebuilt(anomalies.of_rows());
   data.values = units == Units::data ? anomalies.restored(std::move(values)) : std::move(values);
   return data;
+}
+
+MAXPCA_INLINE std::vector<BlockStage> Analysis::stages(Coding coding, Units units,
+                                                       Missing missing) const {
+  detail::check_keeps_rows(missing);
+  if (!study_ || study_->blocks() == nullptr) return {};
+  if (options_.codes == Codes::best && coding != Coding::decode) return {};
+  return study_->blocks()->stages(model(), coding, units, missing);
 }
 
 }  // namespace maxpca

@@ -12,6 +12,7 @@
 #include <maxpca/data/label.hpp>
 #include <maxpca/data/times.hpp>
 #include <maxpca/detail/types.hpp>
+#include <maxpca/grid_layout.hpp>
 #include <maxpca/note.hpp>
 #include <maxpca/station.hpp>
 
@@ -62,6 +63,9 @@ struct Dataset {
   /// of its own with its true times, so its years add to those of the others. In order of time, the
   /// rows of one member come before those of the next.
   std::vector<std::string> members;
+
+  /// The array that the variables are the cells of, if that is known. A model keeps it.
+  std::optional<GridLayout> grid;
 
   /// The number of observations, including those with gaps.
   Index rows() const { return values.rows(); }

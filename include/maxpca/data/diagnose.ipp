@@ -1,116 +1,12 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <map>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include <maxpca/data/detail/across_members.hpp>
-#include <maxpca/data/detail/drift.hpp>
-#include <maxpca/data/detail/fill_values.hpp>
-#include <maxpca/data/detail/rows.hpp>
+#include <maxpca/data/detail/diagnosis.hpp>
 #include <maxpca/data/diagnose.hpp>
-#include <maxpca/interrupt.hpp>
 
 namespace maxpca {
-
-namespace detail {
-
-/// Looks at each variable in turn, and then words what it found.
-class Diagnosis {
- public:
-  Diagnosis(const Dataset& data, Sides sides) : data_(data), sides_(std::move(sides)) {
-    for (Index k = 0; k < data.variables(); ++k) {
-      Interruptible::check();
-      examine(k);
-    }
-  }
-
-  std::vector<Note> notes() const {
-    std::vector<Note> notes;
-    for (const auto& [value, names] : fills_) {
-      const std::string shown = text::exact(value);
-      const auto is_told = [&](const Note& note) {
-        return note.message.mentions(Option::na, shown);
-      };
-      if (std::any_of(data_.notes.begin(), data_.notes.end(), is_told)) continue;
-      note_variables(notes, NoteKind::fill_value, shown + " looks like a fill value in ", names,
-                     "; if it marks a gap, give " + mention(Option::na, shown));
-    }
-    note_variables(notes, NoteKind::wandering, "the level of ", wandering_,
-                   " wanders as a price does, so its largest values are one spell and not many "
-                   "events; study the changes, as " +
-                       mention(Option::returns) + " does");
-    note_variables(
-        notes, NoteKind::trend, "the extremes of ", changing_,
-        " have a trend or a step (" + clearest_ +
-            "), so figures from the whole record hold for neither end; allow for a trend with " +
-            mention(Option::covariate, "time") + ", or choose a steady period with " +
-            mention(Option::from) + " and " + mention(Option::to));
-    note_variables(notes, NoteKind::zero_tail, "the lower tail of ", zeros_,
-                   " is mostly zeros, which have no order; study sums over longer periods, or "
-                   "leave such variables out with " +
-                       mention(Option::exclude));
-    return notes;
-  }
-
- private:
-  void examine(Index k) {
-    std::vector<double> record = observed_values(data_, k);
-    for (const double sign : {-1.0, 1.0}) {
-      if (const auto fill = fill_value_of(record, sign)) fills_[*fill].push_back(data_.name(k));
-    }
-    if (data_.members.empty() ? wanders(record) : wanders(values_of_one_member(data_, k)))
-      return wandering_.push_back(data_.name(k));
-    if (sides_[k] == Side::lower) {
-      if (has_zero_tail(record)) return zeros_.push_back(data_.name(k));
-      for (double& value : record) value = -value;
-    }
-    look_for_change(k, record);
-  }
-
-  /// Whether zeros are the least values, and over half of the lowest tenth.
-  static bool has_zero_tail(const std::vector<double>& record) {
-    const Index zeros = std::count(record.begin(), record.end(), 0.0);
-    return 20 * zeros > size_of(record) && zeros < size_of(record) &&
-           *std::min_element(record.begin(), record.end()) == 0;
-  }
-
-  void look_for_change(Index k, const std::vector<double>& record) {
-    const auto count = static_cast<double>(record.size());
-    const double years = count / data_.rows_per_year.value_or(HUGE_VAL);
-    constexpr double fewest_values = 30;
-    constexpr double fewest_years = 4;
-    // For a steady table, by a test whose chances are only rough.
-    constexpr double false_alarm = 1e-4;
-    // In a few years, a change cannot be told from the seasons and from one wet year.
-    if (count < fewest_values || (data_.rows_per_year && years < fewest_years)) return;
-    const Change change = change_in_extremes(record);
-    if (change.chance * static_cast<double>(data_.variables()) > false_alarm) return;
-    changing_.push_back(data_.name(k));
-    if (change.chance >= least_chance_) return;
-    least_chance_ = change.chance;
-    Index row = 0;
-    for (double seen = 0; seen < change.place * count; ++row) {
-      seen += std::isnan(data_.values(row, k)) ? 0 : 1;
-    }
-    clearest_ = "those of " + data_.name(k) + (change.rises ? " grow" : " shrink") + " around " +
-                (data_.times.empty() ? row_place(data_, row) : data_.times.iso(row).substr(0, 7));
-  }
-
-  const Dataset& data_;
-  Sides sides_;
-  std::map<double, std::vector<std::string>> fills_;
-  std::vector<std::string> wandering_;
-  std::vector<std::string> changing_;
-  std::vector<std::string> zeros_;
-  double least_chance_ = 1;
-  std::string clearest_;
-};
-
-}  // namespace detail
 
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side) {
   return diagnose(data, side, {});
@@ -120,9 +16,10 @@ MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
                                          const std::vector<std::string>& low) {
   detail::check_consistent(data);
   const detail::Sides sides = detail::sides_of(data.names, side, low);
-  if (data.members.empty()) return detail::Diagnosis(data, sides).notes();
-  std::vector<Note> notes = detail::Diagnosis(detail::interleaved(data), sides).notes();
-  if (const auto alike = detail::note_on_alike_members(data)) notes.push_back(*alike);
+  std::vector<Note> notes = detail::Diagnosis::of(data, sides, data.variables()).notes(data.notes);
+  if (data.members.empty()) return notes;
+  const std::vector<Index> compared = detail::compared_across_members(data.variables());
+  if (const auto alike = detail::note_on_alike_members(data, compared)) notes.push_back(*alike);
   return notes;
 }
 

@@ -116,6 +116,7 @@ MAXPCA_INLINE Dataset prepare(Dataset data, const Preparation& preparation) {
   detail::check_consistent(data);
   detail::put_in_time_order(data);
   if (preparation.returns) detail::take_returns(data);
+  if (preparation.returns && data.grid) data.grid->units.clear();
   if (chooses) detail::keep_times(data, preparation);
   return data;
 }

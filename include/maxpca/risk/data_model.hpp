@@ -11,6 +11,7 @@
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/fit/model.hpp>
+#include <maxpca/grid_layout.hpp>
 #include <maxpca/law/joint_law.hpp>
 #include <maxpca/margins/known_level.hpp>
 #include <maxpca/margins/margins.hpp>
@@ -61,6 +62,9 @@ struct DataModel {
   /// How the number of events varies from year to year. Its type is internal, and for the library's
   /// own use.
   detail::YearLaw years = {};
+
+  /// The array that the variables are the cells of, if that is known.
+  std::optional<GridLayout> grid = std::nullopt;
 };
 
 /// The model with the user's own levels and bounds in place of those that were fitted. Its joint
@@ -88,6 +92,9 @@ MAXPCA_INLINE void mark_unknown(Matrix<double>& result, const Mask& observed);
 /// The codes of rows with gaps, or their reconstruction.
 MAXPCA_INLINE Matrix<double> map_observed(const Model<double>& model, Matrix<double> rows,
                                           bool rebuild);
+
+/// The margins of some variables, in that order.
+MAXPCA_INLINE Margins margins_at(const Margins& margins, const std::vector<Index>& variables);
 
 /// The margin of each component's leading variable.
 MAXPCA_INLINE Margins leading_margins(const DataModel& fitted);

@@ -32,6 +32,7 @@ MAXPCA_INLINE void check_consistent(const DataModel& fitted) {
           "the loss must be finite and non-negative, got ", fitted.loss);
   if (fitted.rows_per_year) check_rows_per_year(*fitted.rows_per_year);
   check_stations(fitted.stations);
+  if (fitted.grid) check_layout(*fitted.grid, fitted.variables);
   check_days(fitted.days_of_year);
   require(fitted.law || (!fitted.adjusted && !fitted.anomalies),
           "a model with conditions or anomalies must have a joint law");
@@ -88,15 +89,21 @@ MAXPCA_INLINE Matrix<double> map_observed(const Model<double>& model, Matrix<dou
   return result;
 }
 
-MAXPCA_INLINE Margins leading_margins(const DataModel& fitted) {
-  std::vector<Margin> leading;
+MAXPCA_INLINE Margins margins_at(const Margins& margins, const std::vector<Index>& variables) {
+  std::vector<Margin> some;
   std::vector<Index> low;
-  for (Index l = 0; l < fitted.model.rank(); ++l) {
-    const Index k = fitted.model.leading_variable(l);
-    leading.push_back(fitted.margins[k]);
-    if (fitted.margins.side(k) != fitted.margins.side()) low.push_back(l);
+  for (const Index k : variables) {
+    if (margins.side(k) != margins.side()) low.push_back(size_of(some));
+    some.push_back(margins[k]);
   }
-  return {std::move(leading), fitted.margins.side(), std::move(low)};
+  return {std::move(some), margins.side(), std::move(low)};
+}
+
+MAXPCA_INLINE Margins leading_margins(const DataModel& fitted) {
+  std::vector<Index> leaders;
+  for (Index l = 0; l < fitted.model.rank(); ++l)
+    leaders.push_back(fitted.model.leading_variable(l));
+  return margins_at(fitted.margins, leaders);
 }
 
 }  // namespace detail

@@ -30,18 +30,22 @@ struct Declustered {
 
 namespace detail {
 
-/// The rows, the most extreme first: by their highest rank in any variable, then by all ranks.
+/// The rows, the most extreme first: by their maxima on the Pareto scale, then by their sums.
+inline std::vector<Index> rows_by_severity(const Vector<double>& peaks,
+                                           const Vector<double>& sums) {
+  return sorted_indices(peaks.size(), [&](Index a, Index b) {
+    return peaks(a) != peaks(b) ? peaks(a) > peaks(b) : sums(a) > sums(b);
+  });
+}
+
 template <typename Scalar>
 std::vector<Index> rows_by_severity(const View<Scalar>& series) {
   const RankedData ranked(series, 1);
   std::vector<bool> varies;
   for (Index k = 0; k < series.cols(); ++k) varies.push_back(ranked.varies(k));
   const auto pareto = [&](Index i, Index k) { return at(varies, k) ? ranked(i, k) : 0; };
-  const Vector<double> peaks = row_norms(series.rows(), series.cols(), Norm::max, pareto);
-  const Vector<double> sums = row_norms(series.rows(), series.cols(), Norm::sum, pareto);
-  return sorted_indices(series.rows(), [&](Index a, Index b) {
-    return peaks(a) != peaks(b) ? peaks(a) > peaks(b) : sums(a) > sums(b);
-  });
+  return rows_by_severity(row_norms(series.rows(), series.cols(), Norm::max, pareto),
+                          row_norms(series.rows(), series.cols(), Norm::sum, pareto));
 }
 
 /// Divides the rows at increasing times into events.
@@ -107,24 +111,35 @@ class WindowCutter {
 };
 
 /// `window` and the increasing `times` have the same unit.
+inline std::vector<EventWindow> cut_windows(const std::vector<Index>& by_severity,
+                                            std::int64_t window,
+                                            const std::vector<std::int64_t>& times) {
+  WindowCutter cutter(times, window);
+  for (const Index row : by_severity) cutter.cut_around(row);
+  return cutter.events();
+}
+
+/// A row for each window, with each variable's maximum there.
+template <typename Scalar>
+Matrix<Scalar> maxima_in(const View<Scalar>& values, const std::vector<EventWindow>& windows) {
+  Matrix<Scalar> maxima =
+      Matrix<Scalar>::Constant(size_of(windows), values.cols(), static_cast<Scalar>(gap));
+  for (Index k = 0; k < values.cols(); ++k) {
+    for (Index e = 0; e < maxima.rows(); ++e) {
+      for (Index i = at(windows, e).first; i <= at(windows, e).last; ++i)
+        maxima(e, k) = std::fmax(maxima(e, k), values(i, k));
+    }
+  }
+  return maxima;
+}
+
 template <typename Scalar>
 Declustered<Scalar> decluster_in_time(const View<Scalar>& values, std::int64_t window,
                                       const std::vector<std::int64_t>& times) {
   check_at_least(values.rows(), 1, "the number of rows");
   check_data<Scalar>(values, Missing::mask);
-  WindowCutter cutter(times, window);
-  for (const Index row : rows_by_severity<Scalar>(values)) cutter.cut_around(row);
-  Declustered<Scalar> result{{}, cutter.events()};
-  result.events.setConstant(size_of(result.windows), values.cols(), static_cast<Scalar>(gap));
-  for (Index k = 0; k < values.cols(); ++k) {
-    for (Index e = 0; e < result.events.rows(); ++e) {
-      const EventWindow& event = at(result.windows, e);
-      for (Index i = event.first; i <= event.last; ++i) {
-        result.events(e, k) = std::fmax(result.events(e, k), values(i, k));
-      }
-    }
-  }
-  return result;
+  std::vector<EventWindow> windows = cut_windows(rows_by_severity<Scalar>(values), window, times);
+  return {maxima_in<Scalar>(values, windows), std::move(windows)};
 }
 
 }  // namespace detail

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include <maxpca/data/detail/members.hpp>
-#include <maxpca/margins/side.hpp>
 #include <maxpca/select/decluster.hpp>
 #include <maxpca/text.hpp>
 
@@ -83,8 +82,11 @@ inline double excess_followers(const Times& times, const std::vector<Index>& ext
 
 /// Warns if the largest events still follow each other, and names the first longer window at which
 /// they no longer do. It looks at about one event a year, since those decide a return period.
-inline void note_clustered_events(Dataset& events, const EstimatedMeasure<double>& measure,
-                                  const Sides& sides, Duration window) {
+/// `by_severity(windows)` orders the maxima of the events in some windows, or without any the
+/// events themselves.
+template <typename BySeverity>
+void note_clustered_events(Dataset& events, const EstimatedMeasure<double>& measure,
+                           Duration window, BySeverity by_severity) {
   constexpr double least_excess = 0.2;
   if (events.times.empty()) return;
   const auto years = static_cast<Index>(static_cast<double>(events.rows()) /
@@ -100,17 +102,16 @@ inline void note_clustered_events(Dataset& events, const EstimatedMeasure<double
   if (excess < least_excess) return;
 
   Duration enough = window;
-  const View<double> values = oriented(events.values, sides);
+  const std::vector<Index> order = by_severity(std::vector<EventWindow>());
   for (const double length :
        {0.25, 0.5, 1., 2., 3., 5., 7., 10., 14., 21., 30., 45., 60., 90., 120., 180., 365.}) {
     if (days(length) < 3 * window / 2) continue;
     enough = days(length);
-    const Declustered<double> longer =
-        decluster_in_time<double>(values, enough.count(), in_turn.seconds);
+    const std::vector<EventWindow> longer = cut_windows(order, enough.count(), in_turn.seconds);
     Times peaks{{}, events.times.calendar};
-    for (const EventWindow& event : longer.windows)
+    for (const EventWindow& event : longer)
       peaks.seconds.push_back(at(in_turn.seconds, event.peak));
-    if (excess_of(peaks, rows_by_severity<double>(longer.events), enough) < least_excess / 2) break;
+    if (excess_of(peaks, by_severity(longer), enough) < least_excess / 2) break;
   }
   events.notes.push_back(
       {NoteKind::clustered,

@@ -32,6 +32,14 @@ inline void check_conditions(const AnalysisOptions& options) {
     throw Refusal(mention(Option::effect) + " needs " + mention(Option::covariate));
 }
 
+/// Warns of the change that the options leave.
+inline void note_change(Dataset& data, const SignsOfChange& signs, const AnalysisOptions& options) {
+  for (Note& note : notes_on_change(data, signs)) {
+    if (note.kind != NoteKind::volatility || !(options.window || options.volatility))
+      data.notes.push_back(std::move(note));
+  }
+}
+
 /// What a study does about a law that changes with time: the covariate or volatility that it takes
 /// out, the days by which it finds seasons, and the anomalies.
 class Conditioning {
@@ -81,10 +89,8 @@ class Conditioning {
       }
     }
     if (data.peak_lists == true) return;
-    for (Note& note : notes_on_change(data, steady(data), sides, options.threads)) {
-      if (note.kind != NoteKind::volatility || !(options.window || options.volatility))
-        data.notes.push_back(std::move(note));
-    }
+    note_change(data, signs_of_change(data, steady(data), sides, data.variables(), options.threads),
+                options);
   }
 
   /// What those notes leave to be warned of in answers.

@@ -38,8 +38,46 @@ inline bool has_tied_tail(std::vector<double> values, double level) {
   return false;
 }
 
+/// Where a user finds one of the fitted rows, which may be those of events.
+inline std::string fitted_place(const Dataset& data, Index row, bool are_events) {
+  std::vector<std::string> marks;
+  if (!data.times.empty()) marks.push_back(row_time(data, row));
+  if (!data.lines.empty()) marks.push_back("line " + std::to_string(at(data.lines, row)));
+  const Index number = 1 + (data.kept_rows.empty() ? row : at(data.kept_rows, row));
+  return (are_events ? "event " : "row ") + std::to_string(number) +
+         (marks.empty() ? "" : " (" + text::listed(marks) + ")");
+}
+
+/// What keeps a variable's ranks from telling its extremes apart.
+enum class Weakness { none, brief, tied };
+
+/// `level` is the measure's marginal one.
+inline std::vector<Weakness> weaknesses_of(const Dataset& data, const Sides& sides, double level) {
+  std::vector<Weakness> found(data.names.size(), Weakness::none);
+  for (Index k = 0; k < data.variables(); ++k) {
+    std::vector<double> record = observed_values(data, k);
+    if (sides[k] == Side::lower) {
+      for (double& x : record) x = -x;
+    }
+    if (static_cast<double>(record.size()) <= level) {
+      at(found, k) = Weakness::brief;
+    } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {
+      at(found, k) = Weakness::tied;
+    }
+  }
+  return found;
+}
+
+inline void note_gaps(Dataset& data, Index gaps) {
+  if (gaps == 0) return;
+  const auto cells = static_cast<double>(data.rows() * size_of(data.names));
+  data.notes.push_back(
+      {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
+                                  text::percent(static_cast<double>(gaps) / cells) + " of all"});
+}
+
 inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& measure,
-                              const Sides& sides) {
+                              const std::vector<Weakness>& weaknesses) {
   if (measure.size() < few_exceedances) {
     data.notes.push_back({NoteKind::few_exceedances,
                           "only " + text::counted(measure.size(), "exceedance") +
@@ -53,19 +91,11 @@ inline void note_weak_measure(Dataset& data, const EstimatedMeasure<double>& mea
                               mention(Option::threshold) + ", or " + mention(Option::exceedances) +
                               ", takes fewer"});
   }
-  const double level = measure.marginal_level();
   std::vector<std::string> tied;
   std::vector<std::string> brief;
-  for (Index k = 0; k < data.variables(); ++k) {
-    std::vector<double> record = observed_values(data, k);
-    if (sides[k] == Side::lower) {
-      for (double& x : record) x = -x;
-    }
-    if (static_cast<double>(record.size()) <= level) {
-      brief.push_back(data.name(k));
-    } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {
-      tied.push_back(data.name(k));
-    }
+  for (Index k = 0; k < size_of(weaknesses); ++k) {
+    if (at(weaknesses, k) == Weakness::brief) brief.push_back(data.name(k));
+    if (at(weaknesses, k) == Weakness::tied) tied.push_back(data.name(k));
   }
   note_variables(data.notes, NoteKind::short_record,
                  "too few values ever to pass the threshold: ", brief);

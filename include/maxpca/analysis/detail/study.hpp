@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/analysis/detail/blocks/source.hpp>
 #include <maxpca/analysis/detail/clusters.hpp>
 #include <maxpca/analysis/detail/conditioning.hpp>
 #include <maxpca/analysis/detail/extremes.hpp>
@@ -37,14 +38,15 @@ class Study {
         measure_(estimated()) {
     conditioning_.write_notes(data_, options_, sides_in(data_, options_));
     unmodelled_ = conditioning_.unmodelled(data_);
-    if (const Index gaps = data_.gaps(); gaps > 0) {
-      data_.notes.push_back(
-          {NoteKind::masked_gaps, "masked " + text::counted(gaps, "missing cell") + ", " +
-                                      text::percent(data_.missing_share()) + " of all"});
-    }
-    note_weak_measure(data_, measure_, sides_in(data_, options_));
+    const Sides sides = sides_in(data_, options_);
+    note_gaps(data_, data_.gaps());
+    note_weak_measure(data_, measure_, weaknesses_of(data_, sides, measure_.marginal_level()));
     if (options_.window) {
-      note_clustered_events(data_, measure_, sides_in(data_, options_), *options_.window);
+      note_clustered_events(data_, measure_, *options_.window, [&](const auto& windows) {
+        const View<double> events = oriented(data_.values, sides);
+        return windows.empty() ? rows_by_severity<double>(events)
+                               : rows_by_severity<double>(maxima_in<double>(events, windows));
+      });
     } else if (!options_.volatility) {  // Its filter has taken the clusters out.
       note_clusters(data_, measure_);
     }
@@ -61,7 +63,20 @@ class Study {
         measure_(estimated_again()),
         unmodelled_(conditioning_.unmodelled(data_)) {}
 
-  const Dataset& data() const { return data_; }
+  Study(Blocks blocks, const AnalysisOptions& options)
+      : Study(screen_blocks(std::move(blocks), checked(options)), options) {}
+
+  /// Null unless the table lies in blocks.
+  const BlockSource* blocks() const { return blocks_.get(); }
+
+  /// The dataset, whose values have no columns if it lies in blocks.
+  const Dataset& outline() const { return data_; }
+
+  /// This gathers a table that lies in blocks, and so does all that needs its values.
+  const Dataset& data() const {
+    return blocks_ ? gathered_([&] { return blocks_->gathered(); }) : data_;
+  }
+
   const EstimatedMeasure<double>& measure() const { return measure_; }
 
   std::vector<Index> extreme_rows() const {
@@ -73,7 +88,7 @@ class Study {
 
   /// Those of the plain record.
   const Margins& margins() const {
-    return margins_([&] { return margins_for(data_.values, !conditioning_.adjustment()); });
+    return margins_([&] { return margins_for(data().values, !conditioning_.adjustment()); });
   }
 
   /// Those without the covariate or the volatility, which figures on risk follow.
@@ -83,7 +98,7 @@ class Study {
   }
 
   const JointLaw& law() const {
-    return law_([&] { return joint_law_of(conditioning_.steady(data_), steps()); });
+    return law_([&] { return joint_law_of(conditioning_.steady(data()), steps()); });
   }
 
   const Conditioning& conditioning() const { return conditioning_; }
@@ -108,10 +123,10 @@ class Study {
                        [](const Note& note) { return note.kind == NoteKind::clustered; });
   }
 
-  /// For a study without conditions.
+  /// For a study without conditions. For a table in blocks it has the abridged margins, and no law.
   JointModel joint_model() const {
-    JointModel model(data_.names, margins());
-    model.law = &law();
+    JointModel model(data_.names, blocks_ ? blocks_->abridged_margins() : margins());
+    model.law = blocks_ ? nullptr : &law();
     model.seed = options_.seed;
     model.rows_per_year = data_.rows_per_year;
     model.clustered = is_clustered();
@@ -123,7 +138,7 @@ class Study {
   /// The values with their extremes on top, as the steps on plain matrices take them.
   View<double> values() const {
     if (options_.anomalies) return conditioning_.anomalies();
-    return oriented(data_.values, sides_in(data_, options_));
+    return oriented(data().values, sides_in(data_, options_));
   }
 
   /// The options, as those steps take them.
@@ -149,7 +164,7 @@ class Study {
     DataModelOptions parts = steps();
     parts.estimate.threshold = options_.threshold;
     parts.fit.codes = Codes::encoder;
-    parts.fit.starts = options_.starts.value_or(is_wide(data_.variables(), 1) ? 1 : 2);
+    parts.fit.starts = options_.starts.value_or(is_wide(variables(), 1) ? 1 : 2);
     return parts;
   }
 
@@ -172,10 +187,10 @@ class Study {
   std::pair<Index, Index> ranks() const {
     constexpr Index usual = 12;
     const auto [first, given] = options_.ranks.value_or(RankRange{});
-    const Index last = given.value_or(std::max(first, std::min(usual, data_.variables())));
-    check_ranks(first, last, data_.variables());
+    const Index last = given.value_or(std::max(first, std::min(usual, variables())));
+    check_ranks(first, last, variables());
     if (!options_.rank) return {first, last};
-    check_rank(*options_.rank, data_.variables());
+    check_rank(*options_.rank, variables());
     return {std::min(first, *options_.rank), std::max(last, *options_.rank)};
   }
 
@@ -206,17 +221,17 @@ class Study {
   Index usual_rank() const {
     constexpr Index readable = 6;
     const auto [first, last] = ranks();
-    return suggestion().rank.value_or(
-        std::clamp(std::min(readable, data_.variables() / 2), first, last));
+    return suggestion().rank.value_or(std::clamp(std::min(readable, variables() / 2), first, last));
   }
 
   /// Thresholds with half to twice as many exceedances.
   std::vector<Threshold> nearby_thresholds() const {
     Index usable = 0;  // The rows with a value.
+    const Matrix<double>& values = data().values;
     for (Index i = 0; i < data_.rows(); ++i) {
       Index k = 0;
-      while (k < data_.variables() && std::isnan(data_.values(i, k))) ++k;
-      usable += k < data_.variables() ? 1 : 0;
+      while (k < variables() && std::isnan(values(i, k))) ++k;
+      usable += k < variables() ? 1 : 0;
     }
     std::vector<Threshold> thresholds;
     for (const double factor : {2.0, 1.4, 1.0, 0.7, 0.5}) {
@@ -237,7 +252,7 @@ class Study {
       const std::pair<Index, Index> range = ranks();
       return run(Task::path, [&](FitOptions search) {
         if (is_quick()) {
-          search.starts = is_wide(data_.variables(), 1) ? 2 : 4;
+          search.starts = is_wide(variables(), 1) ? 2 : 4;
           search.hops = 6 * *search.starts;
         }
         return fit_path(measure_, range.first, range.second, search);
@@ -245,19 +260,19 @@ class Study {
     });
   }
 
+  Study(ScreenedBlocks screened, AnalysisOptions options)
+      : options_(std::move(options)),
+        blocks_(std::move(screened.source)),
+        data_(blocks_->outline()),
+        conditioning_(data_, options_, sides_in(data_, options_)),
+        measure_(std::move(screened.measure)),
+        unmodelled_(conditioning_.unmodelled(data_)) {}
+
+  Index variables() const { return measure_.variables(); }
+
   /// A low variable may have been set aside.
   static Sides sides_in(const Dataset& data, const AnalysisOptions& options) {
     return {options.side, places_of(options.low, data.names)};
-  }
-
-  /// Where a user finds one of the fitted rows.
-  std::string place_of(Index row) const {
-    std::vector<std::string> marks;
-    if (!data_.times.empty()) marks.push_back(row_time(data_, row));
-    if (!data_.lines.empty()) marks.push_back("line " + std::to_string(at(data_.lines, row)));
-    const Index number = 1 + (data_.kept_rows.empty() ? row : at(data_.kept_rows, row));
-    return (options_.window ? "event " : "row ") + std::to_string(number) +
-           (marks.empty() ? "" : " (" + text::listed(marks) + ")");
   }
 
   /// What only a later step would find wrong is refused before any work is done.
@@ -302,7 +317,9 @@ class Study {
 
   Margins margins_for(const Matrix<double>& values, bool takes_known) const {
     const Margins fitted = margins_of(
-        values, steps(), [&](Index row) { return place_of(row); }, data_.peak_lists == true);
+        values, steps(),
+        [&](Index row) { return fitted_place(data_, row, options_.window.has_value()); },
+        data_.peak_lists == true);
     return takes_known ? with_known(fitted, data_.names, options_.known_levels, data_.rows_per_year)
                        : fitted;
   }
@@ -328,10 +345,12 @@ class Study {
   }
 
   AnalysisOptions options_;
+  std::shared_ptr<const BlockSource> blocks_;
   Dataset data_;
   Conditioning conditioning_;
   EstimatedMeasure<double> measure_;
   Unmodelled unmodelled_;
+  Once<Dataset> gathered_;
   Once<Margins> margins_;
   Once<Margins> steady_margins_;
   Once<std::shared_ptr<const AdjustedRecord>> adjusted_;

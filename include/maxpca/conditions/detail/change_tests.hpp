@@ -57,31 +57,36 @@ class TrendTest {
   explicit TrendTest(const RowTimes& times) : times_(times), runs_(times.years) {}
 
   /// For each variable, by how much the rate of its extremes changes over the record, as a share of
-  /// its mean. It is 0 if that is not clear, or too small to matter. It passes over the variables
-  /// that are `skipped`.
-  std::vector<double> changes(const Matrix<double>& values, const Sides& sides,
-                              const std::vector<char>& skipped, Workers& workers) const {
-    constexpr double fewest_years = 10;   // In fewer, a few wet years look like a trend.
+  /// its mean. It passes over the variables that are `skipped`, and is empty for a short record.
+  std::vector<Slope> slopes(const Matrix<double>& values, const Sides& sides,
+                            const std::vector<char>& skipped, Workers& workers) const {
+    constexpr double fewest_years = 10;  // In fewer, a few wet years look like a trend.
+    if (runs_.span() < fewest_years) return {};
+    std::vector<Slope> found(skipped.size(), {0, Vector<double>::Zero(runs_.count())});
+    workers.for_each(values.cols(), [&](Index k) {
+      if (at(skipped, k) == 0) fit(sides.sign(k) * values.col(k), at(found, k));
+    });
+    return found;
+  }
+
+  /// The values of all variables' slopes, with 0 for one that is not clear, or too small to matter.
+  static std::vector<double> changes(const std::vector<Slope>& slopes) {
     constexpr double false_alarm = 0.01;  // Of each of the two tests.
     constexpr double least_change = 0.4;  // One end then has half as many more than the other.
     constexpr double leaning = 0.2;       // A variable follows the trend of all at this chance.
-    std::vector<double> found(skipped.size());
-    if (runs_.span() < fewest_years) return found;
-    std::vector<Slope> slopes(found.size(), {0, Vector<double>::Zero(runs_.count())});
-    workers.for_each(values.cols(), [&](Index k) {
-      if (at(skipped, k) == 0) fit(sides.sign(k) * values.col(k), at(slopes, k));
-    });
-    Slope all{0, Vector<double>::Zero(runs_.count())};
+    std::vector<double> found(slopes.size());
+    if (slopes.empty()) return found;
+    Slope all{0, Vector<double>::Zero(slopes.front().errors.size())};
     for (const Slope& slope : slopes) {
       all.value += slope.value;
       all.errors += slope.errors;
     }
     const bool is_common = all.chance() < false_alarm;
-    for (Index k = 0; k < values.cols(); ++k) {
+    for (Index k = 0; k < size_of(slopes); ++k) {
       const Slope& own = at(slopes, k);
       if (std::abs(own.value) < least_change) continue;
       const bool follows = is_common && own.value * all.value > 0 && own.chance() < leaning;
-      if (follows || own.chance() * static_cast<double>(values.cols()) < false_alarm)
+      if (follows || own.chance() * static_cast<double>(slopes.size()) < false_alarm)
         at(found, k) = own.value;
     }
     return found;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <maxpca/conditions/detail/adjustment.hpp>
+#include <maxpca/conditions/detail/slope.hpp>
 #include <maxpca/data/dataset.hpp>
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/margins/side.hpp>
@@ -22,10 +23,19 @@ MAXPCA_INLINE Adjustment fit_covariate(const Dataset& data, const Sides& sides,
 /// It puts the rows in order of time.
 MAXPCA_INLINE Adjustment fit_volatility(Dataset& data, int threads);
 
-/// The warnings of a trend in the extremes, and of spells of volatility, in values that stand for a
-/// dataset's. A variable that one of the dataset's notes names for its trend is not named again.
-MAXPCA_INLINE std::vector<Note> notes_on_change(const Dataset& data, const Matrix<double>& values,
-                                                const Sides& sides, int threads);
+/// What some variables show of a law that changes with time.
+struct SignsOfChange {
+  std::vector<char> in_spells;  ///< Whether each one's volatility comes in spells.
+  std::vector<Slope> trends;    ///< In how often each is extreme; or none, if that cannot be told.
+};
+
+/// For values that stand for a dataset's, which is a table of so many `variables` or a part of one.
+MAXPCA_INLINE SignsOfChange signs_of_change(const Dataset& data, const Matrix<double>& values,
+                                            const Sides& sides, Index variables, int threads);
+
+/// The warnings of a trend in the extremes, and of spells of volatility. A variable that one of the
+/// dataset's notes names for its trend is not named again.
+MAXPCA_INLINE std::vector<Note> notes_on_change(const Dataset& data, const SignsOfChange& signs);
 
 }  // namespace maxpca::detail
 

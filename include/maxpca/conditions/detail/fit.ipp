@@ -106,20 +106,23 @@ MAXPCA_INLINE Adjustment fit_volatility(Dataset& data, int threads) {
   return {std::nullopt, std::move(fitted)};
 }
 
-MAXPCA_INLINE std::vector<Note> notes_on_change(const Dataset& data, const Matrix<double>& values,
-                                                const Sides& sides, int threads) {
+MAXPCA_INLINE SignsOfChange signs_of_change(const Dataset& data, const Matrix<double>& values,
+                                            const Sides& sides, Index variables, int threads) {
   constexpr double false_alarm = 0.005;
   const RowTimes times(data);
   Workers workers(threads);
   std::vector<char> in_spells(data.names.size());
   workers.for_each(data.variables(), [&](Index k) {
-    at(in_spells, k) = static_cast<char>(has_volatility(
-        values.col(k), times.days, false_alarm / static_cast<double>(data.variables())));
+    at(in_spells, k) = static_cast<char>(
+        has_volatility(values.col(k), times.days, false_alarm / static_cast<double>(variables)));
   });
-  const std::vector<double> changes =
-      times.years.empty() ? std::vector<double>(in_spells.size())
-                          : TrendTest(times).changes(values, sides, in_spells, workers);
+  if (times.years.empty()) return {in_spells, {}};
+  return {in_spells, TrendTest(times).slopes(values, sides, in_spells, workers)};
+}
 
+MAXPCA_INLINE std::vector<Note> notes_on_change(const Dataset& data, const SignsOfChange& signs) {
+  std::vector<double> changes = TrendTest::changes(signs.trends);
+  changes.resize(signs.in_spells.size());
   std::set<std::string> named;
   for (const Note& note : data.notes) {
     if (note.kind == NoteKind::trend) named.insert(note.variables.begin(), note.variables.end());
@@ -127,8 +130,8 @@ MAXPCA_INLINE std::vector<Note> notes_on_change(const Dataset& data, const Matri
   std::vector<std::string> spells;
   std::vector<std::string> rising;
   std::vector<std::string> falling;
-  for (Index k = 0; k < data.variables(); ++k) {
-    if (at(in_spells, k) != 0) spells.push_back(data.name(k));
+  for (Index k = 0; k < size_of(changes); ++k) {
+    if (at(signs.in_spells, k) != 0) spells.push_back(data.name(k));
     if (at(changes, k) != 0 && named.count(data.name(k)) == 0)
       (at(changes, k) > 0 ? rising : falling).push_back(data.name(k));
   }

@@ -67,10 +67,18 @@ inline double mean_distance(const Dataset& data, Index variable, const RowPairs&
   return count < 30 ? gap : sum / count;
 }
 
+/// The variables, of so many, in which members are compared.
+inline std::vector<Index> compared_across_members(Index variables) {
+  constexpr Index most = 20;
+  std::vector<Index> compared;
+  for (Index k = 0; k < variables; k += 1 + variables / most) compared.push_back(k);
+  return compared;
+}
+
 /// Warns if the members share their weather, as those of a reanalysis or a short forecast do. In
 /// most of some variables they then differ from each other far less than from the year before.
-inline std::optional<Note> note_on_alike_members(const Dataset& ensemble) {
-  constexpr Index most_variables = 20;
+inline std::optional<Note> note_on_alike_members(const Dataset& ensemble,
+                                                 const std::vector<Index>& variables) {
   const Times& times = ensemble.times;
   std::map<std::int64_t, Index> first_at;
   RowPairs at_one_time;
@@ -88,7 +96,7 @@ inline std::optional<Note> note_on_alike_members(const Dataset& ensemble) {
     if (later != first_at.end()) a_year_apart.emplace_back(row, later->second);
   }
   Index lead = 0;
-  for (Index k = 0; k < ensemble.variables(); k += 1 + ensemble.variables() / most_variables) {
+  for (const Index k : variables) {
     const double ratio =
         mean_distance(ensemble, k, at_one_time) / mean_distance(ensemble, k, a_year_apart);
     if (!std::isnan(ratio)) lead += ratio < 0.6 ? 1 : -1;

@@ -71,8 +71,25 @@ class ListedSpans {
   std::vector<Span> spans;
 };
 
+/// How far a variable looks like a list of peaks.
+struct PeakListing {
+  bool is_list = false;
+  double listed = 0;   ///< Its values.
+  double covered = 0;  ///< The rows within its spans.
+};
+
+inline PeakListing listing_of(const Dataset& data, Index variable) {
+  const ListedSpans own(data, variable);
+  if (!is_peak_list(own.peaks)) return {};
+  const Index covered = std::count_if(data.times.seconds.begin(), data.times.seconds.end(),
+                                      [&](std::int64_t time) { return own.cover(time); });
+  return {true, static_cast<double>(own.peaks.size()), static_cast<double>(covered)};
+}
+
 /// Finds out whether a table in order of time holds lists of peaks, unless that is known.
-inline void recognise_peak_lists(Dataset& data) {
+/// `listing(k)` is that of a variable.
+template <typename ListingOf>
+void recognise_peak_lists(Dataset& data, ListingOf listing) {
   if (data.peak_lists == true && data.times.empty())
     refuse_data(data, mention(Option::peak_lists) + " needs a column of dates");
   if (data.peak_lists == true && !data.members.empty()) {
@@ -83,11 +100,11 @@ inline void recognise_peak_lists(Dataset& data) {
   if (data.peak_lists || data.times.empty() || !data.members.empty()) return;
   double listed = 0;
   double covered = 0;
-  for (Index k = 0; k < data.variables(); ++k) {
-    const ListedSpans own(data, k);
-    if (!is_peak_list(own.peaks)) return;
-    listed += static_cast<double>(own.peaks.size());
-    for (const std::int64_t time : data.times.seconds) covered += own.cover(time) ? 1 : 0;
+  for (Index k = 0; k < size_of(data.names); ++k) {
+    const PeakListing own = listing(k);
+    if (!own.is_list) return;
+    listed += own.listed;
+    covered += own.covered;
   }
   if (3 * listed < 2 * covered) {
     data.peak_lists = true;
@@ -97,6 +114,10 @@ inline void recognise_peak_lists(Dataset& data) {
                           "that a variable had no peak then; give " +
                               mention(Option::peak_lists) + " yes or no"});
   }
+}
+
+inline void recognise_peak_lists(Dataset& data) {
+  recognise_peak_lists(data, [&](Index k) { return listing_of(data, k); });
 }
 
 /// Makes events of lists of peaks, in which each variable keeps its own rate.

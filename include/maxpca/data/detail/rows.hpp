@@ -74,6 +74,11 @@ inline void check_consistent(const Dataset& data) {
   }
 }
 
+template <typename Item>
+void append(std::vector<Item>& items, const std::vector<Item>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
 /// Keeps the items at the given places. A list that is not in use stays empty.
 template <typename Item>
 void keep_items(std::vector<Item>& items, const std::vector<Index>& kept) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <maxpca/detail/order.hpp>
@@ -21,25 +22,42 @@ namespace maxpca::detail {
 /// so it assumes no form for either margin.
 class LongRun {
  public:
+  /// For each column, the longer ones that may extend it.
+  using Candidates = std::vector<std::vector<Index>>;
+
   /// The data must outlive it.
   LongRun(const View<double>& data, Workers& workers)
-      : data_(data), counts_(static_cast<std::size_t>(data.cols())) {
-    workers.for_each(data.cols(), [&](Index k) {
-      at(counts_, k) = count_where(data.col(k), [](double x) { return !std::isnan(x); });
-    });
-    const Index most = counts_.empty() ? 0 : *std::max_element(counts_.begin(), counts_.end());
-    std::vector<char> is_needed(counts_.size());
-    candidates_.resize(counts_.size());
+      : LongRun(data, candidates_in(data, workers), workers) {}
+
+  LongRun(const View<double>& data, Candidates candidates, Workers& workers)
+      : data_(data), candidates_(std::move(candidates)), scores_(candidates_.size()) {
+    std::vector<char> is_needed(candidates_.size());
     for (Index k = 0; k < data.cols(); ++k) {
-      if (at(counts_, k) < fewest_shared || !is_longer(most, at(counts_, k))) continue;
-      at(candidates_, k) = longer_than(k);
-      at(is_needed, k) = 1;
-      for (const Index j : at(candidates_, k)) at(is_needed, j) = 1;
+      for (const Index j : at(candidates_, k)) at(is_needed, j) = at(is_needed, k) = 1;
     }
-    scores_.resize(counts_.size());
     workers.for_each(data.cols(), [&](Index k) {
       if (at(is_needed, k) != 0) at(scores_, k) = scores_of(data.col(k).data());
     });
+  }
+
+  /// Those of column k, where the columns have so many values. In a wide table they are the nearest
+  /// columns, and an even spread of the others.
+  static std::vector<Index> candidates_of(Index k, const std::vector<Index>& counts) {
+    constexpr Index spread = 64;
+    constexpr Index neighbours = 16;  // To each side.
+    if (at(counts, k) < fewest_shared) return {};
+    const Index columns = size_of(counts);
+    const Index stride = ceil_div(columns, spread);
+    std::vector<Index> found;
+    const auto add = [&](Index j) {
+      if (is_longer(at(counts, j), at(counts, k))) found.push_back(j);
+    };
+    for (Index j = 0; j < columns; j += stride) add(j);
+    for (Index j = std::max<Index>(0, k - neighbours); j < std::min(columns, k + neighbours + 1);
+         ++j) {
+      if (j % stride != 0) add(j);
+    }
+    return found;
   }
 
   struct Extension {
@@ -69,20 +87,13 @@ class LongRun {
 
   static bool is_longer(Index count, Index other) { return 4 * count >= 5 * other; }
 
-  /// In a wide table they are the nearest columns, and an even spread of the others.
-  std::vector<Index> longer_than(Index k) const {
-    constexpr Index spread = 64;
-    constexpr Index neighbours = 16;  // To each side.
-    const Index stride = ceil_div(data_.cols(), spread);
-    std::vector<Index> found;
-    const auto add = [&](Index j) {
-      if (is_longer(at(counts_, j), at(counts_, k))) found.push_back(j);
-    };
-    for (Index j = 0; j < data_.cols(); j += stride) add(j);
-    for (Index j = std::max<Index>(0, k - neighbours);
-         j < std::min(data_.cols(), k + neighbours + 1); ++j) {
-      if (j % stride != 0) add(j);
-    }
+  static Candidates candidates_in(const View<double>& data, Workers& workers) {
+    std::vector<Index> counts(static_cast<std::size_t>(data.cols()));
+    workers.for_each(data.cols(), [&](Index k) {
+      at(counts, k) = count_where(data.col(k), [](double x) { return !std::isnan(x); });
+    });
+    Candidates found;
+    for (Index k = 0; k < data.cols(); ++k) found.push_back(candidates_of(k, counts));
     return found;
   }
 
@@ -224,8 +235,7 @@ class LongRun {
   }
 
   const View<double>& data_;
-  std::vector<Index> counts_;
-  std::vector<std::vector<Index>> candidates_;
+  Candidates candidates_;
   std::vector<Scores> scores_;
 };
 

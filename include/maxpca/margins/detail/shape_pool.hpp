@@ -16,6 +16,8 @@ namespace maxpca::detail {
 /// from the values around the top quarter to those around the top tenth, as a share of that from
 /// the median. That is about 0.45 for temperatures, and near 1 for daily rain.
 struct Kind {
+  Kind() = default;
+
   /// The record begins with the largest value.
   explicit Kind(const std::vector<double>& record) {
     const auto count = static_cast<double>(record.size());
@@ -41,8 +43,8 @@ struct Kind {
     return std::exp(-0.5 * std::pow((other_steepness - steepness) / reach, 2));
   }
 
-  double steepness;
-  double reach;  ///< Within this, another variable counts as similar.
+  double steepness = 0;
+  double reach = 0;  ///< Within this, another variable counts as similar.
 };
 
 /// What the tails of some variables say of the shape of another: a hierarchical model, in which
@@ -52,14 +54,14 @@ class ShapePool {
   struct Lender {
     Index variable;
     Kind kind;
-    const ShapeProfile* profile;
+    ShapeGrid::Table likelihood;
+    Index excesses;
   };
 
   ShapePool(const std::vector<Lender>& lenders, Workers& workers)
       : lenders_(lenders), evidence_(lenders.size()) {
-    workers.for_each(size_of(lenders), [&](Index l) {
-      at(evidence_, l) = evidence_of(at(lenders, l).profile->likelihood());
-    });
+    workers.for_each(size_of(lenders),
+                     [&](Index l) { at(evidence_, l) = evidence_of(at(lenders, l).likelihood); });
     workers.for_each(size_of(sums_), [&](Index bin) {
       for (Index l = 0; l < size_of(lenders); ++l) add(l, bin, 1, at(sums_, bin));
     });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -13,6 +14,8 @@ namespace maxpca::detail {
 /// the variance of sums of their influences with what independent ones would have.
 class TailOverlap {
  public:
+  TailOverlap() = default;
+
   explicit TailOverlap(Index rows)
       : run_(static_cast<Index>(std::ceil(std::sqrt(static_cast<double>(rows)) / 2))),
         of_rows_(static_cast<std::size_t>(rows)) {}
@@ -39,6 +42,16 @@ class TailOverlap {
     ++variables_;
   }
 
+  /// Adds other columns of the same table.
+  void add(const TailOverlap& other) {
+    for (Index i = 0; i < size_of(of_rows_); ++i) at(of_rows_, i) += at(other.of_rows_, i);
+    alone_ += other.alone_;
+    in_runs_ += other.in_runs_;
+    variables_ += other.variables_;
+  }
+
+  auto fields() { return std::tie(run_, of_rows_, alone_, in_runs_, variables_); }
+
   /// How many excesses of a variable are worth one independent one, as when a storm fills several
   /// rows.
   double clustering() const { return alone_ > 0 ? std::max(1.0, in_runs_ / alone_) : 1; }
@@ -52,7 +65,7 @@ class TailOverlap {
   }
 
  private:
-  Index run_;
+  Index run_ = 0;
   std::vector<double> of_rows_;
   double alone_ = 0;
   double in_runs_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include <maxpca/margins/detail/tail_check.hpp>
@@ -11,44 +12,73 @@
 
 namespace maxpca::detail {
 
+/// All that the tail of one variable takes from those of the others.
+struct TailLoans {
+  double clustering = 1;   ///< See TailOverlap.
+  double correlation = 0;  ///< See TailOverlap.
+  Index regular = 0;       ///< The number of regular tails in the whole table.
+  std::vector<ShapePool::Lender> lenders = {};
+  std::vector<ShapePool::Lender> sound_lenders = {};  ///< Those whose own values fit their tails.
+};
+
+/// At most so many of some indices, evenly spread.
+inline std::vector<Index> spread_among(const std::vector<Index>& all, Index most) {
+  std::vector<Index> some;
+  const Index count = std::min(most, size_of(all));
+  for (Index j = 0; j < count; ++j) some.push_back(at(all, j * size_of(all) / count));
+  return some;
+}
+
 /// Fits the tails at one end of all variables together.
 ///
 /// A shape has the prior that the similar variables give it. The level at the likeliest shape is
 /// passed too often, so the tail is the one that has the mean levels over the posterior.
 class TailPooling {
  public:
-  /// `samples` has one for each column of the data. `false_alarm` is the chance of finding a misfit
-  /// anywhere in a table that has none.
-  TailPooling(const View<double>& data, const std::vector<std::optional<TailSample>>& samples,
-              double false_alarm, Workers& workers)
-      : samples_(samples),
-        profiles_(samples.size()),
-        misfits_(samples.size()),
-        overlap_(data.rows()) {
+  using Samples = std::vector<TailSample>;
+
+  static constexpr Index most_lenders = 1024;
+
+  /// Those of the regular tails that measure the overlap. They are among the lenders.
+  static std::vector<Index> compared_among(const std::vector<Index>& regular) {
     constexpr Index most_compared = 128;
-    constexpr Index most_lenders = 1024;
+    return spread_among(regular, most_compared);
+  }
+
+  static std::vector<Index> regular_among(const Samples& samples) {
     std::vector<Index> regular;
     for (Index k = 0; k < size_of(samples); ++k) {
-      if (sample(k).is_regular()) regular.push_back(k);
+      if (at(samples, k).is_regular()) regular.push_back(k);
     }
-    for (const Index k : spread(regular, most_compared)) {
-      overlap_.add(data.col(k).data(), sample(k).sign, sample(k).threshold, sample(k).excesses);
-    }
-    workers.for_each(size_of(regular), [&](Index j) {
-      at(profiles_, at(regular, j)) = profile_of(at(regular, j), first_shape);
-    });
-    std::vector<Index> lenders = spread(regular, most_lenders);
-    pool(lenders, workers);
-    workers.for_each(size_of(regular), [&](Index j) {
-      const Index k = at(regular, j);
-      at(misfits_, k) = values_beyond_tail(sample(k).excesses, pool_->prior(k, sample(k).kind),
-                                           size_of(regular), false_alarm);
-    });
-    // One wild value would make the tails of all similar variables heavier.
-    const auto sound_end = std::remove_if(lenders.begin(), lenders.end(),
-                                          [&](Index k) { return at(misfits_, k) > 0; });
-    if (sound_end != lenders.end()) pool({lenders.begin(), sound_end}, workers);
+    return regular;
   }
+
+  /// `samples` are those of all variables of a table, or of its lenders, and must outlive it. The
+  /// table has so many `regular` tails. `false_alarm` is the chance of finding a misfit anywhere in
+  /// a table that has none.
+  TailPooling(const Samples& samples, const TailOverlap& overlap, Index regular, double false_alarm,
+              Workers& workers)
+      : samples_(samples), loans_{overlap.clustering(), overlap.correlation(), regular} {
+    find_profiles(workers);
+    const std::vector<Index> lenders = spread_among(regular_among(samples), most_lenders);
+    for (const Index k : lenders) loans_.lenders.push_back(lender(k));
+    find_misfits(false_alarm, workers);
+    // One wild value would make the tails of all similar variables heavier.
+    for (const Index k : lenders) {
+      if (at(misfits_, k) == 0) loans_.sound_lenders.push_back(lender(k));
+    }
+    keep_sound_lenders(workers);
+  }
+
+  /// For some variables of a table whose loans are known.
+  TailPooling(const Samples& samples, TailLoans loans, double false_alarm, Workers& workers)
+      : samples_(samples), loans_(std::move(loans)) {
+    find_profiles(workers);
+    find_misfits(false_alarm, workers);
+    keep_sound_lenders(workers);
+  }
+
+  const TailLoans& loans() const { return loans_; }
 
   struct Result {
     std::optional<FittedTail> tail;  ///< Empty if the values allow no such fit.
@@ -67,20 +97,40 @@ class TailPooling {
       return {std::nullopt, misfits};
     }
     if (!borrows || misfits > 0) return {tail_of(k, ShapePool::lone_prior()), misfits};
-    return {tail_of(k, pool_->prior(k, sample(k).kind))};
+    return {tail_of(k, prior_of(k))};
   }
 
  private:
   static constexpr double first_shape = 0.1;
 
-  void pool(const std::vector<Index>& variables, Workers& workers) {
-    std::vector<ShapePool::Lender> lenders;
-    pooled_excesses_ = 0;
-    for (const Index k : variables) {
-      lenders.push_back({k, sample(k).kind, &*at(profiles_, k)});
-      pooled_excesses_ += size_of(sample(k).excesses);
-    }
-    pool_.emplace(lenders, workers);
+  void find_profiles(Workers& workers) {
+    workers.for_each(size_of(samples_), [&](Index k) {
+      if (sample(k).is_regular()) at(profiles_, k) = profile_of(k, first_shape);
+    });
+  }
+
+  ShapePool::Lender lender(Index k) const {
+    return {sample(k).variable, sample(k).kind, at(profiles_, k)->likelihood(),
+            size_of(sample(k).excesses)};
+  }
+
+  void find_misfits(double false_alarm, Workers& workers) {
+    pool_.emplace(loans_.lenders, workers);
+    workers.for_each(size_of(samples_), [&](Index k) {
+      if (!at(profiles_, k)) return;
+      at(misfits_, k) =
+          values_beyond_tail(sample(k).excesses, prior_of(k), loans_.regular, false_alarm);
+    });
+  }
+
+  void keep_sound_lenders(Workers& workers) {
+    const std::vector<ShapePool::Lender>& sound = loans_.sound_lenders;
+    if (sound.size() < loans_.lenders.size()) pool_.emplace(sound, workers);
+    for (const ShapePool::Lender& one : sound) pooled_excesses_ += one.excesses;
+  }
+
+  ShapeGrid::Table prior_of(Index k) const {
+    return pool_->prior(sample(k).variable, sample(k).kind);
   }
 
   std::optional<FittedTail> tail_of(Index k, const ShapeGrid::Table& prior) const {
@@ -94,20 +144,13 @@ class TailPooling {
     return FittedTail{sample(k).threshold, law, errors_of(k, profile, posterior)};
   }
 
-  static std::vector<Index> spread(const std::vector<Index>& all, Index most) {
-    std::vector<Index> some;
-    const Index count = std::min(most, size_of(all));
-    for (Index j = 0; j < count; ++j) some.push_back(at(all, j * size_of(all) / count));
-    return some;
-  }
-
-  const TailSample& sample(Index k) const { return *at(samples_, k); }
+  const TailSample& sample(Index k) const { return at(samples_, k); }
 
   /// Wet and dry years and the seasons make a record worth less than its rows say, beyond the
   /// clusters that it shows.
   ShapeProfile profile_of(Index k, double shape) const {
     constexpr double worth = 0.6;
-    return {sample(k).in_long_run(shape), worth / overlap_.clustering()};
+    return {sample(k).in_long_run(shape), worth / loans_.clustering};
   }
 
   /// It has the mean levels that are passed once in the record, and once in ten such records.
@@ -127,28 +170,28 @@ class TailPooling {
     // or a Student law does.
     constexpr double drift = 0.04;
     const double shape = posterior.shape();
-    const double worth = static_cast<double>(sample(k).excesses.size()) / overlap_.clustering();
+    const double worth = static_cast<double>(sample(k).excesses.size()) / loans_.clustering;
     // The formula for many excesses gives too little for a few.
     const double of_own = std::pow(std::max(1 + shape, 0.5), 2) / worth * (1 + 50 / worth);
     // An error that all variables share is not averaged away by pooling them.
     const ShapePosterior alone(profile, ShapePool::lone_prior());
     const double borrowed = std::max(0.0, 1 - posterior.variance() / alone.variance());
-    const double common = drift * drift + borrowed * overlap_.correlation() * of_own;
+    const double common = drift * drift + borrowed * loans_.correlation * of_own;
     // A variable that is further from the pool than its errors explain may really differ.
     const double apart =
-        std::max(0.0, std::pow(alone.shape() - shape, 2) - (1 - overlap_.correlation()) * of_own);
+        std::max(0.0, std::pow(alone.shape() - shape, 2) - (1 - loans_.correlation) * of_own);
     const double variance = posterior.variance() + common + apart;
     const double gain = sample(k).extension.gain;
     const auto rounded = [](double error) { return std::round(1e4 * error) / 1e4; };
-    return {rounded(std::sqrt(overlap_.clustering() / gain)), rounded(std::sqrt(variance)),
+    return {rounded(std::sqrt(loans_.clustering / gain)), rounded(std::sqrt(variance)),
             rounded(std::sqrt(std::max(1 + 2 * shape, 0.5) / (worth * gain))),
             rounded(common / variance)};
   }
 
-  const std::vector<std::optional<TailSample>>& samples_;
-  std::vector<std::optional<ShapeProfile>> profiles_;
-  std::vector<Index> misfits_;
-  TailOverlap overlap_;
+  const Samples& samples_;
+  TailLoans loans_;
+  std::vector<std::optional<ShapeProfile>> profiles_{samples_.size()};
+  std::vector<Index> misfits_ = std::vector<Index>(samples_.size());
   std::optional<ShapePool> pool_;
   Index pooled_excesses_ = 0;
 };

@@ -19,6 +19,8 @@ inline double usual_tail_level(Index values) {
 
 /// The values at one end of a variable's record.
 struct TailSample {
+  TailSample() = default;
+
   /// `record` begins with the most extreme value, and is the variable times `own_sign`.
   TailSample(const std::vector<double>& record, double own_sign, std::optional<double> tail_level)
       : sign(own_sign), values(size_of(record)), kind(record) {
@@ -60,8 +62,9 @@ struct TailSample {
     return moved;
   }
 
-  double sign;
-  Index values;
+  Index variable = 0;  ///< Its column in the whole table.
+  double sign = 1;
+  Index values = 0;
   Kind kind;
   double threshold = 0;
   std::vector<double> excesses;  ///< The largest first.

@@ -12,13 +12,15 @@ struct AtomCodes {
   Matrix<double> of_rows;   ///< On the Pareto scale, with gaps filled from similar rows.
 };
 
-inline AtomCodes atom_codes(const DataModel& fitted) {
-  const EstimatedMeasure<double>& measure = fitted.measure;
-  AtomCodes codes{map_rows<double>(fitted.model.encoder(), measure.atoms()), {}};
-  codes.of_rows = measure.has_gaps()
-                      ? codes_of_rows(measure, fitted.model.with_codes(Codes::encoder))
-                      : scaled_rows(codes.of_atoms, measure.radii);
+inline AtomCodes atom_codes(const EstimatedMeasure<double>& measure, const Model<double>& model) {
+  AtomCodes codes{map_rows<double>(model.encoder(), measure.atoms()), {}};
+  codes.of_rows = measure.has_gaps() ? codes_of_rows(measure, model.with_codes(Codes::encoder))
+                                     : scaled_rows(codes.of_atoms, measure.radii);
   return codes;
+}
+
+inline AtomCodes atom_codes(const DataModel& fitted) {
+  return atom_codes(fitted.measure, fitted.model);
 }
 
 }  // namespace maxpca::detail

@@ -9,6 +9,7 @@
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/conditions_json.hpp>
+#include <maxpca/io/models/detail/grid_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 #include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
@@ -156,6 +157,7 @@ inline DataModel assembled(const JsonField& file, const Model<double>& component
       fitted.clustered = file["clustered"].boolean();
       if (file.has("window")) fitted.window = std::chrono::seconds(file["window"].index());
       if (!is_part) fitted.stations = read_model_stations(file);
+      if (!is_part && file.has("grid")) fitted.grid = read_grid(file["grid"]);
     }
     check_consistent(fitted);
     return fitted;

@@ -6,6 +6,7 @@
 #include <maxpca/io/detail/encoding.hpp>
 #include <maxpca/io/models/detail/columns_json.hpp>
 #include <maxpca/io/models/detail/conditions_json.hpp>
+#include <maxpca/io/models/detail/grid_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 #include <maxpca/io/models/detail/margin_json.hpp>
 #include <maxpca/io/models/format.hpp>
@@ -73,6 +74,7 @@ inline std::string model_text(const DataModel& fitted, bool pack, int threads) {
   if (fitted.window) add("window", fitted.window->count());
   add("days_of_year", fitted.days_of_year);
   add("stations", stations_json(fitted.stations));
+  if (fitted.grid) add("grid", grid_json(*fitted.grid));
   add("encoder", rows_of(fitted.model.encoder()));
   add("decoder", rows_of(fitted.model.decoder()));
   add("measure", plain ? plain_measure_json(fitted.measure) : measure_json(fitted.measure, rows));

@@ -14,6 +14,7 @@
 #include <maxpca/io/records/detail/for_model.hpp>
 #include <maxpca/io/records/detail/ghcn.hpp>
 #include <maxpca/io/records/detail/join.hpp>
+#include <maxpca/io/records/detail/lattice.hpp>
 #include <maxpca/io/records/detail/names.hpp>
 #include <maxpca/io/records/detail/nrfa.hpp>
 #include <maxpca/io/records/detail/places.hpp>
@@ -152,10 +153,12 @@ class DatasetReader {
       remarks_.warn("nothing was taken from " + listed(lacking_) +
                     ", where the chosen quantity does not occur");
     }
+    std::optional<GridLayout> grid = gridded_ ? lattice_of(series_) : std::nullopt;
     if (gridded_ && options_.model_variables.empty()) set_aside_empty_cells();
     Join join(series_, options_, remarks_);
     Dataset data = join.dataset();
     data.source = source;
+    data.grid = std::move(grid);
     warn_of_twins(data.names, remarks_);
     naming_if_alone(source, [&] { choice_.apply(options_, data); });
     remarks_.note("joined " + counted(data.variables(), "variable") + " on " + join.span());
