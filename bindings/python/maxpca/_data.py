@@ -11,7 +11,8 @@ import numpy as np
 
 from ._containers import table_of
 from ._dataset import Dataset
-from ._library import Path, Run, Window, call, end_of, names_of, path_of, run_of, window_of
+from ._library import Path, Run, Window, call, end_of, path_of, run_of, window_of
+from ._maps import chosen_names
 from ._threads import netcdf_lock
 
 End: TypeAlias = "str | int | datetime.date | np.datetime64"
@@ -128,7 +129,8 @@ def prepare(
         remember it.
     """
     table = table_of(X)
-    return table.rebuilt(call("prepare", data=table.record(), na=na, **preparation(months, start, end, returns, peak_lists)))
+    result = table.rebuilt(call("prepare", data=table.record(), na=na, **preparation(months, start, end, returns, peak_lists)))
+    return table.form.described(result, table.space.quantity) if returns else result
 
 
 def decluster(
@@ -147,4 +149,4 @@ def decluster(
     (True, True)
     """
     table = table_of(X)
-    return table.rebuilt(call("decluster", data=table.record(), window=window_of(window), side=side, low=names_of(low)))
+    return table.rebuilt(call("decluster", data=table.record(), window=window_of(window), side=side, low=chosen_names(low, table)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import importlib.util
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -10,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._checks import RankPath
+from ._chunked import analysed, coded
 from ._conditions import covariate_of
-from ._containers import Space, Table, table_of
+from ._containers import Form, Space, Table, table_of
 from ._containers.arrays import ArrayForm
 from ._containers.base import is_instance
 from ._decisions import DecisionMethods
 from ._display import Part, as_html, as_text
-from ._fitted import Fitted
+from ._fitted import Fitted, component_names
 from ._library import (
     Floats,
     Path,
@@ -26,7 +28,6 @@ from ._library import (
     Window,
     call,
     known_levels_of,
-    names_of,
     path_of,
     plain,
     run_of,
@@ -34,6 +35,7 @@ from ._library import (
     threads_of,
     window_of,
 )
+from ._maps import chosen_names
 from ._notes import notes_from
 from ._risk import RiskMethods
 from ._validation import ValidationMethods
@@ -41,6 +43,7 @@ from ._validation import ValidationMethods
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from typing_extensions import Self
+    from xarray import DataArray
 
 Scale: TypeAlias = Literal["pareto", "frechet", "data"]
 
@@ -50,7 +53,7 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
 
     It takes data in their own units, with a row for each observation: a NumPy array, a pandas frame,
     an xarray array or what `read` returns. Results come back as the same kind. NaN, masked and null
-    values are gaps.
+    values are gaps. An xarray array in chunks is fitted by blocks on Dask's workers, without being loaded.
 
     >>> pca = maxpca.MaxStablePCA(n_components=2).fit(floods)
     >>> pca.components_.shape, pca.explained_ > 0.9
@@ -72,7 +75,8 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
     side
         "lower" studies minima, such as losses or droughts. The default is "upper".
     low
-        The variables whose extremes are their low values, while those of the others are high.
+        The variables whose extremes are their low values, while those of the others are high: their names, or
+        a labelled array that is true for them.
     rows_per_year
         For levels in years and return periods. By default it follows from the times.
     missing
@@ -150,7 +154,7 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         exceedances: int | None = None,
         window: Window | None = None,
         side: Literal["upper", "lower"] | None = None,
-        low: Sequence[Hashable] | str | None = None,
+        low: Sequence[Hashable] | str | DataArray | None = None,
         rows_per_year: float | None = None,
         missing: Literal["mask", "drop_rows", "error"] | None = None,
         norm: Literal["max", "sum", "euclidean"] | None = None,
@@ -207,9 +211,9 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         """
         table = table_of(X)
         check_size(table)
-        options = self._options()
-        handle = call("analyse", data=table.record(), options=options)
-        return self._adopt(Fitted.of(handle, options, table.space, table.form, self.progress))
+        options = self._options(table)
+        handle, blocks = analysed(table, options)
+        return self._adopt(Fitted.of(handle, options, table.space, table.form, self.progress, blocks))
 
     def transform(self, X: Any, *, scale: Scale | None = None) -> Any:
         """The codes of each row: how strongly each component acts in it.
@@ -222,17 +226,21 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         ['component_1', 'component_2']
         """
         fitted, table = self._fitted, table_of(X)
-        codes = self._ask("encode", data=self._new_data(table), scale=scale)
+        space = fitted.matched(table, type(self).__name__)
+        codes = coded(fitted, "encode", table, space, scale)
+        if codes is None:
+            codes = self._ask("encode", data=self._new_data(table, space), scale=scale)
         output = self._output()
         if output == "polars":
             from ._containers.polars_frames import PolarsForm
 
-            return PolarsForm().wrap(codes, fitted.codes)
+            return PolarsForm().wrap(np.asarray(codes), fitted.codes)
         if output != "pandas" or is_instance(X, "pandas", "DataFrame"):
-            return table.form.wrap(codes, fitted.codes)
+            units = fitted.space.units if scale == "data" else None
+            return table.form.described(table.form.wrap(codes, fitted.codes), "codes", units)
         import pandas as pd
 
-        return pd.DataFrame(codes, columns=fitted.codes.names)
+        return pd.DataFrame(np.asarray(codes), columns=fitted.codes.names)
 
     def fit_transform(self, X: Any, y: object = None) -> Any:
         """Fits X, and returns its codes.
@@ -255,7 +263,10 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         names = table.space.names
         if set(names) == set(fitted.codes.names) and names != fitted.codes.names:
             raise ValueError(f"the codes must be in the order of the components, got {', '.join(names)}")
-        return fitted.wrap(self._ask("decode", data={"values": table.storage()}, scale=scale), table.form)
+        values = coded(fitted, "decode", table, None, scale)
+        if values is None:
+            return fitted.wrap(self._ask("decode", data={"values": table.storage()}, scale=scale), table.form)
+        return fitted.described(table.form.wrap(values, fitted.space), table.form)
 
     def reconstruct(self, X: Any, *, scale: Scale | None = None) -> Any:
         """X as the components rebuild it, by default in data units. It fills gaps where it can.
@@ -264,8 +275,12 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         True
         """
         fitted, table = self._fitted, table_of(X)
-        values = self._ask("reconstruct", data=self._new_data(table), scale=scale)
-        return fitted.wrap(values, table.form, fitted.matched(table, type(self).__name__))
+        space = fitted.matched(table, type(self).__name__)
+        values = coded(fitted, "reconstruct", table, space, scale)
+        if values is None:
+            values = self._ask("reconstruct", data=self._new_data(table, space), scale=scale)
+            values = space.spread(values, fitted.variables)
+        return fitted.described(table.form.wrap(values, space), table.form, None if scale == "data" else scale)
 
     def path(self, *, folds: int | None = None) -> RankPath[Self]:
         """Fits each number of components in `ranks`, and suggests one.
@@ -276,7 +291,7 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         ['n_components', 'loss', 'explained', 'held_out_loss', 'held_out_explained']
         """
         found, fitted = self._ask("path", folds=folds), self._fitted
-        steps = [Fitted.of(handle, {}, fitted.space, fitted.form, False) for handle in found["analyses"]]
+        steps = [Fitted.of(handle, {}, fitted.space, fitted.form, False, fitted.blocks) for handle in found["analyses"]]
         ranks = (steps[0].summary["rank"], steps[-1].summary["rank"])
         fits = []
         for step in steps:
@@ -303,27 +318,22 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
     def save(self, path: Path) -> None:
         """Writes the model to a file that `load`, the program and R all open.
 
-        The file serves for risk, new events and new data. To keep the methods that fit again, such
+        The file serves for risk, new events and new data, and keeps the grid of an xarray array. To keep the methods that fit again, such
         as `bootstrap`, pickle the estimator.
 
         >>> pca.save("model.json")
         """
-        self._ask("save", path=path_of(path))
+        self._ask("save", path=path_of(path), grid=self._fitted.form.layout(self._fitted.space))
 
     def variable_at(self, lat: float, lon: float) -> str:
         """The name of the grid cell or station that is nearest to a place, for use in a question.
 
+        It warns if the place lies in no cell that was fitted, or apart from the stations.
+
         >>> maxpca.MaxStablePCA(2).fit(rain).variable_at(lat=47.2, lon=11.1)
         'lat47_lon11'
         """
-        stations, known = self._fitted.summary["stations"], set(self.variables_)
-        if stations is None:
-            raise ValueError("the data had no latitudes and longitudes")
-        if not (abs(lat) <= 90 and abs(lon) <= 360):
-            raise ValueError(f"a place needs a latitude and a longitude in degrees, got {lat} and {lon}")
-        north, east = np.radians(stations["lat"]), np.radians(stations["lon"] - lon)
-        nearness = np.sin(north) * np.sin(np.radians(lat)) + np.cos(north) * np.cos(np.radians(lat)) * np.cos(east)
-        return next(str(stations["name"][k]) for k in np.argsort(-nearness) if stations["name"][k] in known)
+        return str(self._ask("variable_at", lat=lat, lon=lon))
 
     def plot_components(self) -> Figure:
         """Draws what each component drives: on maps for a grid or stations, and otherwise as bars.
@@ -351,14 +361,14 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
                 raise ValueError(f"input_features should have length equal to the {self.n_features_in_} features")
         return np.array(names, object)
 
-    def _options(self) -> dict[str, Any]:
+    def _options(self, table: Table) -> dict[str, Any]:
         """The parameters as the library calls them, in a copy that later changes do not reach."""
         options = {name: getattr(self, name) for name in MaxStablePCA._defaults() if name != "progress"}
         options.update(
             rank=options.pop("n_components"),
             ranks=run_of(self.ranks),
             window=window_of(self.window),
-            low=names_of(self.low),
+            low=chosen_names(self.low, table),
             known_levels=known_levels_of(self.known_levels),
             covariate=covariate_of(self.covariate),
             seed=seed_of(options.pop("random_state")),
@@ -366,21 +376,20 @@ class MaxStablePCA(RiskMethods, DecisionMethods, ValidationMethods):
         )
         return {name: plain(name, value) for name, value in options.items()}
 
-    def _new_data(self, table: Table) -> dict[str, Any]:
-        names = self._fitted.matched(table, type(self).__name__).names
+    def _new_data(self, table: Table, space: Space) -> dict[str, Any]:
         dated = table.record() if self._fitted.summary.get("anomalies") else {"values": table.storage()}
-        return {**dated, "names": names}
+        return {**dated, "names": space.names}
 
     def _adopt(self, fitted: Fitted) -> Self:
         self._state = fitted
         summary, space = copy.deepcopy(fitted.summary), fitted.space
-        self.components_ = fitted.wrap(summary["decoder"].T)
-        self.encoder_ = fitted.wrap(summary["encoder"])
+        self.components_ = fitted.wrap(summary["decoder"].T, name="components")
+        self.encoder_ = fitted.wrap(summary["encoder"], name="encoder")
         self.n_components_: int = summary["rank"]
         self.leading_variables_: list[str] = summary["leading_variables"]
         self.loss_: float = summary["loss"]
         self.explained_: float = summary["explained"]
-        self.explained_by_variable_ = fitted.wrap_vector(summary["explained_by_variable"])
+        self.explained_by_variable_ = fitted.wrap_vector(summary["explained_by_variable"], "explained")
         self.recurrence_: Floats = summary["recurrence"]
         self.other_leaders_: list[list[str]] = summary["other_leaders"]
         self.threshold_: float = summary["threshold"]
@@ -434,12 +443,22 @@ def check_size(table: Table) -> None:
 def load(path: Path) -> MaxStablePCA:
     """Opens a model file from `save`, from the program or from R.
 
+    If the file has a grid and xarray is installed, results are maps, as they are after a fit to an xarray array.
+
     >>> pca.save("model.json")
     >>> maxpca.load("model.json").risk(any="10y") == pca.risk(any="10y")
     True
     """
     handle = call("load", path=path_of(path))
+    grid = call("stored_grid", analysis=handle)
     summary = call("summary", analysis=handle)
-    fitted = Fitted(handle, {}, summary, Space.named(summary["variables"]), ArrayForm())
+    space = Space.named(summary["variables"])
+    form: Form = ArrayForm()
+    if grid is not None and importlib.util.find_spec("xarray") is not None:
+        from ._containers.grids import GridForm
+        from ._containers.layouts import space_from
+
+        space, form = space_from(grid), GridForm("component", {})
+    fitted = Fitted(handle, {}, summary, space, form.along("component", component_names(summary["rank"])))
     parameters = {name: summary[name] for name in ("threshold", "side", "norm", "codes")}
     return MaxStablePCA(summary["rank"], low=summary["low"] or None, **parameters)._adopt(fitted)

@@ -20,11 +20,13 @@ class Fitted:
     space: Space
     form: Form
     """With the components as its rows."""
+    blocks: Any = None
+    """Those of a chunked array that was fitted without being loaded."""
 
     @classmethod
-    def of(cls, handle: _core.Handle, options: dict[str, Any], space: Space, form: Form, progress: Progress) -> Fitted:
+    def of(cls, handle: _core.Handle, options: dict[str, Any], space: Space, form: Form, progress: Progress, blocks: Any = None) -> Fitted:
         summary = call("summary", progress, analysis=handle)
-        return cls(handle, options, summary, space, form.along("component", component_names(summary["rank"])))
+        return cls(handle, options, summary, space, form.along("component", component_names(summary["rank"])), blocks)
 
     @property
     def variables(self) -> list[str]:
@@ -36,16 +38,24 @@ class Fitted:
     def codes(self) -> Space:
         return Space.named(component_names(self.summary["rank"]), "component")
 
-    def wrap(self, values: Floats, form: Form | None = None, space: Space | None = None) -> Any:
-        """A matrix with a column for each variable, as a container; by default one of components."""
-        space = space or self.space
-        return (form or self.form).wrap(space.spread(values, self.variables), space)
+    def wrap(self, values: Floats, form: Form | None = None, name: str | None = None) -> Any:
+        """A matrix with a column for each variable, as a container; by default one of components.
 
-    def wrap_vector(self, values: Floats) -> Any:
-        return self.form.wrap_vector(self.space.spread(values[None], self.variables)[0], self.space)
+        It is in the data's units, unless it has a name of its own.
+        """
+        form = form or self.form
+        return self.described(form.wrap(self.space.spread(values, self.variables), self.space), form, name)
+
+    def wrap_vector(self, values: Floats, name: str) -> Any:
+        spread = self.space.spread(values[None], self.variables)[0]
+        return self.described(self.form.wrap_vector(spread, self.space), self.form, name)
+
+    def described(self, result: Any, form: Form, name: str | None = None) -> Any:
+        return form.described(result, name) if name else form.described(result, self.space.quantity, self.space.units)
 
     def matched(self, table: Table, owner: str) -> Space:
         """New data's variables by the model's names: their own if both have names, or else in order."""
+        call("check_units", given=table.space.units, fitted=self.space.units)
         if table.space.is_named and self.space.is_named:
             return table.space
         ours, theirs = self.space.shape, table.space.shape
@@ -58,7 +68,7 @@ class Fitted:
         return replace(table.space, names=self.space.names)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "handle": call("state", analysis=self.handle)}
+        return {**vars(self), "handle": call("state", analysis=self.handle), "blocks": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -74,7 +74,8 @@ def max_product(left: ArrayLike, right: ArrayLike) -> Floats:
 
 def standardize(X: Any, scale: str) -> Any:
     table = table_of(X)
-    return table.form.wrap(call("standardize", values=table.storage(), scale=scale), table.space)
+    values = call("standardize", values=table.storage(), scale=scale)
+    return table.form.described(table.form.wrap(values, table.space), scale)
 
 
 def to_pareto(X: Any) -> Any:

@@ -51,10 +51,19 @@ def reply(name: str, progress: Progress = False, /, **arguments: object) -> tupl
     return result, notes_from(notes)
 
 
+@dataclasses.dataclass(frozen=True)
+class Callback:
+    """A function that the library may keep and call. Any other that reaches it is a user's mistake."""
+
+    function: Callable[[Any], object]
+
+
 def plain(name: str, value: object) -> object:
     """A value in the few built-in types that the compiled part reads."""
     if value is None or isinstance(value, str | bytes | bool | _core.Storage | _core.Handle):
         return value
+    if isinstance(value, Callback):
+        return value.function
     if isinstance(value, np.bool_):
         return bool(value)
     if isinstance(value, Real) and not isinstance(value, np.timedelta64):

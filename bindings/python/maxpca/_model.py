@@ -7,6 +7,7 @@ from typing import Any
 from ._conventions import Transformer, not_fitted
 from ._fitted import Fitted
 from ._library import Progress, call
+from ._maps import with_mappings
 
 
 class Model(Transformer):
@@ -20,6 +21,7 @@ class Model(Transformer):
         return self._state
 
     def _ask(self, name: str, /, **arguments: object) -> Any:
+        arguments = with_mappings(arguments, self._fitted, ["above"] if name == "simulate" else [])
         return call(name, self.progress, analysis=self._fitted.handle, **arguments)
 
     def __sklearn_is_fitted__(self) -> bool:

@@ -11,6 +11,7 @@ from ._answers import Answer, Events, Levels, LevelTable, Question, ReturnLevels
 from ._conditions import When, conditions_of
 from ._containers.base import is_instance
 from ._library import Path, Run, Seed, damage_of, name_of, path_of, run_of, seed_of, stations_of
+from ._maps import with_mappings
 from ._model import Model
 from ._notes import notes_from
 from ._pieces import Years, years_of
@@ -153,6 +154,7 @@ class RiskMethods(Model):
         form = fitted.form.along("return_period", periods)
         if is_instance(form, f"{__package__}._containers.grids", "GridForm"):
             level, low, high = (fitted.wrap(found[name], form) for name in figures)
+            level["return_period"].attrs["units"] = "year"
             return level.assign_coords(low=low.variable, high=high.variable).rename("level")
         return LevelTable(
             variable=[name for name in fitted.variables for _ in periods],
@@ -233,6 +235,7 @@ class RiskMethods(Model):
             "above": above, "block_years": block_years, "at": conditions_of(at), "rows_per_year": rows_per_year,
             "seed": seed_of(random_state),
         }  # fmt: skip
+        options = with_mappings(options, self._fitted, ["above"])
         return _dask_years.catalogue(self._fitted.handle, self._fitted.variables, years, years_per_chunk, options)
 
     def report(

@@ -34,9 +34,9 @@ class ValidationMethods(Model):
             found["confidence"],
             tuple(found["loss"].tolist()),
             tuple(found["explained"].tolist()),
-            (wrap(found["decoder_lower"].T), wrap(found["decoder_upper"].T)),
-            (wrap(found["encoder_lower"]), wrap(found["encoder_upper"])),
-            wrap(found["leading_share"]),
+            (wrap(found["decoder_lower"].T, name="components"), wrap(found["decoder_upper"].T, name="components")),
+            (wrap(found["encoder_lower"], name="encoder"), wrap(found["encoder_upper"], name="encoder")),
+            wrap(found["leading_share"], name="leading_share"),
         )
 
     def stability(self, thresholds: Iterable[float] | None = None) -> Stability:
@@ -47,7 +47,8 @@ class ValidationMethods(Model):
         """
         fits = self._ask("stability", thresholds=thresholds)
         for fit in fits:
-            fit.update(components=self._fitted.wrap(fit.pop("decoder").T), encoder=self._fitted.wrap(fit["encoder"]))
+            fit["components"] = self._fitted.wrap(fit.pop("decoder").T, name="components")
+            fit["encoder"] = self._fitted.wrap(fit["encoder"], name="encoder")
         return Stability(tuple(ThresholdFit(**fit) for fit in fits))
 
     def compare(self) -> Comparison:
@@ -60,7 +61,8 @@ class ValidationMethods(Model):
         errors = by_method(found.pop("errors"))
         for method in found.values():
             vectors = method["components"].T
-            method["components"] = fitted.wrap(vectors, fitted.form.along("component", fitted.codes.names[: len(vectors)]))
+            form = fitted.form.along("component", fitted.codes.names[: len(vectors)])
+            method["components"] = fitted.wrap(vectors, form, "components")
         return Comparison(errors, **{name: Baseline(**method) for name, method in found.items()})
 
     def backtest(self) -> Backtest:

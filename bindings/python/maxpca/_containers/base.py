@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,6 +33,9 @@ class Space:
     """A frame's own labels."""
     dims: tuple[Any, ...] = ("variable",)
     coords: dict[Any, Any] = field(default_factory=dict)
+    quantity: Hashable | None = None
+    """The name of a labelled array."""
+    units: str | None = None
 
     @classmethod
     def named(cls, names: Sequence[str], dim: str = "variable") -> Space:
@@ -67,6 +70,14 @@ class Form(ABC):
     def along(self, name: str, labels: Sequence[Any] | NDArray[Any]) -> Form:
         """The same kind with other rows, such as components or new events."""
 
+    def described(self, result: Any, name: Hashable | None, units: str | None = None) -> Any:
+        """A result of this form, with its name and units if the kind has room for them."""
+        return result
+
+    def layout(self, space: Space) -> dict[str, Any] | None:
+        """The grid that a model file is to keep, if the kind has one."""
+        return None
+
 
 class Table(ABC):
     """A user's data. It holds a reference to them, so it is never kept."""
@@ -86,6 +97,10 @@ class Table(ABC):
     def description(self) -> dict[str, Any]:
         """The times, the stations and the notes, as the library takes them."""
         return {}
+
+    def chunked(self) -> Any:
+        """The values, if they are an array of Dask's, with the dimensions of the rows first. Otherwise None."""
+        return None
 
     def storage(self) -> _core.Storage:
         storage = _core.Storage(self.rows, len(self.space.names))

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from .._library import name_of
+from .base import Space
 
 STATION = re.compile(
     "(monitoring|usgs)?(id|name|symbol|staid|codestation|idstation|"
@@ -39,7 +41,7 @@ def as_decimals(coordinate: xr.Variable) -> xr.Variable:
 class Cells:
     def __init__(self, sizes: dict[Hashable, int], coords: dict[Hashable, xr.Variable], listed: list[str]) -> None:
         """`listed` are the coordinates that a file named for the array."""
-        self._sizes, self._coords, self._listed = sizes, coords, listed
+        self.sizes, self.coords, self._listed = sizes, coords, listed
         latitude = self._coordinate(("lat", "latitude", "nav_lat"), "north")
         longitude = self._coordinate(("lon", "longitude", "nav_lon"), "east")
         self.position = None if latitude is None or longitude is None else (latitude, longitude)
@@ -70,15 +72,15 @@ class Cells:
             for prefix, coordinate in zip(("lat", "lon"), self.position or (), strict=False):
                 parts.append([prefix + shown(value, decimals) for value in self._spread(coordinate)])
                 told.update(coordinate.dims)
-        for dim, size in self._sizes.items():
-            if dim not in told and (size > 1 or (not parts and max(self._sizes.values()) == 1)):
-                labels = self._coords.get(dim, xr.Variable((dim,), np.arange(1, size + 1)))
+        for dim, size in self.sizes.items():
+            if dim not in told and (size > 1 or (not parts and max(self.sizes.values()) == 1)):
+                labels = self.coords.get(dim, xr.Variable((dim,), np.arange(1, size + 1)))
                 parts.append([f"{dim}{shown(value)}" for value in self._spread(labels)])
         return ["_".join(cell) for cell in zip(*parts, strict=True)]
 
     def _best(self, rank: Callable[[Hashable, xr.Variable], int]) -> xr.Variable | None:
         """The first coordinate with the highest rank above 0."""
-        ranked = [(rank(name, coordinate), coordinate) for name, coordinate in self._coords.items()]
+        ranked = [(rank(name, coordinate), coordinate) for name, coordinate in self.coords.items()]
         highest, found = max(ranked, key=lambda pair: pair[0], default=(0, None))
         return found if highest > 0 else None
 
@@ -105,9 +107,28 @@ class Cells:
         if names_station and coordinate.dtype != np.float32:
             return 2
         # Whole numbers that label the only dimension of an array from no file are its names.
-        is_plain = self.position is None and "source" not in coordinate.encoding and len(self._sizes) == 1
+        is_plain = self.position is None and "source" not in coordinate.encoding and len(self.sizes) == 1
         return int(is_own and is_plain and coordinate.dtype.kind != "f")
 
     def _spread(self, coordinate: xr.Variable) -> list[Any]:
         plain: Any = as_decimals(coordinate).to_base_variable()
-        return list(plain.set_dims(self._sizes).values.ravel().tolist())
+        return list(plain.set_dims(self.sizes).values.ravel().tolist())
+
+
+def cells_of(array: xr.DataArray, rows: Collection[Hashable] = ()) -> Cells:
+    """Those along all but the dimensions of the rows."""
+    sizes = {dim: size for dim, size in array.sizes.items() if dim not in rows}
+    coords = {name: each.variable for name, each in array.coords.items() if set(rows).isdisjoint(each.dims)}
+    return Cells(sizes, coords, str(array.encoding.get("coordinates") or array.attrs.get("coordinates", "")).split())
+
+
+def units_of(array: xr.DataArray) -> str | None:
+    return str(array.attrs["units"]) if "units" in array.attrs else None
+
+
+def space_of(cells: Cells, array: xr.DataArray) -> Space:
+    """The cells have names if they have any coordinates."""
+    shape, dims = tuple(cells.sizes.values()), tuple(cells.sizes)
+    space = Space.numbered(shape, dims=dims, coords=cells.coords, quantity=array.name, units=units_of(array))
+    is_named = any(each.ndim > 0 for each in cells.coords.values())
+    return replace(space, names=cells.names(), is_named=True) if is_named else space

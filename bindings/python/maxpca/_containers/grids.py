@@ -12,8 +12,9 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from .._library import Floats, Wholes
-from .base import Form, Space, Table, blocks_of, check_numeric
-from .cells import Cells
+from .base import Form, Space, Table, blocks_of, check_numeric, is_instance
+from .cells import cells_of, space_of
+from .layouts import layout_of
 from .members import by_member, member_coordinate, member_dimension, member_texts
 from .times import times_of
 
@@ -33,6 +34,7 @@ class GridForm(Form):
             rows = {self.members[0]: self.members[1], self.dim: len(values) // self.members[1]}
         cells = values.reshape(*rows.values(), *space.shape)
         array = xr.DataArray(cells, {**self.coords, **space.coords}, (*rows, *space.dims))
+        array.name = None  # It would take that of an array of Dask's.
         return array.transpose(*self.order) if set(array.dims) == set(self.order) else array
 
     def wrap_vector(self, values: Floats, space: Space) -> Any:
@@ -40,6 +42,13 @@ class GridForm(Form):
 
     def along(self, name: str, labels: Sequence[Any] | NDArray[Any]) -> Form:
         return GridForm(name, {name: np.asarray(labels)})
+
+    def described(self, result: Any, name: Hashable | None, units: str | None = None) -> Any:
+        result.name, result.attrs = name, {"units": units} if units else {}
+        return result
+
+    def layout(self, space: Space) -> dict[str, Any] | None:
+        return layout_of(space)
 
 
 def row_dimension(array: xr.DataArray) -> tuple[Hashable, Any]:
@@ -70,14 +79,14 @@ class GridTable(Table):
         outer = (dim,) if member is None else (member, dim)
         self._array = array.transpose(*outer, ...)
         self.rows = math.prod(array.sizes[each] for each in outer)
-        sizes = {other: array.sizes[other] for other in self._array.dims[len(outer) :]}
-        of_cells = {name: each.variable for name, each in array.coords.items() if set(outer).isdisjoint(each.dims)}
         of_rows = {name: each.variable for name, each in array.coords.items() if each.dims and set(each.dims) <= set(outer)}
-        self._cells = Cells(sizes, of_cells, str(array.encoding.get("coordinates") or array.attrs.get("coordinates", "")).split())
+        self._cells = cells_of(self._array, outer)
         self.form = GridForm(dim, of_rows, array.dims, None if member is None else (member, array.sizes[member]))
-        self.space = Space.numbered(tuple(sizes.values()), dims=tuple(sizes), coords=of_cells)
-        if any(each.ndim > 0 for each in of_cells.values()):
-            self.space = replace(self.space, names=self._cells.names(), is_named=True)
+        self.space = space_of(self._cells, array)
+
+    def chunked(self) -> Any:
+        is_dask = self._array.chunks is not None and is_instance(self._array.data, "dask.array", "Array")
+        return self._array.data if is_dask else None
 
     def blocks(self) -> Iterable[tuple[int, int, Floats]]:
         records = [self._array] if self.form.members is None else self._array
@@ -93,15 +102,19 @@ class GridTable(Table):
         values, rows = self.kept(record)
         if self.form.members is None:
             coords = {name: each[rows] for name, each in self.form.coords.items()}
-            return replace(self.form, coords=coords).wrap(values, self.space).rename(self._array.name)
+            return self._as_given(replace(self.form, coords=coords).wrap(values, self.space))
         member, dim = self.form.members[0], self.form.dim
         places = {name: xr.Variable("row", each[rows]) for name, each in self._places().items()}
         own = {name: self._array[name].variable for name in (member, dim)} | self.form.coords
         if len(np.unique(own[member].values)) < len(own[member]):
             own[member] = xr.Variable((member,), np.arange(1, len(own[member]) + 1))
         coords = {name: each.to_base_variable().isel(places, missing_dims="ignore") for name, each in own.items()}
-        array = by_member(GridForm("row", coords).wrap(values, self.space), "row", member, dim).rename(self._array.name)
+        array = self._as_given(by_member(GridForm("row", coords).wrap(values, self.space), "row", member, dim))
         return array if "row" in array.dims else array.transpose(*self.form.order)
+
+    def _as_given(self, array: xr.DataArray) -> xr.DataArray:
+        array.name, array.attrs = self._array.name, dict(self._array.attrs)
+        return array
 
     def _places(self) -> dict[Hashable, Wholes]:
         """Where each row lies along the dimensions of the rows."""
