@@ -105,10 +105,11 @@ def test_a_lazy_catalogue_warns_of_what_only_its_values_show(pca):
 
 
 def test_losses_on_workers_equal_those_of_one_process(pca, client):
-    DAMAGE.to_csv("damage.csv", index=False)
+    rare = DAMAGE.assign(level=[2000, 5000])
+    rare.to_csv("damage.csv", index=False)
     options = {"periods": [10, 100], "confidence": 0.8, "random_state": 3}
-    found = pca.losses_dask("damage.csv", 3000, 700, ord="shared", **options)
-    check_same_losses(found, pca.losses(DAMAGE, years=3000, ord="alone", **options))
+    found = pca.losses_dask("damage.csv", 12_000, 2500, ord="shared", **options)
+    check_same_losses(found, pca.losses(rare, years=12_000, ord="alone", **options))
     tables = os.listdir("alone")
     assert filecmp.cmpfiles("shared", "alone", tables, shallow=False)[0] == tables
 
