@@ -1,8 +1,14 @@
 """Sets the fit of a grid beside linear PCA, by time and by how well each rebuilds unseen days.
 
 Six storm tracks cross a grid of 40 by 50 cells. Each method gets 3,000 days and six components.
+
+Usage: linear_pca.py PROGRAM, where the program is that of the last release, whose loss is the baseline.
 """
 
+import json
+import subprocess
+import sys
+import tempfile
 import time
 import warnings
 from collections.abc import Callable
@@ -52,19 +58,32 @@ def by_scikit_learn(grid: xr.DataArray) -> Rebuild:
     return lambda new: model.inverse_transform(model.transform(flat(new)))
 
 
+def released_loss(grid: xr.DataArray) -> float:
+    with tempfile.NamedTemporaryFile(suffix=".csv") as file:
+        names = ",".join(f"v{k}" for k in range(flat(grid).shape[1]))
+        np.savetxt(file.name, flat(grid), "%.12g", ",", header=names, comments="")
+        printed = subprocess.check_output([sys.argv[1], "fit", file.name, "--rank", str(RANK), "--json"])
+    return float(json.loads(printed)["loss"])
+
+
+def timed(method: Callable[[xr.DataArray], Rebuild], grid: xr.DataArray) -> tuple[float, Rebuild]:
+    time.sleep(0.3)  # The threads of BLAS go on spinning for a while.
+    began = time.perf_counter()
+    rebuild = method(grid)
+    return time.perf_counter() - began, rebuild
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
     for title, joined in (("the largest storm", np.max), ("the sum of the storms", np.sum)):
         fitted, unseen = storms(3000, joined, 1), storms(3000, joined, 2)
         truth = flat(unseen)
         is_extreme = truth > np.quantile(flat(fitted), 0.99, axis=0)
-        print(f"each cell has {title}:")
+        ratio = maxpca.MaxStablePCA(RANK).fit(fitted).loss_ / released_loss(fitted)
+        print(f"each cell has {title}; the loss is {ratio:.4f} of the last release's:")
         baseline = 0.0
         for method in (by_scikit_learn, by_xeofs, by_maxpca, by_best_codes):
-            method(fitted[:300])  # Loads what it needs.
-            began = time.perf_counter()
-            rebuild = method(fitted)
-            seconds = time.perf_counter() - began
+            seconds, rebuild = min((timed(method, fitted) for _ in range(3)), key=lambda result: result[0])
             baseline = baseline or seconds
             error = abs(flat(rebuild(unseen)) / truth - 1)
             print(f"  {method.__name__[3:]:13} {seconds:.2f} s, {seconds / baseline:.1f} times the first; mean error "

@@ -133,32 +133,35 @@ def threads() -> None:
                   f"{'the same' if one['loss'] == two['loss'] else 'ANOTHER'} loss")
 
 
-def first_release() -> Path:
-    """The program as it was first released, built from this repository's history."""
-    folder = BUILD / "first-release"
+def released_program(commit: str = RELEASE) -> Path:
+    """The program of a release, built from this repository's history."""
+    folder = BUILD / f"release-{commit}"
     if not (folder / "build/bin/maxpca").exists():
         folder.mkdir(exist_ok=True)
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", "b684ac6"])
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", commit])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
         subprocess.run([folder / "run", "build"], stdout=subprocess.DEVNULL, check=True)
     return folder / "build/bin/maxpca"
 
 
+def both(title: str, *words: object, times: int = 1) -> None:
+    """Runs the last release and this program in turns. MODEL in a word stands for each one's own file."""
+    commands = [
+        [program, *(str(word).replace("MODEL", f"model{place}") for word in words)]
+        for place, program in enumerate((released_program(), BUILD / "bin/maxpca"))
+    ]
+    rounds = [[run(*command) for command in commands] for _ in range(times)]
+    old, new = (min(runs, key=lambda result: result.seconds) for runs in zip(*rounds, strict=True))
+    line = (f"{title}: {new.seconds:.3g} s, {old.seconds / new.seconds:.2f} times as fast as {RELEASE}; "
+            f"{new.peak_bytes / old.peak_bytes:.2f} of its memory")
+    for key in ("loss", "probability", "numerical_error"):
+        if key in (new.output or {}):
+            line += f"; {key} {new.output[key]:.6g} against {old.output[key]:.6g}"
+    print(line, flush=True)
+
+
 def wide() -> None:
-    """Whole processes on planted models, against the first release."""
-    programs = (first_release(), BUILD / "bin/maxpca")
-
-    def both(title: str, *words: object, times: int = 1) -> None:
-        old, new = (
-            fastest(times, partial(run, program, *(str(word).replace("MODEL", f"model{place}") for word in words)))
-            for place, program in enumerate(programs)
-        )
-        line = (f"{title}: {new.seconds:.3g} s, {old.seconds / new.seconds:.2f} times as fast; "
-                f"{new.peak_bytes / old.peak_bytes:.2f} of the memory")
-        if "loss" in (new.output or {}):
-            line += f"; loss {new.output['loss']:.4f} against {old.output['loss']:.4f}"
-        print(line, flush=True)
-
+    """Whole processes on planted models."""
     if DATA:
         both("the Danube", "fit", f"{DATA}/data/danube_events.csv", "--rank", 6, "--threshold", 10, "--json", times=30)
     with tempfile.TemporaryDirectory() as folder:
@@ -166,23 +169,46 @@ def wide() -> None:
         usual = (table, "--rank", 10, "--threshold", 50)
         run(BUILD / "bin/maxpca-planted", 3000, 1000, 10, 50, table)
         both("fit, 1,000 variables", "fit", *usual, "--json")
-        both("bootstrap, 20 replicates", "bootstrap", *usual, "--replicates", 20, "--json")
         both("report", "report", *usual, "--out", f"{folder}/report.html")
-        run(BUILD / "bin/maxpca-planted", 3000, 10000, 10, 50, table)
+        run(BUILD / "bin/maxpca-planted", 3000, 10000, 10, 50, table, 9)
         both("fit --out, 10,000 variables", "fit", *usual, "--json", "--out", f"{folder}/MODEL")
-        print(f"the model has {Path(folder, 'model1').stat().st_size / table.stat().st_size:.2f} of the CSV's size")
+        old, new = (Path(folder, name).stat().st_size / table.stat().st_size for name in ("model0", "model1"))
+        print(f"the model has {new:.3f} of the size of its CSV with nine digits, against {old:.3f}")
         both("risk", "risk", f"{folder}/MODEL", "--all", "v1=100,v50=100,v77=100", "--json", times=2)
 
 
+def areas() -> None:
+    """Questions about many variables of planted models, each with its interval and its check."""
+    with tempfile.TemporaryDirectory() as folder:
+        table, model = Path(folder, "planted.csv"), Path(folder, "MODEL")
+        for variables, questions in (
+            (1000, {"at least 100": ("--any", "*=0.1%", "--at-least", 100)}),
+            (300, {"any": ("--any", "*=0.1%"), "all": ("--all", "*=0.1%")}),
+        ):
+            run(BUILD / "bin/maxpca-planted", 3000, variables, 10, 50, table)
+            both(f"fit --out, {variables} variables", "fit", table, "--rank", 10, "--threshold", 50, "--json", "--out", model)
+            for title, flags in questions.items():
+                both(f"{title} of {variables}", "risk", model, "--json", *flags, times=2)
+
+
+def report() -> None:
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
+    with tempfile.TemporaryDirectory() as folder:
+        both("Colorado rain", "report", f"{DATA}/backtest/colorado_rain.csv", "--out", f"{folder}/report.html", times=2)
+
+
 def grid() -> None:
-    """Ten times the cells of a NetCDF grid."""
-    runs = []
-    for columns in (100, 1000):
+    """Ten times the cells of a NetCDF grid, twice: the fit with its law, and a question about a tenth of them."""
+    for columns in (10, 100, 1000):
+        cells = 100 * columns
         with tempfile.TemporaryDirectory() as folder:
             run(sys.executable, ROOT / "bench/planted_grid.py", 3000, 100, columns, f"{folder}/grid.nc")
-            runs.append(fit(f"{folder}/grid.nc", 10, "--threshold", 50))
-        print(f"{100 * columns} cells: {runs[-1].seconds:.1f} s, {runs[-1].seconds / runs[0].seconds:.1f} times the first; "
-              f"{runs[-1].peak_bytes / (8 * 3000 * 100 * columns):.2f} times the memory of the data", flush=True)
+            saved = fit(f"{folder}/grid.nc", 10, "--threshold", 50, "--out", f"{folder}/model.json")
+            asked = run(BUILD / "bin/maxpca", "risk", f"{folder}/model.json", "--any", "*=0.1%", "--at-least", "10%", "--json")
+        for title, result in (("fit --out", saved), (f"a tenth, to {asked.output['numerical_error']:.1%}", asked)):
+            print(f"{cells} cells, {title}: {result.seconds:.3g} s, or {1000 * result.seconds / cells:.2f} s for each "
+                  f"thousand; {result.peak_bytes / (8 * 3000 * cells):.1f} times the memory of the data", flush=True)
 
 
 def long() -> None:
@@ -282,19 +308,11 @@ def risk() -> None:
 
 def law() -> None:
     """What learning the joint law costs, against the release whose law had a single severity."""
+    if not DATA:
+        return print("skipped: MAXPCA_DATA_DIR is not set")
     with tempfile.TemporaryDirectory() as folder:
-        release = released_tree(Path(folder, "release"))
-        subprocess.run(["./run", "build"], cwd=release, check=True, stdout=subprocess.DEVNULL)
-        model = Path(folder, "model.json")
-        tables = [(Path(DATA, "data/danube_events.csv"), 6, 10)] if DATA else []
-        for variables in (31, 100, 1000, 10_000):
-            tables.append((Path(folder, f"planted_{variables}.csv"), 10, 50))
-            run(BUILD / "bin/maxpca-planted", 3000, variables, 10, 50, tables[-1][0])
-        for file, rank, level in tables:
-            flags = ("fit", file, "--rank", rank, "--threshold", level, "--json", "--out", model)
-            before, now = (fastest(3, partial(run, tree / "bin/maxpca", *flags)) for tree in (release / "build", BUILD))
-            print(f"{file.stem}: fit --out takes {now.seconds:.2f} s, {now.seconds / before.seconds:.2f} times "
-                  f"as long as {RELEASE}", flush=True)
+        both("fit --out on the Danube", "fit", f"{DATA}/data/danube_events.csv", "--rank", 6, "--threshold", 10, "--json",
+             "--out", f"{folder}/MODEL", times=5)
 
 
 def networks() -> None:
@@ -391,7 +409,13 @@ def python() -> None:
 
 def linear() -> None:
     install_package()
-    subprocess.run([sys.executable, ROOT / "bench/linear_pca.py"], check=True)
+    subprocess.run([sys.executable, ROOT / "bench/linear_pca.py", released_program()], check=True)
+
+
+def dask() -> None:
+    install_package()
+    for script in ("dask_catalogue.py", "dask_fit.py"):
+        subprocess.run([sys.executable, ROOT / "bench" / script], check=True)
 
 
 def vine() -> None:
@@ -403,6 +427,7 @@ def vine() -> None:
 
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "danube": danube, "search": search, "product": product, "threads": threads,
+    "areas": areas, "report": report, "dask": dask,
     "wide": wide, "grid": grid, "long": long, "pivot": pivot, "compile": compile_time, "install": install_time,
     "risk": risk, "law": law, "networks": networks, "levels": levels, "conditions": conditions,
     "decisions": decisions, "losses": losses,

@@ -94,6 +94,11 @@ if("fit/fit_test.cpp" IN_LIST sources)
   endforeach()
 endif()
 
+if("law/areas_test.cpp" IN_LIST sources)
+  add_test(NAME law/areas.portable COMMAND ${run} "a share by weight counts each level for its weight")
+  set_tests_properties(law/areas.portable PROPERTIES ENVIRONMENT MAXPCA_ISA=portable LABELS slow)
+endif()
+
 if(TARGET maxpca-demo)
   add_subdirectory(examples)
 endif()

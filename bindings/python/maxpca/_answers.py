@@ -107,7 +107,7 @@ class Versus(NamedTuple):
 
     conditions: str
     probability: float
-    probability_interval: Interval
+    probability_interval: Interval | None
     return_period: float | None
     return_period_interval: Interval | None
     value_at_risk_change: float | None

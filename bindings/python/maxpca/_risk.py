@@ -46,6 +46,7 @@ class RiskMethods(Model):
         confidence: float | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
+        interval: bool | None = None,
     ) -> Answer:
         """How likely a joint extreme is, with an interval and a check against the record.
 
@@ -74,6 +75,8 @@ class RiskMethods(Model):
             For levels in years and return periods, if the data had no times.
         random_state
             By default the fit's.
+        interval
+            False leaves the intervals out, which is quicker in a loop.
         """
         own = Question(
             all=all, any=any, at_least=at_least, weights=weights, sum=sum, above=above, quantile=quantile, below=below,
@@ -84,7 +87,7 @@ class RiskMethods(Model):
         asked = [own if question is None else question]
         return self.risks(
             asked, at=at, versus=versus, months=months, confidence=confidence, rows_per_year=rows_per_year,
-            random_state=random_state,
+            random_state=random_state, interval=interval,
         )[0]  # fmt: skip
 
     def risks(
@@ -97,6 +100,7 @@ class RiskMethods(Model):
         confidence: float | None = None,
         rows_per_year: float | None = None,
         random_state: Seed = None,
+        interval: bool | None = None,
     ) -> list[Answer]:
         """Answers many questions at once, on all threads. Each gets the answer that `risk` gives it.
 
@@ -105,7 +109,7 @@ class RiskMethods(Model):
         True
         """
         options = figure_options(at, months, confidence, rows_per_year)
-        options.update(versus=conditions_of(versus), seed=seed_of(random_state))
+        options.update(versus=conditions_of(versus), seed=seed_of(random_state), interval=interval)
         return [Answer._from_record(record) for record in self._ask("risk", questions=questions, **options)]
 
     def return_levels(

@@ -19,16 +19,16 @@ questions_of <- function(questions) {
 }
 
 risk <- function(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL, at = NULL, versus = NULL,
-                 months = NULL) {
+                 months = NULL, interval = NULL) {
   asked <- if (...length() == 1 && inherits(..1, "max_pca_question")) ..1 else question(...)
-  risks(fit, asked, confidence, rows_per_year, seed, at, versus, months)[[1]]
+  risks(fit, asked, confidence, rows_per_year, seed, at, versus, months, interval)[[1]]
 }
 
 risks <- function(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL, at = NULL, versus = NULL,
-                  months = NULL) {
+                  months = NULL, interval = NULL) {
   questions <- questions_of(questions)
   answers <- ask(fit, "risk", questions = unname(questions), confidence = confidence, rows_per_year = rows_per_year,
-                 seed = seed, at = at, versus = versus, months = months)
+                 seed = seed, at = at, versus = versus, months = months, interval = interval)
   lapply(stats::setNames(answers, names(questions)), function(answer) {
     tables <- c("drivers", "levels", "contributions")
     answer[tables] <- lapply(answer[tables], list2DF)

@@ -10,9 +10,9 @@
 }
 \usage{
 risk(fit, ..., confidence = NULL, rows_per_year = NULL, seed = NULL,
-      at = NULL, versus = NULL, months = NULL)
+      at = NULL, versus = NULL, months = NULL, interval = NULL)
 risks(fit, questions, confidence = NULL, rows_per_year = NULL, seed = NULL,
-      at = NULL, versus = NULL, months = NULL)
+      at = NULL, versus = NULL, months = NULL, interval = NULL)
 question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
          quantile = NULL, below = NULL, given = NULL, weights = NULL,
          within_year = NULL, life = NULL)
@@ -28,6 +28,7 @@ question(all = NULL, any = NULL, at_least = NULL, sum = NULL, above = NULL,
     default is \code{"latest"}, which is the record's last year or, with volatility, the next row.}
   \item{versus}{Other conditions to compare with.}
   \item{months}{Counts only what happens in these, as in \code{6:8} or \code{c(12, 1, 2)}.}
+  \item{interval}{\code{FALSE} leaves the intervals out, which is quicker.}
   \item{all}{The event is that all of these levels are passed.}
   \item{any, at_least}{The event is that one of these levels is passed, or at least so many, or a share such as
     \code{"30\%"}.}

@@ -17,9 +17,10 @@ namespace maxpca {
 /// An Analysis has these among its notes.
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side = Side::upper);
 
-/// The same where the extremes of the `low` variables are their low values.
+/// The same where the extremes of the `low` variables are their low values. With 0 `threads`,
+/// it takes all that the hardware has.
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
-                                         const std::vector<std::string>& low);
+                                         const std::vector<std::string>& low, int threads = 1);
 
 }  // namespace maxpca
 

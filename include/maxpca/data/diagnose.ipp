@@ -13,10 +13,11 @@ MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side) {
 }
 
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
-                                         const std::vector<std::string>& low) {
+                                         const std::vector<std::string>& low, int threads) {
   detail::check_consistent(data);
   const detail::Sides sides = detail::sides_of(data.names, side, low);
-  std::vector<Note> notes = detail::Diagnosis::of(data, sides, data.variables()).notes(data.notes);
+  std::vector<Note> notes =
+      detail::Diagnosis::of(data, sides, data.variables(), threads).notes(data.notes);
   if (data.members.empty()) return notes;
   const std::vector<Index> compared = detail::compared_across_members(data.variables());
   if (const auto alike = detail::note_on_alike_members(data, compared)) notes.push_back(*alike);

@@ -51,6 +51,27 @@ TEST_CASE("a packed model is the plain one, for numbers of every kind") {
   CHECK_THAT(io::detail::model_text(fitted, true, 1), !says("columns"));
 }
 
+TEST_CASE("numbers with a few significant digits come back, and take the bits of those digits") {
+  constexpr Index rows = 3000;
+  const int digits = GENERATE(3, 9, 14);
+  const double unit = GENERATE(1e-6, 1.0, -1e12);
+  auto random = random_stream(1);
+  Eigen::VectorXd values(rows);
+  for (double& value : values)
+    value = *text::number(text::significant(unit / random.exponential(), digits));
+  values.head(2) << 0, unit;
+  detail::Workers workers(1);
+  const detail::RankedColumn ranks = detail::ranked_record(values, workers).front();
+  std::vector<double> record(values.begin(), values.end());
+  std::sort(record.rbegin(), record.rend());
+  const std::string text = *io::detail::packed(record, ranks);
+  const io::detail::Column column = io::detail::unpacked_column(text, rows);
+  CHECK(column.record == record);
+  CHECK(column.ranks.places == ranks.places);
+  // A letter holds 1.8 digits. The spread over powers of ten, and the codes, cost under one more.
+  CHECK(static_cast<double>(text.size()) / rows < digits / 1.8 + (digits > 3 ? 0.3 : 1));
+}
+
 TEST_CASE("a model whose incomplete rows were dropped is packed too, and keeps the data's rows") {
   DataModelOptions options;
   options.estimate.missing = Missing::drop_rows;

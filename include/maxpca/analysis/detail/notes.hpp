@@ -10,6 +10,7 @@
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/rows.hpp>
 #include <maxpca/detail/order.hpp>
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/query/notes.hpp>
 #include <maxpca/text.hpp>
@@ -52,9 +53,10 @@ inline std::string fitted_place(const Dataset& data, Index row, bool are_events)
 enum class Weakness { none, brief, tied };
 
 /// `level` is the measure's marginal one.
-inline std::vector<Weakness> weaknesses_of(const Dataset& data, const Sides& sides, double level) {
+inline std::vector<Weakness> weaknesses_of(const Dataset& data, const Sides& sides, double level,
+                                           int threads = 1) {
   std::vector<Weakness> found(data.names.size(), Weakness::none);
-  for (Index k = 0; k < data.variables(); ++k) {
+  Workers(data.values.size() < 1 << 16 ? 1 : threads).for_each(data.variables(), [&](Index k) {
     std::vector<double> record = observed_values(data, k);
     if (sides[k] == Side::lower) {
       for (double& x : record) x = -x;
@@ -64,7 +66,7 @@ inline std::vector<Weakness> weaknesses_of(const Dataset& data, const Sides& sid
     } else if (has_tied_tail(std::move(record), std::max(level, 1.0))) {
       at(found, k) = Weakness::tied;
     }
-  }
+  });
   return found;
 }
 

@@ -40,7 +40,8 @@ class Study {
     unmodelled_ = conditioning_.unmodelled(data_);
     const Sides sides = sides_in(data_, options_);
     note_gaps(data_, data_.gaps());
-    note_weak_measure(data_, measure_, weaknesses_of(data_, sides, measure_.marginal_level()));
+    note_weak_measure(data_, measure_,
+                      weaknesses_of(data_, sides, measure_.marginal_level(), options_.threads));
     if (options_.window) {
       note_clustered_events(data_, measure_, *options_.window, [&](const auto& windows) {
         const View<double> events = oriented(data_.values, sides);
@@ -297,7 +298,8 @@ class Study {
     const bool finds_rate = data.peak_lists == true && data.rows_per_year == rows_per_year_of(data);
     if (options.missing == Missing::error && data.peak_lists != true)
       apply_missing(data, options.missing);
-    for (Note& note : diagnose(data, options.side, low)) data.notes.push_back(std::move(note));
+    for (Note& note : diagnose(data, options.side, low, options.threads))
+      data.notes.push_back(std::move(note));
     if (options.window) data = decluster(std::move(data), *options.window, options.side, low);
     if (data.peak_lists == true) PeakEvents(data).complete(sides_in(data, options), finds_rate);
     if (options.missing == Missing::drop_rows && data.gaps() > 0)

@@ -11,7 +11,7 @@
 #include <maxpca/data/detail/drift.hpp>
 #include <maxpca/data/detail/fill_values.hpp>
 #include <maxpca/data/detail/rows.hpp>
-#include <maxpca/interrupt.hpp>
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/margins/side.hpp>
 
 namespace maxpca::detail {
@@ -70,18 +70,26 @@ struct Symptoms {
 class Diagnosis {
  public:
   /// The dataset is a table of so many `variables`, or a part of one.
-  static Symptoms of(const Dataset& data, const Sides& sides, Index variables) {
-    return data.members.empty() ? Diagnosis(data, sides, variables).found_
-                                : Diagnosis(interleaved(data), sides, variables).found_;
+  static Symptoms of(const Dataset& data, const Sides& sides, Index variables, int threads = 1) {
+    return data.members.empty() ? in_panels(data, sides, variables, threads)
+                                : in_panels(interleaved(data), sides, variables, threads);
   }
 
  private:
   Diagnosis(const Dataset& data, const Sides& sides, Index variables)
-      : data_(data), sides_(sides), variables_(variables) {
-    for (Index k = 0; k < data.variables(); ++k) {
-      Interruptible::check();
-      examine(k);
-    }
+      : data_(data), sides_(sides), variables_(variables) {}
+
+  static Symptoms in_panels(const Dataset& data, const Sides& sides, Index variables, int threads) {
+    constexpr Index panel = 16;
+    std::vector<Diagnosis> panels(static_cast<std::size_t>(ceil_div(data.variables(), panel)),
+                                  Diagnosis(data, sides, variables));
+    Workers(threads).for_each(size_of(panels), [&](Index p) {
+      for (Index k = p * panel; k < std::min((p + 1) * panel, data.variables()); ++k)
+        at(panels, p).examine(k);
+    });
+    Symptoms all;
+    for (const Diagnosis& own : panels) all.add(own.found_);
+    return all;
   }
 
   void examine(Index k) {

@@ -10,6 +10,7 @@
 #include <maxpca/law/copula.hpp>
 #include <maxpca/law/detail/record.hpp>
 #include <maxpca/law/seasonal/annual_cycles.hpp>
+#include <maxpca/risk/checks/checked_rows.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/risk/query/query.hpp>
 
@@ -24,16 +25,14 @@ inline double surprise(double observed, double expected) {
 }
 
 /// A query's event in the record, at levels low enough for the record to hold about twenty of it.
-///
-/// It uses the rows in which all of the query's variables are observed. Among many variables those
-/// may be few. It then uses each row that has half of them, and asks for the same share of those.
+
 class RecordCheck {
  public:
   /// So many rows show an error of a factor of two, and are still rare.
   static constexpr Index wanted = 20;
 
-  RecordCheck(const JointModel& fitted, const Query& query) : fitted_(fitted), asked_(query) {
-    read_rows();
+  RecordCheck(const JointModel& fitted, const Query& query)
+      : fitted_(fitted), asked_(query), rows_(fitted, query) {
     asked_.quantile.reset();
     // With a sum, the conditions make room for twice the rows, of which its level takes half.
     const bool has_sum = !query.terms.empty();
@@ -54,36 +53,13 @@ class RecordCheck {
     }
     lowered_ = at_power(power);
     hits_ = meeting(lowered_);
-    if (has_other_margins() || !is_complete()) take_own_shares();
+    if (has_other_margins() || rows_.have_gaps()) take_own_shares();
     if (has_sum) lower_sum(query.quantile);
   }
 
-  /// The event that was counted, as it is for some of the rows.
-  struct Part {
-    Query query;
-    Index rows;
-  };
-
-  /// Rows with about as many gaps go together, and have those of the middle one.
-  std::vector<Part> parts() const {
-    if (rows_.empty()) return {};
-    if (is_complete()) return {{lowered_, rows()}};
-    const std::vector<Index> order =
-        sorted_indices(rows(), [&](Index a, Index b) { return at(seen_, a) < at(seen_, b); });
-    const double range = at(seen_, order.back()) - at(seen_, order.front());
-    const Index count = std::min(rows(), asked_.terms.empty() ? 3 + std::lround(10 * range) : 3);
-    std::vector<Part> found;
-    for (Index p = 0; p < count; ++p) {
-      const Index first = p * rows() / count;
-      const Index end = (p + 1) * rows() / count;
-      found.push_back({with_gaps_of(at(order, (first + end) / 2)), end - first});
-    }
-    return found;
-  }
-
-  /// Whether the rows have no gaps.
-  bool is_complete() const { return seen_.empty(); }
-  Index rows() const { return size_of(rows_); }
+  /// The event that was counted, as it is for rows with each kind of gaps.
+  std::vector<CheckedRows::Part> parts() const { return rows_.parts(lowered_); }
+  Index rows() const { return rows_.count(); }
   Index observed() const { return size_of(hits_); }
 
   /// How much more the count varies than one of independent rows would, as when a storm fills
@@ -93,8 +69,8 @@ class RecordCheck {
     const Batches batches(fitted_.law->rows());
     Vector<double> excess = Vector<double>::Zero(batches.count());
     const double rate = static_cast<double>(observed()) / static_cast<double>(rows());
-    for (const Index row : rows_) excess(batches.of(row)) -= rate;
-    for (const Index hit : hits_) excess(batches.of(at(rows_, hit))) += 1;
+    for (const Index row : rows_.rows()) excess(batches.of(row)) -= rate;
+    for (const Index hit : hits_) excess(batches.of(at(rows_.rows(), hit))) += 1;
     return std::max(1.0, excess.squaredNorm() / static_cast<double>(observed()));
   }
 
@@ -104,77 +80,6 @@ class RecordCheck {
   static constexpr double lowest = 1e-3;
   /// A level beyond the end of its tail has the chance 0, which no power would raise.
   static constexpr double least_raised = 1e-30;
-
-  const std::vector<std::int32_t>& places(Index variable) const {
-    return at(fitted_.law->record(), variable).places;
-  }
-
-  /// For each row of the record, the share of the event's levels or of its terms that it has. It is
-  /// 0 where a condition is missing.
-  std::vector<double> shares_seen() const {
-    std::vector<double> shares(static_cast<std::size_t>(fitted_.law->rows()), 1);
-    double total = static_cast<double>(asked_.terms.size());
-    for (const Limit& limit : asked_.limits) total += limit.role == Role::event ? limit.weight : 0;
-    const auto take = [&](Index k, double share) {
-      const std::vector<std::int32_t>& own = places(k);
-      for (Index i = 0; i < size_of(own); ++i) {
-        if (at(own, i) == 0) at(shares, i) -= share;
-      }
-    };
-    for (const Limit& limit : asked_.limits)
-      take(limit.variable, limit.role == Role::event ? std::max(limit.weight / total, 1e-12) : 1);
-    for (const Term& term : asked_.terms) take(term.variable, 1 / total);
-    return shares;
-  }
-
-  void read_rows() {
-    constexpr Index many = 8;
-    constexpr double half = 0.5 - 1e-9;
-    const AnnualCycles* seasons = fitted_.law->copula().seasons();
-    const std::vector<double> shares = shares_seen();
-    std::vector<Index> usable;
-    for (Index i = 0; i < size_of(shares); ++i) {
-      if (seasons != nullptr && !seasons->has_row(i)) continue;
-      if (at(shares, i) == 1) rows_.push_back(i);
-      if (at(shares, i) >= half) usable.push_back(i);
-    }
-    if (asked_.count(Role::event) + size_of(asked_.terms) < many || 2 * rows() >= size_of(usable))
-      return;
-    rows_ = std::move(usable);
-    seen_ = items_at(shares, rows_);
-  }
-
-  /// What the weights of the passed levels must add up to in a row.
-  double needed_in(const Query& query, Index row) const {
-    if (is_complete()) return query.needed_total();
-    const double needed = query.needed_total() * at(seen_, row);
-    return query.is_weighted() ? needed : std::ceil(needed - 1e-6);
-  }
-
-  /// What a gap counts for in a sum.
-  double usual_value(Index variable) const {
-    const std::vector<double>& record = fitted_.margins[variable].record();
-    return record[record.size() / 2];
-  }
-
-  /// A level in a gap is never passed.
-  Query with_gaps_of(Index row) const {
-    const auto is_gap = [&](Index k) { return at(places(k), at(rows_, row)) == 0; };
-    Query query = lowered_;
-    const double needed = needed_in(query, row);
-    for (Limit& limit : query.limits) limit.chance = is_gap(limit.variable) ? 0 : limit.chance;
-    query.needed = query.is_weighted() ? 1 : static_cast<Index>(needed);
-    if (query.is_weighted()) query.needed_weight = needed;
-    query.terms.clear();
-    for (const Term& term : lowered_.terms) {
-      if (is_gap(term.variable)) {
-        query.above -= term.weight * usual_value(term.variable);
-      } else {
-        query.terms.push_back(term);
-      }
-    }
-    return query;
-  }
 
   /// The query in which each level to be passed has its chance raised to a power. A level that was
   /// given by its chance is taken from the record, so that the fitted tail plays no part in it.
@@ -217,8 +122,8 @@ class RecordCheck {
       const Index passing = count_above(fitted_.margins[limit.variable].record(), limit.level);
       double seen = 0;
       double passes = 0;
-      for (const Index i : rows_) {
-        const std::int32_t place = at(places(limit.variable), i);
+      for (const Index i : rows_.rows()) {
+        const std::int32_t place = at(rows_.places(limit.variable), i);
         seen += place > 0 ? 1 : 0;
         passes += place > 0 && place <= passing ? 1 : 0;
       }
@@ -231,11 +136,11 @@ class RecordCheck {
 
   /// Those of some places among the rows that meet a query's levels.
   std::vector<Index> meeting(const Query& query, const std::vector<Index>& among) const {
-    const std::vector<Index> tried = items_at(rows_, among);
+    const std::vector<Index> tried = items_at(rows_.rows(), among);
     std::vector<double> passes(tried.size());
     std::vector<double> faults(tried.size());
     for (const Limit& limit : query.limits) {
-      const std::int32_t* own = places(limit.variable).data();
+      const std::int32_t* own = rows_.places(limit.variable).data();
       const Index passing = count_above(fitted_.margins[limit.variable].record(), limit.level);
       double* counts = (limit.role == Role::event ? passes : faults).data();
       const double weights[] = {limit.role == Role::given ? limit.weight : 0,
@@ -245,7 +150,7 @@ class RecordCheck {
     }
     std::vector<Index> found;
     for (Index i = 0; i < size_of(among); ++i) {
-      if (at(faults, i) == 0 && at(passes, i) >= needed_in(query, at(among, i)))
+      if (at(faults, i) == 0 && at(passes, i) >= rows_.needed(query, at(among, i)))
         found.push_back(at(among, i));
     }
     return found;
@@ -259,11 +164,7 @@ class RecordCheck {
     if (hits_.empty()) return;
     Vector<double> sums = Vector<double>::Zero(rows());
     for (const Term& term : asked_.terms) {
-      const std::vector<double>& record = fitted_.margins[term.variable].record();
-      for (Index i = 0; i < rows(); ++i) {
-        const std::int32_t place = at(places(term.variable), at(rows_, i));
-        sums(i) += term.weight * (place > 0 ? at(record, place - 1) : usual_value(term.variable));
-      }
+      for (Index i = 0; i < rows(); ++i) sums(i) += term.weight * rows_.value(term.variable, i);
     }
     std::stable_sort(hits_.begin(), hits_.end(),
                      [&](Index a, Index b) { return sums(a) > sums(b); });
@@ -282,9 +183,8 @@ class RecordCheck {
 
   JointModel fitted_;
   Query asked_;
+  CheckedRows rows_;
   Query lowered_;
-  std::vector<Index> rows_;
-  std::vector<double> seen_;  // The share of the event that each row has, if they have gaps.
   std::vector<Index> hits_;
 };
 

@@ -152,7 +152,7 @@ class Answerer {
     const RecordCheck counted(fitted_, query);
     double expected = 0;
     for (const auto& [lowered, rows] : counted.parts()) {
-      const double precision = counted.is_complete() ? counting_precision : rough_precision;
+      const double precision = rows == counted.rows() ? counting_precision : rough_precision;
       expected += static_cast<double>(rows) *
                   EventChance(fitted_, lowered, seed_, workers_, precision).estimate().value;
     }
