@@ -4,6 +4,7 @@ Usage: dask_fit.py
 The grid is chunked by time, as files usually are. It needs maxpca with Dask, and xarray.
 """
 
+import logging
 import multiprocessing
 import resource
 import sys
@@ -55,7 +56,9 @@ def timed_fit(is_loaded: bool) -> dict[str, Any]:
 
 
 def main() -> None:
-    quiet: dict[str, Any] = {"dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    quiet: dict[str, Any] = {
+        "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}, "silence_logs": logging.ERROR,
+    }  # fmt: skip
     cluster = LocalCluster(n_workers=WORKERS, threads_per_worker=1, memory_limit=MEMORY_LIMIT, host="127.0.0.1", **quiet)
     with cluster, Client(cluster) as client:
         first = set(client.nthreads())
