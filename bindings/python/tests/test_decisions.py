@@ -52,3 +52,11 @@ def test_years_contributions_and_draws(pca, floods):
     assert [part.variable for part in total.contributions] == ["Ulm", "Passau"]
     assert sum(part.contribution for part in total.contributions) == pytest.approx(total.expected_shortfall)
     assert np.median(pca.simulate(draws=4000)["Ulm"]) == pytest.approx(floods["Ulm"].median(), rel=0.03)
+
+
+def test_a_loop_can_leave_the_interval_out(pca):
+    quick = pca.risk(any="10y", at_least=2, interval=False)
+    assert quick.probability == pca.risk(any="10y", at_least=2).probability
+    assert quick.interval is None
+    assert quick.return_period_interval is None
+    assert "interval" not in str(quick)

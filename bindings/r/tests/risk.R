@@ -8,6 +8,9 @@ stopifnot(identical(risk(fit, all = c(Passau = "20y", Linz = 2000)), both))
 stopifnot(identical(risks(fit, list(x = question(all = list(Passau = "20y", Linz = 2000))))$x, both))
 stopifnot(both$interval[1] < both$probability, both$return_period > 20, both$drivers$component[1] %in% 1:2)
 
+quick <- risk(fit, all = list(Passau = "20y", Linz = 2000), interval = FALSE)
+stopifnot(identical(quick$probability, both$probability), is.null(quick$interval))
+
 # The lower tail mirrors the upper one.
 lower <- max_pca(data.frame(floods[1], -values), 2, side = "lower")
 stopifnot(all.equal(risk(lower, all = list(Passau = "20y", Linz = -2000))$probability, both$probability))

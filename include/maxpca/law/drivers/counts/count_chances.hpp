@@ -17,7 +17,7 @@ inline CountChances chances_of_counts(std::shared_ptr<const Fields> fields, Inde
                                       double chance, const std::vector<CopulaReplicate>& replicates,
                                       std::uint64_t seed, Workers& workers) {
   const Index fitted_rows = std::clamp<Index>((1 << 23) / variables, 4096, 1 << 15);
-  const Index replicate_rows = fitted_rows / 16;  // Their errors average out in an interval.
+  const Index replicate_rows = fitted_rows / 24;  // Their errors average out in an interval.
   const CountPlan plan(std::move(fields),
                        {{Matrix<double>::Constant(variables, 1, chance), Vector<double>::Ones(1)},
                         Vector<double>::Ones(variables),

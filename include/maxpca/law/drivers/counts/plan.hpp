@@ -171,7 +171,9 @@ class CountPlan {
       for (Index j = 0; j < rises.size(); ++j)
         rises(j) = std::pow(loads_(at(field.places(), j)) / largest, 0.25);
       const double share = static_cast<double>(field.size()) / static_cast<double>(loads_.size());
-      const Index count = std::min(Directions::most_centres, ceil_div(field.size(), 4));
+      // One passed level needs no neighbourhood, and each direction adds to the cost of a row.
+      const Index count =
+          event_.needed <= 1 ? 1 : std::min(Directions::most_centres, ceil_div(field.size(), 4));
       const WeightedChoice choose(rises);
       std::vector<Index> centres;
       for (Index c = 0; c < count; ++c) centres.push_back(choose(random));

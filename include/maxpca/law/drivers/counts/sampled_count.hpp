@@ -162,8 +162,8 @@ class SampledCount final : public CountChance {
   /// Tilts are tried where a passing variable seldom brings the event. They move whole areas, so
   /// among few variables they may miss how it comes about.
   void choose_tilts(Workers& workers) {
-    constexpr double good = 12;
-    constexpr double cost = 2;  // Of a tilted row, against another.
+    constexpr double good = 5;
+    constexpr double cost = 1.3;  // Of a tilted row, against another.
     constexpr Index fewest_variables = 40;
     std::vector<CountBatch> batches(pilot_batches);
     workers.for_each(pilot_batches, [&](Index b) { at(batches, b) = plan_.batch(b); });

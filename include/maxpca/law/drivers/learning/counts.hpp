@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <set>
@@ -40,7 +41,9 @@ class CountedEvents {
   /// Each anchor has a neighbourhood of 4, every second one of 8, and every fourth one of 16. The
   /// last is that of all.
   CountedEvents(const Matrix<double>& correlation, Random random)
-      : anchors_(correlation.rows()), of_anchor_(static_cast<std::size_t>(anchors_)) {
+      : anchors_(correlation.rows()),
+        of_anchor_(static_cast<std::size_t>(anchors_)),
+        memberships_(of_anchor_.size()) {
     // Their weights, per anchor. Counts overlap, so these are no likelihood's: they were chosen so
     // that questions about pairs and about areas fare about equally well.
     constexpr double of_pairs = 2;
@@ -84,15 +87,19 @@ class CountedEvents {
         float* of_anchor = &at(counts, members[a] * anchors_);
         for (int b = 0; b < a; ++b) of_anchor[members[b]] += 1;
       }
-      for (const Neighbourhood& area : areas_) {
-        if ((passed & area.members) != 0)
-          at(counts, area.first_cell + count_bits(passed & area.members)) += 1;
+      Membership within{};
+      for (int a = 0; a < count; ++a) {
+        const Membership& own = at(memberships_, members[a]);
+        for (std::size_t n = 0; n < within.size(); ++n) within[n] += own[n];
       }
+      for (std::size_t n = 0; n < areas_.size(); ++n)
+        at(counts, areas_[n].first_cell + within[n]) += 1;
     }
     for (Index a = 0; a < anchors_; ++a) {
       for (Index b = 0; b < a; ++b) at(counts, b * anchors_ + a) = at(counts, a * anchors_ + b);
     }
     for (const Neighbourhood& area : areas_) {
+      at(counts, area.first_cell) = 0;
       for (Index k = area.size; k > 0; --k)
         at(counts, area.first_cell + k) += at(counts, area.first_cell + k + 1);
     }
@@ -112,18 +119,24 @@ class CountedEvents {
   }
 
  private:
+  /// A number for each neighbourhood, of which 64 anchors have at most 116.
+  using Membership = std::array<std::uint8_t, 128>;
+
   void add(const Neighbourhood& area, double weight) {
     areas_.push_back(area);
     weights_.resize(weights_.size() + static_cast<std::size_t>(area.size + 2),
                     static_cast<float>(weight));
     for (Index a = 0; a < anchors_; ++a) {
-      if ((area.members & only(a)) != 0) at(of_anchor_, a).push_back(area);
+      if ((area.members & only(a)) == 0) continue;
+      at(of_anchor_, a).push_back(area);
+      at(memberships_, a)[areas_.size() - 1] = 1;
     }
   }
 
   Index anchors_;
   std::vector<Neighbourhood> areas_;
   std::vector<std::vector<Neighbourhood>> of_anchor_;
+  std::vector<Membership> memberships_;  // For each anchor, 1 for those that it is in.
   std::vector<float> weights_;
 };
 

@@ -27,7 +27,7 @@ class BoxSampler {
         proposal_(form, bounded_.needs(), {}, first_ordinary),
         leanings_(form.size(), form.drivers()) {
     constexpr Index most_rounds = 24;
-    constexpr Index settled_rounds = 3;
+    const Index settled_rounds = form.size() > 2 ? 3 : 2;
     for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
       settled += adapt({0, Stream::integral, round}) ? 1 : 0;
     }

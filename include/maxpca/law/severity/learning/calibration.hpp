@@ -75,6 +75,7 @@ class Calibration {
   using Votes = std::map<LatticePoint, Index>;
 
   static constexpr Index high_levels = 4;
+  static constexpr Index many_needed = 5;
   /// The sets of variables that are drawn for each size of event.
   static constexpr int sets_of_a_size = 24;
   /// Votes on this many points of the lattice resolve an interval.
@@ -120,7 +121,7 @@ class Calibration {
     ObservedCounts found(observed, events_, fitted_chances());
     for (Index cell = high_levels * size_of(events_); cell < found.counts.rows(); ++cell) {
       const bool rare = found.counts.row(cell).sum() <= std::sqrt(rows_) / 2;
-      if (rare && at(events_, cell % size_of(events_)).needed >= 5) continue;
+      if (rare && at(events_, cell % size_of(events_)).needed >= many_needed) continue;
       found.counts.row(cell).setZero();
       found.exposures.row(cell).setZero();
     }
@@ -147,7 +148,10 @@ class Calibration {
       const Severity severity(dependence_of(at(points, at(firsts, run))));
       std::vector<CountSimulator::Passes> levels;
       levels.reserve(chances.size());
-      for (const double chance : chances) levels.push_back(simulator_.passes(severity, chance));
+      for (const double chance : chances) {
+        levels.push_back(simulator_.passes(severity, chance));
+        if (size_of(levels) > high_levels) levels.back().least_needed = many_needed;
+      }
       for (Index c = at(firsts, run); c < at(firsts, run + 1); ++c) {
         result.col(c) = simulator_.rates(VarianceShares(dependence_of(at(points, c))), levels);
       }

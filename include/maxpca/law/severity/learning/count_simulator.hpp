@@ -28,6 +28,7 @@ class CountSimulator {
   struct Passes {
     FloatArray level;
     FloatArray chosen;
+    Index least_needed = 0;  ///< An event that needs fewer variables is not counted.
   };
 
   /// `correlation` is that of the normal scores.
@@ -104,7 +105,7 @@ class CountSimulator {
         Counts counts;
         dispatch(chosen_isa(),
                  [&](auto tag) { pass_words(tag, rows, passed.data(), counts.data()); });
-        add(passed, counts, &sums(l * size_of(events_)));
+        add(passed, counts, at(levels, l).least_needed, &sums(l * size_of(events_)));
       }
     }
     return sums * static_cast<double>(variables_) / static_cast<double>(block * blocks_);
@@ -114,6 +115,7 @@ class CountSimulator {
   static constexpr Index block = PassBlock::rows;
   using Words = std::array<std::uint64_t, most_calibrated>;
   using Counts = std::array<float, block>;
+  using Sixteen = Eigen::Array<float, 16, 1>;
 
   /// `normal_level`, from a table where that is smooth.
   static double level_of(double chance) {
@@ -147,29 +149,33 @@ class CountSimulator {
     return event.needed == 2 ? two : event.needed == 3 ? three : four;
   }
 
-  void add(const Words& passed, const Counts& counts, double* sums) const {
+  /// Of four numbers, by the bits of a subset.
+  static Sixteen subset_sums(const float* four) {
+    const Eigen::Array4f first(0, four[0], four[1], four[0] + four[1]);
+    Sixteen sums;
+    sums << first, first + four[2], first + four[3], first + (four[2] + four[3]);
+    return sums;
+  }
+
+  void add(const Words& passed, const Counts& counts, Index least_needed, double* sums) const {
     float shares[block];
     for (Index i = 0; i < block; ++i) shares[i] = 1 / at(counts, i);
     // For each eight rows, the weight of every subset of them.
     float weights[block / 8][256];
     for (Index e = 0; e < block / 8; ++e) {
-      float halves[2][16] = {};
-      for (Index half = 0; half < 2; ++half) {
-        for (unsigned set = 1; set < 16; ++set) {
-          halves[half][set] =
-              halves[half][set & (set - 1)] + shares[8 * e + 4 * half + lowest_bit(set)];
-        }
-      }
-      for (unsigned high = 0; high < 16; ++high) {
-        for (unsigned low = 0; low < 16; ++low)
-          weights[e][16 * high + low] = halves[1][high] + halves[0][low];
-      }
+      const float* own = &shares[8 * e];
+      const Sixteen low = subset_sums(own);
+      const Sixteen high = subset_sums(own + 4);
+      for (Index set = 0; set < 16; ++set)
+        Eigen::Map<Sixteen>{&weights[e][16 * set]} = low + high(set);
     }
     for (const CountEvent& event : events_) {
+      double& sum = *sums++;
+      if (event.needed < least_needed) continue;
       const std::uint64_t rows = rows_with(event, passed);
       const auto eight = [&](unsigned e) { return weights[e][rows >> 8 * e & 255U]; };
-      *sums++ += ((eight(0) + eight(1)) + (eight(2) + eight(3))) +
-                 ((eight(4) + eight(5)) + (eight(6) + eight(7)));
+      sum += ((eight(0) + eight(1)) + (eight(2) + eight(3))) +
+             ((eight(4) + eight(5)) + (eight(6) + eight(7)));
     }
   }
 
