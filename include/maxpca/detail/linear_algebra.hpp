@@ -34,6 +34,9 @@ Matrix<Scalar> column_products(const Matrix<Scalar>& a, const Matrix<Scalar>& b)
   }
 }
 
+/// Aᵀ A, in half the time.
+MAXPCA_INLINE Matrix<double> own_products(const View<double>& a);
+
 /// A x and Aᵀ x.
 MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x);
 MAXPCA_INLINE Vector<double> transposed_times(const View<double>& a, const VectorView& x);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include <Eigen/Cholesky>
 
 #include <maxpca/detail/linear_algebra.hpp>
@@ -10,6 +12,20 @@ MAXPCA_INLINE Matrix<double> product(const View<double>& a, const View<double>& 
 
 MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<double>& b) {
   return a.transpose() * b;
+}
+
+MAXPCA_INLINE Matrix<double> own_products(const View<double>& a) {
+  constexpr Index panel = 48;
+  Matrix<double> found(a.cols(), a.cols());
+  for (Index first = 0; first < a.cols(); first += panel) {
+    const Index count = std::min(panel, a.cols() - first);
+    found.block(first, 0, count, first + count) =
+        column_products(a.middleCols(first, count), a.leftCols(first + count));
+  }
+  for (Index j = 0; j < found.cols(); ++j) {
+    for (Index i = 0; i < j; ++i) found(i, j) = found(j, i);
+  }
+  return found;
 }
 
 MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x) { return a * x; }

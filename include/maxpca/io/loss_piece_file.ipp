@@ -9,6 +9,7 @@
 #include <maxpca/io/detail/packed_piece.hpp>
 #include <maxpca/io/loss_piece_file.hpp>
 #include <maxpca/io/models/detail/json_fields.hpp>
+#include <maxpca/io/models/detail/parse_json.hpp>
 
 namespace maxpca::io {
 

@@ -46,10 +46,17 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions 
   result.rank = options.rank.value_or(std::min<Index>(6, values.cols() / 2));
   check_rank(result.rank, values.cols());
   Sides(options.model.side, options.model.low).turn(values);
-  Workers workers(options.model.fit.threads);
-  std::vector<BacktestFold::Trial> trials;
-  for (Index part = 0; part < BacktestFold::parts; ++part) {
+  // Parts side by side leave no thread idle, but each holds a copy of the data, and only the
+  // calling thread may report progress.
+  constexpr Index small = 1 << 22;
+  Workers workers(options.model.fit.progress || values.size() > small ? 1
+                                                                      : options.model.fit.threads);
+  std::vector<std::vector<BacktestFold::Trial>> by_part(BacktestFold::parts);
+  workers.for_each(BacktestFold::parts, [&](Index part) {
     DataModelOptions for_part = options.model;
+    if (workers.size() > 1)
+      for_part.fit.threads = for_part.estimate.threads =
+          static_cast<int>(ceil_div(workers.size(), BacktestFold::parts));
     for_part.side = Side::upper;
     for_part.low.clear();
     if (options.model.fit.progress) {
@@ -59,11 +66,12 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions 
       };
     }
     const BacktestFold fold(values, part, result.rank, for_part);
-    for (const BacktestFold::Trial& trial :
-         fold.trials({options.model.fit.seed, Stream::backtest, part}, workers)) {
-      trials.push_back(trial);
-    }
-  }
+    Workers own(for_part.fit.threads);
+    at(by_part, part) = fold.trials({options.model.fit.seed, Stream::backtest, part}, own);
+  });
+  std::vector<BacktestFold::Trial> trials;
+  for (const std::vector<BacktestFold::Trial>& own : by_part)
+    trials.insert(trials.end(), own.begin(), own.end());
   require(!trials.empty(), "the gaps leave no event that a backtest could count");
   for (const EventKind kind :
        {EventKind::near_sites, EventKind::far_sites, EventKind::any, EventKind::many}) {

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include <maxpca/io/models/detail/parse_json.hpp>
 #include <maxpca/io/models/detail/write_model.hpp>
 #include <maxpca/io/models/model_file.hpp>
 
@@ -23,6 +24,43 @@ TEST_CASE("whole numbers of any size come back from their bits") {
     io::detail::BitReader reader(text);
     CHECK(reader.get_numbers(numbers.size()) == numbers);
     CHECK(reader.is_at_end());
+  }
+}
+
+TEST_CASE("long lists are read as the JSON parser reads them, or are refused as it refuses them") {
+  std::string start;
+  for (int i = 0; i < 150; ++i) start += std::to_string(i) + ',';
+  for (const char* last : {"7",
+                           "-7",
+                           "-0",
+                           "0.1",
+                           "-0.0",
+                           "1e-320",
+                           "1E+22",
+                           "null",
+                           " 2",
+                           "true",
+                           "[1]",
+                           "18446744073709551615",
+                           "0.30000000000000004",
+                           "01",
+                           "1.",
+                           ".5",
+                           "+1",
+                           "1e",
+                           "",
+                           "-",
+                           "1e999",
+                           "nan",
+                           "1x"}) {
+    const std::string list = '[' + start + last + ']';
+    const std::string text = R"({"a]\"[":[[],)" + list + R"(,[2]],"b":)" + list + '}';
+    INFO(last);
+    if (nlohmann::json::accept(text)) {
+      CHECK(io::detail::parse_json(text).dump() == nlohmann::json::parse(text).dump());
+    } else {
+      CHECK_THROWS_AS(io::detail::parse_json(text), io::Error);
+    }
   }
 }
 

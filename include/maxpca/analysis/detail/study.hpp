@@ -196,7 +196,8 @@ class Study {
   }
 
   const std::vector<FitResult<double>>& path() const {
-    if (!is_quick()) return searched_path();
+    // A rank that is given without a range is fitted by itself.
+    if (!is_quick() || (options_.rank && !options_.ranks)) return searched_path();
     return path_([&] {
       std::vector<FitResult<double>> fits = searched_path();
       const Index rank = options_.rank ? *options_.rank : usual_rank();
@@ -255,6 +256,7 @@ class Study {
         if (is_quick()) {
           search.starts = is_wide(variables(), 1) ? 2 : 4;
           search.hops = 6 * *search.starts;
+          search.rough = true;
         }
         return fit_path(measure_, range.first, range.second, search);
       });

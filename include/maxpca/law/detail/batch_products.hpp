@@ -24,7 +24,7 @@ class BatchProducts {
                 const std::vector<Index>& variables)
       : size_(scores.cols()) {
     if (size_ > widest) {
-      products_ = column_products(scores, scores);
+      products_ = own_products(scores);
       products_.resize(size_ * size_, 1);
       return;
     }

@@ -52,6 +52,8 @@ class GroupBox {
 
   Estimate precise(double precision, std::uint64_t seed, Workers& workers) const {
     if (parts_.empty() || is_empty(bounds_)) return {pilot(), 0};
+    if (size_of(places_) > GroupIntegral::wide)
+      precision = std::max(precision, GroupIntegral::wide_precision);
     double sum = 0;
     double error = 0;
     for (Index f = 0; f < size_of(parts_); ++f) {

@@ -116,15 +116,23 @@ class Response {
     double density = 0;
   };
 
+  /// What every node needs at one severity.
+  struct Step {
+    double severity;
+    double weight;
+    double shrinking;
+  };
+
   Response(double lift, double scale) : scale_(scale), offset_(lift / scale) {
     constexpr double spacing = 0.3;     // Of the scores,
     constexpr double most_bend = 0.25;  // and the change in the log of their slope, between nodes.
-    const Node middle = node_at(compressed(offset_));
+    std::vector<Step> steps;
+    const Node middle = node_at(compressed(offset_), steps);
     for (const double direction : {-1.0, 1.0}) {
       Node last = middle;
       double step = spacing / last.slope;
       while (direction < 0 ? last.score > lowest_score : last.score < score_reach) {
-        const Node next = node_at(last.place + direction * step);
+        const Node next = node_at(last.place + direction * step, steps);
         if (!(std::abs(std::log(next.slope / last.slope)) < most_bend) && step > 1e-6) {
           step /= 2;
           continue;
@@ -144,11 +152,11 @@ class Response {
   }
 
   /// The trapezoidal rule converges quickly in whichever of Z and M the integrand is smooth.
-  Node node_at(double place) const {
+  Node node_at(double place, std::vector<Step>& steps) const {
     constexpr double widest_normal = 9;
     const double latent = unit * std::sinh(place);
     const Sums sums = lift() >= 1 && offset_ > widest_normal ? over_normals(latent, widest_normal)
-                                                             : over_severities(latent);
+                                                             : over_severities(latent, steps);
     const double score =
         sums.below < sums.above ? -normal_level(sums.below) : normal_level(sums.above);
     return {place, score, sums.density * unit * std::cosh(place) / normal_density(score)};
@@ -167,13 +175,17 @@ class Response {
     return sums;
   }
 
-  Sums over_severities(double latent) const {
+  /// It extends the steps as far as it needs them.
+  Sums over_severities(double latent, std::vector<Step>& steps) const {
     constexpr double neglected = 1e-8;
     const double step = std::min(0.35, 0.6 / (lift() + 4 * scale_));
     Sums sums;
-    for (double m = least_gumbel;; m += step) {
-      const double weight = step * gumbel_density(m);
-      const double shrinking = std::exp(-scale_ * m);
+    for (std::size_t i = 0;; ++i) {
+      if (i == steps.size()) {
+        const double next = i == 0 ? least_gumbel : steps.back().severity + step;
+        steps.push_back({next, step * gumbel_density(next), std::exp(-scale_ * next)});
+      }
+      const auto [m, weight, shrinking] = steps[i];
       const double z = latent * shrinking - offset_;
       const bool counts = std::abs(z) < score_reach + 2;
       const double smaller = counts ? normal_tail(std::abs(z)) : 0;

@@ -32,42 +32,6 @@ inline std::vector<std::vector<double>> rows_of(const Matrix<double>& matrix) {
   return rows;
 }
 
-/// Refuses deep nesting before a parser builds it.
-inline void check_nesting(std::string_view text) {
-  std::size_t depth = 0;
-  bool in_string = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '"') in_string = !in_string;
-    if (in_string) {
-      i += c == '\\';
-    } else if (c == '[' || c == '{') {
-      if (++depth > max_json_depth) {
-        throw Error("the JSON is nested deeper than the limit of " +
-                    std::to_string(max_json_depth));
-      }
-    } else if ((c == ']' || c == '}') && depth > 0) {
-      --depth;
-    }
-  }
-}
-
-inline nlohmann::json parse_json(std::string_view text) {
-  check_nesting(text);
-  try {
-    return nlohmann::json::parse(text);
-  } catch (const nlohmann::json::parse_error& error) {
-    const std::string_view before = text.substr(0, error.byte);
-    const auto line = 1 + std::count(before.begin(), before.end(), '\n');
-    throw Error(error.byte > text.size()
-                    ? "the JSON ends too early: the file is empty or cut short"
-                    : "the file is not valid JSON at line " + std::to_string(line) + " (byte " +
-                          std::to_string(error.byte) + ")");
-  } catch (const nlohmann::json::out_of_range&) {
-    throw Error("the JSON holds a number that is too large");
-  }
-}
-
 /// A JSON value that knows its place in the file, for the message if it is not what it should be.
 class JsonField {
  public:

@@ -12,6 +12,7 @@
 #include <maxpca/io/models/detail/grid_json.hpp>
 #include <maxpca/io/models/detail/law_json.hpp>
 #include <maxpca/io/models/detail/margin_json.hpp>
+#include <maxpca/io/models/detail/parse_json.hpp>
 #include <maxpca/io/models/format.hpp>
 
 namespace maxpca::io::detail {

@@ -43,7 +43,8 @@ class SampledCount final : public CountChance {
   /// False if too few of its rows have the event.
   bool solve(double precision, Workers& workers) {
     const bool is_wide = variables() > BatchProducts::widest;
-    precision = std::max(precision, is_wide ? 0.007 : 0.004);
+    const bool is_answer = precision < 0.01;  // Any other is only set against a count.
+    precision = std::max(precision, !is_answer ? 0.025 : is_wide ? 0.0085 : 0.004);
     parts_ = Vector<double>::Zero(plan_.event().levels.weights.size());
     if (!is_possible(plan_.event())) return true;
     choose_tilts(workers);
@@ -52,13 +53,13 @@ class SampledCount final : public CountChance {
     rows_ = plan_.batch_rows() * std::clamp<Index>(std::lround(spread_ / 4), 1, 4);
 
     std::vector<Tally> tallies;
-    for (Index wanted = precision < 0.02 ? Field::kept_batches : 2 * pilot_batches;
+    for (Index wanted = is_answer ? Field::kept_batches : 2 * pilot_batches;
          wanted > size_of(tallies);) {
       const Index done = size_of(tallies);
       tallies.resize(static_cast<std::size_t>(wanted));
       workers.for_each(wanted - done, [&](Index b) {
-        at(tallies, done + b) = tally(plan_.batch(done + b), rows_, done + b,
-                                      done + b < shared_batches && precision < 0.01);
+        at(tallies, done + b) =
+            tally(plan_.batch(done + b), rows_, done + b, done + b < shared_batches && is_answer);
       });
       estimate_ = estimate_of(tallies);
       const double factor = std::pow(estimate_.error / precision, 2);
@@ -86,10 +87,10 @@ class SampledCount final : public CountChance {
     const CountedLevels own = counted(event, moved_levels(event, part));
     if (!is_possible(own)) return 0;
     if (own.needed <= 0) return 1;
-    constexpr double error = 0.04;  // It hardly widens an interval.
+    constexpr double error = 0.05;  // It hardly widens an interval.
     double sum = 0;
     const Index rows = plan_.draw_replicate(
-        own, replicate, std::lround(std::clamp(spread_ / (error * error), 1024.0, 2048.0)), random,
+        own, replicate, std::lround(std::clamp(spread_ / (error * error), 1024.0, 1536.0)), random,
         [&](const CountRows::Row& row, const auto&) { sum += row.weight; });
     return weights(part) * shares.sum() / shares(part) * sum / static_cast<double>(rows);
   }

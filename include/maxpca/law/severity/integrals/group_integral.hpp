@@ -13,6 +13,11 @@ namespace maxpca::detail {
 /// The chance that one group meets its constraints, with a number of its counted levels passed.
 class GroupIntegral {
  public:
+  /// Among more variables, a range of severities takes longer than a thousand points, and each
+  /// point takes long too. So there are fewer of both.
+  static constexpr Index wide = 100;
+  static constexpr double wide_precision = 0.008;
+
   /// `correlation` is that of the normal scores.
   GroupIntegral(const std::vector<Constraint>& constraints, const Dependence& dependence,
                 const Matrix<double>& correlation)
@@ -75,10 +80,7 @@ class GroupIntegral {
   /// It bounds the wait: the coordinates of all points, where a point costs as much as 8 more.
   static constexpr Index most_work = 1 << 23;
 
-  /// Among more variables, a cell takes longer than a thousand points, and a point ten times as
-  /// long as its normals. So there are fewer of both.
-  bool is_wide() const { return correlation_.rows() > 100; }
-  static constexpr double wide_precision = 0.008;
+  bool is_wide() const { return correlation_.rows() > wide; }
   static constexpr double wide_neglect = 3e-4;
   static constexpr int wide_splits = 5;
 

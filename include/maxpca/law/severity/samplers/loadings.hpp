@@ -20,13 +20,7 @@ class Loadings {
   Loadings(const Matrix<double>& scores, const Dependence& dependence) {
     const VarianceShares shares(dependence);
     if (scores.cols() <= scores.rows()) {
-      Matrix<double> products = Matrix<double>::Zero(scores.cols(), scores.cols());
-      for (Index first = 0; first < scores.cols(); first += panel) {
-        const Index count = std::min(panel, scores.cols() - first);
-        products.block(first, 0, count, first + count) =
-            column_products(scores.middleCols(first, count), scores.leftCols(first + count));
-      }
-      weights_ = cholesky(shares.correlation(products)).transpose().cast<float>();
+      weights_ = cholesky(shares.correlation(own_products(scores))).transpose().cast<float>();
       return;
     }
     Matrix<double> factor(scores.rows() + 1, scores.cols());
