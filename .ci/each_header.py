@@ -1,4 +1,4 @@
-"""Compiles each header by itself, and fails on the first that does not.
+"""Compiles each header by itself, and fails if any does not.
 
 Usage: each_header.py FOLDER HEADER... -- COMPILER FLAG...
 
@@ -28,11 +28,10 @@ def includes(header: Path) -> set[Path]:
     return direct.union(*map(includes, direct))
 
 
-def precompile(header: Path, result: Path, *flags: str) -> None:
+def precompile(header: Path, result: Path, *flags: str) -> bool:
     source = FOLDER / str(header).replace("/", "_")
     source.write_text(f'#include "{header}"\n')
-    if subprocess.call([*COMPILER, *flags, "-x", "c++-header", str(source), "-o", str(result)]) != 0:
-        sys.exit(f"{header} does not compile by itself")
+    return subprocess.call([*COMPILER, *flags, "-x", "c++-header", str(source), "-o", str(result)]) == 0
 
 
 def chosen_bases() -> set[Path]:
@@ -58,11 +57,13 @@ def chosen_bases() -> set[Path]:
 def main() -> None:
     FOLDER.mkdir()
     bases = {header: FOLDER / f"{number}.pch" for number, header in enumerate(sorted(chosen_bases()))}
-    for header, result in bases.items():
-        precompile(header, result)
+    failed = {header for header, result in bases.items() if not precompile(header, result)}
     for header in sorted(HEADERS - bases.keys()):
-        base = max(sorted(includes(header) & bases.keys()), key=lambda each: len(includes(each)), default=None)
-        precompile(header, FOLDER / "last.pch", *(["-include-pch", str(bases[base])] if base else []))
+        base = max(sorted(includes(header) & bases.keys() - failed), key=lambda each: len(includes(each)), default=None)
+        if not precompile(header, FOLDER / "last.pch", *(["-include-pch", str(bases[base])] if base else [])):
+            failed.add(header)
+    if failed:
+        sys.exit("\n".join(f"{header} does not compile by itself" for header in sorted(failed)))
 
 
 if __name__ == "__main__":
