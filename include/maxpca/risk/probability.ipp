@@ -25,7 +25,8 @@ MAXPCA_INLINE Risk risk(const DataModel& model, const std::vector<Exceedance>& e
   const detail::Query query = detail::Resolver(
       fitted, std::nullopt)(joint == Joint::all ? Question::all(levels) : Question::any(levels));
   const detail::MaxStableFigures figures(fitted);
-  Risk result{figures.reduced(query), figures.unreduced(query), {}, figures.reduced(query)};
+  const auto [reduced, unreduced] = figures.reduced_and_unreduced(query);
+  Risk result{reduced, unreduced, {}, reduced};
   for (const detail::Limit& limit : query.limits) result.marginal.push_back(limit.chance);
   if (fitted.law) {
     detail::Workers workers(1);

@@ -70,6 +70,7 @@ TEST_CASE("a packed model is the plain one, for numbers of every kind") {
   data.col(2) = data.col(2).array().floor();
   data.col(3) = (1e-7 * data.col(3)).cast<float>().cast<double>();
   data.col(4) = 1e200 * data.col(4).array().log();
+  for (double& value : data.col(0)) value = io::detail::as_decimal(static_cast<float>(value));
   data.col(5) = (1000 * data.col(5)).array().round() / 1000;
   DataModelOptions options;
   options.side = GENERATE(Side::upper, Side::lower);
@@ -108,6 +109,17 @@ TEST_CASE("numbers with a few significant digits come back, and take the bits of
   CHECK(column.ranks.places == ranks.places);
   // A letter holds 1.8 digits. The spread over powers of ten, and the codes, cost under one more.
   CHECK(static_cast<double>(text.size()) / rows < digits / 1.8 + (digits > 3 ? 0.3 : 1));
+}
+
+TEST_CASE("floats that were read as decimals take no more room than floats") {
+  const Eigen::VectorXd floats = sample_logistic(1, 1, 2000).cast<float>().cast<double>();
+  const auto size = [](const Eigen::VectorXd& values) {
+    detail::Workers workers(1);
+    std::vector<double> record(values.begin(), values.end());
+    std::sort(record.rbegin(), record.rend());
+    return io::detail::packed(record, detail::ranked_record(values, workers).front())->size();
+  };
+  CHECK(size(floats.unaryExpr(&io::detail::as_decimal)) == size(floats));
 }
 
 TEST_CASE("a model whose incomplete rows were dropped is packed too, and keeps the data's rows") {

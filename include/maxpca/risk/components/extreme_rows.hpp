@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/order.hpp>
 #include <maxpca/fit/model.hpp>
 #include <maxpca/risk/components/similar_rows.hpp>
 #include <maxpca/spectral/estimate.hpp>
@@ -61,9 +62,9 @@ class ExtremeRows {
   /// stays one, since its reconstruction is only a fill.
   template <typename Scalar>
   ExtremeRows reconstructed(const Model<Scalar>& model, const Matrix<double>& codes) const {
-    ExtremeRows rebuilt = *this;
-    rebuilt.pareto_ = map_rows<double>(
-        select_rows<Scalar>(model.decoder(), chosen_).template cast<double>(), codes);
+    ExtremeRows rebuilt(
+        *this, map_rows<double>(
+                   select_rows<Scalar>(model.decoder(), chosen_).template cast<double>(), codes));
     rebuilt.observed_.setOnes();
     for (Index l = 0; l < model.rank() && observed_.size() > 0; ++l) {
       const Index j =
@@ -93,37 +94,46 @@ class ExtremeRows {
 
   /// The rows in which all variables are observed and one is in its tail, scaled to maximum 1.
   Matrix<double> angles() const {
-    Matrix<double> found(pareto_.rows(), variables());
-    Index count = 0;
-    for (Index i = 0; i < pareto_.rows(); ++i) {
-      double radius = 0;
-      bool complete = true;
-      for (Index k = 0; k < variables(); ++k) {
-        found(count, k) = pareto_(i, k) / tail_begins_(k);
-        radius = std::max(radius, found(count, k));
-        complete = complete && observed(i, k);
-      }
-      if (complete && radius >= 1) found.row(count++) /= radius;
+    Vector<double> radii = Vector<double>::Zero(pareto_.rows());  // NaN for a row with a gap.
+    for (Index k = 0; k < variables(); ++k) {
+      for (Index i = 0; i < radii.size(); ++i)
+        radii(i) = observed(i, k) ? std::max(radii(i), pareto_(i, k) / tail_begins_(k)) : gap;
     }
-    return found.topRows(count);
+    std::vector<Index> rows;
+    for (Index i = 0; i < radii.size(); ++i) {
+      if (radii(i) >= 1) rows.push_back(i);
+    }
+    Matrix<double> found(size_of(rows), variables());
+    for (Index k = 0; k < variables(); ++k) {
+      for (Index i = 0; i < found.rows(); ++i)
+        found(i, k) = pareto_(at(rows, i), k) / tail_begins_(k) / radii(at(rows, i));
+    }
+    return found;
   }
 
  private:
+  ExtremeRows(const ExtremeRows& like, Matrix<double> pareto)
+      : chosen_(like.chosen_),
+        pareto_(std::move(pareto)),
+        observed_(like.observed_),
+        tail_shares_(like.tail_shares_) {}
+
   bool observed(Index i, Index k) const { return observed_.size() == 0 || observed_(i, k); }
   bool in_tail(Index i, Index k) const { return pareto_(i, k) >= tail_begins_(k); }
 
   /// Values within `rounding` of a tail's last one are tied with it.
   void find_tails(double rounding) {
     tail_begins_.setConstant(variables(), HUGE_VAL);
+    std::vector<double> values;
     for (Index k = 0; k < variables(); ++k) {
-      std::vector<double> values;
+      values.clear();
       for (Index i = 0; i < pareto_.rows(); ++i) {
         if (observed(i, k)) values.push_back(pareto_(i, k));
       }
       const Index count = std::lround(tail_shares_(k) * static_cast<double>(values.size()));
       if (count == 0) continue;
-      std::nth_element(values.begin(), values.begin() + count - 1, values.end(), std::greater<>());
-      if (at(values, count - 1) > 0) tail_begins_(k) = at(values, count - 1) * (1 - rounding);
+      const double last = nth_largest(values, count);
+      if (last > 0) tail_begins_(k) = last * (1 - rounding);
     }
   }
 

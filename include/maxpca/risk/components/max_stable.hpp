@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/order.hpp>
 #include <maxpca/risk/components/extreme_rows.hpp>
 #include <maxpca/risk/data_model.hpp>
 #include <maxpca/risk/query/query.hpp>
@@ -33,8 +34,11 @@ class MaxStableFigures {
   double reduced(const Query& query) const {
     return cover(query) ? chance(rebuilt(query), query) : gap;
   }
-  double unreduced(const Query& query) const {
-    return cover(query) ? chance(observed(query), query) : gap;
+  /// That, and the same by the measure itself.
+  std::pair<double, double> reduced_and_unreduced(const Query& query) const {
+    if (!cover(query)) return {gap, gap};
+    const ExtremeRows seen = observed(query);
+    return {chance(seen.reconstructed(fitted_.model, codes_), query), chance(seen, query)};
   }
 
   /// Throws, with the cause, where a variable has no extremes to go by.
@@ -72,19 +76,24 @@ class MaxStableFigures {
   static double chance(const ExtremeRows& rows, const Query& query) {
     if (query.limits.size() == 1) return query.limits.front().chance;
     const bool any = query.needed == 1;
-    Matrix<double> terms = rows.angles().transpose();
-    for (Index j = 0; j < terms.rows(); ++j) {
+    Matrix<double> terms = rows.angles();
+    for (Index j = 0; j < terms.cols(); ++j) {
       const double p = at(query.limits, j).chance;
-      const double scale = terms.row(j).sum();
+      const double scale = terms.col(j).sum();
       if (!(scale > 0)) return gap;
       if (any && p == 1) return 1;
-      terms.row(j) *= (any ? -std::log1p(-p) : p) / scale;
+      terms.col(j) *= (any ? -std::log1p(-p) : p) / scale;
     }
+    // A few rows are gathered together, so that each part of the memory is read once.
+    constexpr Index panel = 32;
+    std::vector<std::vector<double>> gathered(panel, std::vector<double>(query.limits.size()));
     double sum = 0;
-    for (Index i = 0; i < terms.cols(); ++i) {
-      double* const row = &terms(0, i);
-      std::nth_element(row, row + query.needed - 1, row + terms.rows(), std::greater<>());
-      sum += row[query.needed - 1];
+    for (Index first = 0; first < terms.rows(); first += panel) {
+      const Index count = std::min(panel, terms.rows() - first);
+      for (Index j = 0; j < terms.cols(); ++j) {
+        for (Index i = 0; i < count; ++i) at(at(gathered, i), j) = terms(first + i, j);
+      }
+      for (Index i = 0; i < count; ++i) sum += nth_largest(at(gathered, i), query.needed);
     }
     return any ? -std::expm1(-sum) : std::min(1.0, sum);
   }

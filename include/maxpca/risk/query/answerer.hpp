@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 #include <maxpca/law/seasonal/annual_cycles.hpp>
@@ -49,8 +50,8 @@ class Answerer {
                                fitted_.margins.side(limit.variable)});
     }
     if (setting_.share_of_rows() == 1) {  // The components know no months.
-      answer.max_stable_probability = figures_.reduced(query);
-      answer.unreduced_probability = figures_.unreduced(query);
+      std::tie(answer.max_stable_probability, answer.unreduced_probability) =
+          figures_.reduced_and_unreduced(query);
     }
     answer.notes = MarginNotes(fitted_).on_query(query);
     QueryNotes notes(fitted_, query, answer.notes);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
+#include <maxpca/io/detail/singles.hpp>
 
 namespace maxpca::io::detail {
 
@@ -18,19 +19,21 @@ class Numbering {
   static constexpr unsigned singles = 16;
   static constexpr unsigned doubles = 17;
 
-  static constexpr unsigned most_digits = 14;
+  static constexpr unsigned decimal_singles = 18;  ///< As a NetCDF file's floats are read.
+  static constexpr unsigned last = 31;
 
-  /// Below `singles`, the kind is a number of decimals. Above `doubles`, it is that plus a number
-  /// of significant digits.
+  /// Below `singles`, the kind is a number of decimals. Above `decimal_singles`, it is 17 plus a
+  /// number of significant digits.
   explicit Numbering(unsigned kind)
-      : kind_(kind), factor_(power_of_ten(kind > doubles ? kind - doubles - 1 : kind)) {}
+      : kind_(kind),
+        factor_(power_of_ten(kind > decimal_singles ? kind - decimal_singles : kind)) {}
 
   /// The one with the smallest steps that gives each value back. The values must increase.
   static Numbering suiting(const std::vector<double>& values) {
     const Numbering fixed =
-        first_suiting({0, 1, 2, 3, 4, 5, 6, singles, 7, 8, 9, 10, 11, 12}, values);
-    std::vector<unsigned> kinds(most_digits);
-    std::iota(kinds.begin(), kinds.end(), doubles + 1);
+        first_suiting({0, 1, 2, 3, 4, 5, 6, singles, decimal_singles, 7, 8, 9, 10, 11, 12}, values);
+    std::vector<unsigned> kinds(last - decimal_singles);
+    std::iota(kinds.begin(), kinds.end(), decimal_singles + 1);
     const Numbering floating = first_suiting(kinds, values);
     // A typical step decides, since values on both sides of 0 leave most floating keys unused.
     Index votes = 0;
@@ -49,9 +52,9 @@ class Numbering {
   std::uint64_t key(double x) const {
     std::uint64_t size = 0;
     if (kind_ < singles) size = static_cast<std::uint64_t>(std::llround(std::abs(x) * factor_));
-    if (kind_ == singles) size = copied<std::uint32_t>(static_cast<float>(std::abs(x)));
+    if (is_single()) size = copied<std::uint32_t>(static_cast<float>(std::abs(x)));
     if (kind_ == doubles) size = copied<std::uint64_t>(std::abs(x));
-    if (kind_ > doubles && x != 0) size = size_in_digits(std::abs(x));
+    if (kind_ > decimal_singles && x != 0) size = size_in_digits(std::abs(x));
     return x < 0 ? zero - size : zero + size;
   }
 
@@ -59,9 +62,10 @@ class Numbering {
     const std::uint64_t size = key < zero ? zero - key : key - zero;
     const double sign = key < zero ? -1 : 1;
     if (kind_ < singles) return sign * static_cast<double>(size) / factor_;
-    if (kind_ > doubles) return size == 0 ? 0 : sign * value_of_digits(size);
-    return sign * (kind_ == singles ? copied<float>(static_cast<std::uint32_t>(size))
-                                    : copied<double>(size));
+    if (kind_ > decimal_singles) return size == 0 ? 0 : sign * value_of_digits(size);
+    if (!is_single()) return sign * copied<double>(size);
+    const double single = sign * copied<float>(static_cast<std::uint32_t>(size));
+    return kind_ == singles ? single : as_decimal(single);
   }
 
  private:
@@ -69,6 +73,8 @@ class Numbering {
 
   /// The last digit's place is a power of ten up to this, up or down. Those are exact doubles.
   static constexpr int farthest = 22;
+
+  bool is_single() const { return kind_ == singles || kind_ == decimal_singles; }
 
   static double power_of_ten(unsigned exponent) {
     static constexpr auto powers = [] {
@@ -90,9 +96,9 @@ class Numbering {
     for (const unsigned kind : kinds) {
       const Numbering tried(kind);
       const auto returns = [&](double x) {
-        return std::abs(x) < (kind == singles  ? 1e38
-                              : kind > doubles ? 1e22
-                                               : 1e15 / tried.factor_) &&
+        return std::abs(x) < (tried.is_single() ? 1e38
+                              : kind > doubles  ? 1e22
+                                                : 1e15 / tried.factor_) &&
                tried.value(tried.key(x)) == x;
       };
       if (std::all_of(values.begin(), values.end(), returns)) return tried;

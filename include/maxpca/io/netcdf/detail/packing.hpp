@@ -6,20 +6,11 @@
 #include <string>
 #include <vector>
 
+#include <maxpca/io/detail/singles.hpp>
 #include <maxpca/io/netcdf/detail/file.hpp>
 #include <maxpca/io/tables/detail/cells/numbers.hpp>
 
 namespace maxpca::io::detail::netcdf {
-
-/// A float as the decimal that it stands for: 93.56, and not 93.55999755859375.
-inline double as_decimal(double single) {
-  const double size = std::abs(single);
-  if (!(size > 1e-15 && size < 1e7)) return single;
-  double power = 1;
-  while (size * power < 1e6) power *= 10;
-  const double decimal = std::round(single * power) / power;
-  return static_cast<float>(decimal) == static_cast<float>(single) ? decimal : single;
-}
 
 /// Turns the stored numbers of a variable into its values, by sections 2.5.1 and 8.1 of the CF
 /// conventions.
