@@ -54,7 +54,8 @@ TEST_CASE("long lists are read as the JSON parser reads them, or are refused as 
                            "nan",
                            "1x"}) {
     const std::string list = '[' + start + last + ']';
-    const std::string text = R"({"a]\"[":[[],)" + list + R"(,[2]],"b":)" + list + '}';
+    std::string text = R"({"a]\"[":[[],)";
+    text.append(list).append(R"(,[2]],"b":)").append(list).append("}");
     INFO(last);
     if (nlohmann::json::accept(text)) {
       CHECK(io::detail::parse_json(text).dump() == nlohmann::json::parse(text).dump());

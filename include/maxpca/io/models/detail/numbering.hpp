@@ -117,7 +117,8 @@ class Numbering {
 
   double value_of_digits(std::uint64_t size) const {
     const auto decade = static_cast<std::uint64_t>(9 * factor_);
-    const auto place = static_cast<int>(std::min<std::uint64_t>((size - 1) / decade, 2 * farthest));
+    const auto place =
+        static_cast<int>(std::min<std::uint64_t>((size - 1) / decade, std::uint64_t{2} * farthest));
     return shifted(static_cast<double>((size - 1) % decade) + factor_, place - farthest);
   }
 
