@@ -2,7 +2,7 @@
 data=-DMAXPCA_DATA_DIR=${MAXPCA_DATA_DIR:-}
 
 # The checks of every pointer double the time too, and the address sanitizer finds most of their faults.
-light='-O1 -gline-tables-only -DMAXPCA_NO_UNROLLING -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr,function'
+light='-O1 -DMAXPCA_NO_UNROLLING -fno-sanitize=null,alignment,pointer-overflow,object-size,vptr,function'
 cmake --preset asan -DMAXPCA_BUILD_PROGRAM=OFF "$data" -DCMAKE_CXX_FLAGS_DEBUG="$light"
 cmake --build --preset asan
 # These repeat, on more draws, code that quicker tests reach.
