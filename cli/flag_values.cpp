@@ -18,7 +18,7 @@
 #include <maxpca/io/tables/known_levels.hpp>
 #include <maxpca/io/tables/weights.hpp>
 
-#include "system.hpp"
+#include "terminal.hpp"
 #include "text.hpp"
 
 namespace cli {
@@ -229,14 +229,14 @@ class FlagMaker {
 
   Flag operator()(const options::KnownLevels& type) const {
     const auto store = [type](const std::string& path) {
-      type.field.set(maxpca::io::read_known_levels(path_of(path)));
+      type.field.set(maxpca::io::read_known_levels(input_path(path)));
     };
     return {name_, "FILE", help_, store};
   }
 
   Flag operator()(const options::Damage& type) const {
     const auto store = [type](const std::string& path) {
-      type.field.set(maxpca::io::read_damage(path_of(path)));
+      type.field.set(maxpca::io::read_damage(input_path(path)));
     };
     return {name_, "FILE", help_, store};
   }
@@ -245,7 +245,7 @@ class FlagMaker {
     const auto store = [type](const std::string& text) {
       if (text == "area") return type.by_area.set(true);
       const auto named = parse_named<maxpca::NamedWeight>(text, parse_number);
-      type.field.set(named ? *named : maxpca::io::read_weights(path_of(text)));
+      type.field.set(named ? *named : maxpca::io::read_weights(input_path(text)));
     };
     return {name_, "area|FILE|NAME=WEIGHT,...", help_, store};
   }
@@ -253,7 +253,7 @@ class FlagMaker {
   Flag operator()(const options::CovariateSeries& type) const {
     const auto store = [type](const std::string& text) {
       type.field.set(text == "time" ? maxpca::Covariate::time()
-                                    : maxpca::io::read_covariate(path_of(text)));
+                                    : maxpca::io::read_covariate(input_path(text)));
     };
     return {name_, "FILE|time", help_, store};
   }

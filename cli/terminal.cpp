@@ -21,6 +21,8 @@ constexpr std::string_view erase_line = "\r\033[K";
 
 volatile std::sig_atomic_t bar_is_drawn = 0;
 
+std::vector<std::string> inputs_of_flags;
+
 void erase_bar() {
   if (bar_is_drawn == 0) return;
   bar_is_drawn = 0;
@@ -83,7 +85,11 @@ void check_apart_from_output(const std::string& path) {
   }
 }
 
-void check_output_path(const std::string& path, const std::vector<std::string>& inputs) {
+std::filesystem::path input_path(const std::string& word) {
+  return path_of(inputs_of_flags.emplace_back(word));
+}
+
+void check_output_path(const std::string& path, std::vector<std::string> inputs) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   const auto refuse = [&](const std::string& reason) {
@@ -95,6 +101,7 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
   if (!folder.empty() && !fs::is_directory(folder, ignored)) refuse("its folder does not exist");
   if (fs::is_directory(file, ignored)) refuse("it is a folder");
   if (!fs::is_regular_file(file, ignored)) return;
+  inputs.insert(inputs.end(), inputs_of_flags.begin(), inputs_of_flags.end());
   for (const std::string& input : inputs) {
     if (input != "-" && maxpca::io::reads_file(path_of(input), file)) {
       refuse("it is an input of this command");

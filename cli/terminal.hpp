@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
@@ -39,8 +40,12 @@ void printing(const std::function<void()>& print);
 /// Fails at once for a path that is the file to which standard output goes.
 void check_apart_from_output(const std::string& path);
 
-/// Fails at once for a path that could not be written later, or that is one of the inputs.
-void check_output_path(const std::string& path, const std::vector<std::string>& inputs);
+/// The path of a file that a flag names to be read. It counts as an input from now on.
+std::filesystem::path input_path(const std::string& word);
+
+/// Fails at once for a path that could not be written later, or that is one of the inputs: of the
+/// given ones, or of those that `input_path` has seen.
+void check_output_path(const std::string& path, std::vector<std::string> inputs);
 
 /// Runs `write`, which replaces the file at `path`, with interrupts held back until it is done.
 void write_file(const std::string& path, const std::function<void()>& write);

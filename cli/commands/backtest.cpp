@@ -18,8 +18,8 @@ class BacktestCommand {
     add(flags, options::rank(request_.options,
                              "Give this many components to the max-stable model that is scored for "
                              "comparison. The default is half of the variables, and at most 6."));
-    add(flags, options::rolling(rolling_));
     add_json_flag(flags, json_);
+    add(flags, options::rolling(rolling_));
     add_analysis_flags(flags, request_);
   }
 

@@ -95,9 +95,9 @@ class FitCommand {
 
 Command fit_command() {
   return {"fit",
-          "Find the few drivers of the joint extremes\nEach driver is a component, "
-          "which is read from a few variables and drives others. With --out it "
-          "also saves a model, which 'risk' and 'simulate' need.",
+          "Find the few components of the joint extremes\nEach component is read from a few "
+          "variables, and drives others. With --out it also learns the tails and the joint law, "
+          "and saves the model that 'risk' and 'simulate' need.",
           "  maxpca fit floods.csv --rank 6 --threshold 10\n"
           "  maxpca fit gauges/ --window 7 --rank 3 --out model.json\n"
           "  maxpca fit rain.csv --rank 5 --na=-999 --out model.json",

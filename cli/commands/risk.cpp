@@ -32,7 +32,7 @@ class RiskCommand {
 
   void run() {
     if (!file_) question_.question(true);  // Bad usage is refused before the model is read.
-    const maxpca::io::StoredModel model(path_of(model_));
+    const maxpca::io::StoredModel model(path_of(model_), options_.threads);
     if (!options_.rows_per_year) options_.rows_per_year = model.rows_per_year();
     const bool has_years = options_.rows_per_year.has_value();
     const std::vector<AskedQuestion> asked =

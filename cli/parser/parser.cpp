@@ -89,6 +89,11 @@ bool parse_words(CLI::App& app, std::vector<std::string> words) {
   } catch (const CLI::Success& request) {
     app.exit(request);
     return false;
+  } catch (const CLI::ExtrasError&) {  // Some versions list the words backwards.
+    std::string rest;
+    for (const std::string& word : app.remaining(true)) rest += ' ' + word;
+    rest.erase(std::remove(rest.begin(), rest.end(), escape_mark), rest.end());
+    throw UsageError("these words were not expected:" + rest);
   } catch (const CLI::ParseError& error) {
     throw UsageError(error.what());
   }

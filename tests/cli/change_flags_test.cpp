@@ -43,6 +43,8 @@ TEST_CASE("the program fits a covariate from a file, and compares two years") {
   check_failure(shell(ask + "--at soon"), 2, "--at must be a year");
   check_failure(shell(ask + "--months 12:2"), 1, "no row in December to February");
   check_failure(shell("maxpca simulate m.json --rows 5 --at 1961"), 2, "--at needs");
+  check_failure(shell("maxpca fit heat.csv --rank 1 --covariate warming.csv --out warming.csv"), 1,
+                "an input");
   check_failure(shell("maxpca fit heat.csv --rank 1 --covariate heat.csv"), 1,
                 "one column of values");
   check_failure(

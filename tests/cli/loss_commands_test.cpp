@@ -5,13 +5,9 @@ namespace {
 using namespace maxpca;
 using namespace support;
 
-const std::string fit_model =
-    "maxpca sample logistic --dimension 3 --beta 0.6 --rows 1000 > x.csv && "
-    "maxpca fit x.csv --rank 1 --rows-per-year 20 --out m.json";
-
 TEST_CASE("the program gives losses, and writes the tables of Oasis") {
   const Shell shell;
-  REQUIRE(shell(fit_model).status == 0);
+  REQUIRE(shell(fit_logistic).status == 0);
   shell.write("damage.csv", "Variable;Level;Loss\nX1;20;0\nX1;220;1000000\nX2;50;0\nX2;60,5;7\n");
   const std::string ask = "maxpca losses m.json --damage damage.csv --years 1000 ";
   const auto found = shell(ask + "--ord tables --json").json();
@@ -51,7 +47,7 @@ TEST_CASE("the program gives losses, and writes the tables of Oasis") {
 
 TEST_CASE("the program rates events, designs one, and asks about years and shares") {
   const Shell shell;
-  REQUIRE(shell(fit_model).status == 0);
+  REQUIRE(shell(fit_logistic).status == 0);
   shell.write("new.csv", "date,X3,X2,X1\n2024-06-01,1,1,1\n2024-06-02,3,900,2\n");
   const auto rarest = shell("maxpca rarity m.json new.csv --top 1 --json").json()["events"][0];
   CHECK(rarest["time"] == "2024-06-02");

@@ -4,13 +4,9 @@ namespace {
 
 using namespace support;
 
-const std::string fit_for_pieces =
-    "maxpca sample logistic --dimension 3 --beta 0.6 --rows 1000 > x.csv && "
-    "maxpca fit x.csv --rank 1 --rows-per-year 20 --out m.json";
-
 TEST_CASE("the program draws a catalogue in pieces, with ids that do not depend on the cuts") {
   const Shell shell;
-  REQUIRE(shell(fit_for_pieces).status == 0);
+  REQUIRE(shell(fit_logistic).status == 0);
   const std::string draw = "maxpca simulate m.json --years ";
   CHECK(shell(draw + "1:70 --occurrence a.csv; " + draw + "71:200 --occurrence b.csv | tail -n +2")
             .out == shell(draw + "1:200 --occurrence both.csv").out);
@@ -29,7 +25,7 @@ TEST_CASE("the program draws a catalogue in pieces, with ids that do not depend 
 
 TEST_CASE("the program merges pieces of losses into the figures and the tables of one run") {
   const Shell shell;
-  REQUIRE(shell(fit_for_pieces).status == 0);
+  REQUIRE(shell(fit_logistic).status == 0);
   shell.write("damage.csv", "variable,level,loss\n*,20,0\n*,220,1000\n");
   const std::string ask = "maxpca losses m.json --damage damage.csv --interval no --years ";
   REQUIRE(shell(ask + "1:300 --keep-events --out p1.json && " + ask +
@@ -50,6 +46,7 @@ TEST_CASE("the program merges pieces of losses into the figures and the tables o
   check_failure(shell(ask + "1:300"), 2, "needs --out");
   check_failure(shell(ask + "1:300 --out p.json --ord tables"), 2, "--keep-events");
   check_failure(shell(ask + "1:300 --out m.json"), 1, "an input");
+  check_failure(shell(ask + "1:300 --out ./damage.csv"), 1, "an input");
 }
 
 }  // namespace

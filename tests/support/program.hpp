@@ -62,6 +62,11 @@ class Shell : public ScratchFolder {
   }
 };
 
+/// Writes m.json, a model of the variables X1 to X3 with 50 years of data.
+inline const std::string fit_logistic =
+    "maxpca sample logistic --dimension 3 --beta 0.6 --rows 1000 > x.csv && "
+    "maxpca fit x.csv --rank 1 --rows-per-year 20 --out m.json";
+
 inline MatrixXd matrix_of(const nlohmann::json& rows) {
   MatrixXd matrix(rows.size(), rows.front().size());
   for (Index cell = 0; cell < matrix.size(); ++cell) {

@@ -82,8 +82,7 @@ MAXPCA_INLINE const std::vector<Station>& Analysis::stations() const {
 
 MAXPCA_INLINE double Analysis::missing_share() const {
   if (!study_) return 0;
-  if (study_->blocks() == nullptr) return data().missing_share();
-  return static_cast<double>(study_->blocks()->gaps()) /
+  return static_cast<double>(study_->gaps()) /
          static_cast<double>(measure().observations * measure().variables());
 }
 

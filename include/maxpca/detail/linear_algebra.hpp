@@ -47,11 +47,6 @@ inline double dot_of(const double* first, const double* second, Index count) {
   return Run(first, count).dot(Run(second, count));
 }
 
-/// Adds a multiple of one run of numbers to another.
-inline void add_multiple(double factor, const double* from, double* to, Index count) {
-  Eigen::Map<Vector<double>>(to, count) += factor * Eigen::Map<const Vector<double>>(from, count);
-}
-
 /// The lower triangular L with L Lᵀ = A, for a positive definite A.
 MAXPCA_INLINE Matrix<double> cholesky(const Matrix<double>& a);
 

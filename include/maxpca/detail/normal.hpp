@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <maxpca/detail/curve.hpp>
 #include <maxpca/detail/random.hpp>
 
 namespace maxpca::detail {
@@ -56,6 +57,13 @@ inline double normal_level(double chance) {
                            1.8463183175100546818e-5, 1.4215117583164458887e-7,
                            2.04426310338993978564e-15);
   return std::copysign(size, centred);
+}
+
+/// The same from a table, where that is right to five digits.
+inline double quick_normal_level(double chance) {
+  constexpr double edge = 1.0 / 64;
+  static const Curve table(edge, 1 - edge, 1.0 / 4096, normal_level);
+  return std::abs(chance - 0.5) < 0.5 - edge ? table(chance) : normal_level(chance);
 }
 
 /// A standard normal draw from one uniform number, which is quicker than Random::normal.

@@ -36,6 +36,25 @@ std::vector<Item> items_at(const std::vector<Item>& items, const std::vector<Ind
   return found;
 }
 
+/// At most so many of some indices, evenly spread.
+inline std::vector<Index> spread_among(const std::vector<Index>& all, Index most) {
+  std::vector<Index> some;
+  const Index count = std::min(most, size_of(all));
+  for (Index j = 0; j < count; ++j) some.push_back(at(all, j * size_of(all) / count));
+  return some;
+}
+
+/// The places among some rising `numbers` of those of the `wanted` that they hold.
+inline std::vector<Index> places_within(const std::vector<Index>& numbers,
+                                        const std::vector<Index>& wanted) {
+  std::vector<Index> places;
+  for (const Index number : wanted) {
+    const auto found = std::lower_bound(numbers.begin(), numbers.end(), number);
+    if (found != numbers.end() && *found == number) places.push_back(found - numbers.begin());
+  }
+  return places;
+}
+
 /// The indices of a vector's entries, the largest entry first.
 template <typename Values>
 std::vector<Index> largest_first(const Values& values) {

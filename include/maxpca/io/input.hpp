@@ -2,6 +2,7 @@
 
 #include <maxpca/detail/hide_macros.inl>
 
+#include <algorithm>
 #include <filesystem>
 #include <istream>
 #include <string>
@@ -22,6 +23,27 @@ auto naming(const std::string& place, Read read) {
     return read();
   } catch (const Error& error) {
     throw Error(place + ": " + error.message(), error.code());
+  }
+}
+
+/// The same for a small table that goes with the data, such as that of the stations. The options
+/// for reading do not apply to it, so an error loses its advice on them, and keeps its cause.
+template <typename Read>
+auto naming_side_table(const std::string& place, Read read) {
+  try {
+    return read();
+  } catch (const Error& error) {
+    std::string cause = error.message().text([](const Mention&) { return std::string(1, '\0'); });
+    if (cause.rfind(std::string("\0: ", 3), 0) == 0) cause.erase(0, 3);
+    if (const std::size_t advice = cause.find('\0'); advice != std::string::npos) {
+      std::size_t end = 0;
+      for (const char* stop : {"; ", ". If "}) {
+        if (const std::size_t found = cause.rfind(stop, advice); found != std::string::npos)
+          end = std::max(end, found);
+      }
+      cause = end > 0 ? cause.substr(0, end) : error.message().text();
+    }
+    throw Error(place + ": " + cause, error.code());
   }
 }
 

@@ -197,7 +197,7 @@ class Copula {
   virtual const Drivers* drivers() const { return nullptr; }
 
   /// Null where the event is better found by importance sampling.
-  virtual std::unique_ptr<EventIntegral> integral(const Event& event) const = 0;
+  virtual std::unique_ptr<EventIntegral> integral(const Event& event, Workers& workers) const = 0;
 
   /// For an event that counts passed levels, or needs all of them, until the relative standard
   /// error is about `precision`. Null where the importance sampler does better.

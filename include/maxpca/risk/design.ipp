@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/risk/checks/spread_check.hpp>
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/design.hpp>
 #include <maxpca/risk/drivers/likely_driver.hpp>
@@ -38,6 +39,8 @@ class DesignSearch {
     }
     const Beyond beyond = sample(workers);
     DesignEvents found{fitted_.variables, {}, {}, {}, {}, beyond.chance, {}, notes()};
+    SpreadCheck(fitted_, beyond.importance, aim_.variables())
+        .write_notes(seed_, workers, found.notes);
     if (aim_.query().limits.empty()) found.level = aim_.shown(beyond.level);
     if (rows_per_year_) found.return_period = 1 / (beyond.chance * *rows_per_year_);
 

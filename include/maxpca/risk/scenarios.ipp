@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <maxpca/law/copula.hpp>
+#include <maxpca/risk/checks/spread_check.hpp>
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/events/event_stream.hpp>
 #include <maxpca/risk/query/resolver.hpp>
@@ -34,6 +35,9 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
 
   std::vector<Note> notes = detail::notes_on_drawing(fitted, query);
   setting.introduce(notes);
+  detail::Workers workers(options.threads);
+  detail::SpreadCheck(fitted, {detail::event_of(query), {}, 0}, query.variables())
+      .write_notes(options.seed, workers, notes);
   // Below this, a trial of the proposals holds too few of those that matter to bound their weights.
   constexpr double least_acceptance = 0.003;
   if (sampler->acceptance() < least_acceptance) {

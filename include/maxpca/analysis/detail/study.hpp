@@ -39,7 +39,7 @@ class Study {
     conditioning_.write_notes(data_, options_, sides_in(data_, options_));
     unmodelled_ = conditioning_.unmodelled(data_);
     const Sides sides = sides_in(data_, options_);
-    note_gaps(data_, data_.gaps());
+    note_gaps(data_, gaps());
     note_weak_measure(data_, measure_,
                       weaknesses_of(data_, sides, measure_.marginal_level(), options_.threads));
     if (options_.window) {
@@ -76,6 +76,10 @@ class Study {
   /// This gathers a table that lies in blocks, and so does all that needs its values.
   const Dataset& data() const {
     return blocks_ ? gathered_([&] { return blocks_->gathered(); }) : data_;
+  }
+
+  Index gaps() const {
+    return gaps_([&] { return blocks_ ? blocks_->gaps() : data_.gaps(); });
   }
 
   const EstimatedMeasure<double>& measure() const { return measure_; }
@@ -354,6 +358,7 @@ class Study {
   Conditioning conditioning_;
   EstimatedMeasure<double> measure_;
   Unmodelled unmodelled_;
+  Once<Index> gaps_;
   Once<Dataset> gathered_;
   Once<Margins> margins_;
   Once<Margins> steady_margins_;

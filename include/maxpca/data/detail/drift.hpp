@@ -120,10 +120,12 @@ inline Change change_in_extremes(const std::vector<double>& record) {
   constexpr double least_factor = 1.8;
   const Index blocks = std::min<Index>(size_of(record), 60);
   const std::vector<double> shares = extreme_shares(record, blocks);
+  std::vector<double> rising = shares;
+  std::sort(rising.begin(), rising.end());
   std::vector<double> ranks;  // Their mean is 0.
   for (const double share : shares) {
-    double& rank = ranks.emplace_back(0);
-    for (const double other : shares) rank += other < share ? 1 : other > share ? -1 : 0;
+    const auto [first, end] = std::equal_range(rising.begin(), rising.end(), share);
+    ranks.push_back(static_cast<double>((first - rising.begin()) - (rising.end() - end)));
   }
   const auto gain = [&](Index b) {
     return std::pow(std::accumulate(ranks.begin(), ranks.begin() + b, 0.0), 2) /

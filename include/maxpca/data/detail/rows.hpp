@@ -66,12 +66,14 @@ inline void check_consistent(const Dataset& data) {
   if (!data.members.empty()) check_length(size_of(data.members), "the members");
   if (data.rows_per_year) check_rows_per_year(*data.rows_per_year);
   check_stations(data.stations);
-  for (Index cell = 0; cell < data.values.size(); ++cell) {
-    if (!std::isinf(data.values(cell))) continue;
-    refuse_data(data, row_place(data, cell % data.rows()) + ", column " +
-                          data.name(cell / data.rows()) +
-                          " is infinite; a value must be finite or a gap");
-  }
+  const auto values = entries(data.values);
+  const Index cell =
+      std::find_if(values.begin(), values.end(), [](double x) { return std::isinf(x); }) -
+      values.begin();
+  if (cell == data.values.size()) return;
+  refuse_data(data, row_place(data, cell % data.rows()) + ", column " +
+                        data.name(cell / data.rows()) +
+                        " is infinite; a value must be finite or a gap");
 }
 
 template <typename Item>

@@ -57,8 +57,9 @@ MAXPCA_ALWAYS_INLINE Floats smaller(Floats a, Floats b) {
   return each_lane<float>([&](int i) { return a.lane[i] < b.lane[i] ? a.lane[i] : b.lane[i]; });
 }
 
-MAXPCA_ALWAYS_INLINE Floats operator+(Floats a, Floats b) {
-  return each_lane<float>([&](int i) { return a.lane[i] + b.lane[i]; });
+template <typename T>
+MAXPCA_ALWAYS_INLINE Pack<T> operator+(Pack<T> a, Pack<T> b) {
+  return each_lane<T>([&](int i) { return a.lane[i] + b.lane[i]; });
 }
 
 MAXPCA_ALWAYS_INLINE Floats operator-(Floats a, Floats b) {

@@ -20,7 +20,7 @@ MAXPCA_JSON_INLINE std::string format_model(const DataModel& fitted, int threads
 }
 
 MAXPCA_JSON_INLINE DataModel parse_model(std::string_view bytes, int threads) {
-  return detail::read_model(detail::ModelParts(bytes), threads);
+  return detail::read_model(detail::ModelParts(bytes, threads), threads);
 }
 
 MAXPCA_JSON_INLINE void save_model(const std::filesystem::path& path, const DataModel& fitted,

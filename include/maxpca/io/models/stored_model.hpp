@@ -23,8 +23,9 @@ namespace maxpca::io {
 /// Each call unpacks anew, so ask all questions at once. For anything else, use load_model.
 class StoredModel {
  public:
-  /// Reads the file into memory. Throws an Error if it cannot be read or is no model file.
-  explicit StoredModel(const std::filesystem::path& path);
+  /// Reads the file into memory, on so many threads or with 0 on all. Throws an Error if it cannot
+  /// be read or is no model file.
+  explicit StoredModel(const std::filesystem::path& path, int threads = 0);
 
   /// It cannot be copied or moved.
   StoredModel(const StoredModel&) = delete;

@@ -13,10 +13,10 @@
 namespace maxpca::io {
 
 struct StoredModel::File {
-  explicit File(const std::filesystem::path& path)
+  File(const std::filesystem::path& path, int threads)
       : name(detail::shown_path(path)),
         bytes(Input(path).bytes()),
-        parts(detail::naming(name, [&] { return detail::ModelParts(bytes); })) {}
+        parts(detail::naming(name, [&] { return detail::ModelParts(bytes, threads); })) {}
 
   detail::Excerpt needed_for(const std::vector<Question>& questions, int threads) const {
     if (auto part = detail::excerpt_for(parts, questions, threads)) return std::move(*part);
@@ -30,8 +30,8 @@ struct StoredModel::File {
   detail::ModelParts parts;  // It points into the bytes.
 };
 
-MAXPCA_JSON_INLINE StoredModel::StoredModel(const std::filesystem::path& path)
-    : file_(std::make_shared<const File>(path)) {
+MAXPCA_JSON_INLINE StoredModel::StoredModel(const std::filesystem::path& path, int threads)
+    : file_(std::make_shared<const File>(path, threads)) {
   detail::naming(file_->name, [&] {
     const detail::JsonField file(file_->parts.json);
     side_ = detail::read_side(file);

@@ -58,8 +58,8 @@ inline std::vector<KnownLevel> known_levels_of(const std::string& bytes) {
 
 MAXPCA_INLINE std::vector<KnownLevel> read_known_levels(const Input& input) {
   const std::string bytes = input.bytes();
-  return detail::naming(input.name() + " (variable, return_period, level)",
-                        [&] { return detail::known_levels_of(bytes); });
+  return detail::naming_side_table(input.name() + " (variable, return_period, level)",
+                                   [&] { return detail::known_levels_of(bytes); });
 }
 
 }  // namespace maxpca::io

@@ -95,7 +95,7 @@ MAXPCA_INLINE std::vector<Station> read_stations(const Input& input,
   const std::string bytes = input.bytes();
   const std::set<std::string> wanted(variables.begin(), variables.end());
   std::vector<Station> stations =
-      detail::naming(input.name() + " (name, lat, lon and optionally downstream)", [&] {
+      detail::naming_side_table(input.name() + " (name, lat, lon and optionally downstream)", [&] {
         const TableOptions columns = detail::station_columns(bytes, wanted);
         return detail::stations_of(parse_table(bytes, columns), columns.labels[0],
                                    detail::Spellings(variables));

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include <maxpca/detail/random.hpp>
@@ -26,13 +27,15 @@ inline std::vector<std::uint64_t> even_steps(Index dimensions) {
 
 /// The mean of a function over the unit cube, from evenly spread points. Several copies of them are
 /// shifted at random, and their disagreement is the error. The points are doubled until that is at
-/// most `precision`, or there are `most`. The function may overwrite its point.
+/// most `precision`, or there are `most`. In many dimensions, where each takes long, the last steps
+/// add only as many as seem to be missing. The function may overwrite its point.
 inline Estimate mean_over_cube(Index dimensions, const std::function<double(double*)>& function,
                                double precision, Index most, std::uint64_t seed, Workers& workers) {
   constexpr Index copies = 12;
+  const double least_growth = dimensions > 100 ? 1.25 : 2;
   const std::vector<std::uint64_t> steps = even_steps(dimensions);
   Vector<double> sums = Vector<double>::Zero(copies);
-  for (Index done = 0, count = precision < 0.02 ? 128 : 32;; done = count, count *= 2) {
+  for (Index done = 0, count = precision < 0.02 ? 128 : 32;;) {
     workers.for_each(copies, [&](Index copy) {
       Random random(seed, Stream::integral, copy);
       std::vector<std::uint64_t> place = steps;
@@ -57,6 +60,8 @@ inline Estimate mean_over_cube(Index dimensions, const std::function<double(doub
     if (error <= precision || count * copies >= most) {
       return {mean / static_cast<double>(count), error};
     }
+    const double growth = std::clamp(std::pow(error / precision, 2), least_growth, 2.0);
+    done = std::exchange(count, std::lround(growth * static_cast<double>(count)));
   }
 }
 

@@ -47,6 +47,21 @@ class ImportanceFunction {
     return best;
   }
 
+  /// One that ranks rows as this does, but of some rising `variables` that include all that it
+  /// reads. It counts the levels of a box, so a sampler also draws rows that fall short of them.
+  ImportanceFunction unbounded_among(std::vector<Index> variables) const {
+    Event event{std::move(variables), {}};
+    event.constraints.resize(event.variables.size());
+    const auto place_of = [&](Index own) { return event.place_of(at(event_.variables, own)); };
+    for (const Bound& bound : bounds_)
+      at(event.constraints, place_of(bound.place)).counted =
+          at(event_.constraints, bound.place).passes;
+    event.needed = size_of(bounds_);
+    std::vector<Addend> addends = addends_;
+    for (Addend& addend : addends) addend.place = place_of(addend.place);
+    return {std::move(event), std::move(addends), goal_};
+  }
+
   const Event& event() const { return event_; }
   bool has_sum() const { return !addends_.empty(); }
   /// Whether the event only asks each variable to lie in an interval.

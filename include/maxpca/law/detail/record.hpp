@@ -51,27 +51,43 @@ inline Vector<double> long_run_chances_of(const RankedColumn& column) {
   return chances;
 }
 
-/// The normal scores, with mean 0 and variance 1. NaN for a gap.
-inline Vector<double> observed_scores(const RankedColumn& column) {
+/// The normal scores of the chances that `chances_of` gives, and NaN for a gap.
+inline Vector<double> plain_scores(const RankedColumn& column) {
   // Most variables of a record have the same chances, in another order.
-  thread_local std::vector<std::pair<double, double>> known;  // A chance and its score, by place.
-  known.resize(column.places.size() + 1);
-  Vector<double> result = chances_of(column);
+  thread_local std::vector<double> known;  // By twice the place, which a tie may leave odd.
+  std::vector<std::int32_t> ties(column.places.size() + 1);
+  for (const std::int32_t place : column.places) ++at(ties, place);
+  const Index halves = 2 * (column.rows() - ties[0] + 1);
+  if (size_of(known) != halves) known.assign(static_cast<std::size_t>(halves), gap);
+  Vector<double> result = Vector<double>::Constant(column.rows(), gap);
   for (Index i = 0; i < column.rows(); ++i) {
-    if (at(column.places, i) == 0) continue;
-    auto& [chance, score] = at(known, at(column.places, i));
-    if (chance != result(i)) score = normal_level(chance = result(i));
+    const Index place = at(column.places, i);
+    if (place == 0) continue;
+    const Index middle = 2 * place + at(ties, place) - 1;
+    double& score = at(known, middle);
+    if (std::isnan(score))
+      score = normal_level(static_cast<double>(middle) / static_cast<double>(halves));
     result(i) = score;
   }
-  return standardised(std::move(result));
+  return result;
+}
+
+/// The normal scores, with mean 0 and variance 1. NaN for a gap.
+inline Vector<double> observed_scores(const RankedColumn& column) {
+  return standardised(plain_scores(column));
 }
 
 /// The same with the gaps filled, and of length 1, so that a dot product is a correlation.
 inline Vector<double> scores_of(const RankedColumn& column) {
-  Vector<double> filled = observed_scores(column);
+  Vector<double> scores = column.fills.empty() ? plain_scores(column) : observed_scores(column);
   auto fill = column.fills.begin();
-  for (double& score : entries(filled)) score = std::isnan(score) ? *fill++ : score;
-  return standardised(filled).normalized();
+  for (Index i = 0; fill != column.fills.end(); ++i) {
+    if (at(column.places, i) == 0) scores(i) = *fill++;
+  }
+  scores.array() -= scores.mean();
+  const double length = scores.norm();
+  scores *= length > 1e-10 ? 1 / length : 0;
+  return scores;
 }
 
 inline void check_column(const RankedColumn& column, Index rows) {

@@ -38,8 +38,9 @@ class DriverCopula final : public Copula, Drivers {
 
   Index group_of(Index variable) const override { return single_.group_of(variable); }
 
-  std::unique_ptr<EventIntegral> integral(const Event& event) const override {
-    return has_fits(event.variables) ? DriverIntegral::of(law_, event) : single_.integral(event);
+  std::unique_ptr<EventIntegral> integral(const Event& event, Workers& workers) const override {
+    return has_fits(event.variables) ? DriverIntegral::of(law_, event, workers)
+                                     : single_.integral(event, workers);
   }
 
   std::unique_ptr<CountChance> count_chance(const Event& event, const LevelsByPart& levels,

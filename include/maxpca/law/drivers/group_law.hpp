@@ -84,10 +84,17 @@ class GroupLaw {
   Matrix<double> scores(Index form) const { return scores(form, all_indices(size())); }
 
   /// For each form. There must be few variables.
-  std::vector<BatchProducts> products() const {
-    std::vector<BatchProducts> found;
-    for (Index f = 0; f < size_of(forms_); ++f) found.emplace_back(scores(f), record(), variables_);
+  std::vector<BatchProducts> products(Workers& workers) const {
+    std::vector<BatchProducts> found(forms_.size());
+    workers.for_each(size_of(found), [&](Index f) {
+      at(found, f) = BatchProducts(scores(f), record(), variables_);
+    });
     return found;
+  }
+
+  std::vector<BatchProducts> products() const {
+    Workers alone(1);
+    return products(alone);
   }
 
   /// Which form a replicate follows, and which stratum of that form's parameters. A form of little

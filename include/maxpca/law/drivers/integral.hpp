@@ -19,26 +19,28 @@ namespace maxpca::detail {
 class DriverIntegral final : public EventIntegral {
  public:
   /// Null if the boxes are too many or too wide.
-  static std::unique_ptr<EventIntegral> of(const DriverLaw& law, const Event& event) {
+  static std::unique_ptr<EventIntegral> of(const DriverLaw& law, const Event& event,
+                                           Workers& workers) {
     std::vector<Pattern> patterns;
     Pattern pattern;
     if (!divide(event, event.needed, pattern, patterns)) return nullptr;
     for (const auto& entry : law.by_group(event.variables)) {
       if (size_of(entry.second) > most_bounded) return nullptr;
     }
-    return std::make_unique<DriverIntegral>(law, event, std::move(patterns));
+    return std::make_unique<DriverIntegral>(law, event, std::move(patterns), workers);
   }
 
   /// What a box asks of a variable's counted level.
   enum class Counted { free, passed, not_passed };
   using Pattern = std::vector<Counted>;
 
-  DriverIntegral(const DriverLaw& law, const Event& event, std::vector<Pattern> patterns)
+  DriverIntegral(const DriverLaw& law, const Event& event, std::vector<Pattern> patterns,
+                 Workers& workers)
       : patterns_(std::move(patterns)), boxes_(patterns_.size()) {
     for (const auto& [number, places] : law.by_group(event.variables)) {
       Group& group =
           groups_.emplace_back(Group{law.among(items_at(event.variables, places)), places, {}});
-      group.products = group.law.products();
+      group.products = group.law.products(workers);
       std::vector<Matrix<double>> correlations;
       for (const BatchProducts& own : group.products) correlations.push_back(own.correlation({}));
       for (Index b = 0; b < size_of(patterns_); ++b) {
@@ -46,7 +48,7 @@ class DriverIntegral final : public EventIntegral {
         std::vector<Index> bounded = bounded_places(bounds);
         if (bounded.empty()) continue;
         at(boxes_, b).emplace_back(size_of(groups_) - 1, group.law, std::move(bounded), bounds,
-                                   correlations);
+                                   correlations, workers);
       }
     }
   }
@@ -112,8 +114,9 @@ class DriverIntegral final : public EventIntegral {
 
   struct Factor {
     Factor(Index number, const GroupLaw& law, std::vector<Index> places,
-           const std::vector<Constraint>& bounds, const std::vector<Matrix<double>>& correlations)
-        : group(number), box(law, std::move(places), bounds, correlations) {}
+           const std::vector<Constraint>& bounds, const std::vector<Matrix<double>>& correlations,
+           Workers& workers)
+        : group(number), box(law, std::move(places), bounds, correlations, workers) {}
 
     Index group;
     GroupBox box;

@@ -20,9 +20,9 @@ class SeasonalIntegral final : public EventIntegral {
  public:
   /// Null if the copula of the residuals has no integral for it.
   static std::unique_ptr<EventIntegral> of(const AnnualCycles& seasons, const Copula& residuals,
-                                           const Event& event) {
+                                           const Event& event, Workers& workers) {
     auto integral = std::make_unique<SeasonalIntegral>(seasons, event);
-    if (!integral->prepare(residuals, event)) return nullptr;
+    if (!integral->prepare(residuals, event, workers)) return nullptr;
     return integral;
   }
 
@@ -89,7 +89,7 @@ class SeasonalIntegral final : public EventIntegral {
                : guess;
   }
 
-  bool prepare(const Copula& residuals, const Event& event) {
+  bool prepare(const Copula& residuals, const Event& event, Workers& workers) {
     const AnnualCycles& seasons = variables_.seasons();
     const std::vector<Event> events = variables_.in_parts(event);
     std::vector<double> logs(events.size(), -HUGE_VAL);
@@ -103,7 +103,7 @@ class SeasonalIntegral final : public EventIntegral {
     const Index top = std::max_element(logs.begin(), logs.end()) - logs.begin();
     const double peak = at(logs, top);
     if (variables_.size() > 3) {  // Among more, the guess can be far off.
-      const std::unique_ptr<EventIntegral> trial = residuals.integral(at(events, top));
+      const std::unique_ptr<EventIntegral> trial = residuals.integral(at(events, top), workers);
       if (!trial) return false;
       power = power_for(trial->rough(at(events, top), {}), peak, power);
     }
@@ -117,7 +117,7 @@ class SeasonalIntegral final : public EventIntegral {
     for (SimilarParts& set : joined_parts(std::move(sets), events)) {
       Event mean = set.mean(events);
       Term& term = terms_.emplace_back(Term{std::move(set), std::move(mean)});
-      term.integral = residuals.integral(term.event);
+      term.integral = residuals.integral(term.event, workers);
       if (!term.integral) return false;
       term.pilot = term.integral->rough(term.event, {});
     }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/order.hpp>
 #include <maxpca/margins/detail/tail_check.hpp>
 #include <maxpca/margins/detail/tail_overlap.hpp>
 #include <maxpca/margins/detail/tail_sample.hpp>
@@ -20,14 +21,6 @@ struct TailLoans {
   std::vector<ShapePool::Lender> lenders = {};
   std::vector<ShapePool::Lender> sound_lenders = {};  ///< Those whose own values fit their tails.
 };
-
-/// At most so many of some indices, evenly spread.
-inline std::vector<Index> spread_among(const std::vector<Index>& all, Index most) {
-  std::vector<Index> some;
-  const Index count = std::min(most, size_of(all));
-  for (Index j = 0; j < count; ++j) some.push_back(at(all, j * size_of(all) / count));
-  return some;
-}
 
 /// Fits the tails at one end of all variables together.
 ///

@@ -18,17 +18,6 @@
 // The jobs that fit the tails of a block, and give its return levels.
 namespace maxpca::detail {
 
-/// The places among some rising `numbers` of those of the `wanted` that they hold.
-inline std::vector<Index> places_within(const std::vector<Index>& numbers,
-                                        const std::vector<Index>& wanted) {
-  std::vector<Index> places;
-  for (const Index number : wanted) {
-    const auto found = std::lower_bound(numbers.begin(), numbers.end(), number);
-    if (found != numbers.end() && *found == number) places.push_back(found - numbers.begin());
-  }
-  return places;
-}
-
 /// Extends short records by the long ones that come with them as helpers.
 struct ExtensionJob {
   std::vector<Index> counts;  ///< Of the values of each variable of the whole table.

@@ -45,7 +45,8 @@ inline void add_leading_variables(const Model<double>& model, std::set<Index>& k
 inline void add_anchors(const JsonField& law, Index variables, std::set<Index>& kept) {
   const std::vector<Index> before(kept.begin(), kept.end());
   for (const JsonField& group : law["groups"].items()) {
-    if (!group.has("drivers") || places_among(group["variables"].indices<Index>(), before).empty())
+    if (!group.has("drivers") ||
+        maxpca::detail::places_within(before, group["variables"].indices<Index>()).empty())
       continue;
     const JsonField anchors = group["drivers"]["anchors"];
     for (const Index k : anchors.indices<Index>()) {

@@ -97,36 +97,25 @@ inline LawGroup read_group(const JsonField& field) {
   return group;
 }
 
-/// Those of some variables that are kept, each numbered by its place among the kept ones, which
-/// are in increasing order.
-inline std::vector<Index> places_among(const std::vector<Index>& variables,
-                                       const std::vector<Index>& kept) {
-  std::vector<Index> places;
-  for (const Index k : variables) {
-    const auto found = std::lower_bound(kept.begin(), kept.end(), k);
-    if (found != kept.end() && *found == k) places.push_back(found - kept.begin());
-  }
-  return places;
-}
-
 /// With `kept`, the record has those variables alone, and the law is theirs. A group that lacks
 /// some of its anchors there loses its drivers, and must not be asked about.
 inline JointLaw read_law(const JsonField& law, maxpca::detail::JointRecord record,
                          const std::vector<Index>* kept, const std::vector<int>& days,
                          int threads) {
+  using maxpca::detail::places_within;
   std::vector<LawGroup> groups;
   std::vector<GroupDrivers> drivers;
   for (const JsonField& field : law["groups"].items()) {
     LawGroup group = read_group(field);
-    if (kept != nullptr && (group.variables = places_among(group.variables, *kept)).empty())
+    if (kept != nullptr && (group.variables = places_within(*kept, group.variables)).empty())
       continue;
     groups.push_back(std::move(group));
     if (!field.has("drivers")) continue;
     GroupDrivers& own = drivers.emplace_back(read_drivers(field["drivers"]));
     if (kept == nullptr) continue;
     const std::size_t anchors = own.anchors.size();
-    own.anchors = places_among(own.anchors, *kept);
-    own.leaders = places_among(own.leaders, *kept);
+    own.anchors = places_within(*kept, own.anchors);
+    own.leaders = places_within(*kept, own.leaders);
     if (own.anchors.size() < anchors) own = {{groups.back().variables.front()}, {}, {}, {}, {}};
   }
   maxpca::detail::Cycles cycles;

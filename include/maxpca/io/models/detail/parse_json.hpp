@@ -4,14 +4,15 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include <nlohmann/json.hpp>
 
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/limits.hpp>
 #include <maxpca/io/tables/detail/cells/numbers.hpp>
@@ -52,6 +53,20 @@ inline std::optional<nlohmann::json> json_number(std::string_view text) {
   return nlohmann::json(text[0] == '-' ? -size : size);
 }
 
+/// The numbers of a list without its brackets, or nothing if it has anything else.
+inline std::optional<nlohmann::json::array_t> json_numbers(std::string_view text) {
+  nlohmann::json::array_t list;
+  list.reserve(static_cast<std::size_t>(std::count(text.begin(), text.end(), ',')) + 1);
+  for (std::size_t first = 0; first <= text.size();) {
+    const std::size_t end = std::min(text.find(',', first), text.size());
+    std::optional<nlohmann::json> item = json_number(text.substr(first, end - first));
+    if (!item) return std::nullopt;
+    list.push_back(std::move(*item));
+    first = end + 1;
+  }
+  return list;
+}
+
 /// A text without its long lists of numbers. Those are nearly all of a model, and the JSON parser
 /// takes five times as long over them. It also refuses deep nesting, before a parser builds that.
 class ShortenedJson {
@@ -79,47 +94,53 @@ class ShortenedJson {
     }
   }
 
-  /// The whole. It is marked as discarded if the text is not valid.
-  nlohmann::json parsed() {
+  /// The whole. It is marked as discarded if the text is not valid, or has a list that only began
+  /// as one of plain numbers.
+  nlohmann::json parsed(int threads) {
+    if (lists_.empty()) return nlohmann::json::parse(rest_, nullptr, false);
+    using namespace maxpca::detail;
+    Workers(threads).for_each(size_of(lists_), [&](Index l) {
+      at(lists_, l).numbers = json_numbers(at(lists_, l).text);
+    });
+    if (std::any_of(lists_.begin(), lists_.end(), [](const List& list) { return !list.numbers; }))
+      return nlohmann::json::value_t::discarded;
     std::size_t closed = 0;
+    auto next = lists_.begin();
     const auto restore = [&](int /*depth*/, nlohmann::json::parse_event_t event,
                              nlohmann::json& value) {
       if (event != nlohmann::json::parse_event_t::array_end) return true;
-      if (const auto list = lists_.find(closed++); list != lists_.end())
-        value = std::move(list->second);
+      if (next != lists_.end() && next->number == closed++) value = std::move(*(next++)->numbers);
       return true;
     };
-    return lists_.empty() ? nlohmann::json::parse(rest_, nullptr, false)
-                          : nlohmann::json::parse(rest_, restore, false);
+    return nlohmann::json::parse(rest_, restore, false);
   }
 
  private:
+  struct List {
+    std::size_t number;  ///< Of the arrays that end before it.
+    std::string_view text;
+    std::optional<nlohmann::json::array_t> numbers;
+  };
+
   /// Returns the length of the list that a text begins with, without its brackets, or 0 if it
   /// stays.
   std::size_t take_list(std::string_view text, std::size_t number) {
-    constexpr std::size_t shortest = 100;
-    nlohmann::json::array_t list;
-    for (std::size_t first = 0, end = 0; end < text.size(); ++end) {
-      if (text[end] == '[') return 0;
-      if (text[end] != ',' && text[end] != ']') continue;
-      std::optional<nlohmann::json> item = json_number(text.substr(first, end - first));
-      if (!item) return 0;
-      list.push_back(std::move(*item));
-      first = end + 1;
-      if (text[end] == ',') continue;
-      if (list.size() < shortest) return 0;
-      lists_.emplace(number, std::move(list));
-      return end;
+    constexpr std::size_t shortest = 400;  // In bytes.
+    const std::string_view list = text.substr(0, text.find(']'));
+    if (list.size() < shortest || list.size() == text.size()) return 0;
+    for (const char other : {'[', '{', '"', ' '}) {
+      if (list.find(other) != std::string_view::npos) return 0;
     }
-    return 0;
+    lists_.push_back({number, list, std::nullopt});
+    return list.size();
   }
 
   std::string rest_;
-  std::map<std::size_t, nlohmann::json> lists_;  // By the number of arrays that end before each.
+  std::vector<List> lists_;  // They point into the text.
 };
 
-inline nlohmann::json parse_json(std::string_view text) {
-  if (nlohmann::json json = ShortenedJson(text).parsed(); !json.is_discarded()) return json;
+inline nlohmann::json parse_json(std::string_view text, int threads = 1) {
+  if (nlohmann::json json = ShortenedJson(text).parsed(threads); !json.is_discarded()) return json;
   // The whole text tells where the fault is.
   try {
     return nlohmann::json::parse(text);

@@ -88,9 +88,11 @@ inline void check_format(const nlohmann::json& file) {
 
 /// A file's JSON, and the columns that were cut off it, which point into its bytes.
 struct ModelParts {
-  explicit ModelParts(std::string_view bytes)
-      : columns(cut_columns(bytes)),
-        json(parse_json(decode(std::string(bytes) + (columns.empty() ? "" : "}")))) {
+  explicit ModelParts(std::string_view bytes, int threads = 1) : columns(cut_columns(bytes)) {
+    const std::string closed = columns.empty() ? "" : std::string(bytes) + "}";
+    std::string decoded;
+    Remarks ignored;
+    json = parse_json(as_utf8(columns.empty() ? bytes : closed, {}, decoded, ignored), threads);
     check_format(json);
   }
 

@@ -16,7 +16,7 @@ namespace maxpca::io::detail {
 struct NamedRows {
   NamedRows(const Input& input, const std::vector<std::string>& columns) {
     const std::string bytes = input.bytes();
-    naming(input.name() + " (variable, " + text::listed(columns) + ")", [&] {
+    naming_side_table(input.name() + " (variable, " + text::listed(columns) + ")", [&] {
       TableOptions options;
       options.header = true;
       options.units_row = false;

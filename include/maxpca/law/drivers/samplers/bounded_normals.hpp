@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/law/detail/batch_products.hpp>
+#include <maxpca/law/detail/stepwise_normals.hpp>
 #include <maxpca/law/drivers/form.hpp>
 
 namespace maxpca::detail {
@@ -33,7 +33,7 @@ class BoundedNormals {
   /// `root` is the lower Cholesky factor of the normals' correlations.
   BoundedNormals(const Form& form, const std::vector<Constraint>& bounds,
                  const Matrix<double>& root)
-      : form_(form), root_(root.transpose()), needs_(Vector<double>::Zero(form.drivers())) {
+      : form_(form), root_(root), needs_(Vector<double>::Zero(form.drivers())) {
     constexpr double least_share = 0.02;  // A replicate may give the first driver about this much.
     for (Index j = 0; j < size_of(bounds); ++j) {
       const Constraint& own = at(bounds, j);
@@ -78,14 +78,15 @@ class BoundedNormals {
               bool with_forces = false) const {
     double chance = 1;
     double exponent = 0;
+    StepwiseRoot::Carried carried{};
     for (Index j = 0; j < size(); ++j) {
-      const double* loadings = &root_(0, j);
-      const double mean = loadings[j] * leanings[j] + dot_of(loadings, row.innovations, j);
-      const Step step = draw_one(j, form_.cause(j, drivers).severity, {mean, loadings[j]},
+      const double deviation = root_.deviation(j);
+      const double mean = deviation * leanings[j] + root_.mean(j, row.innovations, carried);
+      const Step step = draw_one(j, form_.cause(j, drivers).severity, {mean, deviation},
                                  uniforms + 2 * j, with_forces);
       if (!((chance *= step.chance) > 0)) return 0;
       row.innovations[j] = leanings[j] + step.standard;
-      row.normals[j] = mean + loadings[j] * step.standard;
+      row.normals[j] = mean + deviation * step.standard;
       row.forces[j] = step.force;
       exponent += leanings[j] * (leanings[j] / 2 - row.innovations[j]);
     }
@@ -103,7 +104,7 @@ class BoundedNormals {
   Vector<double> leanings(const Vector<double>& forces) const {
     Vector<double> found = Vector<double>::Zero(size());
     for (Index j = 0; j < size(); ++j) {
-      for (Index i = 0; i < j; ++i) found(i) += root_(i, j) * forces(j);
+      for (Index i = 0; i < j; ++i) found(i) += root_.upper()(i, j) * forces(j);
     }
     return found;
   }
@@ -135,12 +136,13 @@ class BoundedNormals {
     // Among many variables, most are well within their bounds once the first few are.
     constexpr double sure = 5;
     if (normals.low < -sure && span.high == HUGE_VAL && span.low > 0)
-      return {1, -normal_level(uniforms[0]), 0};
-    const CutNormal within(normals.low, normals.high);
-    Step step;
-    if (within.mass() > 0) {
-      step = {within.mass(), within.quantile(uniforms[0]),
-              with_force ? within.moments().mean / law.deviation : 0};
+      return {1, -quick_normal_level(uniforms[0]), 0};
+    const CutDraw within = draw_within(normals.low, normals.high, uniforms[0]);
+    Step step{within.mass, within.value};
+    if (with_force && within.mass > 0) {
+      const double fall = normal_density(normals.low) -
+                          (normals.high < HUGE_VAL ? normal_density(normals.high) : 0);
+      step.force = fall / within.mass / law.deviation;
     }
     if (!form_.has_local(j)) return step;
     if (step.chance > 0 && (span.high < HUGE_VAL || span.low < 0)) {
@@ -199,7 +201,7 @@ class BoundedNormals {
   }
 
   const Form& form_;
-  Matrix<double> root_;  // Upper triangular, so that a variable's loadings are a column.
+  StepwiseRoot root_;
   std::vector<Span> spans_;
   Vector<double> needs_;
 };

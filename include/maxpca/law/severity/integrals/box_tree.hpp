@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <vector>
 
-#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/order.hpp>
 #include <maxpca/law/detail/event.hpp>
+#include <maxpca/law/detail/normal_kernels.hpp>
 #include <maxpca/law/severity/severity.hpp>
 
 namespace maxpca::detail {
@@ -155,9 +155,10 @@ class BoxTree {
     for (Index j = depth + 1; j < size; ++j) {
       next(j, 0) = now(j, 0) + link[j] * scale * cut.mean;
       if (&next != &now) std::copy_n(&now(j, j + 1), size - j, &next(j, j + 1));
-      if (1 - cut.variance > idle)
-        add_multiple(-narrowing * link[j], link + j, &next(j, j + 1), size - j);
     }
+    const Index first = depth + 1;
+    if (1 - cut.variance > idle && first < size)
+      add_outer_product(-narrowing, {link + first, size - first}, &next(first, first + 1), size);
   }
 
   Severity severity_;

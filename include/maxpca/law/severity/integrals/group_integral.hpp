@@ -32,14 +32,14 @@ class GroupIntegral {
   }
 
   /// The event's boxes, divided by the severity.
-  Strata strata(Index needed) {
+  Strata strata(Index needed, Workers& workers) {
     std::vector<TiltedBox> boxes;
     for (const Box& box : tree_.boxes(needed)) boxes.emplace_back(box, severity_, correlation_);
-    return {std::move(boxes), cells(needed)};
+    return {std::move(boxes), cells(needed), workers};
   }
 
   Estimate precise(Index needed, double precision, std::uint64_t seed, Workers& workers) {
-    const Strata parts = strata(needed);
+    const Strata parts = strata(needed, workers);
     if (parts.empty()) return {};
     const auto weight = [&](double* point) { return parts.weight(point); };
     const Index size = correlation_.rows();
@@ -75,14 +75,14 @@ class GroupIntegral {
   static constexpr int rough_splits = 5;
   static constexpr double precise_neglect = 1e-5;
   static constexpr int precise_splits = 24;
+  static constexpr double wide_neglect = 3e-4;
+  static constexpr int wide_splits = 5;
   /// A cell with less of the event gets no points.
   static constexpr double least_share = 1e-6;
   /// It bounds the wait: the coordinates of all points, where a point costs as much as 8 more.
   static constexpr Index most_work = 1 << 23;
 
   bool is_wide() const { return correlation_.rows() > wide; }
-  static constexpr double wide_neglect = 3e-4;
-  static constexpr int wide_splits = 5;
 
   SeverityProfile profile(Index needed, double neglected, int splits) {
     return {[&](double v) { return tree_.approximate(needed, v); }, neglected, splits};

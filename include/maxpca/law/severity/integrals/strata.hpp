@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/law/severity/integrals/severity_profile.hpp>
 #include <maxpca/law/severity/integrals/tilted_box.hpp>
 
@@ -22,18 +23,23 @@ class Strata {
     Vector<double> normals;
   };
 
-  Strata(std::vector<TiltedBox> boxes, const std::vector<Cell>& cells) : boxes_(std::move(boxes)) {
-    Vector<double> totals = Vector<double>::Zero(size_of(cells));
+  Strata() = default;
+
+  Strata(std::vector<TiltedBox> boxes, const std::vector<Cell>& cells, Workers& workers)
+      : boxes_(std::move(boxes)) {
     for (Index b = 0; b < size_of(boxes_); ++b) {
-      for (Index c = 0; c < size_of(cells); ++c) {
-        const CutNormal severities(at(cells, c).low, at(cells, c).high);
-        const TiltedBox::Approximation approximation =
-            at(boxes_, b).approximation(severities.quantile(0.5));
-        strata_.push_back(
-            {b, severities, at(boxes_, b).tilt(approximation), approximation.chance, 0});
-        totals(c) += approximation.chance;
-      }
+      for (const Cell& cell : cells) strata_.push_back({b, {cell.low, cell.high}, {}, 0, 0});
     }
+    workers.for_each(size_of(strata_), [&](Index s) {
+      Stratum& stratum = at(strata_, s);
+      const TiltedBox& box = at(boxes_, stratum.box);
+      const TiltedBox::Approximation approximation =
+          box.approximation(stratum.severities.quantile(0.5));
+      stratum.tilt = box.tilt(approximation);
+      stratum.width = approximation.chance;
+    });
+    Vector<double> totals = Vector<double>::Zero(size_of(cells));
+    for (Index s = 0; s < size_of(strata_); ++s) totals(s % size_of(cells)) += at(strata_, s).width;
     // Every box keeps a small share, since its rough chance may be far too low.
     constexpr double kept = 0.02;
     const double even = 1 / static_cast<double>(boxes_.size());
@@ -62,7 +68,7 @@ class Strata {
     const auto [stratum, severity] = chosen(point[0]);
     const double found = weight(point);
     return {found, severity,
-            found > 0 ? at(boxes_, stratum->box).normals(severity, point + 1) : Vector<double>()};
+            found > 0 ? at(boxes_, stratum->box).normals(point + 1) : Vector<double>()};
   }
 
  private:

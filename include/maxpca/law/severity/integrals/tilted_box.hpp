@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/law/detail/stepwise_normals.hpp>
 #include <maxpca/law/severity/integrals/box_tree.hpp>
 
 namespace maxpca::detail {
@@ -32,7 +33,7 @@ class TiltedBox {
     for (Index cell = 0; cell < correlation_.size(); ++cell) {
       correlation_(cell) = correlation(place(cell % size()), place(cell / size()));
     }
-    root_ = cholesky(correlation_).transpose();
+    root_ = StepwiseRoot(cholesky(correlation_));
   }
 
   Index size() const { return size_of(box_.places); }
@@ -55,7 +56,8 @@ class TiltedBox {
         const double free_variance = 1 / std::max(1 / variance - precisions(j), 1.0);
         const double free_mean = free_variance * (mean(j) / variance - shifts(j));
         const double deviation = std::sqrt(free_variance);
-        const CutNormal cut = cut_at(j, effect, free_mean, deviation);
+        const Span span = standard_span(j, effect, free_mean, deviation);
+        const CutNormal cut(span.low, span.high);
         if (sweep == 0) chance *= cut.mass();
         if (cut.mass() == 0) return {0, Vector<double>::Zero(size())};
         const CutNormal::Moments moments = cut.moments();
@@ -68,9 +70,8 @@ class TiltedBox {
           link(i) = (i < j ? covariance(j, i) : covariance(i, j)) / variance;
         mean += (new_mean - mean(j)) * link;
         if (std::abs(new_variance - variance) < idle * variance) continue;
-        for (Index i = 0; i < size(); ++i)
-          add_multiple((new_variance - variance) * link(i), &link(i), &covariance(i, i),
-                       size() - i);
+        add_outer_product(new_variance - variance, {link.data(), size()}, covariance.data(),
+                          size());
       }
     }
     return {chance, shifts - precisions.cwiseProduct(mean)};
@@ -78,7 +79,8 @@ class TiltedBox {
 
   /// How far each draw leans, for the sake of the later variables.
   Vector<double> tilt(const Approximation& approximation) const {
-    return times(root_, approximation.tilts) - root_.diagonal().cwiseProduct(approximation.tilts);
+    const Matrix<double>& upper = root_.upper();
+    return times(upper, approximation.tilts) - upper.diagonal().cwiseProduct(approximation.tilts);
   }
 
   /// An unbiased estimate of the box's chance given the severity. `point` has a uniform number for
@@ -87,34 +89,32 @@ class TiltedBox {
     const double effect = severity_.effect(severity);
     double chance = 1;
     double exponent = 0;
+    StepwiseRoot::Carried carried{};
     for (Index j = 0; j < size(); ++j) {
-      const double mean = root_(j, j) * tilt(j) + dot_of(&root_(0, j), point, j);
-      const CutNormal cut = cut_at(j, effect, mean, root_(j, j));
-      chance *= cut.mass();
+      const double mean = root_.deviation(j) * tilt(j) + root_.mean(j, point, carried);
+      const Span span = standard_span(j, effect, mean, root_.deviation(j));
+      const CutDraw cut = draw_within(span.low, span.high, point[j]);
+      chance *= cut.mass;
       if (chance == 0) return 0;
-      if (j + 1 == size()) break;
-      point[j] = tilt(j) + cut.quantile(point[j]);
+      point[j] = tilt(j) + cut.value;
       exponent += tilt(j) * (tilt(j) / 2 - point[j]);
     }
     return std::exp(exponent + std::log(chance));
   }
 
   /// The normals of a point that `weight` has overwritten with a positive result, each at its
-  /// place. The last variable leans nowhere, so it is only drawn here.
-  Vector<double> normals(double severity, double* point) const {
+  /// place.
+  Vector<double> normals(const double* point) const {
     Vector<double> result(size());
-    for (Index j = 0; j < size(); ++j) {
-      const double mean = dot_of(&root_(0, j), point, j);
-      if (j + 1 == size()) {
-        point[j] = cut_at(j, severity_.effect(severity), mean, root_(j, j)).quantile(point[j]);
-      }
-      result(place(j)) = mean + root_(j, j) * point[j];
-    }
+    StepwiseRoot::Carried carried{};
+    for (Index j = 0; j < size(); ++j)
+      result(place(j)) = root_.mean(j, point, carried) + root_.deviation(j) * point[j];
     return result;
   }
 
  private:
-  CutNormal cut_at(Index j, double effect, double mean, double deviation) const {
+  /// A variable's interval, in deviations from a mean.
+  Span standard_span(Index j, double effect, double mean, double deviation) const {
     const Span& span = at(box_.spans, j);
     return {(severity_.normal(span.low, effect) - mean) / deviation,
             (severity_.normal(span.high, effect) - mean) / deviation};
@@ -123,7 +123,7 @@ class TiltedBox {
   Severity severity_;
   Box box_;
   Matrix<double> correlation_;
-  Matrix<double> root_;  // Upper triangular, so that a variable's loadings are a column.
+  StepwiseRoot root_;
 };
 
 }  // namespace maxpca::detail

@@ -30,7 +30,8 @@ class GivenGroup {
     for (const Index j : places_) given.push_back(at(group.variables, j));
     const Matrix<double> scores = scores_of(record, given);
     const Matrix<double> among = column_products(scores, scores);
-    strata_ = GroupIntegral(constraints, group.dependence, among).strata(0);
+    Workers alone(1);
+    strata_ = GroupIntegral(constraints, group.dependence, among).strata(0, alone);
     if (strata_.empty()) return;
     ceiling_ = WeightCeiling([&] { return weighted(random).weight; });
 
@@ -68,7 +69,7 @@ class GivenGroup {
   }
 
   std::vector<Index> places_;
-  Strata strata_{{}, {}};
+  Strata strata_;
   Matrix<double> slopes_;  // Of each variable's normal on those of the given ones.
   WeightCeiling ceiling_;
 };

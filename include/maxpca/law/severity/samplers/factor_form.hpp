@@ -10,13 +10,8 @@
 
 namespace maxpca::detail {
 
-/// A standard normal number, from a table where that is right to five digits.
-inline double draw_quick_normal(Random& random) {
-  constexpr double edge = 1.0 / 64;
-  static const Curve table(edge, 1 - edge, 1.0 / 4096, normal_level);
-  const double chance = random.uniform();
-  return std::abs(chance - 0.5) < 0.5 - edge ? table(chance) : normal_level(chance);
-}
+/// A standard normal number that is right to five digits.
+inline double draw_quick_normal(Random& random) { return quick_normal_level(random.uniform()); }
 
 /// Draws the independent normals of a row place by place, given the normal of one variable. Each is
 /// drawn given what the later ones must still add to that.

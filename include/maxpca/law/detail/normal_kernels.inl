@@ -1,0 +1,32 @@
+// The inner loops on many correlated normals, compiled for each instruction set by
+// normal_kernels.hpp.
+
+/// sums = Σ_t factors[t] · column t of a panel, whose columns have `panel_rows` numbers.
+inline void combine_columns(Tag /*isa*/, const float* panel, const double* factors, Index count,
+                            float* sums) {
+  constexpr Index vectors = panel_rows / lanes<float>;
+  Floats totals[vectors];
+  MAXPCA_UNROLL
+  for (Floats& total : totals) total = splat(0.0F);
+  for (Index t = 0; t < count; ++t, panel += panel_rows) {
+    const Floats factor = splat(static_cast<float>(factors[t]));
+    MAXPCA_UNROLL
+    for (Index v = 0; v < vectors; ++v)
+      totals[v] = multiply_add(factor, load(panel + v * lanes<float>), totals[v]);
+  }
+  MAXPCA_UNROLL
+  for (Index v = 0; v < vectors; ++v) store(sums + v * lanes<float>, totals[v]);
+}
+
+inline void add_outer_product(Tag /*isa*/, double factor, Entries<const double> entries,
+                              double* block, Index step) {
+  const double* v = entries.first;
+  const Index size = entries.count;
+  for (Index j = 0; j < size; ++j, block += step) {
+    const double multiple = factor * v[j];
+    Index i = j;
+    for (; i + lanes<double> <= size; i += lanes<double>)
+      store(block + i, load(block + i) + splat(multiple) * load(v + i));
+    for (; i < size; ++i) block[i] += multiple * v[i];
+  }
+}

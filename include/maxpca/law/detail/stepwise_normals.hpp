@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include <maxpca/detail/linear_algebra.hpp>
+#include <maxpca/detail/normal.hpp>
+#include <maxpca/law/detail/normal_kernels.hpp>
+
+// Correlated normals that are drawn one after another, each within its bounds.
+namespace maxpca::detail {
+
+/// A standard normal within an interval, and the chance of that interval. Without a chance there is
+/// no value.
+struct CutDraw {
+  double mass = 0;
+  double value = 0;
+};
+
+/// The draw at a uniform number. Among many variables, most are likely to pass their levels once
+/// the first few have. Tables serve those, with the chance right to seven digits.
+inline CutDraw draw_within(double low, double high, double uniform) {
+  if (low < 0 && high == HUGE_VAL) {
+    static const Curve chance(-6, 0, 1.0 / 1024, normal_tail);
+    const double mass = chance(low);
+    return {mass, std::max(low, quick_normal_level(mass * (1 - uniform)))};
+  }
+  const CutNormal cut(low, high);
+  return cut.mass() > 0 ? CutDraw{cut.mass(), cut.quantile(uniform)} : CutDraw();
+}
+
+/// A Cholesky factor, which gives each normal's mean from the innovations of the earlier ones.
+class StepwiseRoot {
+ public:
+  /// What the variables of earlier panels add to the means of one panel.
+  using Carried = float[panel_rows];
+
+  StepwiseRoot() = default;
+
+  explicit StepwiseRoot(const Matrix<double>& lower) : upper_(lower.transpose()) {
+    for (Index first = panel_rows; first < lower.rows(); first += panel_rows) {
+      Buffer<float>& panel = panels_.emplace_back(make_buffer<float>(panel_rows * first));
+      for (Index t = 0; t < first; ++t) {
+        for (Index j = first; j < std::min(first + panel_rows, lower.rows()); ++j)
+          at(panel, t * panel_rows + j - first) = static_cast<float>(lower(j, t));
+      }
+    }
+  }
+
+  /// The transposed factor, in which a variable's loadings are a column.
+  const Matrix<double>& upper() const { return upper_; }
+
+  /// That of a variable, given the earlier ones.
+  double deviation(Index j) const { return upper_(j, j); }
+
+  /// A row must ask for each variable in turn, with the same `carried`.
+  double mean(Index j, const double* innovations, Carried& carried) const {
+    const Index first = j - j % panel_rows;
+    const double near = dot_of(&upper_(first, j), innovations + first, j - first);
+    if (first == 0) return near;
+    if (j == first) {
+      const float* panel = at(panels_, first / panel_rows - 1).data();
+      dispatch(chosen_isa(),
+               [&](auto tag) { combine_columns(tag, panel, innovations, first, carried); });
+    }
+    return near + carried[j - first];
+  }
+
+ private:
+  Matrix<double> upper_;
+  std::vector<Buffer<float>> panels_;  // The factor to the left of each panel but the first.
+};
+
+}  // namespace maxpca::detail
