@@ -5,6 +5,22 @@ namespace {
 using namespace maxpca;
 using namespace support;
 
+TEST_CASE("an error in a side table names its cause, and no flag that would not help") {
+  const Shell shell;
+  const auto [content, cause] = GENERATE(table<const char*, const char*>(
+      {{"variable;level;loss\nX1;3.000;0\n", "may have decimals or thousands"},
+       {"gauge,level,loss\nX1,3,0\n", "loss): there is no column"},
+       {"variable,level,loss\nX1,3,0\nX1,4,1\nX1,five,2\n", "is not a number"}}));
+  shell.write("damage.csv", content);
+  const Outcome outcome = shell("maxpca losses m.json --damage damage.csv");
+  check_failure(outcome, 1, cause);
+  CHECK_THAT(outcome.err, !says("--"));
+}
+
+TEST_CASE("words that a command does not expect are listed in their order") {
+  check_failure(Shell()("maxpca risk m.json --all X1=3 the town"), 2, "not expected: the town");
+}
+
 TEST_CASE("the program gives losses, and writes the tables of Oasis") {
   const Shell shell;
   REQUIRE(shell(fit_logistic).status == 0);

@@ -16,7 +16,7 @@ TEST_CASE("ranks give the paper's scales, and ties share the highest") {
 }
 
 TEST_CASE("ranks equal a count of the values that are not larger") {
-  const Index rows = GENERATE(1, 2, 50, 700, 3000);
+  const Index rows = GENERATE(1, 2, 50, 700, 3000, 8200);
   auto random = random_stream(3);
   MatrixXd data = random_matrix(rows, 3, random, 0.2).array() - 0.2;
   data.col(1) = (20 * data.col(1)).array().round();  // Ties, with both 0 and -0.

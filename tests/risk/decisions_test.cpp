@@ -91,6 +91,51 @@ TEST_CASE("a loss that either river can bring has a design event for each", "[sl
   CHECK_THROWS_WITH(river_floods().design_events(target), says("no loss"));
 }
 
+TEST_CASE("a river that raises another is told from the one that it raises", "[slow]") {
+  // The storms of the first river bring a fifth of the second one's floods.
+  MatrixXd factors(6, 2);
+  factors << 1, 0, 1, 0, 1, 0, 0.2, 0.8, 0.2, 0.8, 0.2, 0.8;
+  const MatrixXd values = planted_sample(factors, 4000, 0.05, GENERATE(1U, 2U)).array().log();
+  const Analysis analysis(Dataset(values), quick_options());
+  const auto both = [&](const char* rare, const char* common) {
+    return analysis
+        .risk(Question::all({{rare, Level::chance(0.001)}, {common, Level::chance(0.02)}}))
+        .probability;
+  };
+  // The smaller part of the two chances that those storms have, and what coincides of the rest.
+  CHECK_THAT(both("V1", "V4"), WithinRel(0.95 * 0.001, 0.2));
+  CHECK_THAT(both("V4", "V1"), WithinRel(0.19 * 0.001 + 0.81 * 0.001 * 0.02, 0.35));
+
+  const auto design = [&](const char* gauge) {
+    DesignTarget target;
+    target.levels = {{gauge, std::log(1000)}};
+    return analysis.design_events(target);
+  };
+  CHECK_THAT(design("V1").values(0, 3), WithinAbs(std::log(0.2 * 1000), 0.7));
+  CHECK(design("V4").values(0, 0) < 1.5);
+}
+
+TEST_CASE("design events and scenarios warn where the record spreads in another way") {
+  const auto spreads = [](const MatrixXd& record, double beta) {
+    const Dependence law{Family::logistic, beta, 0, 0};
+    const DataModel fitted = model_with_law(record, {{{0, 1, 2}, law, {{law}}}});
+    DesignTarget target;
+    target.levels = {{"v0", Level::chance(0.001)}};
+    return std::vector{design_events(fitted, target).notes,
+                       draw_scenarios(fitted, 1, target.levels).notes};
+  };
+  const MatrixXd dependent = sample_logistic(3, 0.4, 2000).array().log();
+  const MatrixXd independent = sample_logistic(3, 1, 2000).array().log();
+  for (const std::vector<Note>& notes : spreads(dependent, 0.95)) {
+    CHECK(note_of(notes, NoteKind::understates).variables == std::vector<std::string>{"v1", "v2"});
+    CHECK_THAT(note_of(notes, NoteKind::understates).text(), says("30 largest events"));
+  }
+  for (const std::vector<Note>& notes : spreads(independent, 0.4))
+    CHECK(note_of(notes, NoteKind::overstates).variables == std::vector<std::string>{"v1", "v2"});
+  for (const std::vector<Note>& notes : spreads(dependent, 0.4))
+    CHECK_FALSE((has_note(notes, NoteKind::understates) || has_note(notes, NoteKind::overstates)));
+}
+
 TEST_CASE("new rows that are rated rarer than ten years come once in ten years", "[slow]") {
   constexpr Index years = 2000;
   const Rarity rated = river_floods().rarity(Dataset(two_rivers(50 * years, 2)));

@@ -4,6 +4,7 @@
 
 #include <maxpca/detail/linkage.hpp>
 #include <maxpca/detail/types.hpp>
+#include <maxpca/detail/workers.hpp>
 
 // Eigen makes new code for each form in which a product or a factorisation is written, at up to a
 // second of compilation each. So the library writes them in these forms alone.
@@ -35,7 +36,8 @@ Matrix<Scalar> column_products(const Matrix<Scalar>& a, const Matrix<Scalar>& b)
 }
 
 /// Aᵀ A, in half the time.
-MAXPCA_INLINE Matrix<double> own_products(const View<double>& a);
+MAXPCA_INLINE Matrix<double> own_products(const View<double>& a,
+                                          Workers& workers = Workers::alone());
 
 /// A x and Aᵀ x.
 MAXPCA_INLINE Vector<double> times(const View<double>& a, const VectorView& x);

@@ -14,14 +14,16 @@ MAXPCA_INLINE Matrix<double> column_products(const View<double>& a, const View<d
   return a.transpose() * b;
 }
 
-MAXPCA_INLINE Matrix<double> own_products(const View<double>& a) {
+MAXPCA_INLINE Matrix<double> own_products(const View<double>& a, Workers& workers) {
   constexpr Index panel = 48;
   Matrix<double> found(a.cols(), a.cols());
-  for (Index first = 0; first < a.cols(); first += panel) {
+  const Index panels = ceil_div(a.cols(), panel);
+  workers.for_each(panels, [&](Index p) {
+    const Index first = (panels - 1 - p) * panel;  // The last take longest.
     const Index count = std::min(panel, a.cols() - first);
     found.block(first, 0, count, first + count) =
         column_products(a.middleCols(first, count), a.leftCols(first + count));
-  }
+  });
   for (Index j = 0; j < found.cols(); ++j) {
     for (Index i = 0; i < j; ++i) found(i, j) = found(j, i);
   }

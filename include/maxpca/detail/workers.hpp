@@ -35,6 +35,12 @@ class Workers {
     for (std::thread& thread : threads_) thread.join();
   }
 
+  /// For work that stays on the caller's thread. Any number of threads may use it at once.
+  static Workers& alone() {
+    static Workers workers(1);
+    return workers;
+  }
+
   int size() const { return size_; }
 
   /// Calls body(0), …, body(count − 1) in any order and waits for them. After an exception no

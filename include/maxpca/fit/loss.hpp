@@ -88,8 +88,8 @@ template <typename Scalar>
 Vector<Scalar> error_by_variable(const SpectralMeasure<Scalar>& measure,
                                  const View<Scalar>& decoder, const View<Scalar>& encoder) {
   check_fits_measure(measure, decoder, encoder);
-  Workers alone(1);
-  return errors_with_codes(measure, decoder, map_rows<Scalar>(encoder, measure.atoms()), alone);
+  return errors_with_codes(measure, decoder, map_rows<Scalar>(encoder, measure.atoms()),
+                           Workers::alone());
 }
 
 template <typename Scalar>
@@ -131,8 +131,7 @@ Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& m
 template <typename Scalar>
 Vector<Scalar> reconstruction_error_by_variable(const SpectralMeasure<Scalar>& measure,
                                                 const Model<Scalar>& model) {
-  detail::Workers alone(1);
-  return detail::error_by_variable(measure, model, alone);
+  return detail::error_by_variable(measure, model, detail::Workers::alone());
 }
 
 /// The loss Σ_i weight_i · ‖B ⋄ (W ⋄ a_i) − a_i‖₁ over the observed cells, in O(m d p).

@@ -103,8 +103,8 @@ class Model {
         "the mask must have the observations' shape");
     Matrix<Scalar> codes = apply(encoder_, rows, "the observations");
     if (codes_ == Codes::best) {
-      detail::Workers alone(1);
-      detail::improve_codes<Scalar>(decoder_.template cast<double>(), rows, observed, codes, alone);
+      detail::improve_codes<Scalar>(decoder_.template cast<double>(), rows, observed, codes,
+                                    detail::Workers::alone());
     }
     return codes;
   }

@@ -147,8 +147,7 @@ template <typename Scalar>
 UpperBound<Scalar> upper_bound(const SpectralMeasure<Scalar>& measure,
                                const std::vector<Index>& variables) {
   detail::check_rank(detail::size_of(variables), measure.variables());
-  detail::Workers alone(1);
-  detail::BoundSearch<Scalar> search(measure, alone);
+  detail::BoundSearch<Scalar> search(measure, detail::Workers::alone());
   for (const Index variable : variables) {
     detail::check_variable(variable, measure.variables());
     detail::require(std::count(variables.begin(), variables.end(), variable) == 1,
@@ -163,8 +162,7 @@ UpperBound<Scalar> upper_bound(const SpectralMeasure<Scalar>& measure,
 template <typename Scalar>
 UpperBound<Scalar> search_upper_bound(const SpectralMeasure<Scalar>& measure, Index rank) {
   detail::check_rank(rank, measure.variables());
-  detail::Workers alone(1);
-  return detail::BoundSearch<Scalar>(measure, alone).search(rank);
+  return detail::BoundSearch<Scalar>(measure, detail::Workers::alone()).search(rank);
 }
 
 /// The model of the smallest rank that rebuilds the measure perfectly, found without optimisation.

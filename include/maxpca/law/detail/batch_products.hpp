@@ -19,13 +19,17 @@ class BatchProducts {
 
   BatchProducts() = default;
 
+  /// For more than the `widest` variables, from the products of all rows.
+  explicit BatchProducts(const Matrix<double>& whole)
+      : size_(whole.cols()),
+        products_(Eigen::Map<const Matrix<double>>(whole.data(), whole.size(), 1)) {}
+
   /// `scores` has a column for each of some variables of the record.
   BatchProducts(const Matrix<double>& scores, const JointRecord& record,
                 const std::vector<Index>& variables)
       : size_(scores.cols()) {
     if (size_ > widest) {
-      products_ = own_products(scores);
-      products_.resize(size_ * size_, 1);
+      *this = BatchProducts(own_products(scores));
       return;
     }
     const SharedRows shared(record, variables);

@@ -62,9 +62,10 @@ class GroupAnchors {
 
   /// Which anchors some variables follow, a column of weights each that add up to 1. An anchor
   /// follows itself, and any other its regression on them, with no negative slope.
-  Matrix<double> followed(const std::vector<Index>& variables) const {
+  Matrix<double> followed(const std::vector<Index>& variables,
+                          Workers& workers = Workers::alone()) const {
     Matrix<double> weights = Matrix<double>::Zero(size_of(anchors_), size_of(variables));
-    for (Index j = 0; j < weights.cols(); ++j) {
+    workers.for_each(weights.cols(), [&](Index j) {
       const Index k = at(variables, j);
       const auto found = std::lower_bound(anchors_.begin(), anchors_.end(), k);
       if (found != anchors_.end() && *found == k) {
@@ -72,7 +73,7 @@ class GroupAnchors {
       } else {
         weights.col(j) = slopes(among_, transposed_times(scores_, scores_of(at(record_, k))));
       }
-    }
+    });
     return weights;
   }
 
@@ -87,6 +88,19 @@ class GroupAnchors {
       scores.col(j) += times(patterns_, parts);
       scores.col(j).normalize();
     }
+  }
+
+  /// The products of some scores once their patterns are scaled, from their `products` before. The
+  /// columns keep the lengths that this gives them.
+  Matrix<double> scaled_products(const Vector<double>& gains, const Matrix<double>& scores,
+                                 Matrix<double> products) const {
+    const Matrix<double> parts = column_products(patterns_, scores);
+    Matrix<double> added = parts;
+    for (Index k = 0; k < added.rows(); ++k) added.row(k) *= gains(k) - 1;
+    products += column_products(parts, added);
+    products += column_products(added, parts);
+    products += column_products(added, product(column_products(patterns_, patterns_), added));
+    return products;
   }
 
  private:

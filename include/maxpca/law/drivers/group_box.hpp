@@ -29,18 +29,17 @@ class GroupBox {
     constexpr double far_out = 1e-6;
     std::vector<Constraint> reachable = bounds_;
     for (Constraint& own : reachable) own.passes = own.passes > 0 ? own.passes : far_out;
-    for (const Form& whole : law.forms())
-      parts_.emplace_back(whole.among(places_), among(at(correlations, size_of(parts_))));
-    workers.for_each(size_of(parts_), [&](Index f) {
-      Part& part = at(parts_, size_of(parts_) - 1 - f);  // The fits take longest, and come last.
-      if (part.form.is_single()) {
-        part.pilot = GroupIntegral(bounds_, part.form.field(), part.correlation).rough(0);
-        return;
+    for (const Form& whole : law.forms()) {
+      Part& part =
+          parts_.emplace_back(whole.among(places_), among(at(correlations, size_of(parts_))));
+      if (whole.is_single()) {
+        part.pilot = GroupIntegral(bounds_, whole.field(), part.correlation).rough(0);
+        continue;
       }
       const BoxSampler& sampler =
-          part.sampler.emplace(part.form, reachable, root_of(part.form, part.correlation));
+          part.sampler.emplace(part.form, reachable, root_of(part.form, part.correlation), workers);
       part.pilot = is_empty(bounds_) ? 0 : sampler.pilot();
-    });
+    }
   }
 
   /// Roughly.

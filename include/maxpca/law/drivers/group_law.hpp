@@ -16,9 +16,10 @@
 namespace maxpca::detail {
 
 /// A fit for the variables that follow its anchors with some weights, a column each.
-inline Form form_of(const DriverFit& fit, const Matrix<double>& weights) {
-  std::vector<const Response*> responses;
-  for (Index j = 0; j < weights.cols(); ++j) {
+inline Form form_of(const DriverFit& fit, const Matrix<double>& weights,
+                    Workers& workers = Workers::alone()) {
+  std::vector<const Response*> responses(static_cast<std::size_t>(weights.cols()));
+  workers.for_each(weights.cols(), [&](Index j) {
     double lift = 0;
     double scale = 0;
     for (Index a = 0; a < weights.rows(); ++a) {
@@ -26,8 +27,8 @@ inline Form form_of(const DriverFit& fit, const Matrix<double>& weights) {
       lift += weights(a, j) * std::log(fit.lifts(a));
       scale += weights(a, j) * std::log(fit.scales(a));
     }
-    responses.push_back(&Response::of(std::exp(lift), std::exp(scale)));
-  }
+    at(responses, j) = &Response::of(std::exp(lift), std::exp(scale));
+  });
   Matrix<double> shares = column_products(fit.shares, weights);
   for (Index j = 0; j < shares.cols(); ++j) shares.col(j) /= shares.col(j).sum();
   return {{Family::gaussian, 0, fit.pattern, fit.common},
@@ -47,16 +48,16 @@ class GroupLaw {
   };
 
   GroupLaw(const SeverityLaw& law, const GroupDrivers& drivers, const GroupAnchors& anchors,
-           Index number, std::vector<Index> variables)
+           Index number, std::vector<Index> variables, Workers& workers = Workers::alone())
       : law_(law), anchors_(anchors), number_(number), variables_(std::move(variables)) {
     if (drivers.severity_weight() > 0) {
       forms_.emplace_back(at(law.groups(), number).dependence, size());
       weights_.push_back(drivers.severity_weight());
     }
     if (drivers.fits.empty()) return;
-    const Matrix<double> followed = anchors.followed(variables_);
+    const Matrix<double> followed = anchors.followed(variables_, workers);
     for (const DriverFit& fit : drivers.fits) {
-      forms_.push_back(form_of(fit, followed));
+      forms_.push_back(form_of(fit, followed, workers));
       weights_.push_back(fit.weight);
     }
     // The variables' extremes are known as well as those of a typical pair of them.
@@ -84,17 +85,22 @@ class GroupLaw {
   Matrix<double> scores(Index form) const { return scores(form, all_indices(size())); }
 
   /// For each form. There must be few variables.
-  std::vector<BatchProducts> products(Workers& workers) const {
+  std::vector<BatchProducts> products(Workers& workers = Workers::alone()) const {
     std::vector<BatchProducts> found(forms_.size());
-    workers.for_each(size_of(found), [&](Index f) {
-      at(found, f) = BatchProducts(scores(f), record(), variables_);
-    });
+    if (size() <= BatchProducts::widest) {
+      workers.for_each(size_of(found), [&](Index f) {
+        at(found, f) = BatchProducts(scores(f), record(), variables_);
+      });
+      return found;
+    }
+    const Matrix<double> plain = scores_of(record(), variables_);
+    const Matrix<double> whole = own_products(plain, workers);
+    for (Index f = 0; f < size_of(found); ++f) {
+      const Form& form = at(forms_, f);
+      at(found, f) = BatchProducts(
+          form.is_single() ? whole : anchors_.scaled_products(form.gains(), plain, whole));
+    }
     return found;
-  }
-
-  std::vector<BatchProducts> products() const {
-    Workers alone(1);
-    return products(alone);
   }
 
   /// Which form a replicate follows, and which stratum of that form's parameters. A form of little

@@ -38,8 +38,8 @@ class DriverIntegral final : public EventIntegral {
                  Workers& workers)
       : patterns_(std::move(patterns)), boxes_(patterns_.size()) {
     for (const auto& [number, places] : law.by_group(event.variables)) {
-      Group& group =
-          groups_.emplace_back(Group{law.among(items_at(event.variables, places)), places, {}});
+      Group& group = groups_.emplace_back(
+          Group{law.among(items_at(event.variables, places), workers), places, {}});
       group.products = group.law.products(workers);
       std::vector<Matrix<double>> correlations;
       for (const BatchProducts& own : group.products) correlations.push_back(own.correlation({}));

@@ -38,9 +38,9 @@ class DriverLaw {
   }
 
   /// For some variables that are all in one group.
-  GroupLaw among(std::vector<Index> variables) const {
+  GroupLaw among(std::vector<Index> variables, Workers& workers = Workers::alone()) const {
     const Index group = severities_.group_of(variables.front());
-    return {severities_, at(drivers_, group), anchors(group), group, std::move(variables)};
+    return {severities_, at(drivers_, group), anchors(group), group, std::move(variables), workers};
   }
 
   /// They are made when first needed.

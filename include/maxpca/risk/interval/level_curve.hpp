@@ -37,8 +37,7 @@ class LevelCurve {
     if (!fitted.law) return;
     Query query;
     query.limits.push_back({variable, Role::event, 0, 1, true});
-    Workers alone(1);
-    const Replicates laws(fitted, query, seed, alone);
+    const Replicates laws(fitted, query, seed, Workers::alone());
     for (Index r = 0; r < Replicates::count; ++r) replicates_.push_back(laws[r].margin(variable));
   }
 

@@ -31,9 +31,8 @@ struct ExtensionJob {
     LongRun::Candidates candidates(numbers.size());
     for (const Index k : own)
       at(candidates, k) = places_within(numbers, LongRun::candidates_of(at(numbers, k), counts));
-    Workers alone(1);
     const View<double> values = block.data.values;
-    const LongRun long_run(values, std::move(candidates), alone);
+    const LongRun long_run(values, std::move(candidates), Workers::alone());
     std::vector<std::pair<Index, LongRun::Extension>> found;
     found.reserve(own.size());
     for (const Index k : own) found.emplace_back(at(numbers, k), long_run.extension(k));
@@ -130,8 +129,7 @@ struct TailsJob {
 /// The law in which the variables are independent. A return level takes from a law only the ranks
 /// of its own variable, so this one gives it as well as any.
 inline JointLaw law_of_ranks(const Matrix<double>& values, const Sides& sides) {
-  Workers alone(1);
-  JointRecord record = ranked_record(oriented(values, sides), alone);
+  JointRecord record = ranked_record(oriented(values, sides), Workers::alone());
   std::vector<LawGroup> groups;
   for (RankedColumn& column : record) {
     column.fills.resize(static_cast<std::size_t>(column.gaps()));

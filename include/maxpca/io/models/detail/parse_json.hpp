@@ -139,6 +139,19 @@ class ShortenedJson {
   std::vector<List> lists_;  // They point into the text.
 };
 
+/// Empties the lists of numbers in a value, over which its destructor would take far longer.
+inline void clear_lists(nlohmann::json& value) noexcept {
+  if (auto* fields = value.get_ptr<nlohmann::json::object_t*>()) {
+    for (auto& field : *fields) clear_lists(field.second);
+  } else if (auto* items = value.get_ptr<nlohmann::json::array_t*>()) {
+    for (nlohmann::json& item : *items) {
+      if (!item.is_structured()) break;
+      clear_lists(item);
+    }
+    items->clear();
+  }
+}
+
 inline nlohmann::json parse_json(std::string_view text, int threads = 1) {
   if (nlohmann::json json = ShortenedJson(text).parsed(threads); !json.is_discarded()) return json;
   // The whole text tells where the fault is.

@@ -96,6 +96,10 @@ struct ModelParts {
     check_format(json);
   }
 
+  ModelParts(const ModelParts&) = delete;
+  ModelParts& operator=(const ModelParts&) = delete;
+  ~ModelParts() { clear_lists(json); }
+
   std::vector<std::string_view> columns;
   nlohmann::json json;
 };

@@ -131,7 +131,8 @@ class SharedFields {
       if (places.size() == 1) {
         lone.push_back(places.front());
       } else {
-        fields->emplace_back(law.among(items_at(variables, places)), places, seed, workers);
+        fields->emplace_back(law.among(items_at(variables, places), workers), places, seed,
+                             workers);
       }
     }
     if (!lone.empty()) fields->emplace_back(std::move(lone), seed);

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <maxpca/detail/workers.hpp>
-#include <maxpca/law/drivers/learning/simulation.hpp>
+#include <maxpca/law/drivers/learning/directions.hpp>
 
 namespace maxpca::detail {
 
@@ -41,8 +42,21 @@ class LevelComparison {
         bands_(static_cast<std::size_t>(events.anchors())),
         reached_(static_cast<std::size_t>(rows_ + 1)) {}
 
+  /// From now on it also compares the directions of the pairs, if the record shows any between this
+  /// level and one that is 9 or 27 times as likely. That one must outlive it, and take its turn
+  /// first.
+  void add_directions(const LevelComparison& lower) {
+    constexpr float against_pairs = 3;  // A weight of 1 leaves some directions wrong.
+    const double ratio = lower.level_.chance / level_.chance;
+    if (level_.sign < 0 || ratio < 5 || ratio > 45) return;
+    lower_ = &lower;
+    directions_.emplace(record_, level_, lower.level_, events_.anchors(),
+                        against_pairs * weight_ * events_.weight(0));
+    if (!directions_->matters()) directions_.reset();
+  }
+
   void compare(SimulatedRows& simulation, Random& random) {
-    const Index first = random.below(simulation.rows() - rows_ + 1);
+    const Index first = first_ = random.below(simulation.rows() - rows_ + 1);
     const Index gaps_from = random.below(record_.rows());
     std::vector<AnchorSet> passed(static_cast<std::size_t>(rows_));
     for (Index a = 0; a < events_.anchors(); ++a) {
@@ -51,6 +65,8 @@ class LevelComparison {
     }
     record_.hide(level_, gaps_from, passed);
     const std::vector<float> slopes = slopes_after(events_.tally(passed));
+    if (directions_)
+      directions_->compare(simulation, first, gaps_from, passed, lower_->level_bands());
     std::vector<SimulatedRows::Slope> gains(static_cast<std::size_t>(outer_ - inner_));
     for (Index a = 0; a < events_.anchors(); ++a) {
       const Value* value = &at(at(bands_, a).highest, inner_);
@@ -59,6 +75,7 @@ class LevelComparison {
         const Index row = (value++)->row;
         const bool shows = record_.shows(level_, gaps_from + row, a);
         gain = {first + row, shows ? events_.gain(slopes, a, at(passed, row) & ~only(a)) : 0};
+        if (shows && directions_) gain.slope += directions_->gain(a, row);
         sum += gain.slope;
       }
       const float mean = sum / static_cast<float>(gains.size());
@@ -81,6 +98,19 @@ class LevelComparison {
     float width = 0;
     float cut = -HUGE_VALF;  ///< Few more than are needed lay above this in the last step.
   };
+
+  /// Those of the last step, for an upper level.
+  std::vector<LevelBand> level_bands() const {
+    std::vector<LevelBand> found;
+    for (const Band& band : bands_) {
+      const auto value = [&](Index place) { return at(band.highest, place).value; };
+      found.push_back(
+          {(value(passing_ - 1) + value(passing_)) / 2, value(outer_), value(inner_), {}});
+      for (Index place = inner_; place < outer_; ++place)
+        found.back().rows.push_back(first_ + at(band.highest, place).row);
+    }
+    return found;
+  }
 
   /// The few values above the cut are sorted by counting, which takes no branch.
   void select(const float* latent, Band& band) {
@@ -152,6 +182,9 @@ class LevelComparison {
   Index rows_;
   Index inner_;
   Index outer_;
+  Index first_ = 0;  // Of the rows of the last step.
+  const LevelComparison* lower_ = nullptr;
+  std::optional<DirectionComparison> directions_;
   std::vector<Band> bands_;
   std::vector<int> reached_;  // Room for the rows above a cut.
 };
@@ -172,6 +205,7 @@ inline DriverFit fit_drivers(const CountedEvents& events, const SimulationNoise&
   for (const PassedLevels::Level& level : record.levels()) {
     levels.emplace_back(events, record, level, effort, lower_tail);
   }
+  for (LevelComparison& level : levels) level.add_directions(levels.front());
   for (int step = 0; step < steps; ++step) {
     Interruptible::check();
     const FitValues values = parameters.values(2 * step >= steps);

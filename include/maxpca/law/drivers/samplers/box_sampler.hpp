@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/workers.hpp>
 #include <maxpca/law/drivers/samplers/bounded_normals.hpp>
 #include <maxpca/law/drivers/samplers/proposal.hpp>
 #include <maxpca/law/severity/variance_shares.hpp>
@@ -21,7 +22,8 @@ class BoxSampler {
   };
 
   /// Learns where the box's rows lie, by the cross-entropy method. The form must outlive it.
-  BoxSampler(const Form& form, const std::vector<Constraint>& bounds, const Matrix<double>& root)
+  BoxSampler(const Form& form, const std::vector<Constraint>& bounds, const Matrix<double>& root,
+             Workers& workers = Workers::alone())
       : drivers_(form.drivers()),
         bounded_(form, bounds, root),
         proposal_(form, bounded_.needs(), {}, first_ordinary),
@@ -29,7 +31,7 @@ class BoxSampler {
     constexpr Index most_rounds = 24;
     const Index settled_rounds = form.size() > 2 ? 3 : 2;
     for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
-      settled += adapt({0, Stream::integral, round}) ? 1 : 0;
+      settled += adapt({0, Stream::integral, round}, workers) ? 1 : 0;
     }
   }
 
@@ -61,12 +63,10 @@ class BoxSampler {
   }
 
   /// The same at a random point. With `stratum` of `strata` it has that part of the ways.
-  double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1,
-              bool with_forces = false) const {
+  double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1) const {
     double point[1 + most_drivers + 2 * most_bounded];
-    point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
-    for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
-    return draw(point, row, with_forces);
+    draw_point(random, stratum, strata, point);
+    return draw(point, row);
   }
 
   /// The box's chance from a few rows, whose random numbers are those of a stream.
@@ -81,20 +81,30 @@ class BoxSampler {
  private:
   static constexpr double first_ordinary = 0.2;
 
+  void draw_point(Random& random, Index stratum, Index strata, double* point) const {
+    point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
+    for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
+  }
+
   /// One round. It says whether enough of the rows counted for a whole step.
-  bool adapt(Random random) {
+  bool adapt(Random random, Workers& workers) {
     constexpr Index rows = 512;
     constexpr double enough = 40;
     constexpr double prior_rows = 4;
     Vector<double> weights(rows);
     Matrix<double> drivers(drivers_, rows);
     Matrix<double> forces(bounded_.size(), rows);
-    Row row;
-    for (Index i = 0; i < rows; ++i) {
-      if ((weights(i) = draw(random, row, i, rows, true)) == 0) continue;
-      std::copy_n(row.drivers, drivers_, &drivers(0, i));
-      std::copy_n(row.bounded.forces, bounded_.size(), &forces(0, i));
-    }
+    Matrix<double> points(dimensions(), rows);
+    for (Index i = 0; i < rows; ++i) draw_point(random, i, rows, &points(0, i));
+    constexpr Index run = 32;
+    workers.for_each(rows / run, [&](Index r) {
+      Row row;
+      for (Index i = r * run; i < (r + 1) * run; ++i) {
+        if ((weights(i) = draw(&points(0, i), row, true)) == 0) continue;
+        std::copy_n(row.drivers, drivers_, &drivers(0, i));
+        std::copy_n(row.bounded.forces, bounded_.size(), &forces(0, i));
+      }
+    });
     pilot_ = weights.mean();
     const double effective = effective_rows(weights);
     if (effective == 0) return false;

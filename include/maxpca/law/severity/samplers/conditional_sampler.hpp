@@ -30,8 +30,7 @@ class GivenGroup {
     for (const Index j : places_) given.push_back(at(group.variables, j));
     const Matrix<double> scores = scores_of(record, given);
     const Matrix<double> among = column_products(scores, scores);
-    Workers alone(1);
-    strata_ = GroupIntegral(constraints, group.dependence, among).strata(0, alone);
+    strata_ = GroupIntegral(constraints, group.dependence, among).strata(0, Workers::alone());
     if (strata_.empty()) return;
     ceiling_ = WeightCeiling([&] { return weighted(random).weight; });
 
