@@ -62,8 +62,9 @@ class Improvement {
 /// is right: by up to 0.3 in made-up networks, and by more among a few variables. Far beyond the
 /// record, even a small part of a wrong law decides a figure, so each side gets none if it is
 /// clearly worse. But a short record of a network seldom shows that, and then a blend forecasts
-/// better than either.
-inline double weight_of_drivers(double improvement, Index anchors, Index rows) {
+/// better than either. The single severity treats the two variables of a pair alike, so it also
+/// gives way as far as the record has an `asymmetry`.
+inline double weight_of_drivers(double improvement, double asymmetry, Index anchors, Index rows) {
   constexpr double by_chance = 0.3;
   constexpr double decisive = 0.55;
   constexpr double many_anchors = 16;
@@ -75,7 +76,8 @@ inline double weight_of_drivers(double improvement, Index anchors, Index rows) {
   const double luck = std::sqrt(std::max(1.0, many_anchors / static_cast<double>(anchors)));
   const double shown = (improvement / luck - by_chance) / (decisive - by_chance);
   const double doubt = (long_record - static_cast<double>(rows)) / (long_record - short_record);
-  const double weight = std::max(shown, anchors >= network ? in_doubt * std::min(1.0, doubt) : 0);
+  const double weight =
+      std::max({shown, asymmetry, anchors >= network ? in_doubt * std::min(1.0, doubt) : 0});
   return weight < least ? 0 : weight > 1 - least ? 1 : std::round(100 * weight) / 100;
 }
 

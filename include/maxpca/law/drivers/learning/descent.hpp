@@ -43,12 +43,10 @@ class LevelComparison {
         reached_(static_cast<std::size_t>(rows_ + 1)) {}
 
   /// From now on it also compares the directions of the pairs, if the record shows any between this
-  /// level and one that is 9 or 27 times as likely. That one must outlive it, and take its turn
-  /// first.
+  /// level and a lower one. That one must outlive it, and take its turn first.
   void add_directions(const LevelComparison& lower) {
     constexpr float against_pairs = 3;  // A weight of 1 leaves some directions wrong.
-    const double ratio = lower.level_.chance / level_.chance;
-    if (level_.sign < 0 || ratio < 5 || ratio > 45) return;
+    if (!DirectedCounts::suit(level_, lower.level_)) return;
     lower_ = &lower;
     directions_.emplace(record_, level_, lower.level_, events_.anchors(),
                         against_pairs * weight_ * events_.weight(0));

@@ -88,7 +88,8 @@ class DriverLearning {
     const Improvement improvement(events, noise, record,
                                   {at(law_.groups(), group_).dependence, anchors}, forms, fork(),
                                   workers_);
-    const double weight = weight_of_drivers(improvement.share(), anchors, record.rows());
+    const double weight = weight_of_drivers(improvement.share(), asymmetry_of(record, anchors),
+                                            anchors, record.rows());
     for (DriverFit& fit : found) fit.weight = weight / static_cast<double>(found.size());
     return weight > 0 ? found : std::vector<DriverFit>();
   }
