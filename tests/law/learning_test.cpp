@@ -35,19 +35,14 @@ TEST_CASE("one law learns pairs whose dependence lasts, with gaps too", "[slow]"
     CHECK(!detail::fits_badly(check));
 }
 
-// In about three records of ten, the fit of so few variables leaves such a pair a small common
-// share.
-TEST_CASE("pairs that share no driver are mostly learned to be independent", "[slow]") {
-  const PlantedDrivers law{2, 0.05};
-  int independent = 0;
-  for (const std::uint64_t seed : {1U, 2U, 3U, 4U}) {
-    const DataModel fitted =
-        risk_model(with_gaps(law.sample(6000, seed), seed % 2 == 0 ? 0.15 : 0, 1));
-    const double shared = all_at(fitted, {0, 2}, 2e-4) / 2e-4;
-    CHECK(shared < 0.06);
-    independent += shared < 0.01 ? 1 : 0;
-  }
-  CHECK(independent >= 2);
+TEST_CASE("pairs that share no driver are learned to be independent, among few variables too",
+          "[slow]") {
+  const std::uint64_t seed = GENERATE(1U, 2U, 3U, 4U);
+  const double gaps = GENERATE(0.0, 0.15);
+  CAPTURE(seed, gaps);
+  const DataModel fitted =
+      risk_model(with_gaps(PlantedDrivers{2, 0.05}.sample(6000, seed), gaps, 1));
+  CHECK(all_at(fitted, {0, 2}, 2e-4) < 0.01 * 2e-4);
 }
 
 TEST_CASE("the variables that are no anchors follow those that they resemble", "[slow]") {

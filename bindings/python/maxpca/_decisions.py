@@ -272,7 +272,7 @@ class DecisionMethods(Model):
         The target is `all` of some levels, or a `sum`, or the loss of some `damage` curves. A sum or a loss also needs
         its `return_period`, its `quantile`, or the level that it is `above`.
 
-        >>> float(pca.design_events(all={"Linz": 3000})["Linz"][0])
+        >>> float(pca.design_events(all={"Passau": 3000})["Passau"][0])
         3000.0
         """
         found = self._ask(

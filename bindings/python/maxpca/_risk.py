@@ -199,8 +199,8 @@ class RiskMethods(Model):
         1000
         >>> int(pca.simulate(years=(5001, 6000)).year.min())
         5001
-        >>> scenarios = pca.simulate(500, given={"Linz": 3000})
-        >>> bool(scenarios["Linz"].min() > 3000)
+        >>> scenarios = pca.simulate(500, given={"Passau": 3000})
+        >>> bool(scenarios["Passau"].min() > 3000)
         True
         """
         drawn = self._ask(

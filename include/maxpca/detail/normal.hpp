@@ -15,6 +15,12 @@ inline double normal_density(double z) { return 0.3989422804014327 * std::exp(-0
 /// P(Z > z).
 inline double normal_tail(double z) { return 0.5 * std::erfc(0.7071067811865476 * z); }
 
+/// The same from a table where that is right to five digits. Below 0 it is right to seven.
+inline double quick_normal_tail(double z) {
+  static const Curve table(-8.5, 4, 1.0 / 1024, normal_tail);
+  return z < 4 ? table(z) : normal_tail(z);
+}
+
 /// c₀ + c₁ x + c₂ x² + ….
 template <typename... Higher>
 constexpr double polynomial([[maybe_unused]] double x, double constant, Higher... higher) {

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/law/detail/aimed_rows.hpp>
 #include <maxpca/risk/checks/spread_check.hpp>
 #include <maxpca/risk/conditions/setting.hpp>
 #include <maxpca/risk/design.hpp>
@@ -39,8 +40,7 @@ class DesignSearch {
     }
     const Beyond beyond = sample(workers);
     DesignEvents found{fitted_.variables, {}, {}, {}, {}, beyond.chance, {}, notes()};
-    SpreadCheck(fitted_, beyond.importance, aim_.variables())
-        .write_notes(seed_, workers, found.notes);
+    SpreadCheck::run(fitted_, beyond.importance, aim_.variables(), seed_, workers, found.notes);
     if (aim_.query().limits.empty()) found.level = aim_.shown(beyond.level);
     if (rows_per_year_) found.return_period = 1 / (beyond.chance * *rows_per_year_);
 
@@ -106,19 +106,14 @@ class DesignSearch {
     constexpr double most_cells = 8e6;
     Beyond beyond{aim_.importance(aim_.query().above), {}};
     const ImportanceFunction& importance = beyond.importance;
-    const auto sampler = fitted_.law->copula().importance_sampler(importance, seed_);
-    sampler->adapt(importance, aim_.rarity(), workers);
     const double rows =
         std::clamp(most_cells / static_cast<double>(fitted_.variables.size()), 3e3, 6e4);
-    const Index batches = ceil_div(std::lround(rows), sampler->batch_size());
-    beyond.batches.resize(static_cast<std::size_t>(batches));
-    WeightedSample values(batches * sampler->batch_size());
-    workers.for_each(batches, [&](Index b) {
-      at(beyond.batches, b) = sampler->draw(b, {}, importance.event());
-      values.record(b * sampler->batch_size(), at(beyond.batches, b), importance);
-    });
-    beyond.level = beyond.goal = aim_.rarity() ? values.level(*aim_.rarity()) : importance.goal();
-    beyond.chance = aim_.rarity().value_or(values.chance_above(beyond.goal).value);
+    AimedRows drawn(fitted_.law->copula(), importance, aim_.rarity(), std::lround(rows), seed_,
+                    workers);
+    beyond.batches = std::move(drawn.batches);
+    beyond.level = beyond.goal =
+        aim_.rarity() ? drawn.values.level(*aim_.rarity()) : importance.goal();
+    beyond.chance = aim_.rarity().value_or(drawn.values.chance_above(beyond.goal).value);
     require(beyond.chance > 0, "the target cannot be reached within the ends of the fitted tails");
     if (const auto& curves = aim_.curves()) {
       require(beyond.goal > 1e-7 * curves->greatest(),

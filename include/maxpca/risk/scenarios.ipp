@@ -35,9 +35,11 @@ MAXPCA_INLINE void draw_scenarios(const DataModel& model, Index rows,
 
   std::vector<Note> notes = detail::notes_on_drawing(fitted, query);
   setting.introduce(notes);
-  detail::Workers workers(options.threads);
-  detail::SpreadCheck(fitted, {detail::event_of(query), {}, 0}, query.variables())
-      .write_notes(options.seed, workers, notes);
+  {
+    detail::Workers workers(options.threads);  // The stream has threads of its own.
+    detail::SpreadCheck::run(fitted, {detail::event_of(query), {}, 0}, query.variables(),
+                             options.seed, workers, notes);
+  }
   // Below this, a trial of the proposals holds too few of those that matter to bound their weights.
   constexpr double least_acceptance = 0.003;
   if (sampler->acceptance() < least_acceptance) {

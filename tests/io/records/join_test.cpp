@@ -36,6 +36,22 @@ TEST_CASE(
   CHECK(support::has_note(apart.notes, NoteKind::doubtful_times));
 }
 
+TEST_CASE("two spellings that may be one station get a warning") {
+  const auto warns = [](const std::string& first, const std::string& second) {
+    std::string rows = "site,date,q\n";
+    for (const char* day : {",2020-01-01,", ",2020-01-02,"})
+      rows.append(first).append(day).append("1.5\n").append(second).append(day).append("2.75\n");
+    const auto notes = records::read({{"t.csv", rows}}).notes;
+    return std::any_of(notes.begin(), notes.end(), [](const maxpca::Note& note) {
+      return note.text().find("may be one") != std::string::npos;
+    });
+  };
+  for (const char* other : {"NEU ULM", "Neu Ulm.", "Neu_Ulm", "\uFF2Eeu Ulm", "0Neu Ulm"})
+    CHECK(warns("Neu Ulm", other));
+  CHECK_FALSE(warns("Neu Ulm", "Neu Ulm 2"));
+  CHECK_FALSE(warns("A1.10", "A11.0"));
+}
+
 TEST_CASE("two values for one station and time are an error that names both places") {
   CHECK_THROWS_WITH(
       table({{"a.csv", two_days}, {"b.csv", "date,Ulm,Linz\n2020-01-01,2.5,9.5\n"}}),

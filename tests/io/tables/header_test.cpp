@@ -48,6 +48,11 @@ TEST_CASE("a table may have no header") {
   CHECK(parse_table("15,22\n" + generated("", 20, measured)).values.rows() == 21);
 }
 
+TEST_CASE("of two rows that differ in length, the one that departs from the header is blamed") {
+  CHECK_THROWS_WITH(parse_table("site,a,b\nInn,1,0\nIsar,2,5,7\n"), says("line 3"));
+  CHECK_THROWS_WITH(parse_table("site,a,b\nInn,1,0,3\nIsar,2,5\n"), says("line 2"));
+}
+
 TEST_CASE("a header may be one name short") {
   CHECK(rows("\"a\" \"b\"\n\"7\" 1 2\n\"3\" 3 4\n") == Rows{{1, 2}, {3, 4}});
   CHECK(names("a,b\nInn,1,2\nIsar,3,4\n") == Texts{"a", "b"});

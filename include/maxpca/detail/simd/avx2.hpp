@@ -36,6 +36,12 @@ MAXPCA_ALWAYS_INLINE unsigned bits_at_least(Floats a, Floats b) {
   return static_cast<unsigned>(_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GE_OQ)));
 }
 
+MAXPCA_ALWAYS_INLINE Floats add_where(unsigned bits, Floats sum, Floats term) {
+  const __m256i signs = _mm256_sllv_epi32(_mm256_set1_epi32(static_cast<int>(bits)),
+                                          _mm256_set_epi32(24, 25, 26, 27, 28, 29, 30, 31));
+  return sum + _mm256_and_ps(_mm256_castsi256_ps(_mm256_srai_epi32(signs, 31)), term);
+}
+
 MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   const Doubles by_halves = _mm256_castps_pd(_mm256_hadd_ps(a, b));
   return _mm256_castpd_ps(_mm256_permute4x64_pd(by_halves, _MM_SHUFFLE(3, 1, 2, 0)));

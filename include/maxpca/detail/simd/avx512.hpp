@@ -48,6 +48,10 @@ MAXPCA_ALWAYS_INLINE unsigned bits_at_least(Floats a, Floats b) {
   return _mm512_cmp_ps_mask(a, b, _CMP_GE_OQ);
 }
 
+MAXPCA_ALWAYS_INLINE Floats add_where(unsigned bits, Floats sum, Floats term) {
+  return _mm512_mask_add_ps(sum, static_cast<__mmask16>(bits), sum, term);
+}
+
 MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   const __m512i even = _mm512_set_epi32(30, 28, 26, 24, 22, 20, 18, 16, 14, 12, 10, 8, 6, 4, 2, 0);
   const __m512i odd = _mm512_set_epi32(31, 29, 27, 25, 23, 21, 19, 17, 15, 13, 11, 9, 7, 5, 3, 1);

@@ -87,6 +87,16 @@ MAXPCA_ALWAYS_INLINE unsigned bits_at_least(Floats a, Floats b) {
   return bits;
 }
 
+/// `sum + term` in the lanes whose bits are set, and `sum` elsewhere. Higher bits do not count.
+MAXPCA_ALWAYS_INLINE Floats add_where(unsigned bits, Floats sum, Floats term) {
+  static constexpr Floats lanes_of[] = {
+      {{0, 0, 0, 0}}, {{1, 0, 0, 0}}, {{0, 1, 0, 0}}, {{1, 1, 0, 0}},
+      {{0, 0, 1, 0}}, {{1, 0, 1, 0}}, {{0, 1, 1, 0}}, {{1, 1, 1, 0}},
+      {{0, 0, 0, 1}}, {{1, 0, 0, 1}}, {{0, 1, 0, 1}}, {{1, 1, 0, 1}},
+      {{0, 0, 1, 1}}, {{1, 0, 1, 1}}, {{0, 1, 1, 1}}, {{1, 1, 1, 1}}};
+  return multiply_add(lanes_of[bits & 15U], term, sum);
+}
+
 /// The sums of neighbouring lanes: those of a, then those of b.
 MAXPCA_ALWAYS_INLINE Floats add_pairs(Floats a, Floats b) {
   return {

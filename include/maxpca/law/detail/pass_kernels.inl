@@ -56,6 +56,21 @@ inline void pass_words(Tag /*isa*/, const PassBlock& given, std::uint64_t* words
   words[block.chosen] = ~std::uint64_t{0};
 }
 
+/// The sum of the weights whose bits are set in some words. Each word has 64 of them.
+inline float sum_where(Tag /*isa*/, Entries<const std::uint64_t> words, const float* weights) {
+  constexpr unsigned count = 4;
+  Floats sums[count] = {splat(0.0F), splat(0.0F), splat(0.0F), splat(0.0F)};
+  for (const std::uint64_t word : words) {
+    MAXPCA_UNROLL
+    for (unsigned i = 0; i < 64; i += lanes<float>) {
+      Floats& sum = sums[i / lanes<float> % count];
+      sum = add_where(static_cast<unsigned>(word >> i), sum, load(weights + i));
+    }
+    weights += 64;
+  }
+  return sum_of_lanes((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
 /// Lists the rows whose value times a sign reaches a cut, and returns their number.
 inline Index rows_reaching(Tag /*isa*/, const float* values, float sign, float cut, Index rows,
                            int* found) {

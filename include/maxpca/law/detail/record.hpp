@@ -30,16 +30,31 @@ inline Vector<double> standardised(Vector<double> values) {
   return values * (variance > 1e-20 ? 1 / std::sqrt(variance) : 0);
 }
 
-/// For each row, the chance of a larger value, where ties take their middle. NaN for a gap.
-inline Vector<double> chances_of(const RankedColumn& column) {
-  std::vector<std::int32_t> ties(column.places.size() + 1);
-  for (const std::int32_t place : column.places) ++at(ties, place);
-  const auto count = static_cast<double>(column.rows() - ties[0]);
-  Vector<double> result(column.rows());
-  for (Index i = 0; i < column.rows(); ++i) {
-    const std::int32_t place = at(column.places, i);
-    result(i) = place == 0 ? gap : (place + (at(ties, place) - 1) / 2.0) / (count + 1);
+/// For each row, the chance of a larger value as a number of parts, where ties take their middle.
+/// A gap has 0.
+struct MiddlePlaces {
+  explicit MiddlePlaces(const RankedColumn& column)
+      : parts(column.places.begin(), column.places.end()) {
+    std::vector<std::int32_t> ties(column.places.size() + 1);
+    for (const std::int32_t place : column.places) ++at(ties, place);
+    whole = 2 * (column.rows() - ties[0] + 1);
+    for (Index& place : parts) place = place == 0 ? 0 : 2 * place + at(ties, place) - 1;
   }
+
+  double chance(Index row) const {
+    return at(parts, row) == 0 ? gap
+                               : static_cast<double>(at(parts, row)) / static_cast<double>(whole);
+  }
+
+  std::vector<Index> parts;
+  Index whole;
+};
+
+/// Those chances, and NaN for a gap.
+inline Vector<double> chances_of(const RankedColumn& column) {
+  const MiddlePlaces places(column);
+  Vector<double> result(column.rows());
+  for (Index i = 0; i < column.rows(); ++i) result(i) = places.chance(i);
   return result;
 }
 
@@ -53,20 +68,14 @@ inline Vector<double> long_run_chances_of(const RankedColumn& column) {
 
 /// The normal scores of the chances that `chances_of` gives, and NaN for a gap.
 inline Vector<double> plain_scores(const RankedColumn& column) {
-  // Most variables of a record have the same chances, in another order.
-  thread_local std::vector<double> known;  // By twice the place, which a tie may leave odd.
-  std::vector<std::int32_t> ties(column.places.size() + 1);
-  for (const std::int32_t place : column.places) ++at(ties, place);
-  const Index halves = 2 * (column.rows() - ties[0] + 1);
-  if (size_of(known) != halves) known.assign(static_cast<std::size_t>(halves), gap);
-  Vector<double> result = Vector<double>::Constant(column.rows(), gap);
+  // Variables with as many gaps have the same chances, in another order.
+  thread_local std::vector<double> known;
+  const MiddlePlaces places(column);
+  if (size_of(known) != places.whole) known.assign(static_cast<std::size_t>(places.whole), gap);
+  Vector<double> result(column.rows());
   for (Index i = 0; i < column.rows(); ++i) {
-    const Index place = at(column.places, i);
-    if (place == 0) continue;
-    const Index middle = 2 * place + at(ties, place) - 1;
-    double& score = at(known, middle);
-    if (std::isnan(score))
-      score = normal_level(static_cast<double>(middle) / static_cast<double>(halves));
+    double& score = at(known, at(places.parts, i));
+    if (std::isnan(score) && at(places.parts, i) > 0) score = normal_level(places.chance(i));
     result(i) = score;
   }
   return result;

@@ -18,12 +18,15 @@ struct CutDraw {
   double value = 0;
 };
 
+/// A normal passes this with a chance that is 1 to six digits.
+inline constexpr double sure_bound = -5;
+
 /// The draw at a uniform number. Among many variables, most are likely to pass their levels once
-/// the first few have. Tables serve those, with the chance right to seven digits.
+/// the first few have. Tables serve those, with the chance right to six digits.
 inline CutDraw draw_within(double low, double high, double uniform) {
   if (low < 0 && high == HUGE_VAL) {
-    static const Curve chance(-6, 0, 1.0 / 1024, normal_tail);
-    const double mass = chance(low);
+    if (low < sure_bound) return {1, std::max(low, -quick_normal_level(uniform))};
+    const double mass = quick_normal_tail(low);
     return {mass, std::max(low, quick_normal_level(mass * (1 - uniform)))};
   }
   const CutNormal cut(low, high);

@@ -124,13 +124,12 @@ class Response {
   };
 
   Response(double lift, double scale) : scale_(scale), offset_(lift / scale) {
-    constexpr double spacing = 0.3;     // Of the scores,
-    constexpr double most_bend = 0.25;  // and the change in the log of their slope, between nodes.
+    constexpr double most_bend = 0.25;  // In the log of the scores' slope, between nodes.
     std::vector<Step> steps;
     const Node middle = node_at(compressed(offset_), steps);
     for (const double direction : {-1.0, 1.0}) {
       Node last = middle;
-      double step = spacing / last.slope;
+      double step = longest_step(last);
       while (direction < 0 ? last.score > lowest_score : last.score < score_reach) {
         const Node next = node_at(last.place + direction * step, steps);
         if (!(std::abs(std::log(next.slope / last.slope)) < most_bend) && step > 1e-6) {
@@ -138,12 +137,17 @@ class Response {
           continue;
         }
         nodes_.push_back(last = next);
-        step = std::min(1.5 * step, spacing / last.slope);
+        step = std::min(1.5 * step, longest_step(last));
       }
       if (direction > 0) break;
       std::reverse(nodes_.begin(), nodes_.end());
       nodes_.push_back(middle);
     }
+  }
+
+  /// Far out the score is smoother, and a node takes far longer to find.
+  static double longest_step(const Node& from) {
+    return std::max(0.3, 0.1 * (from.score - 4)) / from.slope;
   }
 
   static double compressed(double latent) {

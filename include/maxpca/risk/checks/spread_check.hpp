@@ -8,9 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include <maxpca/law/copula.hpp>
+#include <maxpca/law/detail/aimed_rows.hpp>
 #include <maxpca/law/detail/record.hpp>
-#include <maxpca/law/detail/weighted_sample.hpp>
 #include <maxpca/note.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
 #include <maxpca/text.hpp>
@@ -22,14 +21,27 @@ namespace maxpca::detail {
 /// values lie evenly among its drawn ones.
 class SpreadCheck {
  public:
+  /// Warns of the variables that are clearly more or less extreme in the record than by the law.
   /// `aim` is the event, and `named` has the variables that it depends on.
+  static void run(const JointModel& fitted, const ImportanceFunction& aim,
+                  const std::vector<Index>& named, std::uint64_t seed, Workers& workers,
+                  std::vector<Note>& notes) {
+    if (size_of(named) <= most_named)
+      SpreadCheck(fitted, aim, named).write_notes(seed, workers, notes);
+  }
+
+ private:
+  static constexpr Index most_named = 200;  // With more, the check would double a long wait.
+  static constexpr Index most_others = 64;
+  static constexpr Index most_events = 30;
+  static constexpr Index fewest_events = 15;
+
   SpreadCheck(const JointModel& fitted, const ImportanceFunction& aim,
               const std::vector<Index>& named)
       : fitted_(fitted), progress_(aim.unbounded_among(with_others(named))) {
-    if (size_of(named) <= most_named) find_furthest(named);
+    find_furthest(named);
   }
 
-  /// Warns of the variables that are clearly more or less extreme in the record than by the law.
   void write_notes(std::uint64_t seed, Workers& workers, std::vector<Note>& notes) const {
     if (size_of(furthest_) < fewest_events || variables().size() < 2) return;
     const WeightedScores drawn = drawn_events(seed, workers);
@@ -51,12 +63,6 @@ class SpreadCheck {
            *names});
     }
   }
-
- private:
-  static constexpr Index most_named = 200;  // With more, the check would double a long wait.
-  static constexpr Index most_others = 64;
-  static constexpr Index most_events = 30;
-  static constexpr Index fewest_events = 15;
 
   const std::vector<Index>& variables() const { return progress_.event().variables; }
 
@@ -95,15 +101,9 @@ class SpreadCheck {
   /// The weights add up to 1.
   WeightedScores drawn_events(std::uint64_t seed, Workers& workers) const {
     constexpr Index rows = 4096;
-    const auto sampler = fitted_.law->copula().importance_sampler(progress_, seed);
-    sampler->adapt(progress_, rarity_, workers);
-    const Index size = sampler->batch_size();
-    std::vector<WeightedScores> batches(static_cast<std::size_t>(ceil_div(rows, size)));
-    WeightedSample sample(size_of(batches) * size);
-    workers.for_each(size_of(batches), [&](Index b) {
-      at(batches, b) = sampler->draw(b, {}, progress_.event());
-      sample.record(b * size, at(batches, b), progress_);
-    });
+    const auto [batches, sample] =
+        AimedRows(fitted_.law->copula(), progress_, rarity_, rows, seed, workers);
+    const Index size = size_of(sample.draws) / size_of(batches);
     const double level = WeightedSample(sample).level(rarity_);
     std::vector<Index> beyond;
     for (Index i = 0; i < size_of(sample.draws); ++i) {

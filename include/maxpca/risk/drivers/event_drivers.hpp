@@ -5,19 +5,12 @@
 #include <string>
 #include <vector>
 
-#include <maxpca/detail/curve.hpp>
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/risk/components/drivers.hpp>
 #include <maxpca/risk/drivers/law_drivers.hpp>
 #include <maxpca/risk/events/seasons.hpp>
 
 namespace maxpca::detail {
-
-/// P(Z > score), from a table where that is right to five digits.
-inline double quick_normal_tail(double score) {
-  static const Curve table(-8.5, 4, 1.0 / 512, normal_tail);
-  return score < 4 ? table(score) : normal_tail(score);
-}
 
 /// Says what brought each of some rows: one of the law's drivers or, if it has none, a component.
 /// The model must outlive it.

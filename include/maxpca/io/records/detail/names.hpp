@@ -163,13 +163,25 @@ inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column,
   }
 }
 
-/// Warns of two names that differ only in their letter case or in leading zeros, which a
-/// spreadsheet drops.
+/// A name without what often differs between two entries of it: its letter case, the width of its
+/// letters, underscores for spaces, marks at its end, and leading zeros, which a spreadsheet drops.
+inline std::u32string loose_spelling(const std::string& name) {
+  constexpr char32_t first_wide = 0xFF01;  // Full-width forms of ASCII, from "!" on.
+  std::u32string loose = characters_of(name);
+  for (char32_t& c : loose) {
+    if (c - first_wide < 94) c -= first_wide - U'!';
+    if (c - U'A' < 26) c += U'a' - U'A';
+    if (c == U'_') c = U' ';
+  }
+  loose.erase(loose.find_last_not_of(U" .,;:") + 1);
+  return loose.erase(0, loose.find_first_not_of(U'0'));
+}
+
+/// Warns of two names with the same loose spelling.
 inline void warn_of_twins(const std::vector<std::string>& names, Remarks& remarks) {
-  std::map<std::string, const std::string*> seen;
+  std::map<std::u32string, const std::string*> seen;
   for (const std::string& name : names) {
-    const auto [twin, is_new] = seen.try_emplace(
-        lower(name.substr(std::min(name.find_first_not_of('0'), name.size()))), &name);
+    const auto [twin, is_new] = seen.try_emplace(loose_spelling(name), &name);
     if (!is_new) {
       return remarks.warn(in_quotes(*twin->second) + " and " + in_quotes(name) +
                           " are read as two stations, but may be one");

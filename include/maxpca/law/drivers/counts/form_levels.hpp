@@ -13,30 +13,23 @@
 
 namespace maxpca::detail {
 
-/// Draws a variable's severity and normal given that it passes a level. The laws are made for
-/// chances that are powers of two, so that variables, seasons and replicates share them, and a draw
-/// that falls short of the level itself is repeated.
+/// The laws of a variable's severity and normal given that it passes a level. They are made for
+/// four chances in each power of two, so that variables, seasons and replicates share them.
 class PassingLaws {
  public:
-  PassingLaw::Draw operator()(const Form& form, Index place, double chance, double latent,
-                              Random& random) const {
-    const PassingLaw& law = law_of(form, place, std::min(0, std::ilogb(chance) + 1));
-    for (;;) {
-      const PassingLaw::Draw draw = law(random);
-      if (draw.normal >= form.normal(place, latent, draw.severity)) return draw;
-    }
-  }
-
- private:
-  const PassingLaw& law_of(const Form& form, Index place, int power) const {
+  /// The law for the level of a chance, or for one a little lower.
+  const PassingLaw& of(const Form& form, Index place, double chance) const {
+    constexpr double steps = 4;
+    const int power = static_cast<int>(std::min(0.0, std::ceil(steps * std::log2(chance))));
     const Key key =
         form.is_single()
             ? Key(power, static_cast<int>(form.field().family), form.field().parameter, 0)
             : Key(power, -1, form.response(place).lift(), form.response(place).scale());
     const std::lock_guard<std::mutex> lock(mutex_);
-    return laws_.try_emplace(key, form, place, std::ldexp(1.0, power)).first->second;
+    return laws_.try_emplace(key, form, place, std::exp2(power / steps)).first->second;
   }
 
+ private:
   using Key = std::tuple<int, int, double, double>;
   mutable std::mutex mutex_;
   mutable std::map<Key, PassingLaw> laws_;

@@ -35,11 +35,12 @@ class PatternNormals {
     const JointRecord& record = law.record();
     const Matrix<double>& patterns = law.anchors().patterns();
     const Index columns = size_ + patterns.cols();
-    if (size_ <= BatchProducts::widest && columns < record.front().rows()) {
+    if (size_ <= widest_root && columns < record.front().rows()) {
       Matrix<double> scores(record.front().rows(), columns);
-      scores.leftCols(size_) = scores_of(record, law.variables());
+      workers.for_each(
+          size_, [&](Index j) { scores.col(j) = scores_of(at(record, at(law.variables(), j))); });
       if (patterns.size() > 0) scores.rightCols(patterns.cols()) = patterns;
-      factor_ = root_of(column_products(scores, scores));
+      factor_ = root_of(own_products(scores, workers));
     } else {
       factor_.resize(record.front().rows(), columns);
       workers.for_each(columns, [&](Index j) {
@@ -59,11 +60,12 @@ class PatternNormals {
     Matrix<float> independent(depth(), count);
     // Where each normal is a sum of very many, those may come from a table, in short runs.
     constexpr Index run = 256;
-    for (Index first = 0; first < independent.size() && depth() > run; first += run) {
+    const bool is_deep = depth() > widest_root + most_patterns;
+    for (Index first = 0; first < independent.size() && is_deep; first += run) {
       const Index size = std::min(run, independent.size() - first);
       std::copy_n(SimulationNoise::normals(size, random), size, &independent(first));
     }
-    for (Index cell = 0; cell < independent.size() && depth() <= run; ++cell)
+    for (Index cell = 0; cell < independent.size() && !is_deep; ++cell)
       independent(cell) = static_cast<float>(draw_quick_normal(random));
     const Products plain = products(independent);
     ByForm found;
@@ -94,6 +96,9 @@ class PatternNormals {
   }
 
  private:
+  /// For more variables, a Cholesky factor costs more than it saves against the scores themselves.
+  static constexpr Index widest_root = 512;
+
   /// A form's gains, and what gives each variable the variance 1 again. The single severity has
   /// none.
   struct Scaling {

@@ -132,6 +132,9 @@ class CountRows {
       work.normals.emplace_back(Vector<float>::Zero(field.padded()));
       work.row.pieces.emplace_back();
     }
+    for (const Group& group : groups_)
+      work.laws.emplace_back(levels_.weights.size() * Field::draws_in_batch *
+                             size_of(group.choices));
     work.limits = work.passes = work.normals;
     Row& row = work.row;
     for (Index i = 0; i < rows; ++i) {
@@ -167,6 +170,8 @@ class CountRows {
     std::vector<Vector<float>> normals;
     std::vector<Vector<float>> limits;
     std::vector<Vector<float>> passes;
+    std::vector<std::vector<const PassingLaw*>>
+        laws;  ///< Those met so far, by part, pick and choice.
   };
 
   Index cycle() const { return choice(0, 0).proposal != nullptr ? tilted_cycle : 1; }
@@ -236,9 +241,7 @@ class CountRows {
     } else if (pick->field == g) {
       const Field::Links& links = *at(batch.links, g);
       const Index j = piece.picked = at(links.places, pick->column);
-      const PassingLaw::Draw aim =
-          laws_(form, j, levels_.chances(at(at(fields_, g).places(), j), work.row.part),
-                own.levels.latent(j, work.row.part), random);
+      const PassingLaw::Draw aim = draw_passing(*pick, j, random, work);
       piece.cause = form.drivers_given(j, aim.severity, piece.drivers, random).driver;
       double missing = aim.normal - normals.constant;
       for (const Combination::Term& term : normals.terms) missing -= term.factor * term.column[j];
@@ -256,6 +259,27 @@ class CountRows {
     if (way == nullptr || way->direction < 0) return;
     own.directions->move(way->direction, own.proposal->shift(*way) + draw_quick_normal(random),
                          shares, out.data());
+  }
+
+  /// The severity and the normal of a pick, which is at a place of its field. A draw that falls
+  /// short of its level is repeated.
+  PassingLaw::Draw draw_passing(const CountBatch::Pick& pick, Index j, Random& random,
+                                Work& work) const {
+    const Index part = work.row.part;
+    const Index number = at(work.row.pieces, pick.field).choice;
+    const FormLevels& levels = choice(pick.field, number).levels;
+    const PassingLaw*& law =
+        at(at(work.laws, pick.field),
+           (part * Field::draws_in_batch + pick.column) * size_of(at(groups_, pick.field).choices) +
+               number);
+    if (law == nullptr)
+      law = &laws_.of(levels.form(), j,
+                      levels_.chances(at(at(fields_, pick.field).places(), j), part));
+    for (;;) {
+      const PassingLaw::Draw draw = (*law)(random);
+      if (draw.normal >= levels.form().normal(j, levels.latent(j, part), draw.severity))
+        return draw;
+    }
   }
 
   PassSums count(Index g, Work& work) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <maxpca/law/drivers/learning/noise.hpp>
@@ -10,50 +11,82 @@ namespace maxpca::detail {
 
 /// How much better some forms fit the counts of a record than the single severity does. Only
 /// the upper tail counts: a gain in the lower one must not cost the figures that are asked for
-/// most.
+/// most. All forms are tried on the same random numbers.
 class Improvement {
  public:
+  /// The first three must outlive it.
   Improvement(const CountedEvents& events, const SimulationNoise& noise, const PassedLevels& record,
-              const Form& single, const std::vector<Form>& forms, Random random, Workers& workers) {
-    std::vector<std::vector<std::vector<float>>> expected(forms.size() + 1);
-    workers.for_each(size_of(expected), [&](Index f) {
-      const Form& form = f < size_of(forms) ? at(forms, f) : single;
-      for (const std::vector<AnchorSet>& rows : noise.passes(form, record, random)) {
-        std::vector<float>& counts = at(expected, f).emplace_back(events.tally(rows));
-        for (float& count : counts)
-          count *= static_cast<float>(record.rows()) / static_cast<float>(rows.size());
-      }
-    });
-    for (Index c = 0; c < size_of(record.levels()); ++c) {
-      const PassedLevels::Level& level = at(record.levels(), c);
+              Form single, Random random)
+      : events_(events),
+        noise_(noise),
+        record_(record),
+        random_(random),
+        forms_{std::move(single)} {}
+
+  /// The forms are numbered from 0, in the order in which they are added.
+  void add(const std::vector<Form>& forms, Workers& workers) {
+    forms_.insert(forms_.end(), forms.begin(), forms.end());
+    const Index done = size_of(expected_);
+    expected_.resize(forms_.size());
+    workers.for_each(size_of(forms_) - done,
+                     [&](Index f) { at(expected_, done + f) = counts_of(at(forms_, done + f)); });
+  }
+
+  /// The rise in the counts' weighted log-likelihood that an even mixture of some forms brings, as
+  /// a share of what chance alone would take from that of the true law.
+  double share(const std::vector<Index>& forms) const {
+    constexpr double least_count = 0.05;  // One row that a law all but ruled out must not decide.
+    double gain = 0;
+    double chance = 0;
+    for (Index c = 0; c < size_of(record_.levels()); ++c) {
+      const PassedLevels::Level& level = at(record_.levels(), c);
       if (level.sign < 0) continue;
-      const std::vector<float> observed = events.tally(level.passed);
-      for (Index cell = 0; cell < events.cells(); ++cell) {
-        double by_forms = 0;
-        for (Index f = 0; f < size_of(forms); ++f) by_forms += at(at(at(expected, f), c), cell);
-        add(CountWeights::of(level, 0) * events.weight(cell) / (events.is_pair(cell) ? 2.0F : 1.0F),
-            at(observed, cell), at(at(expected.back(), c), cell),
-            by_forms / static_cast<double>(forms.size()));
+      const std::vector<float> observed = events_.tally(level.passed);
+      for (Index cell = 0; cell < events_.cells(); ++cell) {
+        const double before = at(at(expected_.front(), c), cell);
+        double after = 0;
+        for (const Index f : forms) after += at(at(at(expected_, f + 1), c), cell);
+        after /= static_cast<double>(forms.size());
+        const double mean = (before + after) / 2;
+        const double weight = CountWeights::of(level, 0) * events_.weight(cell) /
+                              (events_.is_pair(cell) ? 2 : 1) / (1 + CountWeights::misfit * mean);
+        gain += weight *
+                (at(observed, cell) * std::log((after + least_count) / (before + least_count)) -
+                 after + before);
+        chance += weight * std::min(0.5, mean);  // About half of the mean Poisson deviance.
       }
     }
+    return chance > 0 ? gain / chance : 0;
   }
 
-  /// The rise in the counts' weighted log-likelihood, as a share of what chance alone would take
-  /// from that of the true law.
-  double share() const { return chance_ > 0 ? gain_ / chance_ : 0; }
+  /// The best form, and the next unless it is clearly worse.
+  std::vector<Index> best() const {
+    constexpr double clearly = 0.15;
+    Vector<double> shares(size_of(forms_) - 1);
+    for (Index f = 0; f < shares.size(); ++f) shares(f) = share({f});
+    std::vector<Index> order = largest_first(shares);
+    order.resize(order.size() > 1 && shares(order[1]) > shares(order[0]) - clearly ? 2 : 1);
+    return order;
+  }
 
  private:
-  void add(double weight, double observed, double before, double after) {
-    constexpr double least_count = 0.05;  // One row that a law all but ruled out must not decide.
-    const double mean = (before + after) / 2;
-    weight /= 1 + CountWeights::misfit * mean;
-    gain_ += weight *
-             (observed * std::log((after + least_count) / (before + least_count)) - after + before);
-    chance_ += weight * std::min(0.5, mean);  // About half of the mean Poisson deviance.
+  using Counts = std::vector<std::vector<float>>;  // By level and cell.
+
+  Counts counts_of(const Form& form) const {
+    Counts found;
+    for (const std::vector<AnchorSet>& rows : noise_.passes(form, record_, random_)) {
+      for (float& count : found.emplace_back(events_.tally(rows)))
+        count *= static_cast<float>(record_.rows()) / static_cast<float>(rows.size());
+    }
+    return found;
   }
 
-  double gain_ = 0;
-  double chance_ = 0;
+  const CountedEvents& events_;
+  const SimulationNoise& noise_;
+  const PassedLevels& record_;
+  Random random_;
+  std::vector<Form> forms_;  // In these two, the single severity comes first.
+  std::vector<Counts> expected_;
 };
 
 /// The share of the rows that follow the drivers, and not the single severity.
@@ -67,13 +100,12 @@ class Improvement {
 inline double weight_of_drivers(double improvement, double asymmetry, Index anchors, Index rows) {
   constexpr double by_chance = 0.3;
   constexpr double decisive = 0.55;
-  constexpr double many_anchors = 16;
   constexpr Index network = 8;
   constexpr double in_doubt = 0.38;
   constexpr double short_record = 2000;  // From here the weight in doubt falls,
   constexpr double long_record = 3000;   // and here it is 0.
   constexpr double least = 0.15;
-  const double luck = std::sqrt(std::max(1.0, many_anchors / static_cast<double>(anchors)));
+  const double luck = std::sqrt(std::max(1.0, network / static_cast<double>(anchors)));
   const double shown = (improvement / luck - by_chance) / (decisive - by_chance);
   const double doubt = (long_record - static_cast<double>(rows)) / (long_record - short_record);
   const double weight =

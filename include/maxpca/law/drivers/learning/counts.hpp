@@ -80,8 +80,13 @@ class CountedEvents {
   std::vector<float> tally(const std::vector<AnchorSet>& rows) const {
     std::vector<float> counts(weights_.size());
     int members[64];
+    float alone[64] = {};
     for (const AnchorSet passed : rows) {
       if (passed == 0) continue;
+      if ((passed & (passed - 1)) == 0) {  // Most rows at a high level have one pass.
+        alone[lowest_bit(passed)] += 1;
+        continue;
+      }
       const int count = list_members(passed, members);
       for (int a = 1; a < count; ++a) {
         float* of_anchor = &at(counts, members[a] * anchors_);
@@ -97,6 +102,8 @@ class CountedEvents {
     }
     for (Index a = 0; a < anchors_; ++a) {
       for (Index b = 0; b < a; ++b) at(counts, b * anchors_ + a) = at(counts, a * anchors_ + b);
+      for (const Neighbourhood& area : at(of_anchor_, a))
+        at(counts, area.first_cell + 1) += alone[a];
     }
     for (const Neighbourhood& area : areas_) {
       at(counts, area.first_cell) = 0;
@@ -242,6 +249,36 @@ class PassedLevels {
   Index rows_;
   bool has_gaps_ = false;
   std::vector<Level> levels_;
+};
+
+/// The means of simulated counts over the steps of a fit. The slope of a misfit is taken at those
+/// of the earlier steps, whose errors do not go along with those of the present one.
+class RunningCounts {
+ public:
+  /// That of the last few steps.
+  const std::vector<float>& recent() const { return recent_; }
+  /// That of many more. Variances are taken from it, since noise there would raise the rare counts.
+  const std::vector<float>& usual() const { return usual_; }
+
+  /// Takes the counts of a step, and a factor that brings them to the record's number of rows. The
+  /// means follow one step behind, but for the first.
+  void add(std::vector<float> counts, float factor) {
+    constexpr float inertia = 0.4F;
+    for (float& count : counts) count *= factor;
+    if (steps_ == 0) recent_ = usual_ = counts;
+    const float slow = std::max(1.0F / static_cast<float>(std::max(1, steps_++)), 0.07F);
+    for (std::size_t cell = 0; cell < last_.size(); ++cell) {
+      usual_[cell] += slow * (last_[cell] - usual_[cell]);
+      recent_[cell] = inertia * recent_[cell] + (1 - inertia) * last_[cell];
+    }
+    last_ = std::move(counts);
+  }
+
+ private:
+  std::vector<float> recent_;
+  std::vector<float> usual_;
+  std::vector<float> last_;
+  int steps_ = 0;
 };
 
 /// How much a count's misfit matters. The highest levels are nearest to what is asked, so they

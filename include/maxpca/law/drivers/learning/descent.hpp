@@ -142,30 +142,24 @@ class LevelComparison {
     band.cut = lowest - 0.8F * band.width;
   }
 
-  /// The slope of the misfit in each cell's chance. It is taken at the mean counts of the earlier
-  /// steps, whose errors do not go along with those of this one. Its variance is taken from a much
-  /// longer mean, since noise there would raise the rare counts.
+  /// The slope of the misfit in each cell's chance.
   std::vector<float> slopes_after(std::vector<float> counts) {
-    constexpr float inertia = 0.4F;
-    const float slow = std::max(1.0F / static_cast<float>(++steps_), 0.07F);
     constexpr float least_variance = 0.5F;
     // A pair that nearly always passes together is known better than a Poisson count would say.
     constexpr float binomial = 0.9F;
     const auto recorded = static_cast<float>(record_.rows());
-    for (float& count : counts) count *= recorded / static_cast<float>(rows_);
-    if (expected_.empty()) usual_ = expected_ = counts;
+    means_.add(std::move(counts), recorded / static_cast<float>(rows_));
     const float weight = recorded * weight_;
     const float per_pass = binomial / (recorded * static_cast<float>(level_.chance));
+    std::vector<float> slopes(observed_.size());
     for (Index cell = 0; cell < events_.cells(); ++cell) {
-      const float expected = at(expected_, cell);
-      const float usual = at(usual_, cell);
+      const float usual = at(means_.usual(), cell);
       const float variance = usual * (events_.is_pair(cell) ? 1 - usual * per_pass : 1);
-      at(usual_, cell) += slow * (at(counts, cell) - usual);
-      at(expected_, cell) = inertia * expected + (1 - inertia) * at(counts, cell);
-      at(counts, cell) = weight * events_.weight(cell) * (expected - at(observed_, cell)) /
+      at(slopes, cell) = weight * events_.weight(cell) *
+                         (at(means_.recent(), cell) - at(observed_, cell)) /
                          ((variance + least_variance) * (1 + CountWeights::misfit * variance));
     }
-    return counts;
+    return slopes;
   }
 
   const CountedEvents& events_;
@@ -173,9 +167,7 @@ class LevelComparison {
   const PassedLevels::Level& level_;
   float weight_;
   std::vector<float> observed_;
-  std::vector<float> expected_;
-  std::vector<float> usual_;
-  int steps_ = 0;
+  RunningCounts means_;
   Index passing_;
   Index rows_;
   Index inner_;
@@ -197,6 +189,8 @@ inline DriverFit fit_drivers(const CountedEvents& events, const SimulationNoise&
   const SimulationEffort effort = record.rows() < short_record ? SimulationEffort{140, 2048, 20}
                                                                : SimulationEffort{200, 4096, 36};
   const int steps = effort.steps;
+  // Among few anchors the gains would take up what the drivers have not yet explained.
+  const int gains_from = events.anchors() <= few_anchors ? 3 * steps / 10 : 0;
   constexpr double last_pace = 0.1;
   SimulatedRows simulation(noise, events.anchors(), effort.rows);
   std::vector<LevelComparison> levels;
@@ -210,7 +204,7 @@ inline DriverFit fit_drivers(const CountedEvents& events, const SimulationNoise&
     simulation.draw(values, random);
     for (LevelComparison& level : levels) level.compare(simulation, random);
     parameters.descend(values, simulation.gradient(),
-                       std::min(1.0, last_pace + 2.0 * (steps - step) / steps));
+                       std::min(1.0, last_pace + 2.0 * (steps - step) / steps), step >= gains_from);
     if (4 * step >= 3 * steps) parameters.each(&Departures::note);
   }
   parameters.each(&Departures::settle);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include <maxpca/law/drivers/learning/directed_counts.hpp>
@@ -79,27 +80,19 @@ class DirectionComparison {
   float gain(Index anchor, Index row) const { return sum_over(anchor, at(raised_, row)); }
 
  private:
-  /// As for the other counts, they are taken at the means of the earlier steps.
   void find_slopes(std::vector<float> counts, Index rows) {
-    constexpr float inertia = 0.4F;
-    const float slow = std::max(1.0F / static_cast<float>(++steps_), 0.07F);
     const auto recorded = static_cast<float>(record_.rows());
-    for (float& count : counts) count *= recorded / static_cast<float>(rows);
-    if (expected_.empty()) usual_ = expected_ = counts;
     slopes_.assign(counts.size(), 0);
+    means_.add(std::move(counts), recorded / static_cast<float>(rows));
     for (Index a = 0; a < anchors_; ++a) {
       for (Index b = 0; b < a; ++b) {
-        const float miss =
-            counts_.difference(expected_, a, b) - counts_.difference(counts_.observed(), a, b);
-        const float own = counts_.variance(usual_, a, b);
+        const float miss = counts_.difference(means_.recent(), a, b) -
+                           counts_.difference(counts_.observed(), a, b);
+        const float own = counts_.variance(means_.usual(), a, b);
         const float slope = recorded * weight_ * miss / (own * (1 + CountWeights::misfit * own));
         at(slopes_, a * anchors_ + b) = slope;
         at(slopes_, b * anchors_ + a) = -slope;
       }
-    }
-    for (Index cell = 0; cell < size_of(counts); ++cell) {
-      at(usual_, cell) += slow * (at(counts, cell) - at(usual_, cell));
-      at(expected_, cell) = inertia * at(expected_, cell) + (1 - inertia) * at(counts, cell);
     }
   }
 
@@ -115,10 +108,8 @@ class DirectionComparison {
   Index anchors_;
   DirectedCounts counts_;
   float weight_;
-  std::vector<float> expected_;
-  std::vector<float> usual_;
+  RunningCounts means_;
   std::vector<float> slopes_;
-  int steps_ = 0;
   std::vector<AnchorSet> raised_;         // Those that pass the low level, in each row.
   std::vector<std::vector<Index>> near_;  // For each, the extreme rows in its band.
 };

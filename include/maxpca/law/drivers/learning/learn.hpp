@@ -14,7 +14,7 @@
 
 namespace maxpca::detail {
 
-/// Learns the drivers of one group, whose single severity is known. It makes two fits, blends them
+/// Learns the drivers of one group, whose single severity is known. It makes some fits, blends them
 /// with that severity, and checks the result against the record.
 class DriverLearning {
  public:
@@ -61,37 +61,55 @@ class DriverLearning {
   static constexpr Index fewest_anchors = 3;
   static constexpr Index fewest_rows = 100;
 
+  struct Variant {
+    FitParameters::Start start;
+    double lower_tail;  ///< Its weight against the upper one.
+    Random random;
+  };
+
   Random fork() { return {random_.bits(), Stream::drivers}; }
 
+  /// Among few anchors a fit can end where large gains stand in for a river's own driver, and one
+  /// driver joins all rivers. So where the drivers matter, two more fits start far from there, and
+  /// only the best are kept.
   std::vector<DriverFit> fits(const SimulationNoise& noise, const PassedLevels& record) {
-    struct Variant {
-      FitParameters::Start start;
-      double lower_tail;  ///< Its weight against the upper one.
-      Random random;
-    };
     // The record tells a lift from a scale only weakly, so one fit starts from each. A scale acts
     // in both tails, so that fit heeds the lower one more.
-    const std::vector<Variant> variants{{{1, 0.02}, 0.1, fork()}, {{0.4, 0.2}, 0.25, fork()}};
+    const std::vector<Variant> first{{{1, 0.02, 0.1}, 0.1, fork()},
+                                     {{0.4, 0.2, 0.1}, 0.25, fork()}};
+    const Index anchors = size_of(anchors_);
     const CountedEvents events(correlation_, fork());
     const Matrix<double> regional = regional_shares(scores_);
-    std::vector<DriverFit> found(variants.size());
-    workers_.for_each(size_of(found), [&](Index f) {
-      const Variant& variant = at(variants, f);
-      at(found, f) = fit_drivers(events, noise, record, {regional, noise.patterns(), variant.start},
-                                 variant.lower_tail, variant.random);
-    });
-    const Index anchors = size_of(anchors_);
-    std::vector<Form> forms;
-    forms.reserve(found.size());
-    for (const DriverFit& fit : found)
-      forms.push_back(form_of(fit, Matrix<double>::Identity(anchors, anchors)));
-    const Improvement improvement(events, noise, record,
-                                  {at(law_.groups(), group_).dependence, anchors}, forms, fork(),
-                                  workers_);
-    const double weight = weight_of_drivers(improvement.share(), asymmetry_of(record, anchors),
-                                            anchors, record.rows());
-    for (DriverFit& fit : found) fit.weight = weight / static_cast<double>(found.size());
-    return weight > 0 ? found : std::vector<DriverFit>();
+    const double asymmetry = asymmetry_of(record, anchors);
+    Improvement improvement(events, noise, record, {at(law_.groups(), group_).dependence, anchors},
+                            fork());
+    std::vector<DriverFit> found;
+    const auto add = [&](const std::vector<Variant>& variants) {
+      const Index done = size_of(found);
+      found.resize(found.size() + variants.size());
+      workers_.for_each(size_of(variants), [&](Index f) {
+        const auto& [start, lower_tail, random] = at(variants, f);
+        at(found, done + f) = fit_drivers(events, noise, record,
+                                          {regional, noise.patterns(), start}, lower_tail, random);
+      });
+      std::vector<Form> forms;
+      for (Index f = done; f < size_of(found); ++f)
+        forms.push_back(form_of(at(found, f), Matrix<double>::Identity(anchors, anchors)));
+      improvement.add(forms, workers_);
+    };
+    const auto weight_of = [&](const std::vector<Index>& chosen) {
+      return weight_of_drivers(improvement.share(chosen), asymmetry, anchors, record.rows());
+    };
+
+    add(first);
+    std::vector<Index> kept{0, 1};
+    if (anchors <= few_anchors && weight_of(improvement.best()) > 0) {
+      add({{{2, 0.02, 0.02}, 0.1, fork()}, {{1, 0.2, 0.02}, 0.25, fork()}});
+      kept = improvement.best();
+    }
+    const double weight = weight_of(kept);
+    for (DriverFit& fit : found) fit.weight = weight / static_cast<double>(kept.size());
+    return weight > 0 ? items_at(found, kept) : std::vector<DriverFit>();
   }
 
   const SeverityLaw& law_;

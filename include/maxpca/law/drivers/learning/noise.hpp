@@ -14,6 +14,8 @@
 namespace maxpca::detail {
 
 inline constexpr Index most_patterns = 8;
+/// With no more anchors than this, one of them may be all that shows a driver.
+inline constexpr Index few_anchors = 12;
 
 /// The random numbers behind the simulated rows of a group's anchors. They are drawn once, and each
 /// use takes a run of them from a random place.
@@ -102,38 +104,39 @@ class SimulationNoise {
       found.emplace_back(
           static_cast<std::size_t>(std::min(static_cast<double>(rows), enough / level.chance)));
     }
-    std::vector<float> normal(static_cast<std::size_t>(rows));
-    std::vector<std::vector<float>> limits(levels.size());
+    Array normal;
+    Array beyond;
+    std::vector<Array> limits(levels.size());
+    std::vector<int> passing(static_cast<std::size_t>(rows));
     Vector<float> shrinking;
     for (Index a = 0; a < form.size(); ++a) {
       const float* own = normals(rows, random);
       const auto of_pattern = static_cast<float>(std::sqrt(shares.pattern));
       const auto of_common = static_cast<float>(std::sqrt(shares.common));
       const auto of_own = static_cast<float>(std::sqrt(shares.own));
-      for (Index i = 0; i < rows; ++i) {
-        at(normal, i) = of_pattern * correlated(i, a) + of_common * common[i] + of_own * own[i];
-      }
+      normal = of_pattern * Run(&correlated(0, a), rows) + of_common * Run(common, rows) +
+               of_own * Run(own, rows);
       const float* local = gumbels(rows, random);
       if (!form.is_single()) shrinking = shrinking_of(form, a, drivers, local);
       for (Index c = 0; c < size_of(levels); ++c) {
         const PassedLevels::Level& level = at(levels, c);
         const double latent = form.latent(a, level.sign > 0 ? level.chance : 1 - level.chance);
-        std::vector<float>& limit = at(limits, c);
-        limit.resize(at(found, c).size());
+        Array& limit = at(limits, c);
+        limit.resize(size_of(at(found, c)));
         if (!form.is_single()) {
-          const double offset = form.response(a).offset();
-          for (Index i = 0; i < size_of(limit); ++i) {
-            at(limit, i) = static_cast<float>(latent * shrinking(i) + (latent - offset));
-          }
+          const auto rest = static_cast<float>(latent - form.response(a).offset());
+          limit = Run(shrinking.data(), limit.size()) * static_cast<float>(latent) + rest;
         } else if (a == 0) {
           const Curve table(least_gumbel, 16, 1.0 / 64,
                             [&](double m) { return form.normal(0, latent, m); });
-          for (Index i = 0; i < size_of(limit); ++i)
-            at(limit, i) = static_cast<float>(table(drivers[0][i]));
+          for (Index i = 0; i < limit.size(); ++i)
+            limit(i) = static_cast<float>(table(drivers[0][i]));
         }
-        for (Index i = 0; i < size_of(limit); ++i) {
-          at(at(found, c), i) |= AnchorSet{level.sign * (at(normal, i) - at(limit, i)) > 0} << a;
-        }
+        beyond = normal.head(limit.size()) - limit;
+        const Index count = dispatch(chosen_isa(), [&](auto tag) {
+          return rows_reaching(tag, beyond.data(), level.sign, 0, beyond.size(), passing.data());
+        });
+        for (Index i = 0; i < count; ++i) at(at(found, c), at(passing, i)) |= only(a);
       }
     }
     for (Index c = 0; c < size_of(levels); ++c) record.hide(at(levels, c), 0, at(found, c));

@@ -79,6 +79,7 @@ class FitParameters {
   struct Start {
     double lift;
     double scale;
+    double shared;  ///< The share of the common driver, against 1 for all regional ones.
   };
 
   /// `regional` has the first shares among the regional drivers. The steps and the precisions were
@@ -100,9 +101,7 @@ class FitParameters {
   FitValues values(bool sparse) const {
     constexpr double first_common = 0.1;
     constexpr double first_own = 0.2;
-    constexpr double first_shared =
-        0.1;  // This and the next are against 1 for all regional drivers.
-    constexpr double first_local = 0.2;
+    constexpr double first_local = 0.2;  // Against 1 for all regional drivers.
     constexpr double least_share = 0.03;
     FitValues found{first_common * std::exp(normals_(0)), first_own * std::exp(normals_(1)),
                     Vector<double>(gains_.size()), Matrix<double>(anchors(), 2),
@@ -118,7 +117,7 @@ class FitParameters {
       }
       Vector<double> shares(regions() + 2);
       for (Index l = 0; l < shares.size(); ++l) {
-        const double first = l == 0          ? std::log(first_shared)
+        const double first = l == 0          ? std::log(start_.shared)
                              : l > regions() ? std::log(first_local)
                                              : regional_log(a, l - 1);
         shares(l) = std::exp(first + drivers_(l) + shares_(a, l));
@@ -131,7 +130,7 @@ class FitParameters {
   }
 
   /// One step, from the gradient at some values.
-  void descend(const FitValues& at_values, FitValues gradient, double pace) {
+  void descend(const FitValues& at_values, FitValues gradient, double pace, bool with_gains) {
     Matrix<double> sharpness = Matrix<double>::Zero(1, 1);
     for (Index a = 0; a < anchors(); ++a) {
       for (Index p = 0; p < 2; ++p) {
@@ -149,7 +148,7 @@ class FitParameters {
     Matrix<double> normals(2, 1);
     normals << gradient.common, gradient.own;
     normals_.descend(normals, pace);
-    gains_.descend(gradient.gains, pace);
+    if (with_gains) gains_.descend(gradient.gains, pace);
     responses_.descend(column_products(gradient.responses, all), pace);
     regional_responses_.descend(column_products(regional_, gradient.responses), pace);
     own_responses_.descend(gradient.responses, pace);

@@ -69,10 +69,9 @@ inline Matrix<double> regional_shares(const Matrix<double>& scores) {
     for (Index b = 0; b < anchors; ++b)
       covered(b) = std::max(covered(b), alike(b, centre) * alike(b, centre));
   }
-  // Among few variables, one that stands apart may be all that shows a driver.
-  constexpr Index few = 12;
+  // Among few anchors, those that stand apart are centres too.
   constexpr double own_centre = 0.9;
-  while (anchors <= few && size_of(centres) <= anchors / 2) {
+  while (anchors <= few_anchors && size_of(centres) <= anchors / 2) {
     for (const Index centre : centres) covered(centre) = 1;
     const Index apart = largest_first(covered).back();
     centres.push_back(apart);

@@ -133,12 +133,10 @@ class BoundedNormals {
     const Span& span = at(spans_, j);
     const Span normals{law.standard(form_.normal(j, span.low, severity)),
                        law.standard(form_.normal(j, span.high, severity))};
-    // Among many variables, most are well within their bounds once the first few are.
-    constexpr double sure = 5;
-    if (normals.low < -sure && span.high == HUGE_VAL && span.low > 0)
-      return {1, -quick_normal_level(uniforms[0]), 0};
     const CutDraw within = draw_within(normals.low, normals.high, uniforms[0]);
     Step step{within.mass, within.value};
+    // Among many variables, most are well within their bounds once the first few are.
+    if (normals.low < sure_bound && span.high == HUGE_VAL && span.low > 0) return step;
     if (with_force && within.mass > 0) {
       const double fall = normal_density(normals.low) -
                           (normals.high < HUGE_VAL ? normal_density(normals.high) : 0);
@@ -149,10 +147,15 @@ class BoundedNormals {
       step.chance *= local_chance(j, severity, law.mean + law.deviation * step.standard);
     }
     if (span.low <= 0 && span.high >= 0) return step;
-    const Step raised =
+    // A normal that seldom falls short is raised in only some rows, and then counts for more.
+    constexpr double always = 0.05;
+    const double tried = std::min(1.0, (1 - within.mass) / always);
+    if (uniforms[1] >= tried) return step;
+    Step raised =
         draw_raised(j, severity, law, span.low > 0 ? normals.low : normals.high, uniforms[0]);
+    raised.chance /= tried;
     const double total = step.chance + raised.chance;
-    if (uniforms[1] * total < raised.chance) step = raised;
+    if (uniforms[1] * total < tried * raised.chance) step = raised;
     step.chance = total;
     return step;
   }

@@ -185,17 +185,19 @@ class Proposal {
 
   /// Divides a row's weight among the ways that may have brought it.
   void explain(const Row& row, double weight, Evidence& evidence) const {
-    const double total = ratio(row);
+    Vector<double> parts(size_of(ways_));
+    visit(row, [&](Index w, double part) { parts(w) = part; });
+    const double total = parts.sum();
     Vector<double> beside = Vector<double>::Constant(drivers_, weight);
-    visit(row, [&](Index w, double part) {
+    for (Index w = 0; w < parts.size(); ++w) {
       const Way& way = at(ways_, w);
-      const double own = weight * (part / total);
+      const double own = weight * (parts(w) / total);
       evidence.ways(w) += own;
       if (way.direction >= 0) at(evidence.shifts, way.direction).add(own, row.along[way.direction]);
-      if (way.driver < 0) return;
+      if (way.driver < 0) continue;
       at(evidence.tilts, tilt_of(way)).add(own, value_of(way, row) - need_of(way));
       if (way.driver < drivers_) beside(way.driver) -= own;
-    });
+    }
     for (Index l = 0; l < drivers_; ++l) {
       const double value = row.drivers[l];
       const double raised = raised_(l) * at(tilts_, l).density(value, needs_(l));

@@ -89,23 +89,23 @@ class CountSimulator {
     const Matrix<float> along = shares.correlation(correlation_).cast<float>();
     Vector<double> sums = Vector<double>::Constant(size_of(events_) * size_of(levels), never_drawn);
     Eigen::Array<float, block, Eigen::Dynamic, Eigen::ColMajor> noise(block, variables_);
+    std::vector<Run> runs(levels.size());
     for (Index b = 0; b < blocks_; ++b) {
       const Index chosen = b % variables_;
+      const Index place = b % run_blocks;
       noise = root(shares.pattern) * pattern_.middleRows(b * block, block) +
               root(shares.own) * own_.middleRows(b * block, block);
       noise.colwise() += root(shares.common) * common_.array().segment<block>(b * block);
       for (Index l = 0; l < size_of(levels); ++l) {
-        const PassBlock rows{noise.data(),
-                             &along(0, chosen),
-                             &at(levels, l).chosen(0, b),
-                             &at(levels, l).level(0, b),
-                             variables_,
-                             chosen};
-        Words passed;
-        Counts counts;
-        dispatch(chosen_isa(),
-                 [&](auto tag) { pass_words(tag, rows, passed.data(), counts.data()); });
-        add(passed, counts, at(levels, l).least_needed, &sums(l * size_of(events_)));
+        const Passes& level = at(levels, l);
+        Run& run = at(runs, l);
+        run.set(place, {noise.data(), &along(0, chosen), &level.chosen(0, b), &level.level(0, b),
+                        variables_, chosen});
+        if (place + 1 < run_blocks && b + 1 < blocks_) continue;
+        for (Index e = 0; e < size_of(events_); ++e) {
+          if (at(events_, e).needed >= level.least_needed)
+            sums(l * size_of(events_) + e) += run.weight_of(at(events_, e), place + 1);
+        }
       }
     }
     return sums * static_cast<double>(variables_) / static_cast<double>(block * blocks_);
@@ -113,9 +113,57 @@ class CountSimulator {
 
  private:
   static constexpr Index block = PassBlock::rows;
-  using Words = std::array<std::uint64_t, most_calibrated>;
-  using Counts = std::array<float, block>;
-  using Sixteen = Eigen::Array<float, 16, 1>;
+  static constexpr Index run_blocks = 32;
+
+  /// The passes at one level in some blocks, few enough to stay in the cache.
+  class Run {
+   public:
+    void set(Index place, const PassBlock& rows) {
+      std::uint64_t words[most_calibrated];
+      float* own = &weights_[place * block];
+      dispatch(chosen_isa(), [&](auto tag) { pass_words(tag, rows, words, own); });
+      for (Index j = 0; j < rows.variables; ++j) at(passed_[j], place) = words[j];
+      for (Index i = 0; i < block; ++i) own[i] = 1 / own[i];
+    }
+
+    /// That of the rows with an event, in the first so many blocks.
+    float weight_of(const CountEvent& event, Index blocks) const {
+      const Words rows =
+          event.needed == size_of(event.variables) ? with_all(event) : with_some(event);
+      return dispatch(chosen_isa(), [&](auto tag) {
+        return sum_where(tag, {rows.data(), blocks}, weights_);
+      });
+    }
+
+   private:
+    using Words = std::array<std::uint64_t, run_blocks>;
+
+    Words with_all(const CountEvent& event) const {
+      Words all = passed_[event.variables.front()];
+      for (const Index j : event.variables) {
+        for (std::size_t b = 0; b < run_blocks; ++b) all[b] &= passed_[j][b];
+      }
+      return all;
+    }
+
+    /// It needs no more than four passes.
+    Words with_some(const CountEvent& event) const {
+      Words reached[4] = {};  // The rows with at least one pass, two, and so on.
+      for (const Index j : event.variables) {
+        for (std::size_t b = 0; b < run_blocks; ++b) {
+          const std::uint64_t word = passed_[j][b];
+          reached[3][b] |= reached[2][b] & word;
+          reached[2][b] |= reached[1][b] & word;
+          reached[1][b] |= reached[0][b] & word;
+          reached[0][b] |= word;
+        }
+      }
+      return reached[event.needed - 1];
+    }
+
+    Words passed_[most_calibrated] = {};
+    float weights_[run_blocks * block] = {};
+  };
 
   /// `normal_level`, from a table where that is smooth.
   static double level_of(double chance) {
@@ -124,59 +172,6 @@ class CountSimulator {
                              [](double root) { return normal_level(std::exp(-root * root)); });
     if (chance < least || chance > 0.75) return normal_level(chance);
     return table(std::sqrt(-std::log(static_cast<float>(chance))));
-  }
-
-  /// The rows of a block in which an event happens.
-  static std::uint64_t rows_with(const CountEvent& event, const Words& passed) {
-    if (event.needed == size_of(event.variables)) {
-      std::uint64_t all = ~std::uint64_t{0};
-      for (const Index j : event.variables) all &= at(passed, j);
-      return all;
-    }
-    std::uint64_t one = 0;  // The rows with at least one pass, two, and so on.
-    std::uint64_t two = 0;
-    std::uint64_t three = 0;
-    std::uint64_t four = 0;
-    for (const Index j : event.variables) {
-      const std::uint64_t word = at(passed, j);
-
-      four |= three & word;
-      three |= two & word;
-      two |= one & word;
-      one |= word;
-    }
-
-    return event.needed == 2 ? two : event.needed == 3 ? three : four;
-  }
-
-  /// Of four numbers, by the bits of a subset.
-  static Sixteen subset_sums(const float* four) {
-    const Eigen::Array4f first(0, four[0], four[1], four[0] + four[1]);
-    Sixteen sums;
-    sums << first, first + four[2], first + four[3], first + (four[2] + four[3]);
-    return sums;
-  }
-
-  void add(const Words& passed, const Counts& counts, Index least_needed, double* sums) const {
-    float shares[block];
-    for (Index i = 0; i < block; ++i) shares[i] = 1 / at(counts, i);
-    // For each eight rows, the weight of every subset of them.
-    float weights[block / 8][256];
-    for (Index e = 0; e < block / 8; ++e) {
-      const float* own = &shares[8 * e];
-      const Sixteen low = subset_sums(own);
-      const Sixteen high = subset_sums(own + 4);
-      for (Index set = 0; set < 16; ++set)
-        Eigen::Map<Sixteen>{&weights[e][16 * set]} = low + high(set);
-    }
-    for (const CountEvent& event : events_) {
-      double& sum = *sums++;
-      if (event.needed < least_needed) continue;
-      const std::uint64_t rows = rows_with(event, passed);
-      const auto eight = [&](unsigned e) { return weights[e][rows >> 8 * e & 255U]; };
-      sum += ((eight(0) + eight(1)) + (eight(2) + eight(3))) +
-             ((eight(4) + eight(5)) + (eight(6) + eight(7)));
-    }
   }
 
   Index variables_;

@@ -36,7 +36,7 @@ inline Footer judge_remark(const Record& record, const Shape& shape, const CellR
   if (read(first).kind != CellKind::word || is_digit(first[0]) || is_decorated_number(first)) {
     return Footer::no;
   }
-  const WeightedSample tally(record.fields, shape, read);
+  const FieldTally tally(record.fields, shape, read);
   const bool fits = shape.fits(record);
   const bool labelled = shape.roles[0] == Role::text;
   const std::size_t values = tally.numbers + tally.gaps + tally.dates;

@@ -93,7 +93,7 @@ inline std::size_t count_role(const Shape& shape, Role role) {
 }
 
 /// Whether a row names the columns, as far as the row alone can show.
-inline bool holds_names(const std::vector<Field>& fields, const WeightedSample& tally,
+inline bool holds_names(const std::vector<Field>& fields, const FieldTally& tally,
                         const Shape& shape) {
   // A number with a comma needs its quotes; other numbers have them only as names.
   const auto is_quoted = [](const Field& field) {
@@ -114,13 +114,13 @@ inline bool holds_names(const std::vector<Field>& fields, const WeightedSample& 
 }
 
 inline RowKind kind_of_row(const Record& record, const Shape& shape, const CellReader& read) {
-  const WeightedSample as_is(record.fields, shape, read);
+  const FieldTally as_is(record.fields, shape, read);
   const bool fits = shape.fits(record);
   const bool is_detail = starts_with_key(record) && !(fits && as_is.is_clean());
   if (is_detail && !(fits && record.used() == shape.used)) return RowKind::title;
   if (fits || is_one_short(record, shape)) {
     const std::vector<Field> fields = aligned(record, shape);
-    const WeightedSample tally(fields, shape, read);
+    const FieldTally tally(fields, shape, read);
     if (tally.numbers + as_is.dates == 0 && holds_units(fields, shape)) return RowKind::units;
     if (holds_names(fields, tally, shape)) return RowKind::names;
   }
@@ -157,7 +157,7 @@ inline Head read_head(Cursor cursor, const Shape& shape, const CellReader& read)
       apart = true;
       continue;
     }
-    const WeightedSample tally(record.fields, shape, read);
+    const FieldTally tally(record.fields, shape, read);
     const RowKind kind = kind_of_row(record, shape, read);
     const std::size_t distinct = count_distinct(record.fields);
     const bool complete = 2 * (distinct + (record.fields[0].text.empty() ? 1 : 0)) > shape.used &&

@@ -122,7 +122,7 @@ class HeaderFinder {
       if (rows_[i].kind != RowKind::values) {
         first = i + 1;
       } else if (const Record record = record_of(rows_[i]);
-                 shape_.fits(record) && WeightedSample(record.fields, shape_, read_).is_clean()) {
+                 shape_.fits(record) && FieldTally(record.fields, shape_, read_).is_clean()) {
         break;
       }
     }

@@ -71,6 +71,7 @@ class ShapeVotes {
       ++(is_value ? values : words);
       if (is_value && kind != CellKind::date && !field.quoted) ++bare;
     }
+    is_named_ = is_named_ || (values == 0 && words > 1);
     if (values == 0) return;
     votes_.resize(kinds_.size());
     for (std::size_t j = 0; j < kinds_.size(); ++j) {
@@ -87,8 +88,13 @@ class ShapeVotes {
     ++shape_.rows;
   }
 
-  /// Rows of values outweigh as many lines of a preamble.
-  double weight() const { return weight_; }
+  /// Rows of values outweigh as many lines of a preamble. But between as many rows with and
+  /// without one more cell, a line of names decides.
+  bool outweighs(const ShapeVotes& narrower) const {
+    const bool is_close =
+        shape_.rows == narrower.shape_.rows && votes_.size() == narrower.votes_.size() + 1;
+    return is_close && is_named_ != narrower.is_named_ ? is_named_ : weight_ >= narrower.weight_;
+  }
 
   Shape shape(Separator separator) const {
     Shape shape = shape_;
@@ -112,6 +118,7 @@ class ShapeVotes {
   std::vector<Votes> votes_;
   Shape shape_;
   double weight_ = 0;
+  bool is_named_ = false;  // Whether a line of this width holds only words.
 };
 
 /// The shape that the lines have if `separator` splits them.
@@ -131,7 +138,7 @@ inline Shape shape_with(Separator separator, const Cursor& start,
   const ShapeVotes none;
   const ShapeVotes* best = &none;
   for (const auto& [width, votes] : by_width) {
-    if (votes.weight() >= best->weight()) best = &votes;
+    if (votes.outweighs(*best)) best = &votes;
   }
   return best->shape(separator);
 }
@@ -166,7 +173,7 @@ inline Shape find_shape(const Cursor& start, std::optional<Separator> given,
 }
 
 /// How the fields of a record compare with those of a typical row.
-struct WeightedSample {
+struct FieldTally {
   std::size_t numbers = 0;    ///< In columns of numbers, as are the next three.
   std::size_t fractions = 0;  ///< The numbers that are more than digits.
   std::size_t words = 0;
@@ -174,7 +181,7 @@ struct WeightedSample {
   std::size_t dates = 0;     ///< In columns of dates.
   std::size_t no_dates = 0;  ///< Words in columns of dates.
 
-  WeightedSample(const std::vector<Field>& fields, const Shape& shape, const CellReader& read) {
+  FieldTally(const std::vector<Field>& fields, const Shape& shape, const CellReader& read) {
     for (std::size_t j = 0; j < fields.size(); ++j) {
       const Role role = j < shape.width ? shape.roles[j] : Role::unknown;
       const std::string_view text = fields[j].text;

@@ -27,7 +27,7 @@ inline std::optional<std::string> with_last_cells(std::string_view text,
     whole += record.text;
     const std::size_t used = record.used();
     if (used == 0) continue;
-    const WeightedSample tally(record.fields, shape, read);
+    const FieldTally tally(record.fields, shape, read);
     if (tally.no_dates > 0 || tally.numbers + tally.dates == 0 || width == 0) {
       if (short_rows + full_rows == 0) width = used;
       continue;
