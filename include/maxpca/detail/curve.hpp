@@ -6,6 +6,8 @@
 #include <functional>
 #include <vector>
 
+#include <maxpca/detail/simd/isa.hpp>
+
 namespace maxpca::detail {
 
 /// A costly function as a table: straight between evenly spaced nodes, and level beyond the ends.
@@ -18,7 +20,7 @@ class Curve {
     values_.push_back(values_.back());
   }
 
-  double operator()(double x) const {
+  MAXPCA_ALWAYS_INLINE double operator()(double x) const {
     const double place = std::min(last_, std::max(0.0, (x - from_) * per_unit_));
     const auto node = static_cast<int>(place);
     const double* pair = values_.data() + node;

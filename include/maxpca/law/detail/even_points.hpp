@@ -32,7 +32,7 @@ inline std::vector<std::uint64_t> even_steps(Index dimensions) {
 inline Estimate mean_over_cube(Index dimensions, const std::function<double(double*)>& function,
                                double precision, Index most, std::uint64_t seed, Workers& workers) {
   constexpr Index copies = 12;
-  const double least_growth = dimensions > 100 ? 1.25 : 2;
+  const double least_growth = dimensions > 100 ? 1.1 : 2;
   const std::vector<std::uint64_t> steps = even_steps(dimensions);
   Vector<double> sums = Vector<double>::Zero(copies);
   for (Index done = 0, count = precision < 0.02 ? 128 : 32;;) {

@@ -6,6 +6,7 @@
 
 #include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/normal.hpp>
+#include <maxpca/law/detail/event.hpp>
 #include <maxpca/law/detail/normal_kernels.hpp>
 
 // Correlated normals that are drawn one after another, each within its bounds.
@@ -33,11 +34,15 @@ inline CutDraw draw_within(double low, double high, double uniform) {
   return cut.mass() > 0 ? CutDraw{cut.mass(), cut.quantile(uniform)} : CutDraw();
 }
 
-/// A Cholesky factor, which gives each normal's mean from the innovations of the earlier ones.
+/// A Cholesky factor of up to `most_bounded` normals, which gives each normal's mean from the
+/// innovations of the earlier ones.
 class StepwiseRoot {
  public:
-  /// What the variables of earlier panels add to the means of one panel.
-  using Carried = float[panel_rows];
+  /// What a row needs from one panel to the next.
+  struct Carried {
+    float innovations[most_bounded];  ///< Those of the earlier panels,
+    float means[panel_rows];          ///< and what they add to the means of this one.
+  };
 
   StepwiseRoot() = default;
 
@@ -63,11 +68,14 @@ class StepwiseRoot {
     const double near = dot_of(&upper_(first, j), innovations + first, j - first);
     if (first == 0) return near;
     if (j == first) {
+      for (Index t = first - panel_rows; t < first; ++t)
+        carried.innovations[t] = static_cast<float>(innovations[t]);
       const float* panel = at(panels_, first / panel_rows - 1).data();
-      dispatch(chosen_isa(),
-               [&](auto tag) { combine_columns(tag, panel, innovations, first, carried); });
+      dispatch(chosen_isa(), [&](auto tag) {
+        combine_columns(tag, panel, carried.innovations, first, carried.means);
+      });
     }
-    return near + carried[j - first];
+    return near + carried.means[j - first];
   }
 
  private:

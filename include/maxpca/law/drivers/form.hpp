@@ -108,6 +108,14 @@ class Form {
     return found;
   }
 
+  /// That which the shared drivers alone give. It takes no branch, and so is quicker than `cause`.
+  double shared_severity(Index place, const double* shared) const {
+    const double* logs = &log_shares_(0, place);
+    double severity = least_gumbel;
+    for (Index l = 0; l < drivers(); ++l) severity = std::max(severity, shared[l] + logs[l]);
+    return severity;
+  }
+
   /// Draws the shared drivers given a variable's severity, and returns its cause. Which driver is
   /// the largest says nothing of how large that is.
   Cause drivers_given(Index place, double severity, double* shared, Random& random) const {

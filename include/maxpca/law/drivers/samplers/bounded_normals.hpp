@@ -78,12 +78,18 @@ class BoundedNormals {
               bool with_forces = false) const {
     double chance = 1;
     double exponent = 0;
-    StepwiseRoot::Carried carried{};
+    // These do not wait for each other, so the processor can find several at once.
+    Bounds bounds[most_bounded];
+    for (Index j = 0; j < size(); ++j) bounds[j].severity = form_.shared_severity(j, drivers);
+    for (Index j = 0; j < size(); ++j) {
+      bounds[j].normals = {form_.normal(j, at(spans_, j).low, bounds[j].severity),
+                           form_.normal(j, at(spans_, j).high, bounds[j].severity)};
+    }
+    StepwiseRoot::Carried carried;
     for (Index j = 0; j < size(); ++j) {
       const double deviation = root_.deviation(j);
       const double mean = deviation * leanings[j] + root_.mean(j, row.innovations, carried);
-      const Step step = draw_one(j, form_.cause(j, drivers).severity, {mean, deviation},
-                                 uniforms + 2 * j, with_forces);
+      const Step step = draw_one(j, bounds[j], {mean, deviation}, uniforms + 2 * j, with_forces);
       if (!((chance *= step.chance) > 0)) return 0;
       row.innovations[j] = leanings[j] + step.standard;
       row.normals[j] = mean + deviation * step.standard;
@@ -96,7 +102,7 @@ class BoundedNormals {
   /// Completes a variable of a drawn row with its local driver, at a uniform number.
   Form::Cause cause(Index j, const double* drivers, double normal, double uniform) const {
     if (!form_.has_local(j)) return form_.cause(j, drivers);
-    const auto [rarer, likelier] = local_range(j, form_.cause(j, drivers).severity, normal);
+    const auto [rarer, likelier] = local_range(j, form_.shared_severity(j, drivers), normal);
     return form_.cause(j, drivers, gumbel_level(rarer + uniform * (likelier - rarer)));
   }
 
@@ -115,6 +121,12 @@ class BoundedNormals {
     double high;
   };
 
+  /// Those of a variable's normal, at the severity of the shared drivers.
+  struct Bounds {
+    double severity;
+    Span normals;
+  };
+
   struct Normal {
     double mean;
     double deviation;
@@ -128,11 +140,11 @@ class BoundedNormals {
     double force = 0;
   };
 
-  Step draw_one(Index j, double severity, Normal law, const double* uniforms,
+  Step draw_one(Index j, const Bounds& bounds, Normal law, const double* uniforms,
                 bool with_force) const {
     const Span& span = at(spans_, j);
-    const Span normals{law.standard(form_.normal(j, span.low, severity)),
-                       law.standard(form_.normal(j, span.high, severity))};
+    const double severity = bounds.severity;
+    const Span normals{law.standard(bounds.normals.low), law.standard(bounds.normals.high)};
     const CutDraw within = draw_within(normals.low, normals.high, uniforms[0]);
     Step step{within.mass, within.value};
     // Among many variables, most are well within their bounds once the first few are.

@@ -16,7 +16,7 @@ class GroupIntegral {
   /// Among more variables, a range of severities takes longer than a thousand points, and each
   /// point takes long too. So there are fewer of both.
   static constexpr Index wide = 100;
-  static constexpr double wide_precision = 0.008;
+  static constexpr double wide_precision = 0.0085;
 
   /// `correlation` is that of the normal scores.
   GroupIntegral(const std::vector<Constraint>& constraints, const Dependence& dependence,

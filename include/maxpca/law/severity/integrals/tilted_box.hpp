@@ -89,7 +89,7 @@ class TiltedBox {
     const double effect = severity_.effect(severity);
     double chance = 1;
     double exponent = 0;
-    StepwiseRoot::Carried carried{};
+    StepwiseRoot::Carried carried;
     for (Index j = 0; j < size(); ++j) {
       const double mean = root_.deviation(j) * tilt(j) + root_.mean(j, point, carried);
       const Span span = standard_span(j, effect, mean, root_.deviation(j));
@@ -106,7 +106,7 @@ class TiltedBox {
   /// place.
   Vector<double> normals(const double* point) const {
     Vector<double> result(size());
-    StepwiseRoot::Carried carried{};
+    StepwiseRoot::Carried carried;
     for (Index j = 0; j < size(); ++j)
       result(place(j)) = root_.mean(j, point, carried) + root_.deviation(j) * point[j];
     return result;
