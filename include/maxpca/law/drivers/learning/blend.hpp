@@ -92,20 +92,21 @@ class Improvement {
 /// The share of the rows that follow the drivers, and not the single severity.
 ///
 /// The drivers have many parameters, so they improve on the counts even where the single severity
-/// is right: by up to 0.3 in made-up networks, and by more among a few variables. Far beyond the
-/// record, even a small part of a wrong law decides a figure, so each side gets none if it is
-/// clearly worse. But a short record of a network seldom shows that, and then a blend forecasts
-/// better than either. The single severity treats the two variables of a pair alike, so it also
-/// gives way as far as the record has an `asymmetry`.
+/// is right: by up to 0.3 in made-up networks, and up to 0.7 among four or six variables. Far
+/// beyond the record, even a small part of a wrong law decides a figure, so each side gets none if
+/// it is clearly worse. But a short record of a network seldom shows that, and then a blend
+/// forecasts better than either. The single severity treats the two variables of a pair alike, so
+/// it also gives way as far as the record has an `asymmetry`.
 inline double weight_of_drivers(double improvement, double asymmetry, Index anchors, Index rows) {
   constexpr double by_chance = 0.3;
   constexpr double decisive = 0.55;
+  constexpr double many_anchors = 16;
   constexpr Index network = 8;
   constexpr double in_doubt = 0.38;
   constexpr double short_record = 2000;  // From here the weight in doubt falls,
   constexpr double long_record = 3000;   // and here it is 0.
   constexpr double least = 0.15;
-  const double luck = std::sqrt(std::max(1.0, network / static_cast<double>(anchors)));
+  const double luck = std::sqrt(std::max(1.0, many_anchors / static_cast<double>(anchors)));
   const double shown = (improvement / luck - by_chance) / (decisive - by_chance);
   const double doubt = (long_record - static_cast<double>(rows)) / (long_record - short_record);
   const double weight =

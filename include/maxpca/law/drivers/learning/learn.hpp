@@ -62,6 +62,7 @@ class DriverLearning {
   static constexpr Index fewest_rows = 100;
 
   struct Variant {
+    Matrix<double> regional;
     FitParameters::Start start;
     double lower_tail;  ///< Its weight against the upper one.
     Random random;
@@ -70,17 +71,16 @@ class DriverLearning {
   Random fork() { return {random_.bits(), Stream::drivers}; }
 
   /// Among few anchors a fit can end where large gains stand in for a river's own driver, and one
-  /// driver joins all rivers. So where the drivers matter, two more fits start far from there, and
-  /// only the best are kept.
+  /// driver joins all rivers. So where drivers may matter, two more fits start from distant
+  /// centres, and only the best are kept.
   std::vector<DriverFit> fits(const SimulationNoise& noise, const PassedLevels& record) {
     // The record tells a lift from a scale only weakly, so one fit starts from each. A scale acts
     // in both tails, so that fit heeds the lower one more.
-    const std::vector<Variant> first{{{1, 0.02, 0.1}, 0.1, fork()},
-                                     {{0.4, 0.2, 0.1}, 0.25, fork()}};
+    const Matrix<double> central = regional_shares(scores_);
+    const std::vector<Variant> first{{central, {1, 0.02, 0.1}, 0.1, fork()},
+                                     {central, {0.4, 0.2, 0.1}, 0.25, fork()}};
     const Index anchors = size_of(anchors_);
     const CountedEvents events(correlation_, fork());
-    const Matrix<double> regional = regional_shares(scores_);
-    const double asymmetry = asymmetry_of(record, anchors);
     Improvement improvement(events, noise, record, {at(law_.groups(), group_).dependence, anchors},
                             fork());
     std::vector<DriverFit> found;
@@ -88,7 +88,7 @@ class DriverLearning {
       const Index done = size_of(found);
       found.resize(found.size() + variants.size());
       workers_.for_each(size_of(variants), [&](Index f) {
-        const auto& [start, lower_tail, random] = at(variants, f);
+        const auto& [regional, start, lower_tail, random] = at(variants, f);
         at(found, done + f) = fit_drivers(events, noise, record,
                                           {regional, noise.patterns(), start}, lower_tail, random);
       });
@@ -97,6 +97,7 @@ class DriverLearning {
         forms.push_back(form_of(at(found, f), Matrix<double>::Identity(anchors, anchors)));
       improvement.add(forms, workers_);
     };
+    const double asymmetry = asymmetry_of(record, anchors);
     const auto weight_of = [&](const std::vector<Index>& chosen) {
       return weight_of_drivers(improvement.share(chosen), asymmetry, anchors, record.rows());
     };
@@ -104,7 +105,10 @@ class DriverLearning {
     add(first);
     std::vector<Index> kept{0, 1};
     if (anchors <= few_anchors && weight_of(improvement.best()) > 0) {
-      add({{{2, 0.02, 0.02}, 0.1, fork()}, {{1, 0.2, 0.02}, 0.25, fork()}});
+      const auto distant = [&](Index each) {
+        return distant_shares(scores_, std::max<Index>(2, anchors / each));
+      };
+      add({{distant(2), {2, 0.02, 0.02}, 0.1, fork()}, {distant(3), {1, 0.2, 0.02}, 0.25, fork()}});
       kept = improvement.best();
     }
     const double weight = weight_of(kept);

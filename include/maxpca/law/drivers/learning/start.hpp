@@ -88,4 +88,26 @@ inline Matrix<double> regional_shares(const Matrix<double>& scores) {
   return shares;
 }
 
+/// Other first shares, for so many drivers. Each is centred on the anchor that is least like the
+/// centres before it. A gauge below two rivers stands best for all, but as a centre it joins them.
+inline Matrix<double> distant_shares(const Matrix<double>& scores, Index count) {
+  constexpr double sharpness = 3;
+  constexpr double least = 1e-9;
+  Matrix<double> alike = similarities(scores);
+  for (Index a = 0; a < alike.rows(); ++a) alike(a, a) = 1;
+  Matrix<double> shares(alike.rows(), count);
+  Vector<double> covered(alike.rows());
+  // A tie goes to the anchor that is least like all others.
+  for (Index a = 0; a < alike.rows(); ++a) covered(a) = 1e-3 * alike.col(a).sum();
+  for (Index l = 0; l < count; ++l) {
+    const Index centre = largest_first(covered).back();
+    for (Index a = 0; a < alike.rows(); ++a) {
+      covered(a) = std::max(covered(a), alike(a, centre));
+      shares(a, l) = std::pow(alike(a, centre), sharpness) + least;
+    }
+  }
+  for (Index a = 0; a < alike.rows(); ++a) shares.row(a) /= shares.row(a).sum();
+  return shares;
+}
+
 }  // namespace maxpca::detail
