@@ -188,14 +188,14 @@ def areas() -> None:
             run(BUILD / "bin/maxpca-planted", 3000, variables, 10, 50, table)
             both(f"fit --out, {variables} variables", "fit", table, "--rank", 10, "--threshold", 50, "--json", "--out", model)
             for title, flags in questions.items():
-                both(f"{title} of {variables}", "risk", model, "--json", *flags, times=2)
+                both(f"{title} of {variables}", "risk", model, "--json", *flags, times=3)
 
 
 def report() -> None:
     if not DATA:
         return print("skipped: MAXPCA_DATA_DIR is not set")
     with tempfile.TemporaryDirectory() as folder:
-        both("Colorado rain", "report", f"{DATA}/backtest/colorado_rain.csv", "--out", f"{folder}/report.html", times=2)
+        both("Colorado rain", "report", f"{DATA}/backtest/colorado_rain.csv", "--out", f"{folder}/report.html", times=3)
 
 
 def grid() -> None:

@@ -27,6 +27,13 @@ struct PassBlock {
   Index chosen;
 };
 
+/// A word for each of some blocks, with a bit for each row.
+struct PassWords {
+  static constexpr Index blocks = 32;
+
+  std::uint64_t words[blocks];
+};
+
 }  // namespace maxpca::detail
 
 #define MAXPCA_KERNELS "maxpca/law/detail/pass_kernels.inl"

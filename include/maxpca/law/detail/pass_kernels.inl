@@ -56,6 +56,29 @@ inline void pass_words(Tag /*isa*/, const PassBlock& given, std::uint64_t* words
   words[block.chosen] = ~std::uint64_t{0};
 }
 
+/// The rows in which so many of some variables pass: all of them, or else up to four.
+inline PassWords rows_with(Tag /*isa*/, const PassWords* passed, Entries<const Index> variables,
+                           Index needed) {
+  if (needed == variables.count) {
+    PassWords all = passed[*variables.first];
+    for (const Index j : variables) {
+      for (Index b = 0; b < PassWords::blocks; ++b) all.words[b] &= passed[j].words[b];
+    }
+    return all;
+  }
+  PassWords reached[4] = {};  // The rows with at least one pass, two, and so on.
+  for (const Index j : variables) {
+    for (Index b = 0; b < PassWords::blocks; ++b) {
+      const std::uint64_t word = passed[j].words[b];
+      reached[3].words[b] |= reached[2].words[b] & word;
+      reached[2].words[b] |= reached[1].words[b] & word;
+      reached[1].words[b] |= reached[0].words[b] & word;
+      reached[0].words[b] |= word;
+    }
+  }
+  return reached[needed - 1];
+}
+
 /// The sum of the weights whose bits are set in some words. Each word has 64 of them.
 inline float sum_where(Tag /*isa*/, Entries<const std::uint64_t> words, const float* weights) {
   constexpr unsigned count = 4;

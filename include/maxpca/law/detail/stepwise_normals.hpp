@@ -38,18 +38,21 @@ inline CutDraw draw_within(double low, double high, double uniform) {
 /// innovations of the earlier ones.
 class StepwiseRoot {
  public:
+  using Means = Eigen::Array<float, panel_rows, 1>;
+
   /// What a row needs from one panel to the next.
   struct Carried {
     float innovations[most_bounded];  ///< Those of the earlier panels,
-    float means[panel_rows];          ///< and what they add to the means of this one.
+    Means means;                      ///< and the means of this one, as far as they are known.
   };
 
   StepwiseRoot() = default;
 
   explicit StepwiseRoot(const Matrix<double>& lower) : upper_(lower.transpose()) {
     for (Index first = panel_rows; first < lower.rows(); first += panel_rows) {
-      Buffer<float>& panel = panels_.emplace_back(make_buffer<float>(panel_rows * first));
-      for (Index t = 0; t < first; ++t) {
+      Buffer<float>& panel =
+          panels_.emplace_back(make_buffer<float>(panel_rows * (first + panel_rows)));
+      for (Index t = 0; t < std::min(first + panel_rows, lower.rows()); ++t) {
         for (Index j = first; j < std::min(first + panel_rows, lower.rows()); ++j)
           at(panel, t * panel_rows + j - first) = static_cast<float>(lower(j, t));
       }
@@ -64,23 +67,25 @@ class StepwiseRoot {
 
   /// A row must ask for each variable in turn, with the same `carried`.
   double mean(Index j, const double* innovations, Carried& carried) const {
+    if (j < panel_rows) return dot_of(&upper_(0, j), innovations, j);
     const Index first = j - j % panel_rows;
-    const double near = dot_of(&upper_(first, j), innovations + first, j - first);
-    if (first == 0) return near;
+    const float* panel = at(panels_, first / panel_rows - 1).data();
     if (j == first) {
       for (Index t = first - panel_rows; t < first; ++t)
         carried.innovations[t] = static_cast<float>(innovations[t]);
-      const float* panel = at(panels_, first / panel_rows - 1).data();
       dispatch(chosen_isa(), [&](auto tag) {
-        combine_columns(tag, panel, carried.innovations, first, carried.means);
+        combine_columns(tag, panel, carried.innovations, first, carried.means.data());
       });
+    } else {
+      carried.means += static_cast<float>(innovations[j - 1]) *
+                       Eigen::Map<const Means>(panel + (j - 1) * panel_rows);
     }
-    return near + carried.means[j - first];
+    return carried.means(j - first);
   }
 
  private:
   Matrix<double> upper_;
-  std::vector<Buffer<float>> panels_;  // The factor to the left of each panel but the first.
+  std::vector<Buffer<float>> panels_;  // The factor's rows in each panel but the first.
 };
 
 }  // namespace maxpca::detail

@@ -137,9 +137,9 @@ class CountRows {
                              size_of(group.choices));
     work.limits = work.passes = work.normals;
     Row& row = work.row;
-    for (Index i = 0; i < rows; ++i) {
+    for (Index i = 0, picked = 0; i < rows; ++i) {
       const CountBatch::Pick* pick =
-          i % turn == 0 ? &at(batch.picks, i / turn % size_of(batch.picks)) : nullptr;
+          i == picked * turn ? &at(batch.picks, picked++ % Field::draws_in_batch) : nullptr;
       if (!choose_part(batch, pick, random, row)) continue;
       PassSums sums{0, 0};
       for (Index g = 0; g < size_of(groups_); ++g) {
@@ -227,7 +227,7 @@ class CountRows {
                          any(noise.own, shares.own),
                          {group.weights.data(), 0}},
                         static_cast<float>(std::sqrt(shares.common) * draw_quick_normal(random))};
-    piece.local = form.is_single() ? nullptr : &noise.local(0, random.below(noise.local.cols()));
+    piece.local = form.is_single() ? nullptr : &noise.local(0, random.below(Field::draws_in_batch));
     piece.picked = -1;
 
     const Proposal::Way* way = nullptr;

@@ -202,7 +202,8 @@ class PassedLevels {
   }
 
   bool shows(const Level& level, Index row, Index anchor) const {
-    const AnchorSet seen = has_gaps_ ? at(level.seen, row % rows()) : ~AnchorSet{0};
+    const AnchorSet seen =
+        has_gaps_ ? at(level.seen, static_cast<int>(row) % static_cast<int>(rows_)) : ~AnchorSet{0};
     return (seen & level.usable & only(anchor)) != 0;
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -51,32 +50,35 @@ class CountSimulator {
     }
     common_ = noise(1);
     own_ = noise(variables_);
+    constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
+    log_spread_.resize(blocks_ * block);
+    for (Index i = 0; i < log_spread_.size(); ++i)
+      log_spread_(i) = std::log(std::fmod(static_cast<double>(i + 1) * golden_ratio, 1));
   }
 
   /// The part of the rows that depends on the severity and the level alone.
   Passes passes(const Severity& severity, double chance) const {
-    constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
     constexpr int nodes = 512;
     const double latent = severity.latent_level(chance);
     Vector<double> levels(nodes);
-    Vector<double> tails(nodes);
+    Vector<double> log_tails(nodes);
     Vector<double> weights(nodes);
     for (int node = 0; node < nodes; ++node) {
       const double v = -5 + 12.0 * node / nodes;
       levels(node) = std::max(-8.0, severity.normal(latent, severity.effect(v)));
-      tails(node) = normal_tail(levels(node));
-      weights(node) = normal_density(v) * tails(node);
+      const double tail = normal_tail(levels(node));
+      log_tails(node) = std::log(tail);
+      weights(node) = normal_density(v) * tail;
     }
     Passes drawn{FloatArray(block, blocks_), FloatArray(block, blocks_)};
     const double share = weights.sum() / static_cast<double>(block * blocks_);
     double covered = weights(0);
-    double spread = 0;
-    for (Index i = 0, node = 0; i < block * blocks_; ++i) {
-      while (covered < (static_cast<double>(i) + 0.5) * share) covered += weights(++node);
-      spread += golden_ratio;
-      if (spread > 1) spread -= 1;
-      drawn.level(i / blocks_, i % blocks_) = static_cast<float>(levels(node));
-      drawn.chosen(i / blocks_, i % blocks_) = static_cast<float>(level_of(tails(node) * spread));
+    for (Index row = 0, i = 0, node = 0; row < block; ++row) {
+      for (Index b = 0; b < blocks_; ++b, ++i) {
+        while (covered < (static_cast<double>(i) + 0.5) * share) covered += weights(++node);
+        drawn.level(row, b) = static_cast<float>(levels(node));
+        drawn.chosen(row, b) = static_cast<float>(level_of(log_tails(node) + log_spread_(i)));
+      }
     }
     return drawn;
   }
@@ -113,74 +115,48 @@ class CountSimulator {
 
  private:
   static constexpr Index block = PassBlock::rows;
-  static constexpr Index run_blocks = 32;
+  static constexpr Index run_blocks = PassWords::blocks;
 
   /// The passes at one level in some blocks, few enough to stay in the cache.
   class Run {
    public:
     void set(Index place, const PassBlock& rows) {
       std::uint64_t words[most_calibrated];
-      float* own = &weights_[place * block];
-      dispatch(chosen_isa(), [&](auto tag) { pass_words(tag, rows, words, own); });
-      for (Index j = 0; j < rows.variables; ++j) at(passed_[j], place) = words[j];
-      for (Index i = 0; i < block; ++i) own[i] = 1 / own[i];
+      Eigen::Array<float, block, 1> counts;
+      dispatch(chosen_isa(), [&](auto tag) { pass_words(tag, rows, words, counts.data()); });
+      for (Index j = 0; j < rows.variables; ++j) passed_[j].words[place] = words[j];
+      Eigen::Map<Eigen::Array<float, block, 1>>{&weights_[place * block]} = counts.inverse();
     }
 
     /// That of the rows with an event, in the first so many blocks.
     float weight_of(const CountEvent& event, Index blocks) const {
-      const Words rows =
-          event.needed == size_of(event.variables) ? with_all(event) : with_some(event);
       return dispatch(chosen_isa(), [&](auto tag) {
-        return sum_where(tag, {rows.data(), blocks}, weights_);
+        const PassWords rows = rows_with(tag, passed_, entries(event.variables), event.needed);
+        return sum_where(tag, {rows.words, blocks}, weights_);
       });
     }
 
    private:
-    using Words = std::array<std::uint64_t, run_blocks>;
-
-    Words with_all(const CountEvent& event) const {
-      Words all = passed_[event.variables.front()];
-      for (const Index j : event.variables) {
-        for (std::size_t b = 0; b < run_blocks; ++b) all[b] &= passed_[j][b];
-      }
-      return all;
-    }
-
-    /// It needs no more than four passes.
-    Words with_some(const CountEvent& event) const {
-      Words reached[4] = {};  // The rows with at least one pass, two, and so on.
-      for (const Index j : event.variables) {
-        for (std::size_t b = 0; b < run_blocks; ++b) {
-          const std::uint64_t word = passed_[j][b];
-          reached[3][b] |= reached[2][b] & word;
-          reached[2][b] |= reached[1][b] & word;
-          reached[1][b] |= reached[0][b] & word;
-          reached[0][b] |= word;
-        }
-      }
-      return reached[event.needed - 1];
-    }
-
-    Words passed_[most_calibrated] = {};
+    PassWords passed_[most_calibrated] = {};
     float weights_[run_blocks * block] = {};
   };
 
-  /// `normal_level`, from a table where that is smooth.
-  static double level_of(double chance) {
-    constexpr float least = 1e-16F;
+  /// The `normal_level` of a chance that is given by its log, from a table where that is smooth.
+  static double level_of(double log_chance) {
     static const Curve table(0.5, 6.1, 1.0 / 256,
                              [](double root) { return normal_level(std::exp(-root * root)); });
-    if (chance < least || chance > 0.75) return normal_level(chance);
-    return table(std::sqrt(-std::log(static_cast<float>(chance))));
+    if (log_chance < -36 || log_chance > -0.29) return normal_level(std::exp(log_chance));
+    return table(std::sqrt(-log_chance));
   }
 
   Index variables_;
   Index blocks_;
   std::vector<CountEvent> events_;
   Matrix<double> correlation_;
-  Matrix<float> pattern_;  // A row of these three for each row that is drawn.
+  Matrix<float> pattern_;  // A row of these four for each row that is drawn.
   Vector<float> common_;
   Matrix<float> own_;
+  Vector<double> log_spread_;  // The logs of evenly spread uniform numbers.
 };
 
 }  // namespace maxpca::detail
