@@ -49,7 +49,8 @@ class Improvement {
         after /= static_cast<double>(forms.size());
         const double mean = (before + after) / 2;
         const double weight = CountWeights::of(level, 0) * events_.weight(cell) /
-                              (events_.is_pair(cell) ? 2 : 1) / (1 + CountWeights::misfit * mean);
+                              (events_.is_pair(cell) ? 2.0F : 1.0F) /
+                              (1 + CountWeights::misfit * mean);
         gain += weight *
                 (at(observed, cell) * std::log((after + least_count) / (before + least_count)) -
                  after + before);
