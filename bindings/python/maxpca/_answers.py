@@ -301,7 +301,9 @@ class Events(Tabular):
     def _table(self) -> Columns:
         dates = {"year": self.year, "month": self.month, "day": self.day} if len(self.year) == len(self) else {}
         first: dict[str, Any] = {"event_id": self.event_id, **dates}
-        last = {"driver": self.driver} if len(self.driver) == len(self) else {}
+        # An empty list would not be a column of text, which matters when pieces are joined.
+        drivers = self.driver or np.array([], dtype=str)
+        last = {"driver": drivers} if len(self.driver) == len(self) else {}
         return around(first, self._columns, last)
 
     def _parts(self) -> Iterable[Part]:
