@@ -44,7 +44,9 @@ TEST_CASE("no fit of six gauges joins two independent rivers", "[slow]") {
   const MatrixXd data = PlantedDrivers{2, 0.05}.sample(6000, seed);
   CHECK(all_at(risk_model(data), {0, 2}, 2e-4) < 0.01 * 2e-4);
   const Question both = Question::all({{"v0", Level::chance(2e-4)}, {"v2", Level::chance(2e-4)}});
-  CHECK(ask(risk_model(with_gaps(data, 0.15, 1)), both).interval->lower < 1.5 * 2e-4 * 2e-4);
+  const Answer with_some_gaps = ask(risk_model(with_gaps(data, 0.15, 1)), both);
+  CHECK(with_some_gaps.probability < 0.06 * 2e-4);
+  CHECK(with_some_gaps.interval->lower < 1.5 * 2e-4 * 2e-4);
 }
 
 TEST_CASE("a gauge below two rivers does not join them", "[slow]") {
