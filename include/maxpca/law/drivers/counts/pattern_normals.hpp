@@ -58,15 +58,16 @@ class PatternNormals {
 
   ByForm draws(Index count, Random& random) const {
     Matrix<float> independent(depth(), count);
-    // Where each normal is a sum of very many, those may come from a table, in short runs.
-    constexpr Index run = 256;
-    const bool is_deep = depth() > widest_root + most_patterns;
-    for (Index first = 0; first < independent.size() && is_deep; first += run) {
-      const Index size = std::min(run, independent.size() - first);
-      std::copy_n(SimulationNoise::normals(size, random), size, &independent(first));
+    if (depth() > widest_root + most_patterns) {
+      // Each normal is a sum of very many, so those may come from a table, in short runs.
+      constexpr Index run = 256;
+      for (Index first = 0; first < independent.size(); first += run) {
+        const Index size = std::min(run, independent.size() - first);
+        std::copy_n(SimulationNoise::normals(size, random), size, &independent(first));
+      }
+    } else {
+      for (float& z : entries(independent)) z = static_cast<float>(draw_quick_normal(random));
     }
-    for (Index cell = 0; cell < independent.size() && !is_deep; ++cell)
-      independent(cell) = static_cast<float>(draw_quick_normal(random));
     const Products plain = products(independent);
     ByForm found;
     for (const Scaling& form : forms_) found.push_back(scaled(plain, form, 1));

@@ -21,7 +21,11 @@ class Improvement {
         noise_(noise),
         record_(record),
         random_(random),
-        forms_{std::move(single)} {}
+        forms_{std::move(single)} {
+    for (const PassedLevels::Level& level : record.levels()) {
+      observed_.push_back(level.sign > 0 ? events.tally(level.passed) : std::vector<float>());
+    }
+  }
 
   /// The forms are numbered from 0, in the order in which they are added.
   void add(const std::vector<Form>& forms, Workers& workers) {
@@ -41,7 +45,7 @@ class Improvement {
     for (Index c = 0; c < size_of(record_.levels()); ++c) {
       const PassedLevels::Level& level = at(record_.levels(), c);
       if (level.sign < 0) continue;
-      const std::vector<float> observed = events_.tally(level.passed);
+      const std::vector<float>& observed = at(observed_, c);
       for (Index cell = 0; cell < events_.cells(); ++cell) {
         const double before = at(at(expected_.front(), c), cell);
         double after = 0;
@@ -86,6 +90,7 @@ class Improvement {
   const SimulationNoise& noise_;
   const PassedLevels& record_;
   Random random_;
+  Counts observed_;          // The lower levels have none.
   std::vector<Form> forms_;  // In these two, the single severity comes first.
   std::vector<Counts> expected_;
 };

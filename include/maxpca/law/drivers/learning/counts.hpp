@@ -202,6 +202,7 @@ class PassedLevels {
   }
 
   bool shows(const Level& level, Index row, Index anchor) const {
+    // A division of 32 bits is several times quicker than one of 64 on some processors.
     const AnchorSet seen =
         has_gaps_ ? at(level.seen, static_cast<int>(row) % static_cast<int>(rows_)) : ~AnchorSet{0};
     return (seen & level.usable & only(anchor)) != 0;
