@@ -102,18 +102,11 @@ class Form {
     const double* logs = &log_shares_(0, place);
     Cause found{own + logs[drivers()], drivers()};
     for (Index l = 0; l < drivers(); ++l) {
-      if (shared[l] + logs[l] > found.severity) found = {shared[l] + logs[l], l};
+      const double severity = shared[l] + logs[l];
+      found = {std::max(found.severity, severity), severity > found.severity ? l : found.driver};
     }
     found.severity = std::max(found.severity, least_gumbel);
     return found;
-  }
-
-  /// That which the shared drivers alone give. It takes no branch, and so is quicker than `cause`.
-  double shared_severity(Index place, const double* shared) const {
-    const double* logs = &log_shares_(0, place);
-    double severity = least_gumbel;
-    for (Index l = 0; l < drivers(); ++l) severity = std::max(severity, shared[l] + logs[l]);
-    return severity;
   }
 
   /// Draws the shared drivers given a variable's severity, and returns its cause. Which driver is

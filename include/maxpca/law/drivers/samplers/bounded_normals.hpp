@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include <maxpca/law/detail/batch_products.hpp>
 #include <maxpca/law/detail/stepwise_normals.hpp>
-#include <maxpca/law/drivers/form.hpp>
+#include <maxpca/law/drivers/counts/form_levels.hpp>
 
 namespace maxpca::detail {
 
@@ -46,6 +47,7 @@ class BoundedNormals {
         if (share > 0) needs_(l) = std::max(needs_(l), severity - std::log(share));
       }
     }
+    if (size() > few && !form.is_single()) tabulate_levels(bounds);
   }
 
   Index size() const { return size_of(spans_); }
@@ -78,19 +80,24 @@ class BoundedNormals {
               bool with_forces = false) const {
     double chance = 1;
     double exponent = 0;
-    // These do not wait for each other, so the processor can find several at once.
-    Bounds bounds[most_bounded];
-    for (Index j = 0; j < size(); ++j) bounds[j].severity = form_.shared_severity(j, drivers);
-    for (Index j = 0; j < size(); ++j) {
-      bounds[j].normals = {form_.normal(j, at(spans_, j).low, bounds[j].severity),
-                           form_.normal(j, at(spans_, j).high, bounds[j].severity)};
-    }
+    float limits[most_bounded];
+    if (levels_) levels_->limits(0, drivers, no_local_.data(), limits);
     StepwiseRoot::Carried carried;
     for (Index j = 0; j < size(); ++j) {
       const double deviation = root_.deviation(j);
       const double mean = deviation * leanings[j] + root_.mean(j, row.innovations, carried);
-      const Step step = draw_one(j, bounds[j], {mean, deviation}, uniforms + 2 * j, with_forces);
-      if (!((chance *= step.chance) > 0)) return 0;
+      const Normal law{mean, deviation};
+      const double* own = uniforms + 2 * j;
+      Step step;
+      if (!levels_ || !at(spans_, j).is_high_level()) {
+        step = draw_one(j, drivers, normal_bounds(j, drivers), law, own, with_forces);
+      } else if (mean - limits[j] < well_within * deviation) {
+        step = draw_one(j, drivers, {limits[j], HUGE_VAL}, law, own, with_forces);
+      } else {
+        step = draw_free(j, drivers, limits[j], law, own[0]);
+      }
+      chance *= step.chance;
+      if (!(chance > 0)) return 0;
       row.innovations[j] = leanings[j] + step.standard;
       row.normals[j] = mean + deviation * step.standard;
       row.forces[j] = step.force;
@@ -102,7 +109,7 @@ class BoundedNormals {
   /// Completes a variable of a drawn row with its local driver, at a uniform number.
   Form::Cause cause(Index j, const double* drivers, double normal, double uniform) const {
     if (!form_.has_local(j)) return form_.cause(j, drivers);
-    const auto [rarer, likelier] = local_range(j, form_.shared_severity(j, drivers), normal);
+    const auto [rarer, likelier] = local_range(j, drivers, normal);
     return form_.cause(j, drivers, gumbel_level(rarer + uniform * (likelier - rarer)));
   }
 
@@ -116,15 +123,16 @@ class BoundedNormals {
   }
 
  private:
+  /// Among more variables, most are well within their bounds once the first few are. A normal whose
+  /// mean is so many deviations within is drawn freely, which adds little to the error.
+  static constexpr Index few = 32;
+  static constexpr double well_within = 3;
+
   struct Span {
     double low;
     double high;
-  };
 
-  /// Those of a variable's normal, at the severity of the shared drivers.
-  struct Bounds {
-    double severity;
-    Span normals;
+    bool is_high_level() const { return low > 0 && high == HUGE_VAL; }
   };
 
   struct Normal {
@@ -140,15 +148,32 @@ class BoundedNormals {
     double force = 0;
   };
 
-  Step draw_one(Index j, const Bounds& bounds, Normal law, const double* uniforms,
+  void tabulate_levels(const std::vector<Constraint>& bounds) {
+    Matrix<double> chances(size(), 1);
+    for (Index j = 0; j < size(); ++j) chances(j) = at(bounds, j).passes;
+    levels_.emplace(form_.among(all_indices(size())), chances);
+    no_local_.setConstant(round_up(size(), column_unit), -HUGE_VALF);
+  }
+
+  Step draw_free(Index j, const double* drivers, double limit, Normal law, double uniform) const {
+    const double standard = -quick_normal_level(uniform);
+    const double normal = law.mean + law.deviation * standard;
+    return {normal > limit ? 1 : local_chance(j, drivers, normal), standard};
+  }
+
+  /// Those of a variable's normal, at the severity of the shared drivers.
+  Span normal_bounds(Index j, const double* drivers) const {
+    const double severity = form_.cause(j, drivers).severity;
+    return {form_.normal(j, at(spans_, j).low, severity),
+            form_.normal(j, at(spans_, j).high, severity)};
+  }
+
+  Step draw_one(Index j, const double* drivers, Span bounds, Normal law, const double* uniforms,
                 bool with_force) const {
     const Span& span = at(spans_, j);
-    const double severity = bounds.severity;
-    const Span normals{law.standard(bounds.normals.low), law.standard(bounds.normals.high)};
+    const Span normals{law.standard(bounds.low), law.standard(bounds.high)};
     const CutDraw within = draw_within(normals.low, normals.high, uniforms[0]);
     Step step{within.mass, within.value};
-    // Among many variables, most are well within their bounds once the first few are.
-    if (normals.low < sure_bound && span.high == HUGE_VAL && span.low > 0) return step;
     if (with_force && within.mass > 0) {
       const double fall = normal_density(normals.low) -
                           (normals.high < HUGE_VAL ? normal_density(normals.high) : 0);
@@ -156,7 +181,7 @@ class BoundedNormals {
     }
     if (!form_.has_local(j)) return step;
     if (step.chance > 0 && (span.high < HUGE_VAL || span.low < 0)) {
-      step.chance *= local_chance(j, severity, law.mean + law.deviation * step.standard);
+      step.chance *= local_chance(j, drivers, law.mean + law.deviation * step.standard);
     }
     if (span.low <= 0 && span.high >= 0) return step;
     // A normal that seldom falls short is raised in only some rows, and then counts for more.
@@ -164,7 +189,7 @@ class BoundedNormals {
     const double tried = std::min(1.0, (1 - within.mass) / always);
     if (uniforms[1] >= tried) return step;
     Step raised =
-        draw_raised(j, severity, law, span.low > 0 ? normals.low : normals.high, uniforms[0]);
+        draw_raised(j, drivers, law, span.low > 0 ? normals.low : normals.high, uniforms[0]);
     raised.chance /= tried;
     const double total = step.chance + raised.chance;
     if (uniforms[1] * total < tried * raised.chance) step = raised;
@@ -174,7 +199,7 @@ class BoundedNormals {
 
   /// A normal that falls short of the bounds by itself, which begin at `edge`. It is drawn near
   /// where it and the local driver are likeliest to get there together.
-  Step draw_raised(Index j, double severity, Normal law, double edge, double uniform) const {
+  Step draw_raised(Index j, const double* drivers, Normal law, double edge, double uniform) const {
     constexpr double most_shift = 12;  // A table of the normal law reaches well beyond this.
     const Response& response = form_.response(j);
     const double sign = at(spans_, j).low > 0 ? 1 : -1;
@@ -187,13 +212,13 @@ class BoundedNormals {
     if (short_of.mass() == 0) return {};
     const double standard = shift + short_of.quantile(uniform);
     return {short_of.mass() * std::exp(shift * (shift / 2 - standard)) *
-                local_chance(j, severity, law.mean + law.deviation * standard),
+                local_chance(j, drivers, law.mean + law.deviation * standard),
             standard, shift / law.deviation};
   }
 
   /// The values of the local driver that keep a variable within its bounds, as the chances of
   /// passing the largest and the least of them.
-  std::pair<double, double> local_range(Index j, double severity, double normal) const {
+  std::pair<double, double> local_range(Index j, const double* drivers, double normal) const {
     const Response& response = form_.response(j);
     const double log_share = form_.log_share(form_.drivers(), j);
     const auto reaching = [&](double latent) {
@@ -207,11 +232,12 @@ class BoundedNormals {
     const bool rises = normal + response.offset() > 0;
     const double near = rises ? span.low : span.high;
     const double enters = (rises ? near > 0 : near < 0) ? reaching(near) : -HUGE_VAL;
-    return {chance(reaching(rises ? span.high : span.low)), enters > severity ? chance(enters) : 1};
+    const bool is_within = enters <= form_.cause(j, drivers).severity;
+    return {chance(reaching(rises ? span.high : span.low)), is_within ? 1 : chance(enters)};
   }
 
-  double local_chance(Index j, double severity, double normal) const {
-    const auto [rarer, likelier] = local_range(j, severity, normal);
+  double local_chance(Index j, const double* drivers, double normal) const {
+    const auto [rarer, likelier] = local_range(j, drivers, normal);
     return std::max(0.0, likelier - rarer);
   }
 
@@ -219,6 +245,8 @@ class BoundedNormals {
   StepwiseRoot root_;
   std::vector<Span> spans_;
   Vector<double> needs_;
+  std::optional<FormLevels> levels_;  // Only for more than a few variables.
+  Vector<float> no_local_;
 };
 
 /// How far the bounded normals lean, which depends on the driver that leads a row.
