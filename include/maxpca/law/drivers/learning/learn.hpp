@@ -6,10 +6,9 @@
 #include <vector>
 
 #include <maxpca/law/drivers/group_law.hpp>
-#include <maxpca/law/drivers/learning/blend.hpp>
-#include <maxpca/law/drivers/learning/descent.hpp>
 #include <maxpca/law/drivers/learning/naming.hpp>
 #include <maxpca/law/drivers/learning/part_checks.hpp>
+#include <maxpca/law/drivers/learning/rival_fits.hpp>
 #include <maxpca/law/drivers/learning/start.hpp>
 
 namespace maxpca::detail {
@@ -61,13 +60,6 @@ class DriverLearning {
   static constexpr Index fewest_anchors = 3;
   static constexpr Index fewest_rows = 100;
 
-  struct Variant {
-    Matrix<double> regional;
-    FitParameters::Start start;
-    double lower_tail;  ///< Its weight against the upper one.
-    Random random;
-  };
-
   Random fork() { return {random_.bits(), Stream::drivers}; }
 
   /// Among few anchors a fit can end where large gains stand in for a river's own driver, and one
@@ -77,43 +69,22 @@ class DriverLearning {
     // The record tells a lift from a scale only weakly, so one fit starts from each. A scale acts
     // in both tails, so that fit heeds the lower one more.
     const Matrix<double> central = regional_shares(scores_);
-    const std::vector<Variant> first{{central, {1, 0.02, 0.1}, 0.1, fork()},
-                                     {central, {0.4, 0.2, 0.1}, 0.25, fork()}};
+    const std::vector<RivalFits::Variant> first{{central, {1, 0.02, 0.1}, 0.1, fork()},
+                                                {central, {0.4, 0.2, 0.1}, 0.25, fork()}};
     const Index anchors = size_of(anchors_);
     const CountedEvents events(correlation_, fork());
-    Improvement improvement(events, noise, record, {at(law_.groups(), group_).dependence, anchors},
-                            fork());
-    std::vector<DriverFit> found;
-    const auto add = [&](const std::vector<Variant>& variants) {
-      const Index done = size_of(found);
-      found.resize(found.size() + variants.size());
-      workers_.for_each(size_of(variants), [&](Index f) {
-        const auto& [regional, start, lower_tail, random] = at(variants, f);
-        at(found, done + f) = fit_drivers(events, noise, record,
-                                          {regional, noise.patterns(), start}, lower_tail, random);
-      });
-      std::vector<Form> forms;
-      for (Index f = done; f < size_of(found); ++f)
-        forms.push_back(form_of(at(found, f), Matrix<double>::Identity(anchors, anchors)));
-      improvement.add(forms, workers_);
-    };
-    const double asymmetry = asymmetry_of(record, anchors);
-    const auto weight_of = [&](const std::vector<Index>& chosen) {
-      return weight_of_drivers(improvement.share(chosen), asymmetry, anchors, record.rows());
-    };
+    RivalFits rivals(events, noise, record, {at(law_.groups(), group_).dependence, anchors},
+                     fork());
+    rivals.add(first, workers_);
+    if (anchors > few_anchors || rivals.weight_of(rivals.best()) == 0) return rivals.blend({0, 1});
 
-    add(first);
-    std::vector<Index> kept{0, 1};
-    if (anchors <= few_anchors && weight_of(improvement.best()) > 0) {
-      const auto distant = [&](Index each) {
-        return distant_shares(scores_, std::max<Index>(2, anchors / each));
-      };
-      add({{distant(2), {2, 0.02, 0.02}, 0.1, fork()}, {distant(3), {1, 0.2, 0.02}, 0.25, fork()}});
-      kept = improvement.best();
-    }
-    const double weight = weight_of(kept);
-    for (DriverFit& fit : found) fit.weight = weight / static_cast<double>(kept.size());
-    return weight > 0 ? items_at(found, kept) : std::vector<DriverFit>();
+    const auto distant = [&](Index each) {
+      return distant_shares(scores_, std::max<Index>(2, anchors / each));
+    };
+    rivals.add(
+        {{distant(2), {2, 0.02, 0.02}, 0.1, fork()}, {distant(3), {1, 0.2, 0.02}, 0.25, fork()}},
+        workers_);
+    return rivals.blend(rivals.best());
   }
 
   const SeverityLaw& law_;
