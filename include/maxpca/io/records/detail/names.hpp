@@ -164,8 +164,8 @@ inline void name_variables(SeriesList& all, bool quantity_asked, bool by_column,
 }
 
 /// A name without what often differs between two entries of it: its letter case, the width of its
-/// letters, underscores and other kinds of space, marks at its end, and leading zeros, which a
-/// spreadsheet drops.
+/// letters, underscores and other kinds of space, characters that do not show, marks at its end,
+/// and leading zeros, which a spreadsheet drops.
 inline std::u32string loose_spelling(const std::string& name) {
   constexpr char32_t first_wide = 0xFF01;  // Full-width forms of ASCII, from "!" on.
   std::u32string loose = characters_of(name);
@@ -174,6 +174,10 @@ inline std::u32string loose_spelling(const std::string& name) {
     if (c - U'A' < 26) c += U'a' - U'A';
     if (c == U'_' || c == U'\u00A0' || c == U'\u3000') c = U' ';
   }
+  const auto is_unseen = [](char32_t c) {
+    return c < U' ' || c == 0x7F || c == U'\u00AD' || c - U'\u200B' < 5 || c == U'\uFEFF';
+  };
+  loose.erase(std::remove_if(loose.begin(), loose.end(), is_unseen), loose.end());
   loose.erase(loose.find_last_not_of(U" .,;:") + 1);
   return loose.erase(0, loose.find_first_not_of(U'0'));
 }
