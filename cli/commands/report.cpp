@@ -36,9 +36,11 @@ class ReportCommand {
   }
 
   void run() {
-    check_output_path(out_, request_.data.paths);
-    if (stations_) check_output_path(out_, {*stations_});
-    if (questions_) check_output_path(out_, {*questions_});
+    std::vector<std::string> inputs = request_.data.paths;
+    for (const auto& file : {stations_, questions_}) {
+      if (file) inputs.push_back(*file);
+    }
+    check_output_path(out_, std::move(inputs));
     Dataset data = request_.data.read();
     if (stations_) data.stations = maxpca::io::read_stations(path_of(*stations_), data.names);
     request_.options.quick_path = true;

@@ -106,6 +106,22 @@ TEST_CASE("an analysis without a rank takes the suggested one, or says that it t
   CHECK(analyse(two_rivers(), 4, widened).path().analyses.size() == 4);
 }
 
+TEST_CASE("a rough path is that of the quick search, unless the analysis lies on a path") {
+  AnalysisOptions quick;
+  quick.quick_path = true;
+  const RankPath expected = analyse(two_rivers(), 2, quick).path();
+  const RankPath rough = analyse(two_rivers(), 2).path(true);
+  REQUIRE(rough.analyses.size() == 5);
+  for (std::size_t step = 0; step < 5; ++step)
+    CHECK(rough.analyses[step].loss() == expected.analyses[step].loss());
+  CHECK(rough.suggestion.ratio == expected.suggestion.ratio);
+
+  AnalysisOptions ranged;
+  ranged.ranks = {1, 2};
+  const Analysis on_path = analyse(two_rivers(), 2, ranged);
+  CHECK(on_path.path(true).analyses[1].loss() == on_path.loss());
+}
+
 TEST_CASE("components list the matrices by name, the largest entry first") {
   const Analysis analysis = analyse(two_rivers(), 2, short_search());
   Index l = 0;

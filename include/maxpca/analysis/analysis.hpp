@@ -10,13 +10,13 @@
 #include <vector>
 
 #include <maxpca/analysis/blocks.hpp>
-#include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/analysis/results.hpp>
 #include <maxpca/baselines/compare.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
 #include <maxpca/detail/linkage.hpp>
+#include <maxpca/detail/once.hpp>
 #include <maxpca/risk/answer.hpp>
 #include <maxpca/risk/ask.hpp>
 #include <maxpca/risk/backtest.hpp>
@@ -147,8 +147,9 @@ class Analysis {
   /// These need the dataset.
   /// @{
 
-  /// An analysis for each rank of the path, and the suggested one.
-  RankPath path() const;
+  /// An analysis for each rank of the path, and the suggested one. `rough` takes a short search,
+  /// whose losses are up to about 1% too high, unless this analysis's own fit is one of the path's.
+  RankPath path(bool rough = false) const;
 
   /// The loss at each rank of the path on rows that the fit has not seen, in `folds` blocks. Fewer
   /// `starts` than the analysis has make it quicker, and `rough` takes the shortest search of all.

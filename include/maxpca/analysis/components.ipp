@@ -97,7 +97,7 @@ MAXPCA_INLINE std::vector<std::string> Analysis::set_aside() const {
 
 MAXPCA_INLINE const FitResult<double>& Analysis::fit() const {
   return fitted_->fit([&] {
-    if (options_.rank && !options_.ranks) {
+    if (detail::is_fitted_apart(options_)) {
       return study().run(Task::fit, [&](const FitOptions& search) {
         return maxpca::fit(measure(), *options_.rank, search);
       });

@@ -13,14 +13,18 @@
 
 namespace maxpca {
 
-MAXPCA_INLINE RankPath Analysis::path() const {
-  RankPath path{{}, study().suggestion()};
+MAXPCA_INLINE RankPath Analysis::path(bool rough) const {
+  const auto* quick =
+      rough && detail::is_fitted_apart(options_) ? &study().searched_path(true) : nullptr;
+  RankPath path{{}, quick ? quick->suggestion : study().suggestion()};
   const auto [first, last] = study().ranks();
   for (Index rank = first; rank <= last; ++rank) {
     Analysis& step = path.analyses.emplace_back(*this);
     step.options_.rank = rank;
     step.options_.ranks = {first, last};
     step.fitted_ = std::make_shared<Fitted>();
+    const Index place = rank - first;
+    if (quick) step.fitted_->fit([&] { return detail::at(quick->fits, place); });
   }
   return path;
 }

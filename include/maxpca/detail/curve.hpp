@@ -6,7 +6,7 @@
 #include <functional>
 #include <vector>
 
-#include <maxpca/detail/simd/isa.hpp>
+#include <maxpca/detail/linkage.hpp>
 
 namespace maxpca::detail {
 

@@ -15,3 +15,9 @@
 #else
 #define MAXPCA_JSON_INLINE inline
 #endif
+
+#if defined(__GNUC__)
+#define MAXPCA_ALWAYS_INLINE inline __attribute__((always_inline))
+#else
+#define MAXPCA_ALWAYS_INLINE inline
+#endif

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
+#include <vector>
 
+#include <maxpca/detail/once.hpp>
 #include <maxpca/risk/backtest.hpp>
 #include <maxpca/risk/checks/backtest_fold.hpp>
 #include <maxpca/risk/checks/record_check.hpp>
@@ -35,6 +38,48 @@ inline BacktestPart scores_of_kind(EventKind kind, const std::vector<BacktestFol
   return part;
 }
 
+/// The options for fitting one part on so many threads, whose progress is its share of the whole.
+inline DataModelOptions options_of_part(DataModelOptions options, Index part, Index threads) {
+  options.fit.threads = options.estimate.threads = static_cast<int>(threads);
+  if (!options.fit.progress) return options;
+  options.fit.progress = [whole = options.fit.progress, part](const Progress& own) {
+    return whole({(static_cast<double>(part) + own.fraction) / BacktestFold::parts, own.best_loss});
+  };
+  return options;
+}
+
+/// Parts side by side leave no thread idle, since one that has no more to fit begins on the trials.
+/// But each part holds a copy of the data, and only the calling thread may report progress.
+inline std::vector<BacktestFold::Trial> backtest_trials(const Matrix<double>& values, Index rank,
+                                                        const DataModelOptions& options) {
+  constexpr Index small = 1 << 22;
+  constexpr Index shares = 32;  // Of each part's trials.
+  const Index at_once = options.fit.progress || values.size() > small ? 1 : BacktestFold::parts;
+  Workers workers(options.fit.threads);
+  std::vector<BacktestFold::Trial> trials;
+  for (Index first = 0; first < BacktestFold::parts; first += at_once) {
+    Once<std::unique_ptr<BacktestFold>> folds[BacktestFold::parts];
+    const auto fold = [&](Index part) -> const BacktestFold& {
+      return *folds[part]([&] {
+        return std::make_unique<BacktestFold>(
+            values, part, rank, options_of_part(options, part, ceil_div(workers.size(), at_once)));
+      });
+    };
+    if (at_once == 1) fold(first);
+    std::vector<std::vector<BacktestFold::Trial>> found(static_cast<std::size_t>(at_once * shares));
+    workers.for_each(at_once + size_of(found), [&](Index task) {
+      const Index piece = task - at_once;
+      if (piece < 0) {
+        fold(first + task);
+      } else {
+        at(found, piece) = fold(first + piece / shares).trials(piece % shares, shares);
+      }
+    });
+    for (const auto& own : found) trials.insert(trials.end(), own.begin(), own.end());
+  }
+  return trials;
+}
+
 MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions options) {
   constexpr Index enough_events = 100;  // Their count is then known to a tenth.
   check_data<double>(values, options.model.estimate.missing);
@@ -46,32 +91,10 @@ MAXPCA_INLINE BacktestResult backtest_of(Matrix<double> values, BacktestOptions 
   result.rank = options.rank.value_or(std::min<Index>(6, values.cols() / 2));
   check_rank(result.rank, values.cols());
   Sides(options.model.side, options.model.low).turn(values);
-  // Parts side by side leave no thread idle, but each holds a copy of the data, and only the
-  // calling thread may report progress.
-  constexpr Index small = 1 << 22;
-  Workers workers(options.model.fit.progress || values.size() > small ? 1
-                                                                      : options.model.fit.threads);
-  std::vector<std::vector<BacktestFold::Trial>> by_part(BacktestFold::parts);
-  workers.for_each(BacktestFold::parts, [&](Index part) {
-    DataModelOptions for_part = options.model;
-    if (workers.size() > 1)
-      for_part.fit.threads = for_part.estimate.threads =
-          static_cast<int>(ceil_div(workers.size(), BacktestFold::parts));
-    for_part.side = Side::upper;
-    for_part.low.clear();
-    if (options.model.fit.progress) {
-      for_part.fit.progress = [&](const Progress& own) {
-        const double done = (static_cast<double>(part) + own.fraction) / BacktestFold::parts;
-        return options.model.fit.progress({done, own.best_loss});
-      };
-    }
-    const BacktestFold fold(values, part, result.rank, for_part);
-    Workers own(for_part.fit.threads);
-    at(by_part, part) = fold.trials({options.model.fit.seed, Stream::backtest, part}, own);
-  });
-  std::vector<BacktestFold::Trial> trials;
-  for (const std::vector<BacktestFold::Trial>& own : by_part)
-    trials.insert(trials.end(), own.begin(), own.end());
+  options.model.side = Side::upper;
+  options.model.low.clear();
+  const std::vector<BacktestFold::Trial> trials =
+      backtest_trials(values, result.rank, options.model);
   require(!trials.empty(), "the gaps leave no event that a backtest could count");
   for (const EventKind kind :
        {EventKind::near_sites, EventKind::far_sites, EventKind::any, EventKind::many}) {

@@ -57,7 +57,7 @@ class LossEstimation {
   }
 
  private:
-  static const LossOptions& checked(const DataModel& fitted, const LossOptions& options) {
+  static LossOptions checked(const DataModel& fitted, LossOptions options) {
     constexpr Index most_years = 100'000'000;  // Each takes 16 bytes.
     check_has_law(fitted);
     require(options.years >= 1 && options.years <= most_years,
@@ -184,7 +184,7 @@ class LossEstimation {
     return notes;
   }
 
-  const LossOptions& options_;
+  LossOptions options_;
   Setting setting_;
   const DataModel& fitted_;
   DamageCurves curves_;

@@ -13,12 +13,12 @@
 #include <maxpca/analysis/detail/conditioning.hpp>
 #include <maxpca/analysis/detail/extremes.hpp>
 #include <maxpca/analysis/detail/notes.hpp>
-#include <maxpca/analysis/detail/once.hpp>
 #include <maxpca/analysis/options.hpp>
 #include <maxpca/data/detail/degenerate.hpp>
 #include <maxpca/data/detail/peak_lists.hpp>
 #include <maxpca/data/diagnose.hpp>
 #include <maxpca/data/events.hpp>
+#include <maxpca/detail/once.hpp>
 #include <maxpca/law/detail/record.hpp>
 #include <maxpca/risk/fit_data_model.hpp>
 #include <maxpca/risk/query/joint_model.hpp>
@@ -26,6 +26,11 @@
 #include <maxpca/select/rank.hpp>
 
 namespace maxpca::detail {
+
+/// A rank that is given without a range is fitted by itself, and not along the path.
+inline bool is_fitted_apart(const AnalysisOptions& options) {
+  return options.rank && !options.ranks;
+}
 
 /// A dataset that is ready to be fitted, and what does not depend on the rank: its measure, its
 /// margins, its joint law and its path. The analyses along a path share one.
@@ -199,11 +204,35 @@ class Study {
     return {std::min(first, *options_.rank), std::max(last, *options_.rank)};
   }
 
+  /// The fits at consecutive ranks, and the rank that they suggest.
+  struct SearchedPath {
+    std::vector<FitResult<double>> fits;
+    RankSuggestion suggestion;
+  };
+
+  /// A quick one has a short search at each rank, unless the options say how long to search.
+  const SearchedPath& searched_path(bool quick) const {
+    quick = quick && !options_.starts && !options_.hops;
+    return (quick ? quick_path_ : full_path_)([&] {
+      const std::pair<Index, Index> range = ranks();
+      std::vector<FitResult<double>> fits = run(Task::path, [&](FitOptions search) {
+        if (quick) {
+          search.starts = is_wide(variables(), 1) ? 2 : 4;
+          search.hops = 6 * *search.starts;
+          search.rough = true;
+        }
+        return fit_path(measure_, range.first, range.second, search);
+      });
+      RankSuggestion suggestion = suggest_rank(measure_, fits, steps().fit);
+      return SearchedPath{std::move(fits), std::move(suggestion)};
+    });
+  }
+
   const std::vector<FitResult<double>>& path() const {
-    // A rank that is given without a range is fitted by itself.
-    if (!is_quick() || (options_.rank && !options_.ranks)) return searched_path();
+    const std::vector<FitResult<double>>& searched = searched_path(is_quick()).fits;
+    if (!is_quick() || is_fitted_apart(options_)) return searched;
     return path_([&] {
-      std::vector<FitResult<double>> fits = searched_path();
+      std::vector<FitResult<double>> fits = searched;
       const Index rank = options_.rank ? *options_.rank : usual_rank();
       FitResult<double>& chosen = at(fits, rank - ranks().first);
       chosen = run(Task::fit, [&](FitOptions search) {
@@ -214,9 +243,7 @@ class Study {
     });
   }
 
-  const RankSuggestion& suggestion() const {
-    return suggestion_([&] { return suggest_rank(measure_, searched_path(), steps().fit); });
-  }
+  const RankSuggestion& suggestion() const { return searched_path(is_quick()).suggestion; }
 
   /// How `usual_rank` is chosen.
   RankChoice rank_choice() const {
@@ -251,21 +278,6 @@ class Study {
 
  private:
   bool is_quick() const { return options_.quick_path && !options_.starts && !options_.hops; }
-
-  /// With a quick path, each of these fits had a short search.
-  const std::vector<FitResult<double>>& searched_path() const {
-    return searched_path_([&] {
-      const std::pair<Index, Index> range = ranks();
-      return run(Task::path, [&](FitOptions search) {
-        if (is_quick()) {
-          search.starts = is_wide(variables(), 1) ? 2 : 4;
-          search.hops = 6 * *search.starts;
-          search.rough = true;
-        }
-        return fit_path(measure_, range.first, range.second, search);
-      });
-    });
-  }
 
   Study(ScreenedBlocks screened, AnalysisOptions options)
       : options_(std::move(options)),
@@ -364,9 +376,9 @@ class Study {
   Once<Margins> steady_margins_;
   Once<std::shared_ptr<const AdjustedRecord>> adjusted_;
   Once<JointLaw> law_;
-  Once<std::vector<FitResult<double>>> searched_path_;
+  Once<SearchedPath> full_path_;
+  Once<SearchedPath> quick_path_;
   Once<std::vector<FitResult<double>>> path_;
-  Once<RankSuggestion> suggestion_;
 };
 
 }  // namespace maxpca::detail

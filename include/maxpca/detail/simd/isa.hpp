@@ -3,6 +3,8 @@
 #include <cstdlib>
 #include <string_view>
 
+#include <maxpca/detail/linkage.hpp>
+
 // The vector kernels need per-function targets, which GCC and Clang have on x86-64. Everything
 // else takes the portable kernels, and so does a program that defines MAXPCA_PORTABLE throughout.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32) && !defined(MAXPCA_PORTABLE)
@@ -12,9 +14,6 @@
 
 #if defined(__GNUC__)
 #define MAXPCA_PRAGMA(text) _Pragma(#text)
-#define MAXPCA_ALWAYS_INLINE inline __attribute__((always_inline))
-#else
-#define MAXPCA_ALWAYS_INLINE inline
 #endif
 
 // A sanitizer adds checks to each copy of an unrolled loop, and then takes minutes to compile them.

@@ -58,7 +58,7 @@ inline Losses losses_for(const Analysis& analysis, const std::vector<DamagePoint
 
 inline Findings find(const Analysis& analysis, const ReportOptions& options) {
   check_at_least(options.folds, 2, "the number of folds");
-  RankPath path = analysis.path();
+  RankPath path = analysis.path(true);
   std::vector<Note> notes = norm_notes(analysis.measure().norm);
   note_unplaced(analysis.data(), notes);
   Setting setting(analysis.data_model(), {}, {}, analysis.options().threads);

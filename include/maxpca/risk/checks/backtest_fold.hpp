@@ -22,7 +22,7 @@ class BacktestFold {
 
   BacktestFold(const Matrix<double>& data, Index part, Index rank, const DataModelOptions& options)
       : BacktestFold(rows_of(data, part, true), rows_of(data, part, false), rank,
-                     for_part(options, part)) {}
+                     for_part(options, part), {options.fit.seed, Stream::backtest, part}) {}
 
   /// An event's count, and the forecasts of the law, the max-stable model and the Gaussian copula.
   struct Trial {
@@ -31,45 +31,36 @@ class BacktestFold {
     double forecasts[3];
   };
 
-  /// An event that one of the methods cannot forecast is left out.
-  std::vector<Trial> trials(Random random, Workers& workers) const {
-    const Matrix<double> scores = scores_of(fitted_.law->record(), all_indices(later_.cols()));
-    const std::vector<BacktestEvent> events = backtest_events(scores, random);
-    const MaxStableFigures figures(fitted_);
-    DataModel gaussian = fitted_;
-    gaussian.law = gaussian_law(fitted_.law->record(), fitted_.seed);
-    std::vector<Trial> found(2 * events.size());
-    workers.for_each(size_of(found), [&](Index t) {
-      const BacktestEvent& event = at(events, t / 2);
-      const double chance = (t % 2 == 0 ? 3 : 1) / static_cast<double>(scores.rows());
-      const Query query = query_by_chance(event.variables, chance, event.needed);
-      const auto by = [&](const DataModel& model) {
-        constexpr double precision =
-            2 * rough_precision;  // A count of ten errs five times as much.
-        return EventChance(model, query, model.seed, workers, precision).estimate().value;
-      };
-      const auto [count, rows] = counted(event, chance);
-      at(found, t) = {event.kind,
-                      rows > 0 ? count : gap,
-                      {rows * by(fitted_), rows * figures.reduced(query), rows * by(gaussian)}};
-    });
-    found.erase(std::remove_if(found.begin(), found.end(),
-                               [](const Trial& trial) {
-                                 return std::isnan(trial.count + trial.forecasts[0] +
-                                                   trial.forecasts[1] + trial.forecasts[2]);
-                               }),
-                found.end());
+  // Its figures refer to its fit.
+  BacktestFold(const BacktestFold&) = delete;
+  BacktestFold& operator=(const BacktestFold&) = delete;
+
+  /// One of some even shares of its trials. Each event is tried at two levels, unless one of the
+  /// methods cannot forecast it.
+  std::vector<Trial> trials(Index share, Index shares) const {
+    const Index count = 2 * size_of(events_);
+    std::vector<Trial> found;
+    for (Index t = share * count / shares; t < (share + 1) * count / shares; ++t) {
+      const Trial own = trial(at(events_, t / 2), t % 2 == 0 ? 3 : 1);
+      if (!std::isnan(own.count + own.forecasts[0] + own.forecasts[1] + own.forecasts[2]))
+        found.push_back(own);
+    }
     return found;
   }
 
  private:
   /// A variable that is constant or empty among the fitted rows is left out.
   BacktestFold(const Matrix<double>& seen, const Matrix<double>& unseen, Index rank,
-               const DataModelOptions& options)
+               const DataModelOptions& options, Random random)
       : kept_(varying(seen)),
         fitted_(
             fit_data_model(columns_of(seen), numbered(), std::min(rank, size_of(kept_)), options)),
+        gaussian_(fitted_),
+        figures_(fitted_),
+        events_(
+            backtest_events(scores_of(fitted_.law->record(), all_indices(size_of(kept_))), random)),
         later_(columns_of(unseen)) {
+    gaussian_.law = gaussian_law(fitted_.law->record(), fitted_.seed);
     // Each value becomes the share of its column that is at least as large.
     Workers(options.fit.threads).for_each(later_.cols(), [&](Index k) {
       for (double& value : entries(later_.col(k))) value = -value;
@@ -82,6 +73,20 @@ class BacktestFold {
         }
       }
     });
+  }
+
+  /// At the levels that so many of the fitted rows pass.
+  Trial trial(const BacktestEvent& event, double passes) const {
+    constexpr double precision = 2 * rough_precision;  // A count of ten errs five times as much.
+    const double chance = passes / static_cast<double>(fitted_.law->rows());
+    const Query query = query_by_chance(event.variables, chance, event.needed);
+    const auto by = [&](const DataModel& model) {
+      return EventChance(model, query, model.seed, Workers::alone(), precision).estimate().value;
+    };
+    const auto [count, rows] = counted(event, chance);
+    return {event.kind,
+            rows > 0 ? count : gap,
+            {rows * by(fitted_), rows * figures_.reduced(query), rows * by(gaussian_)}};
   }
 
   static std::vector<Index> places_of(Index count, Index part, bool inside) {
@@ -150,6 +155,9 @@ class BacktestFold {
 
   std::vector<Index> kept_;
   DataModel fitted_;
+  DataModel gaussian_;
+  MaxStableFigures figures_;
+  std::vector<BacktestEvent> events_;
   Matrix<double> later_;
 };
 

@@ -136,7 +136,7 @@ class Resolver {
             "a question within a year takes no levels that must not be passed");
     require(question.life.value_or(1) > 0 && std::isfinite(question.life.value_or(1)),
             "the life must be a positive number of years, got ", question.life.value_or(1));
-    if (question.within_year) query.rows_of_year = *rows_per_year_;
+    if (question.within_year) query.rows_of_year = rows_per_year_;
     query.life = question.life;
   }
 

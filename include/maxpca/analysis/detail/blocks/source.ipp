@@ -14,7 +14,7 @@
 #include <maxpca/analysis/detail/blocks/source.hpp>
 #include <maxpca/analysis/detail/blocks/stages.hpp>
 #include <maxpca/analysis/detail/blocks/tails.hpp>
-#include <maxpca/analysis/detail/once.hpp>
+#include <maxpca/detail/once.hpp>
 #include <maxpca/risk/components/atom_codes.hpp>
 #include <maxpca/risk/query/margin_notes.hpp>
 #include <maxpca/risk/query/notes.hpp>

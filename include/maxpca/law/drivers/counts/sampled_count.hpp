@@ -47,7 +47,7 @@ class SampledCount final : public CountChance {
     precision = std::max(precision, !is_answer ? 0.025 : is_wide ? 0.0085 : 0.004);
     parts_ = Vector<double>::Zero(plan_.event().levels.weights.size());
     if (!is_possible(plan_.event())) return true;
-    choose_tilts(workers);
+    choose_tilts(precision, workers);
     if (!(spread_ < most_spread_)) return false;
     // Where few rows have the event, they add more to the error than the draws that they share.
     rows_ = plan_.batch_rows() * std::clamp<Index>(std::lround(spread_ / 4), 1, 4);
@@ -162,16 +162,18 @@ class SampledCount final : public CountChance {
 
   /// Tilts are tried where a passing variable seldom brings the event. They move whole areas, so
   /// among few variables they may miss how it comes about.
-  void choose_tilts(Workers& workers) {
-    constexpr double good = 5;
+  void choose_tilts(double precision, Workers& workers) {
+    constexpr Index rows = 1024;
+    // Where as many rows as the pilot's give the precision, tilts would cost more than they save.
+    const double good = std::max(5.0, precision * precision * pilot_batches * rows);
     constexpr double cost = 1.3;  // Of a tilted row, against another.
     constexpr Index fewest_variables = 40;
     std::vector<CountBatch> batches(pilot_batches);
     workers.for_each(pilot_batches, [&](Index b) { at(batches, b) = plan_.batch(b); });
-    spread_ = spread(batches, 1024, workers);
+    spread_ = spread(batches, rows, workers);
     if (spread_ > good && variables() >= fewest_variables) {
       plan_.tilt(batches, workers);
-      const double tilted = spread(batches, 2048, workers);
+      const double tilted = spread(batches, 2 * rows, workers);
       if (cost * tilted < spread_) {
         spread_ = tilted;
       } else {

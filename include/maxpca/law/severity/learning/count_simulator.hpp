@@ -43,13 +43,14 @@ class CountSimulator {
     };
     const Matrix<double> root = cholesky(VarianceShares(Dependence()).correlation(correlation));
     const Matrix<float> independent = noise(variables_);
-    pattern_.setZero(independent.rows(), variables_);
+    Matrix<float> pattern = Matrix<float>::Zero(independent.rows(), variables_);
     for (Index j = 0; j < variables_; ++j) {
       for (Index k = 0; k <= j; ++k)
-        pattern_.col(j) += static_cast<float>(root(j, k)) * independent.col(k);
+        pattern.col(j) += static_cast<float>(root(j, k)) * independent.col(k);
     }
+    pattern_ = by_blocks(pattern);
     common_ = noise(1);
-    own_ = noise(variables_);
+    own_ = by_blocks(noise(variables_));
     constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
     log_spread_.resize(blocks_ * block);
     for (Index i = 0; i < log_spread_.size(); ++i)
@@ -95,8 +96,8 @@ class CountSimulator {
     for (Index b = 0; b < blocks_; ++b) {
       const Index chosen = b % variables_;
       const Index place = b % run_blocks;
-      noise = root(shares.pattern) * pattern_.middleRows(b * block, block) +
-              root(shares.own) * own_.middleRows(b * block, block);
+      noise = root(shares.pattern) * Block(&pattern_(0, b * variables_), block, variables_) +
+              root(shares.own) * Block(&own_(0, b * variables_), block, variables_);
       noise.colwise() += root(shares.common) * common_.array().segment<block>(b * block);
       for (Index l = 0; l < size_of(levels); ++l) {
         const Passes& level = at(levels, l);
@@ -141,6 +142,16 @@ class CountSimulator {
     float weights_[run_blocks * block] = {};
   };
 
+  using Block = Eigen::Map<const Eigen::Array<float, block, Eigen::Dynamic, Eigen::ColMajor>>;
+
+  /// The blocks of some rows side by side, so that each is one run of memory.
+  static Matrix<float> by_blocks(const Matrix<float>& rows) {
+    Matrix<float> blocks(block, rows.size() / block);
+    for (Index c = 0; c < blocks.cols(); ++c)
+      std::copy_n(&rows(c / rows.cols() * block, c % rows.cols()), block, &blocks(0, c));
+    return blocks;
+  }
+
   /// The `normal_level` of a chance that is given by its log, from a table where that is smooth.
   static double level_of(double log_chance) {
     static const Curve table(0.5, 6.1, 1.0 / 256,
@@ -153,9 +164,9 @@ class CountSimulator {
   Index blocks_;
   std::vector<CountEvent> events_;
   Matrix<double> correlation_;
-  Matrix<float> pattern_;  // A row of these four for each row that is drawn.
-  Vector<float> common_;
+  Matrix<float> pattern_;  // These two are by blocks,
   Matrix<float> own_;
+  Vector<float> common_;       // and these have an entry for each row that is drawn.
   Vector<double> log_spread_;  // The logs of evenly spread uniform numbers.
 };
 
