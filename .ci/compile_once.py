@@ -18,6 +18,7 @@ from pathlib import Path
 
 WITH_A_PATH = {"-o", "-MT", "-MF", "-isystem"}
 CHANGES_NO_CODE = re.compile(r"-[IDUW].*|-pthread|-c|-MD")
+COLLECT_LATE = "--param=ggc-min-heapsize=2000000"  # GCC is quicker if it may fill 2 GB before it frees any.
 
 
 def main(compiler: str, *arguments: str) -> int:
@@ -42,7 +43,7 @@ def main(compiler: str, *arguments: str) -> int:
         if kept.exists() and not is_check:
             shutil.copyfile(kept, result)
             return 0
-        status = subprocess.call([compiler, *arguments])
+        status = subprocess.call([compiler, *arguments, COLLECT_LATE])
         if status == 0:
             shutil.copyfile(result, kept)
         return status

@@ -19,10 +19,6 @@ from_prefix() {
   with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix"
   prefix/bin/maxpca sample logistic --dimension 4 --beta 0.5 --rows 1000 | prefix/bin/maxpca fit - --rank 2
 }
-by_hand() {
-  "$1" -std=c++17 project/*.cpp "${@:2}" -o by-hand
-  ./by-hand
-}
 
 cmake --install "$checkout/build" --prefix installed
 cpack --config "$checkout/build/CPackConfig.cmake" -B packages
@@ -39,10 +35,8 @@ rm -r prefix
 cmake -S "$checkout" -B unbuilt -DMAXPCA_BUILD_{PROGRAM,EXAMPLES,TESTS}=OFF
 cmake --install unbuilt --prefix prefix
 with_cmake -DWAY=find_package -DCMAKE_PREFIX_PATH="$PWD/prefix"
-by_hand g++ $(PKG_CONFIG_PATH=prefix/share/pkgconfig pkg-config --cflags --libs maxpca)
-# With every header in both files, a definition that is not inline fails to link. R's Eigen is the oldest.
-by_hand clang++ -include maxpca/maxpca.hpp -I"$checkout/include" -lnlopt -pthread \
-  -isystem "$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')"
+g++ -std=c++17 project/*.cpp $(PKG_CONFIG_PATH=prefix/share/pkgconfig pkg-config --cflags --libs maxpca) -o by-hand
+./by-hand
 
 git init --quiet --initial-branch=main repository
 git -C repository pull --quiet "$checkout" HEAD

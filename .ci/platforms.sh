@@ -1,11 +1,15 @@
-# Builds that differ from ours: GCC's C++20 with the portable kernels and Eigen's other storage
-# order, mixed flags, and Windows.
+# Builds that differ from ours: an older Clang with the headers alone, the portable kernels, and the oldest
+# Eigen in its other storage order; mixed flags; and GCC's C++20 for Windows.
 source .ci/sources.bash
 work=$SCRATCH/platforms
 mkdir -p "$work/libraries"
 
-g++ -std=c++20 "${flags[@]}" -UMAXPCA_WITH_NETCDF -DMAXPCA_PORTABLE -DEIGEN_DEFAULT_TO_ROW_MAJOR \
-  tests/platforms/study.cpp -lnlopt -lz -pthread -o "$work/study"
+oldest_eigen=$(Rscript -e 'cat(system.file("include", package = "RcppEigen"))')
+clang++ -std=c++17 -isystem "$oldest_eigen" "${flags[@]}" -UMAXPCA_WITH_NETCDF -DMAXPCA_PORTABLE \
+  -DEIGEN_DEFAULT_TO_ROW_MAJOR -c tests/platforms/study.cpp -o "$work/study.o"
+# A definition that is not inline would fail to link in a program of two files.
+nm --demangle "$work/study.o" | sed -n '/ [BDRT] maxpca::/p' | diff /dev/null -
+clang++ "$work/study.o" -lnlopt -lz -pthread -o "$work/study"
 (cd "$work" && ./study)
 
 # compile NAME CODE [FLAGS]: a file that includes the least of the library.
@@ -27,5 +31,5 @@ ln -s /usr/include/{CLI,nlohmann,nlopt.h} "$work/libraries"
   printf '#include <%s>\n' windows.h maxpca/maxpca.hpp
   batch 'cli/*.cpp'
 } >"$work/windows.cpp"
-x86_64-w64-mingw32-g++-posix -std=c++17 "${flags[@]}" -UMAXPCA_WITH_{ZLIB,NETCDF} -isystem "$work/libraries" \
+x86_64-w64-mingw32-g++-posix -std=c++20 "${flags[@]}" -UMAXPCA_WITH_{ZLIB,NETCDF} -isystem "$work/libraries" \
   -fsyntax-only "$work/windows.cpp"

@@ -15,4 +15,7 @@ batch() {
 
 flags=(-I. -Iinclude -Itests -Iexamples -Icli -Ibindings/bridge $(pkg-config --cflags eigen3 | sed 's/-I/-isystem /')
   -DMAXPCA_WITH_{ZLIB,NETCDF} -Wall -Wextra -Wpedantic -Wconversion -Werror -DMAXPCA_{DATA_DIR,TESTS_DIR,PROGRAM,CHROMIUM}='""')
+# Clang 22 blames the caller for what libstdc++ 12 has deprecated inside std::stable_sort, and for the
+# __COUNTER__ in the macros of Catch2 and Google Benchmark.
+newer_clang=(-Wno-deprecated-declarations -Wno-c2y-extensions)
 compiled=(-DMAXPCA_COMPILED{,_JSON})

@@ -41,9 +41,9 @@ configure_file(examples.cpp.in examples.cpp @ONLY)
 maxpca_executable(maxpca-examples ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp)
 target_include_directories(maxpca-examples PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(maxpca-examples PRIVATE nlohmann_json::nlohmann_json)
+maxpca_optimise_lightly(maxpca-examples)
 # A snippet may name a result and leave it at that.
-target_compile_options(maxpca-examples PRIVATE
-  $<$<CXX_COMPILER_ID:GNU,Clang>:-O1 -Wno-unused>)
+target_compile_options(maxpca-examples PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-Wno-unused>)
 add_dependencies(tested maxpca-examples maxpca-demo)
 
 add_test(NAME released/api COMMAND maxpca-examples released)

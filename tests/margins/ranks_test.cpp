@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <vector>
+
 #include <maxpca/margins/ranks.hpp>
 
 #include "support/reference.hpp"
@@ -22,9 +25,14 @@ TEST_CASE("ranks equal a count of the values that are not larger") {
   data.col(1) = (20 * data.col(1)).array().round();  // Ties, with both 0 and -0.
   data.col(2) = 1 + 1e-13 * data.col(2).array();
   MatrixXd expected = data;
-  for (Index cell = 0; cell < data.size(); ++cell) {
-    const Index rank = (data.col(cell / rows).array() <= data(cell)).count();
-    expected(cell) = static_cast<double>(rows) / static_cast<double>(rows + 1 - rank);
+  for (Index k = 0; k < data.cols(); ++k) {
+    std::vector<double> sorted(&data(0, k), &data(0, k) + rows);
+    std::sort(sorted.begin(), sorted.end());
+    for (Index i = 0; i < rows; ++i) {
+      const Index larger =
+          sorted.end() - std::upper_bound(sorted.begin(), sorted.end(), data(i, k));
+      expected(i, k) = static_cast<double>(rows) / static_cast<double>(larger + 1);
+    }
   }
   CHECK(distance(to_pareto(data), expected) == 0);
   CHECK(to_frechet(data).allFinite());  // No probability is 0 or 1.
