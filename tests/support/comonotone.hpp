@@ -104,7 +104,8 @@ struct Conditional : ConditionalSampler {
 struct Law : Copula {
   Law(Index count, bool can_integrate) : variables(count), integrates(can_integrate) {}
   Index group_of(Index /*variable*/) const override { return 0; }
-  std::unique_ptr<EventIntegral> integral(const Event& event, Workers& /*workers*/) const override {
+  std::unique_ptr<EventIntegral> integral(const Event& event, double /*precision*/,
+                                          Workers& /*workers*/) const override {
     return integrates ? std::make_unique<Integral>(event) : nullptr;
   }
   std::unique_ptr<ImportanceSampler> importance_sampler(const ImportanceFunction& importance,

@@ -49,6 +49,8 @@ class EventIntegral {
   /// By a replicate, for the same event at other levels. It is quick, and may be off by a factor
   /// that is about the same for all similar replicates and levels.
   virtual double rough(const Event& event, const CopulaReplicate& replicate) const = 0;
+  /// The chance of the event that it was made for, from as little more work as may be.
+  virtual double pilot(const Event& event) const { return rough(event, {}); }
 };
 
 /// The chances of some levels in each part of the year.
@@ -196,8 +198,10 @@ class Copula {
   /// Null if it has none, as in a model of format 2.
   virtual const Drivers* drivers() const { return nullptr; }
 
-  /// Null where the event is better found by importance sampling.
-  virtual std::unique_ptr<EventIntegral> integral(const Event& event, Workers& workers) const = 0;
+  /// Null where the event is better found by importance sampling. It prepares no more than the
+  /// precision needs, though it can be asked for any.
+  virtual std::unique_ptr<EventIntegral> integral(const Event& event, double precision,
+                                                  Workers& workers) const = 0;
 
   /// For an event that counts passed levels, or needs all of them, until the relative standard
   /// error is about `precision`. Null where the importance sampler does better.

@@ -47,7 +47,7 @@ TEST_CASE("two spellings that may be one station get a warning") {
     });
   };
   for (const char* other : {"NEU ULM", "Neu Ulm.", "Neu_Ulm", "Neu\u00A0Ulm", "\uFF2Eeu Ulm",
-                            "0Neu Ulm", "Neu Ulm\x01", "Neu\u200B Ulm"})
+                            "0Neu Ulm", "Neu Ul\u00ADm", "Neu\u200B Ulm"})
     CHECK(warns("Neu Ulm", other));
   CHECK_FALSE(warns("Neu Ulm", "Neu Ulm 2"));
   CHECK_FALSE(warns("A1.10", "A11.0"));

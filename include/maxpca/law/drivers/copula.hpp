@@ -38,9 +38,10 @@ class DriverCopula final : public Copula, Drivers {
 
   Index group_of(Index variable) const override { return single_.group_of(variable); }
 
-  std::unique_ptr<EventIntegral> integral(const Event& event, Workers& workers) const override {
-    return has_fits(event.variables) ? DriverIntegral::of(law_, event, workers)
-                                     : single_.integral(event, workers);
+  std::unique_ptr<EventIntegral> integral(const Event& event, double precision,
+                                          Workers& workers) const override {
+    return has_fits(event.variables) ? DriverIntegral::of(law_, event, precision, workers)
+                                     : single_.integral(event, precision, workers);
   }
 
   std::unique_ptr<CountChance> count_chance(const Event& event, const LevelsByPart& levels,

@@ -22,7 +22,7 @@ class GroupBox {
   /// `places` are those of the variables in the group's law. `correlations` are those of all of
   /// these, for each form.
   GroupBox(const GroupLaw& law, std::vector<Index> places, const std::vector<Constraint>& bounds,
-           const std::vector<Matrix<double>>& correlations, Workers& workers)
+           const std::vector<Matrix<double>>& correlations, double precision, Workers& workers)
       : law_(law), places_(std::move(places)), bounds_(items_at(bounds, places_)) {
     if (places_.size() == 1) return;
     // A level beyond its fitted tail is within that of some replicates, which need a sampler too.
@@ -36,8 +36,8 @@ class GroupBox {
         part.pilot = GroupIntegral(bounds_, whole.field(), part.correlation).rough(0);
         continue;
       }
-      const BoxSampler& sampler =
-          part.sampler.emplace(part.form, reachable, root_of(part.form, part.correlation), workers);
+      const BoxSampler& sampler = part.sampler.emplace(
+          part.form, reachable, root_of(part.form, part.correlation), precision, workers);
       part.pilot = is_empty(bounds_) ? 0 : sampler.pilot();
     }
   }

@@ -20,14 +20,14 @@ class DriverIntegral final : public EventIntegral {
  public:
   /// Null if the boxes are too many or too wide.
   static std::unique_ptr<EventIntegral> of(const DriverLaw& law, const Event& event,
-                                           Workers& workers) {
+                                           double precision, Workers& workers) {
     std::vector<Pattern> patterns;
     Pattern pattern;
     if (!divide(event, event.needed, pattern, patterns)) return nullptr;
     for (const auto& entry : law.by_group(event.variables)) {
       if (size_of(entry.second) > most_bounded) return nullptr;
     }
-    return std::make_unique<DriverIntegral>(law, event, std::move(patterns), workers);
+    return std::make_unique<DriverIntegral>(law, event, std::move(patterns), precision, workers);
   }
 
   /// What a box asks of a variable's counted level.
@@ -35,7 +35,7 @@ class DriverIntegral final : public EventIntegral {
   using Pattern = std::vector<Counted>;
 
   DriverIntegral(const DriverLaw& law, const Event& event, std::vector<Pattern> patterns,
-                 Workers& workers)
+                 double precision, Workers& workers)
       : patterns_(std::move(patterns)), boxes_(patterns_.size()) {
     for (const auto& [number, places] : law.by_group(event.variables)) {
       Group& group = groups_.emplace_back(
@@ -48,16 +48,15 @@ class DriverIntegral final : public EventIntegral {
         std::vector<Index> bounded = bounded_places(bounds);
         if (bounded.empty()) continue;
         at(boxes_, b).emplace_back(size_of(groups_) - 1, group.law, std::move(bounded), bounds,
-                                   correlations, workers);
+                                   correlations, precision, workers);
       }
     }
   }
 
+  double pilot(const Event& /*event*/) const override { return std::min(1.0, box_pilots().sum()); }
+
   Estimate precise(double precision, std::uint64_t seed, Workers& workers) const override {
-    Vector<double> pilots = Vector<double>::Ones(size_of(boxes_));
-    for (Index b = 0; b < pilots.size(); ++b) {
-      for (const Factor& factor : at(boxes_, b)) pilots(b) *= factor.box.pilot();
-    }
+    const Vector<double> pilots = box_pilots();
     double sum = 0;
     double error = 0;
     for (Index b = 0; b < pilots.size(); ++b) {
@@ -115,12 +114,20 @@ class DriverIntegral final : public EventIntegral {
   struct Factor {
     Factor(Index number, const GroupLaw& law, std::vector<Index> places,
            const std::vector<Constraint>& bounds, const std::vector<Matrix<double>>& correlations,
-           Workers& workers)
-        : group(number), box(law, std::move(places), bounds, correlations, workers) {}
+           double precision, Workers& workers)
+        : group(number), box(law, std::move(places), bounds, correlations, precision, workers) {}
 
     Index group;
     GroupBox box;
   };
+
+  Vector<double> box_pilots() const {
+    Vector<double> pilots = Vector<double>::Ones(size_of(boxes_));
+    for (Index b = 0; b < pilots.size(); ++b) {
+      for (const Factor& factor : at(boxes_, b)) pilots(b) *= factor.box.pilot();
+    }
+    return pilots;
+  }
 
   /// Branches on whether each further variable passes its counted level, until enough have. It
   /// gives up, with false, at too many boxes.

@@ -39,9 +39,11 @@ class SeasonalCopula final : public Copula, Drivers {
   Index group_of(Index variable) const override { return residuals_->group_of(variable); }
   const Drivers* drivers() const override { return this; }
 
-  std::unique_ptr<EventIntegral> integral(const Event& event, Workers& workers) const override {
-    return matters_to(event) ? SeasonalIntegral::of(seasons_, *residuals_, event, workers)
-                             : residuals_->integral(event, workers);
+  std::unique_ptr<EventIntegral> integral(const Event& event, double precision,
+                                          Workers& workers) const override {
+    return matters_to(event)
+               ? SeasonalIntegral::of(seasons_, *residuals_, event, precision, workers)
+               : residuals_->integral(event, precision, workers);
   }
 
   std::unique_ptr<CountChance> count_chance(const Event& event, const LevelsByPart& levels,

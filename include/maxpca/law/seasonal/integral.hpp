@@ -20,9 +20,9 @@ class SeasonalIntegral final : public EventIntegral {
  public:
   /// Null if the copula of the residuals has no integral for it.
   static std::unique_ptr<EventIntegral> of(const AnnualCycles& seasons, const Copula& residuals,
-                                           const Event& event, Workers& workers) {
+                                           const Event& event, double precision, Workers& workers) {
     auto integral = std::make_unique<SeasonalIntegral>(seasons, event);
-    if (!integral->prepare(residuals, event, workers)) return nullptr;
+    if (!integral->prepare(residuals, event, precision, workers)) return nullptr;
     return integral;
   }
 
@@ -33,7 +33,7 @@ class SeasonalIntegral final : public EventIntegral {
     std::vector<Estimate> found(terms_.size());
     workers.for_each(size_of(terms_), [&](Index t) {
       const Term& term = at(terms_, t);
-      at(found, t) = term.integral->precise(precision / std::sqrt(std::max(term.share, 1e-3)),
+      at(found, t) = term.integral->precise(precision_for(precision, term.share),
                                             mix(seed + static_cast<std::uint64_t>(t)), workers);
     });
     double sum = 0;
@@ -53,7 +53,11 @@ class SeasonalIntegral final : public EventIntegral {
 
   /// A replicate is tried in one set of half months, which is chosen by its share of the event.
   double rough(const Event& event, const CopulaReplicate& replicate) const override {
-    if (replicate.is_fitted()) return pilot_;
+    if (replicate.is_fitted()) {
+      double sum = 0;
+      for (const Term& term : terms_) sum += term.weight * term.integral->rough(term.event, {});
+      return sum;
+    }
     Random random(replicate.season, Stream::season);
     std::vector<double> shares;
     shares.reserve(terms_.size());
@@ -82,6 +86,10 @@ class SeasonalIntegral final : public EventIntegral {
     double share = 0;   ///< Of the whole chance.
   };
 
+  static double precision_for(double precision, double share) {
+    return precision / std::sqrt(std::max(share, 1e-3));
+  }
+
   /// The power of an event's chance under independence that gives its own.
   static double power_for(double chance, double log_independent, double guess) {
     return chance > 0 && log_independent < -0.1
@@ -89,7 +97,7 @@ class SeasonalIntegral final : public EventIntegral {
                : guess;
   }
 
-  bool prepare(const Copula& residuals, const Event& event, Workers& workers) {
+  bool prepare(const Copula& residuals, const Event& event, double precision, Workers& workers) {
     const AnnualCycles& seasons = variables_.seasons();
     const std::vector<Event> events = variables_.in_parts(event);
     std::vector<double> logs(events.size(), -HUGE_VAL);
@@ -103,9 +111,11 @@ class SeasonalIntegral final : public EventIntegral {
     const Index top = std::max_element(logs.begin(), logs.end()) - logs.begin();
     const double peak = at(logs, top);
     if (variables_.size() > 3) {  // Among more, the guess can be far off.
-      const std::unique_ptr<EventIntegral> trial = residuals.integral(at(events, top), workers);
+      constexpr double for_power = 0.2;
+      const std::unique_ptr<EventIntegral> trial =
+          residuals.integral(at(events, top), for_power, workers);
       if (!trial) return false;
-      power = power_for(trial->rough(at(events, top), {}), peak, power);
+      power = power_for(trial->pilot(at(events, top)), peak, power);
     }
     double total = 0;
     for (const Index p : seasons.chosen()) total += weight_of(p, peak, power);
@@ -117,22 +127,24 @@ class SeasonalIntegral final : public EventIntegral {
     for (SimilarParts& set : joined_parts(std::move(sets), events)) {
       Event mean = set.mean(events);
       Term& term = terms_.emplace_back(Term{std::move(set), std::move(mean)});
-      term.integral = residuals.integral(term.event, workers);
+      term.integral =
+          residuals.integral(term.event, precision_for(precision, term.set.share()), workers);
       if (!term.integral) return false;
-      term.pilot = term.integral->rough(term.event, {});
+      term.pilot = term.integral->pilot(term.event);
     }
     const Term& main = *std::max_element(
         terms_.begin(), terms_.end(),
         [](const Term& a, const Term& b) { return a.set.share() < b.set.share(); });
     power = power_for(main.pilot, log_chance_if_independent(main.event), power);
+    double whole = 0;
     for (Term& term : terms_) {
       const double log_own = log_chance_if_independent(term.event);
       for (const Index p : term.set.parts) term.weight += weight_of(p, log_own, power);
-      pilot_ += term.weight * term.pilot;
+      whole += term.weight * term.pilot;
     }
     // An event beyond the end of a tail still needs shares, for the replicates that reach it.
     for (Term& term : terms_)
-      term.share = pilot_ > 0 ? term.weight * term.pilot / pilot_ : term.set.share();
+      term.share = whole > 0 ? term.weight * term.pilot / whole : term.set.share();
     return true;
   }
 
@@ -145,7 +157,6 @@ class SeasonalIntegral final : public EventIntegral {
 
   SeasonalVariables variables_;
   std::vector<Term> terms_;
-  double pilot_ = 0;
 };
 
 }  // namespace maxpca::detail

@@ -22,7 +22,8 @@ class SeverityCopula final : public Copula {
 
   Index group_of(Index variable) const override { return law_.group_of(variable); }
 
-  std::unique_ptr<EventIntegral> integral(const Event& event, Workers& /*workers*/) const override {
+  std::unique_ptr<EventIntegral> integral(const Event& event, double /*precision*/,
+                                          Workers& /*workers*/) const override {
     RestrictedLaw part(law_, event.variables);
     if (!BoxIntegral::suits(part, event)) return nullptr;
     return std::make_unique<BoxIntegral>(std::move(part), event);

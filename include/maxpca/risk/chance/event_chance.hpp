@@ -44,7 +44,7 @@ class EventChance {
     };
     if (is_wide_box(query_)) count();
     if (!count_ && query_.terms.empty() && !query_.is_weighted())
-      integral_ = copula.integral(event_, workers);
+      integral_ = copula.integral(event_, precision, workers);
     if (!integral_ && query_.terms.empty() && query_.is_partial()) count();
     if (integral_ || count_) {
       estimate_ = count_ ? count_->estimate() : integral_->precise(precision, seed, workers);

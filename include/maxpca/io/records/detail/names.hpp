@@ -175,7 +175,7 @@ inline std::u32string loose_spelling(const std::string& name) {
     if (c == U'_' || c == U'\u00A0' || c == U'\u3000') c = U' ';
   }
   const auto is_unseen = [](char32_t c) {
-    return c < U' ' || c == 0x7F || c == U'\u00AD' || c - U'\u200B' < 5 || c == U'\uFEFF';
+    return c == U'\u00AD' || c - U'\u200B' < 5 || c == U'\uFEFF';
   };
   loose.erase(std::remove_if(loose.begin(), loose.end(), is_unseen), loose.end());
   loose.erase(loose.find_last_not_of(U" .,;:") + 1);

@@ -21,9 +21,10 @@ class BoxSampler {
     BoundedNormals::Row bounded;
   };
 
-  /// Learns where the box's rows lie, by the cross-entropy method. The form must outlive it.
+  /// Learns where the box's rows lie, by the cross-entropy method. It stops early once its
+  /// pilot has the precision. The form must outlive it.
   BoxSampler(const Form& form, const std::vector<Constraint>& bounds, const Matrix<double>& root,
-             Workers& workers = Workers::alone())
+             double precision = 0, Workers& workers = Workers::alone())
       : drivers_(form.drivers()),
         bounded_(form, bounds, root),
         proposal_(form, bounded_.needs(), {}, first_ordinary),
@@ -32,6 +33,7 @@ class BoxSampler {
     const Index settled_rounds = form.size() > 2 ? 3 : 2;
     for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
       settled += adapt({0, Stream::integral, round}, workers) ? 1 : 0;
+      if (pilot_error_ <= precision) break;
     }
   }
 
