@@ -15,6 +15,8 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
+#include <maxpca/detail/huge_pages.hpp>
+
 #include "bridge.hpp"
 
 namespace {
@@ -43,7 +45,8 @@ struct HeldAnalysis {
 class Storage {
  public:
   Storage(Eigen::Index rows, Eigen::Index columns)
-      : grid_(std::make_shared<Eigen::MatrixXd>(rows, columns)) {}
+      : grid_(std::make_shared<Eigen::MatrixXd>(
+            maxpca::detail::matrix_to_fill<double>(rows, columns))) {}
 
   void put(Eigen::Index row, Eigen::Index column, const py::array_t<double>& block) {
     const auto cells = block.unchecked<2>();
@@ -56,9 +59,8 @@ class Storage {
     constexpr Eigen::Index run = 64;
     for (Eigen::Index first = 0; first < rows; first += run) {
       for (Eigen::Index k = 0; k < columns; ++k) {
-        for (Eigen::Index i = first; i < std::min(rows, first + run); ++i) {
-          (*grid_)(row + i, column + k) = cells(i, k);
-        }
+        double* target = &(*grid_)(row, column + k);
+        for (Eigen::Index i = first; i < std::min(rows, first + run); ++i) target[i] = cells(i, k);
       }
     }
   }

@@ -99,9 +99,8 @@ double kernel_slope(const detail::Tiles& tiles, const MatrixXd& model, const Mat
   for (Index t = 0; t < tiles.count(); ++t) {
     const detail::Pass pass{tiles[t], rank, powers.data(), codes.data()};
     detail::dispatch(isa, [&](auto tag) {
-      if (squarings == 0) return add_subgradient(tag, pass, 10, gradient.data());
       raise(tag, pass.tile.atoms, raised.size(), squarings, raised.data());
-      add_smooth_gradient(tag, pass, raised.data(), {squarings, 10}, gradient.data());
+      add_gradient(tag, pass, raised.data(), {squarings, 10}, gradient.data());
     });
   }
   if (squarings > 0) gradient.array() *= powers.array();

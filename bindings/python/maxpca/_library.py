@@ -26,6 +26,8 @@ Window: TypeAlias = "float | str | datetime.timedelta | np.timedelta64"
 Run: TypeAlias = "tuple[int, int] | Iterable[int] | int"
 Progress: TypeAlias = "bool | Callable[[str, float], object]"
 
+AS_THEY_ARE = (type(None), str, bytes, bool, _core.Storage, _core.Handle)
+
 
 def call(name: str, progress: Progress = False, /, **arguments: object) -> Any:
     """Runs a call of the library without the GIL, and raises its warnings."""
@@ -60,7 +62,7 @@ class Callback:
 
 def plain(name: str, value: object) -> object:
     """A value in the few built-in types that the compiled part reads."""
-    if value is None or isinstance(value, str | bytes | bool | _core.Storage | _core.Handle):
+    if isinstance(value, AS_THEY_ARE) or type(value) is float:
         return value
     if isinstance(value, Callback):
         return value.function

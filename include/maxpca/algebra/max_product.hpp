@@ -4,8 +4,8 @@
 
 #include <type_traits>
 
-#include <maxpca/algebra/detail/product_kernels.hpp>
 #include <maxpca/detail/check.hpp>
+#include <maxpca/detail/simd/product_kernels.hpp>
 
 namespace maxpca {
 namespace detail {

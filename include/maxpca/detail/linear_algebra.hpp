@@ -35,7 +35,7 @@ Matrix<Scalar> column_products(const Matrix<Scalar>& a, const Matrix<Scalar>& b)
   }
 }
 
-/// Aᵀ A, in half the time.
+/// Aᵀ A, in far less time. A must have a row.
 MAXPCA_INLINE Matrix<double> own_products(const View<double>& a,
                                           Workers& workers = Workers::alone());
 

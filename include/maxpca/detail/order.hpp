@@ -64,6 +64,8 @@ std::vector<Index> largest_first(const Values& values) {
 /// The value at a place among some without NaN, from 1 for the largest. A sample first sets a cut,
 /// which leaves few to choose from.
 inline double nth_largest(const std::vector<double>& values, Index place) {
+  if (place == 1) return *std::max_element(values.begin(), values.end());
+  if (place == size_of(values)) return *std::min_element(values.begin(), values.end());
   constexpr Index step = 16;
   const auto nth = [](std::vector<double>& among, Index n) {
     std::nth_element(among.begin(), among.begin() + n - 1, among.end(), std::greater<>());

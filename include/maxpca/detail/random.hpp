@@ -56,6 +56,13 @@ class Random {
 
   std::uint64_t bits() { return mix(state_ += step); }
 
+  /// The same stream, so many draws of bits further on.
+  Random after(Index draws) const {
+    Random later = *this;
+    later.state_ += step * static_cast<std::uint64_t>(draws);
+    return later;
+  }
+
   /// Uniform on the open interval (0, 1).
   double uniform() { return (static_cast<double>(bits() >> 12U) + 0.5) * 0x1p-52; }
 

@@ -71,12 +71,14 @@ Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
     Scalar value;
     std::int32_t row;
   };
-  std::vector<Cell> cells;
-  cells.reserve(static_cast<std::size_t>(rows));
+  std::vector<Cell> cells(static_cast<std::size_t>(rows));
+  std::size_t observed = 0;
   for (std::int32_t row = 0; row < rows; ++row) {
     places[row] = 0;
-    if (!std::isnan(values[row])) cells.push_back({values[row], row});
+    cells[observed] = {values[row], row};
+    observed += std::isnan(values[row]) ? 0U : 1U;
   }
+  cells.resize(observed);
   sort_largest_first(cells, [](Cell cell) { return cell.value; });
   std::int32_t place = 1;
   for (std::int32_t i = 0; i < size_of(cells); ++i) {
@@ -91,6 +93,9 @@ Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
 inline bool is_idle_tie(Index place, Index count) { return place > 1 && 5 * (place - 1) < count; }
 
 inline void lower_idle_ties(std::int32_t* places, Index rows, Index count) {
+  // Such a tie shares the last place, which is then among the first fifth.
+  if (std::any_of(places, places + rows, [&](Index place) { return 5 * (place - 1) >= count; }))
+    return;
   const std::int32_t last = rows == 0 ? 0 : *std::max_element(places, places + rows);
   if (is_idle_tie(last, count))
     std::replace(places, places + rows, last, static_cast<std::int32_t>(count));

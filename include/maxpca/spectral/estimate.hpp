@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/huge_pages.hpp>
 #include <maxpca/detail/order.hpp>
 #include <maxpca/detail/rows.hpp>
 #include <maxpca/detail/workers.hpp>
@@ -45,7 +46,7 @@ class RankedData {
  public:
   template <typename Scalar>
   RankedData(const View<Scalar>& data, int threads)
-      : places_(data.rows(), data.cols()), counts_(data.cols()) {
+      : places_(matrix_to_fill<std::int32_t>(data.rows(), data.cols())), counts_(data.cols()) {
     Workers workers(data.size() < 4096 ? 1 : threads);
     workers.for_each(data.cols(), [&](Index k) {
       counts_(k) =
@@ -88,7 +89,20 @@ class RankedData {
 
   double operator()(Index row, Index column) const { return value(row, column, Scale::pareto); }
 
-  bool varies(Index column) const { return places_.col(column).maxCoeff() > 1; }
+  bool varies(Index column) const { return (places_.col(column).array() > 1).any(); }
+
+  /// Those of the rows on the Pareto scale.
+  Vector<double> norms(Norm norm, int threads) const {
+    Workers workers(places_.size() < 1 << 18 ? 1 : threads);
+    const Index run = std::max<Index>(256, ceil_div(rows(), workers.size()));
+    Vector<double> found(rows());
+    workers.for_each(ceil_div(rows(), run), [&](Index r) {
+      const Index count = std::min(run, rows() - r * run);
+      found.segment(r * run, count) = row_norms(
+          count, columns(), norm, [&](Index i, Index k) { return (*this)(r * run + i, k); });
+    });
+    return found;
+  }
 
  private:
   Matrix<std::int32_t> places_;
@@ -120,21 +134,25 @@ std::vector<Index> exceeding_rows(const Pareto& pareto, Index columns, const Vec
 /// The measure of the rows above `level`, for values pareto(row, column) that are 0 in a gap.
 template <typename Scalar, typename Pareto>
 EstimatedMeasure<Scalar> measure_above(const Pareto& pareto, Index columns,
-                                       const Vector<double>& norms, Norm norm, double level) {
+                                       const Vector<double>& norms, Norm norm, double level,
+                                       int threads = 1) {
   std::vector<Index> rows = exceeding_rows(pareto, columns, norms, level);
   require(!rows.empty(), "the threshold must leave at least one row, but no norm is above ", level,
           ": the largest is ", norms.maxCoeff());
-  Matrix<Scalar> atoms(size_of(rows), columns);
+  Matrix<Scalar> atoms = matrix_to_fill<Scalar>(size_of(rows), columns);
   Mask observed(atoms.rows(), columns);
   Vector<double> radii(atoms.rows());
   for (Index i = 0; i < atoms.rows(); ++i) radii(i) = norms(at(rows, i));
-  for (Index k = 0; k < columns; ++k) {
-    for (Index i = 0; i < atoms.rows(); ++i) {
-      const double value = pareto(at(rows, i), k);
-      atoms(i, k) = static_cast<Scalar>(value / radii(i));
-      observed(i, k) = value > 0;
+  constexpr Index panel = 64;
+  Workers(threads).for_each(ceil_div(columns, panel), [&](Index p) {
+    for (Index k = p * panel; k < std::min(columns, (p + 1) * panel); ++k) {
+      for (Index i = 0; i < atoms.rows(); ++i) {
+        const double value = pareto(at(rows, i), k);
+        atoms(i, k) = static_cast<Scalar>(value / radii(i));
+        observed(i, k) = value > 0;
+      }
     }
-  }
+  });
   const auto weight = static_cast<Scalar>(level / static_cast<double>(norms.size()));
   const Vector<Scalar> weights = Vector<Scalar>::Constant(atoms.rows(), weight);
   return {{std::move(atoms), weights, std::move(observed)},

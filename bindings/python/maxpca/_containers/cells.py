@@ -60,7 +60,7 @@ class Cells:
             return None
         latitudes, longitudes = (np.array(self._spread(each), float) for each in self.position)
         placed = (abs(latitudes) <= 90) & (abs(longitudes) <= 360)
-        return {"name": np.array(names)[placed].tolist(), "lat": latitudes[placed], "lon": longitudes[placed]}
+        return {"name": np.array(names)[placed].tolist(), "lat": latitudes[placed].tolist(), "lon": longitudes[placed].tolist()}
 
     def _names(self, decimals: int) -> list[str]:
         parts: list[list[str]] = []

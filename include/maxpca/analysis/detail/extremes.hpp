@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,11 +57,10 @@ inline EstimatedMeasure<double> find_extremes(const Matrix<double>& values,
                                               std::vector<Note>& notes) {
   const RankedData ranked =
       rank_data<double>(values, {{}, Norm::max, Missing::mask, options.threads});
-  const auto sizes_in = [&](Norm norm) {
-    return row_norms(values.rows(), values.cols(), norm, std::cref(ranked));
-  };
+  const auto sizes_in = [&](Norm norm) { return ranked.norms(norm, options.threads); };
   const Extremes found = choose_extremes(sizes_in, values.cols(), options, notes);
-  return measure_above<double>(ranked, values.cols(), found.sizes, found.norm, found.level);
+  return measure_above<double>(ranked, values.cols(), found.sizes, found.norm, found.level,
+                               options.threads);
 }
 
 }  // namespace maxpca::detail

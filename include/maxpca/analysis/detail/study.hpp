@@ -212,7 +212,7 @@ class Study {
 
   /// A quick one has a short search at each rank, unless the options say how long to search.
   const SearchedPath& searched_path(bool quick) const {
-    quick = quick && !options_.starts && !options_.hops;
+    quick = quick && !has_given_effort();
     return (quick ? quick_path_ : full_path_)([&] {
       const std::pair<Index, Index> range = ranks();
       std::vector<FitResult<double>> fits = run(Task::path, [&](FitOptions search) {
@@ -277,7 +277,8 @@ class Study {
   }
 
  private:
-  bool is_quick() const { return options_.quick_path && !options_.starts && !options_.hops; }
+  bool has_given_effort() const { return options_.starts || options_.hops; }
+  bool is_quick() const { return options_.quick_path && !has_given_effort(); }
 
   Study(ScreenedBlocks screened, AnalysisOptions options)
       : options_(std::move(options)),

@@ -26,6 +26,9 @@ MAXPCA_ALWAYS_INLINE Floats smaller(Floats a, Floats b) { return _mm256_min_ps(a
 MAXPCA_ALWAYS_INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
   return _mm256_fmadd_ps(a, b, c);
 }
+MAXPCA_ALWAYS_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) {
+  return _mm256_fmadd_pd(a, b, c);
+}
 MAXPCA_ALWAYS_INLINE Floats inverse_root(Floats a) { return _mm256_rsqrt_ps(a); }
 
 MAXPCA_ALWAYS_INLINE Floats add_if_at_least(Floats a, Floats b, Floats sum, Floats term) {

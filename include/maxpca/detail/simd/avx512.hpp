@@ -36,6 +36,9 @@ MAXPCA_ALWAYS_INLINE Floats smaller(Floats a, Floats b) {
 MAXPCA_ALWAYS_INLINE Floats multiply_add(Floats a, Floats b, Floats c) {
   return _mm512_fmadd_ps(a, b, c);
 }
+MAXPCA_ALWAYS_INLINE Doubles multiply_add(Doubles a, Doubles b, Doubles c) {
+  return _mm512_fmadd_pd(a, b, c);
+}
 MAXPCA_ALWAYS_INLINE Floats inverse_root(Floats a) {
   return _mm512_maskz_rsqrt14_ps(all_floats, a);
 }

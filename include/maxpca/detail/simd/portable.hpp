@@ -67,7 +67,10 @@ MAXPCA_ALWAYS_INLINE Floats operator-(Floats a, Floats b) {
 }
 
 /// a · b + c.
-MAXPCA_ALWAYS_INLINE Floats multiply_add(Floats a, Floats b, Floats c) { return a * b + c; }
+template <typename T>
+MAXPCA_ALWAYS_INLINE Pack<T> multiply_add(Pack<T> a, Pack<T> b, Pack<T> c) {
+  return a * b + c;
+}
 
 /// 1 / √a, to 11 bits at least.
 MAXPCA_ALWAYS_INLINE Floats inverse_root(Floats a) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <maxpca/algebra/detail/product_kernels.hpp>
+#include <maxpca/detail/simd/product_kernels.hpp>
 
 namespace maxpca::detail {
 
@@ -18,6 +18,11 @@ struct Tile {
   const float* importance;  ///< [variable]: the factor on each variable's error.
   Index variables;
   Index width;
+
+  /// Some whole blocks of its variables.
+  Tile part(Index first, Index count) const {
+    return {atoms + first * width, weights, importance + first, count, width};
+  }
 };
 
 /// One pass of a model over a tile. The model is W above Bᵀ: [2 · rank][variable].

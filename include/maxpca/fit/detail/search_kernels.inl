@@ -91,7 +91,7 @@ inline void smooth_slopes(const Tile& given, Index first, Smoothing smoothing, B
   }
 }
 
-/// The part of add_smooth_gradient that goes to B and to the codes.
+/// The part of the smoothed gradient that goes to B and to the codes.
 inline void add_smooth_decoder_gradient(const Pass& pass, Smoothing smoothing, float* gradient) {
   const Index variables = pass.tile.variables;
   const Index width = pass.tile.width;
@@ -110,14 +110,10 @@ inline void add_smooth_decoder_gradient(const Pass& pass, Smoothing smoothing, f
   }
 }
 
-/// Adds the smoothed loss's gradient, each entry's divided by that entry's q-th power. The pass's
-/// model and `powers` hold q-th powers, on which both products are ordinary ones.
-inline void add_smooth_gradient(Tag /*isa*/, const Pass& pass, const float* powers,
-                                Smoothing smoothing, float* gradient) {
+/// The part of the smoothed gradient that goes to W.
+inline void add_smooth_encoder_gradient(const Pass& pass, const float* powers, float* gradient) {
   const Index variables = pass.tile.variables;
   const Index width = pass.tile.width;
-  encode<Addition::sum>(pass, powers);
-  add_smooth_decoder_gradient(pass, smoothing, gradient);
   for (Index k = 0; k < variables; k += variable_block) {
     for (Index l = 0; l < pass.rank; ++l) {
       add_dots(powers + k * width, pass.code_slopes() + l * width, width,
@@ -170,7 +166,7 @@ inline void credit_encoder(const float* entries, const float* atoms, const float
   }
 }
 
-/// The part of add_subgradient that goes to B and to the codes.
+/// The part of a subgradient with true maxima that goes to B and to the codes.
 inline void add_decoder_subgradient(const Pass& pass, float sharpness, float* gradient) {
   const Tile tile = pass.tile;
   const Index width = tile.width;
@@ -195,12 +191,10 @@ inline void add_decoder_subgradient(const Pass& pass, float sharpness, float* gr
   }
 }
 
-/// Adds a subgradient of the loss with true maxima.
-inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, float* gradient) {
+/// The part of it that goes to W.
+inline void add_encoder_subgradient(const Pass& pass, float* gradient) {
   const Tile tile = pass.tile;
   const Index width = tile.width;
-  encode<Addition::maximum>(pass, tile.atoms);
-  add_decoder_subgradient(pass, sharpness, gradient);
   for (Index k = 0; k < tile.variables; k += variable_block) {
     for (Index l = 0; l < pass.rank; ++l) {
       credit_encoder(pass.encoder() + l * tile.variables + k, tile.atoms + k * width,
@@ -210,6 +204,19 @@ inline void add_subgradient(Tag /*isa*/, const Pass& pass, float sharpness, floa
   }
 }
 
+// A gradient takes the next three steps. With smoothing, the pass's model holds q-th powers, as
+// `powers` does of the atoms, and both products are ordinary ones. Each entry's gradient is then
+// divided by its q-th power.
+
+inline void encode_exactly(Tag /*isa*/, const Pass& pass) {
+  encode<Addition::maximum>(pass, pass.tile.atoms);
+}
+
+inline void encode_with(Tag isa, const Pass& pass, const float* powers, Smoothing smoothing) {
+  if (smoothing.squarings > 0) return encode<Addition::sum>(pass, powers);
+  encode_exactly(isa, pass);
+}
+
 /// Adds the gradient in B and in the codes, which the pass holds already.
 inline void add_decoder_gradient(Tag /*isa*/, const Pass& pass, Smoothing smoothing,
                                  float* gradient) {
@@ -217,8 +224,19 @@ inline void add_decoder_gradient(Tag /*isa*/, const Pass& pass, Smoothing smooth
   add_decoder_subgradient(pass, smoothing.sharpness, gradient);
 }
 
-inline void encode_exactly(Tag /*isa*/, const Pass& pass) {
-  encode<Addition::maximum>(pass, pass.tile.atoms);
+/// Adds the gradient in W, from that in the codes.
+inline void add_encoder_gradient(Tag /*isa*/, const Pass& pass, const float* powers,
+                                 Smoothing smoothing, float* gradient) {
+  if (smoothing.squarings > 0) return add_smooth_encoder_gradient(pass, powers, gradient);
+  add_encoder_subgradient(pass, gradient);
+}
+
+/// All three steps.
+inline void add_gradient(Tag isa, const Pass& pass, const float* powers, Smoothing smoothing,
+                         float* gradient) {
+  encode_with(isa, pass, powers, smoothing);
+  add_decoder_gradient(isa, pass, smoothing, gradient);
+  add_encoder_gradient(isa, pass, powers, smoothing, gradient);
 }
 
 /// errors[k] += Σ_i weight_i · |y_ik − a_ik|, for the codes that the pass holds.

@@ -12,6 +12,15 @@ inline void raise(Tag /*isa*/, const float* values, Index count, int squarings, 
   }
 }
 
+/// Adds a share to a whole, or takes the larger of the two.
+inline void join(Tag /*isa*/, Addition addition, const float* share, Index count, float* whole) {
+  for (Index i = 0; i < count; i += float_lanes) {
+    const Floats more = load(share + i);
+    store(whole + i,
+          addition == Addition::sum ? load(whole + i) + more : larger(load(whole + i), more));
+  }
+}
+
 /// Takes the step, and clears the gradients for the next.
 inline void take_step(Tag /*isa*/, const AdamStep& given) {
   const AdamStep step = given;

@@ -10,6 +10,7 @@
 #include <string>
 #include <system_error>
 
+#include <maxpca/detail/huge_pages.hpp>
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/limits.hpp>
@@ -36,6 +37,8 @@ inline std::string read_bytes(std::istream& stream, const std::string& source = 
                               std::size_t expected = 0) {
   if (!stream) throw Error("cannot read " + source);
   std::string bytes;
+  bytes.reserve(expected);
+  maxpca::detail::prefer_huge_pages(bytes.data(), expected);
   try {
     // The buffer is read directly, as the stream may be set to throw at the end of the file.
     std::streambuf& buffer = *stream.rdbuf();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <maxpca/algebra/detail/product_kernels.hpp>
+#include <maxpca/detail/simd/product_kernels.hpp>
 
 namespace maxpca::detail {
 

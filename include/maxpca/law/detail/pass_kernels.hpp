@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include <maxpca/algebra/detail/product_kernels.hpp>
+#include <maxpca/detail/simd/product_kernels.hpp>
 #include <maxpca/law/detail/shared_rows.hpp>
 
 namespace maxpca::detail {

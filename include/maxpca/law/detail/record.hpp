@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/huge_pages.hpp>
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/law/detail/ranked_column.hpp>
@@ -142,9 +143,11 @@ inline JointRecord ranked_record(const View<double>& data, Workers& workers) {
 }
 
 /// The scores of some variables, a column each.
-inline Matrix<double> scores_of(const JointRecord& record, const std::vector<Index>& variables) {
-  Matrix<double> scores(record.front().rows(), size_of(variables));
-  for (Index j = 0; j < scores.cols(); ++j) scores.col(j) = scores_of(at(record, at(variables, j)));
+inline Matrix<double> scores_of(const JointRecord& record, const std::vector<Index>& variables,
+                                Workers& workers = Workers::alone()) {
+  Matrix<double> scores = matrix_to_fill<double>(record.front().rows(), size_of(variables));
+  workers.for_each(scores.cols(),
+                   [&](Index j) { scores.col(j) = scores_of(at(record, at(variables, j))); });
   return scores;
 }
 

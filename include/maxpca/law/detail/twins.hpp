@@ -67,10 +67,12 @@ class Twins {
     for (const std::int32_t place : column.places) ++at(ties, place);
     const Index observed = column.rows() - ties[0];
     std::pair<std::uint64_t, std::uint64_t> found;
+    std::uint64_t row = 0;
     for (const std::int32_t place : column.places) {
       const Index reversed = place == 0 ? 0 : observed + 2 - place - at(ties, place);
-      found = {mix(found.first + 1 + static_cast<std::uint64_t>(place)),
-               mix(found.second + 1 + static_cast<std::uint64_t>(reversed))};
+      const std::uint64_t factor = mix(++row);
+      found.first += factor * static_cast<std::uint64_t>(place);
+      found.second += factor * static_cast<std::uint64_t>(reversed);
     }
     return found;
   }

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <deque>
-#include <mutex>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/once.hpp>
 #include <maxpca/law/detail/even_points.hpp>
 #include <maxpca/law/drivers/group_law.hpp>
 #include <maxpca/law/drivers/samplers/box_sampler.hpp>
@@ -101,8 +102,8 @@ class GroupBox {
       return GroupIntegral(bounds, *replicate->dependence, correlation).rough(0);
     // The error that the fitted form has with the same random numbers is taken out.
     const Part& part = at(parts_, replicate->parent);
-    const Vector<double>& fitted = part.roughly();
     const Index stream = replicate->stratum % rough_streams;
+    const Vector<double> fitted = part.roughly(stream);
     const Form form = replicate->form->among(places_).with_drivers(part.drivers);
     return (fitted(stream) > 0 ? fitted.mean() / fitted(stream) : 1) *
            BoxSampler(*part.sampler, form, bounds, root_of(form, correlation))
@@ -130,17 +131,17 @@ class GroupBox {
     Matrix<double> correlation;
     std::optional<BoxSampler> sampler;  ///< The single severity has an integral of its own.
     double pilot = 0;
-    mutable std::mutex mutex;
-    mutable Vector<double> rough;
+    std::array<Once<double>, rough_streams> rough;
 
-    /// The sampler's rough figure for each stream. Only an interval needs them.
-    const Vector<double>& roughly() const {
-      const std::lock_guard<std::mutex> lock(mutex);
-      if (rough.size() == 0) {
-        rough.resize(rough_streams);
-        for (Index s = 0; s < rough_streams; ++s) rough(s) = sampler->rough(rough_rows, s);
+    /// The sampler's rough figure for each stream. Only an interval needs them. Threads that begin
+    /// at different streams share the work.
+    Vector<double> roughly(Index first = 0) const {
+      Vector<double> found(rough_streams);
+      for (Index step = 0; step < rough_streams; ++step) {
+        const Index s = (first + step) % rough_streams;
+        found(s) = at(rough, s)([&] { return sampler->rough(rough_rows, s); });
       }
-      return rough;
+      return found;
     }
   };
 

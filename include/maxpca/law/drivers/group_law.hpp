@@ -93,13 +93,13 @@ class GroupLaw {
       });
       return found;
     }
-    const Matrix<double> plain = scores_of(record(), variables_);
+    const Matrix<double> plain = scores_of(record(), variables_, workers);
     const Matrix<double> whole = own_products(plain, workers);
-    for (Index f = 0; f < size_of(found); ++f) {
+    workers.for_each(size_of(found), [&](Index f) {
       const Form& form = at(forms_, f);
       at(found, f) = BatchProducts(
           form.is_single() ? whole : anchors_.scaled_products(form.gains(), plain, whole));
-    }
+    });
     return found;
   }
 

@@ -182,6 +182,9 @@ class Response {
   /// It extends the steps as far as it needs them.
   Sums over_severities(double latent, std::vector<Step>& steps) const {
     constexpr double neglected = 1e-8;
+    constexpr double reach = score_reach + 2;
+    static const Curve mills_ratio(0, reach, 1.0 / 1024,  // It is right to seven digits.
+                                   [](double z) { return normal_tail(z) / normal_density(z); });
     const double step = std::min(0.35, 0.6 / (lift() + 4 * scale_));
     Sums sums;
     for (std::size_t i = 0;; ++i) {
@@ -191,11 +194,11 @@ class Response {
       }
       const auto [m, weight, shrinking] = steps[i];
       const double z = latent * shrinking - offset_;
-      const bool counts = std::abs(z) < score_reach + 2;
-      const double smaller = counts ? normal_tail(std::abs(z)) : 0;
+      const double density = std::abs(z) < reach ? normal_density(z) : 0;
+      const double smaller = density * mills_ratio(std::abs(z));
       sums.below += weight * (z < 0 ? smaller : 1 - smaller);
       sums.above += weight * (z < 0 ? 1 - smaller : smaller);
-      if (counts) sums.density += weight * normal_density(z) * shrinking;
+      sums.density += weight * density * shrinking;
       if (m > 0 && weight <= neglected * step * (latent > 0 ? sums.above : sums.below)) return sums;
     }
   }

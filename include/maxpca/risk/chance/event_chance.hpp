@@ -86,17 +86,17 @@ class EventChance {
         chances(r) = sampler_->rough(replicates[r], HUGE_VAL).chance_above(query_.above).value;
       });
     } else {
+      workers.for_each(chances.size(), [&](Index r) { chances(r) = rough(replicates[r]); });
       const double by_fit = count_ ? 0 : rough(ModelReplicate(fitted_.margins));
-      const double correction = by_fit > 0 && estimate_.value > 0 ? estimate_.value / by_fit : 1;
-      workers.for_each(chances.size(),
-                       [&](Index r) { chances(r) = correction * rough(replicates[r]); });
+      if (by_fit > 0 && estimate_.value > 0) chances *= estimate_.value / by_fit;
     }
     return chances;
   }
 
   /// A replicate changes the log of the chance by the same share as it does for a few levels.
   Vector<double> by_few_levels(const Replicates& replicates, Workers& workers) const {
-    EventChance few(fitted_, with_few_levels(fitted_, query_), seed_, workers, rough_precision);
+    EventChance few(fitted_, with_few_levels(fitted_, query_, workers), seed_, workers,
+                    rough_precision);
     Vector<double> chances = few.by_each(replicates, workers);
     const double of_few = few.estimate().value;
     const double power = estimate_.value > 0 && of_few > 0 && of_few < 1

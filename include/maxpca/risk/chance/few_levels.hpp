@@ -22,8 +22,9 @@ inline bool is_wide_box(const Query& query) {
 /// The same query with a few of its event's levels, which mostly decide whether all are passed.
 /// Each further one is the least likely to pass where the earlier ones just do, as judged by the
 /// closest of those.
-inline Query with_few_levels(const JointModel& fitted, Query query) {
+inline Query with_few_levels(const JointModel& fitted, Query query, Workers& workers) {
   constexpr Index few = 32;
+  constexpr Index panel = 32;
   std::vector<Limit> levels;
   std::vector<Limit> kept;
   std::vector<Index> variables;
@@ -31,7 +32,7 @@ inline Query with_few_levels(const JointModel& fitted, Query query) {
     (limit.role == Role::event ? levels : kept).push_back(limit);
     if (limit.role == Role::event) variables.push_back(limit.variable);
   }
-  const Matrix<double> scores = scores_of(fitted.law->residuals(), variables);
+  const Matrix<double> scores = scores_of(fitted.law->residuals(), variables, workers);
   Vector<double> heights(size_of(levels));
   for (Index j = 0; j < heights.size(); ++j)
     heights(j) = std::clamp(normal_level(at(levels, j).chance), -score_reach, score_reach);
@@ -40,13 +41,15 @@ inline Query with_few_levels(const JointModel& fitted, Query query) {
     const double* first = shortfalls.data();
     const Index next = std::max_element(first, first + shortfalls.size()) - first;
     kept.push_back(at(levels, next));
-    const Vector<double> correlations = transposed_times(scores, scores.col(next));
-    for (Index j = 0; j < heights.size(); ++j) {
-      const double r = std::clamp(correlations(j), 0.0, 1 - 1e-9);
-      shortfalls(j) =
-          std::min(shortfalls(j), (heights(j) - r * heights(next)) / std::sqrt(1 - r * r));
-    }
     shortfalls(next) = -HUGE_VAL;
+    workers.for_each(ceil_div(heights.size(), panel), [&](Index p) {
+      for (Index j = p * panel; j < std::min(heights.size(), (p + 1) * panel); ++j) {
+        const double r =
+            std::clamp(dot_of(&scores(0, j), &scores(0, next), scores.rows()), 0.0, 1 - 1e-9);
+        shortfalls(j) =
+            std::min(shortfalls(j), (heights(j) - r * heights(next)) / std::sqrt(1 - r * r));
+      }
+    });
   }
   query.limits = std::move(kept);
   return query;

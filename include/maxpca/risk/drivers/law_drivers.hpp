@@ -77,7 +77,7 @@ class LawDrivers {
   /// if no row that was drawn has the event.
   std::vector<Driver> shares(const Query& query, std::uint64_t seed, Workers& workers) const {
     const ImportanceFunction importance =
-        importance_of(is_wide_box(query) ? with_few_levels(fitted_, query) : query,
+        importance_of(is_wide_box(query) ? with_few_levels(fitted_, query, workers) : query,
                       ModelReplicate(fitted_.margins), coarse_table);
     return named(drivers_.shares(importance, seed, workers), query);
   }

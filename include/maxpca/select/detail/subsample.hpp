@@ -30,8 +30,7 @@ class Population {
   /// The measure of a subsample, in which constant columns are gaps. `name` is for the error.
   EstimatedMeasure<Scalar> measure(std::vector<Index> places, const char* name) const {
     const RankedData ranked(ranked_, rows_at(std::move(places)));
-    const Vector<double> norms =
-        row_norms(ranked.rows(), ranked.columns(), whole_.norm, std::cref(ranked));
+    const Vector<double> norms = ranked.norms(whole_.norm, 1);
     require(norms.maxCoeff() > whole_.level, "the threshold must leave a row in each ", name,
             ", but one has no norm above ", whole_.level, "; lower it");
     return measure_above<Scalar>(ranked, ranked.columns(), norms, whole_.norm, whole_.level);

@@ -113,6 +113,8 @@ inline void append_columns(std::string& text, const std::vector<std::string>& co
 /// Takes the columns off a file that is laid out as it was written, so that the JSON parser need
 /// not read them. Any other file stays whole.
 inline std::vector<std::string_view> cut_columns(std::string_view& file) {
+  const std::size_t closing = file.size() - std::min(file.size(), columns_end.size());
+  if (closing == 0 || file[closing - 1] != '"') return {};  // This spares a plain file the search.
   const std::size_t begin = file.find(columns_begin);
   if (begin == std::string_view::npos) return {};
   std::string_view rest = file.substr(begin + columns_begin.size());

@@ -12,6 +12,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <maxpca/detail/huge_pages.hpp>
 #include <maxpca/io/detail/text.hpp>
 #include <maxpca/io/error.hpp>
 #include <maxpca/io/limits.hpp>
@@ -78,6 +79,7 @@ class JsonField {
   std::vector<Whole> indices() const {
     if (!value_.is_array()) fail("must be an array");
     std::vector<Whole> values;
+    values.reserve(value_.size());
     for (const nlohmann::json& item : value_) {
       if (!item.is_number_unsigned() ||
           item.get<std::uint64_t>() > std::numeric_limits<std::int32_t>::max()) {
@@ -115,6 +117,7 @@ class JsonField {
   std::vector<double> numbers() const {
     if (!value_.is_array()) fail("must be an array");
     std::vector<double> values;
+    values.reserve(value_.size());
     for (const nlohmann::json& item : value_) {
       if (!item.is_number() && !item.is_null()) {
         fail("must hold numbers, but entry " + std::to_string(values.size()) + " is none");
@@ -130,18 +133,19 @@ class JsonField {
   }
 
   Matrix<double> matrix() const {
-    std::vector<double> cells;
     const std::vector<JsonField> rows = items();
     if (rows.empty()) fail("must have a row");
     const std::size_t width = rows.front().numbers().size();
     for (const JsonField& row : rows) {
-      const std::vector<double> values = row.numbers();
-      if (values.size() != width) row.fail("must be as long as the first row");
-      cells.insert(cells.end(), values.begin(), values.end());
+      if (row.value_.is_array() && row.value_.size() == width) continue;
+      row.numbers();  // It names a plainer fault first.
+      row.fail("must be as long as the first row");
     }
-    return Eigen::Map<const Matrix<double>>(cells.data(), static_cast<Index>(width),
-                                            static_cast<Index>(rows.size()))
-        .transpose();
+    Matrix<double> cells = maxpca::detail::matrix_to_fill<double>(static_cast<Index>(rows.size()),
+                                                                  static_cast<Index>(width));
+    Index i = 0;
+    for (const JsonField& row : rows) cells.row(i++) = row.vector();
+    return cells;
   }
 
   /// Builds something from this field, and blames the field for a rule that it breaks.

@@ -22,8 +22,9 @@ namespace maxpca::io::detail {
 /// A number or null, as JSON spells it. Nothing for any other text, or for a very long whole
 /// number.
 inline std::optional<nlohmann::json> json_number(std::string_view text) {
-  if (text == "null") return nlohmann::json();
-  std::size_t at = text.substr(0, 1) == "-" ? 1 : 0;
+  if (text.empty()) return std::nullopt;
+  if (text[0] == 'n' && text == "null") return nlohmann::json();
+  std::size_t at = text[0] == '-' ? 1 : 0;
   const auto digits = [&] {
     const std::size_t first = at;
     while (at < text.size() && is_digit(text[at])) ++at;

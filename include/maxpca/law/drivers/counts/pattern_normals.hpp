@@ -36,7 +36,7 @@ class PatternNormals {
     const Matrix<double>& patterns = law.anchors().patterns();
     const Index columns = size_ + patterns.cols();
     if (size_ <= widest_root && columns < record.front().rows()) {
-      Matrix<double> scores(record.front().rows(), columns);
+      Matrix<double> scores = matrix_to_fill<double>(record.front().rows(), columns);
       workers.for_each(
           size_, [&](Index j) { scores.col(j) = scores_of(at(record, at(law.variables(), j))); });
       if (patterns.size() > 0) scores.rightCols(patterns.cols()) = patterns;

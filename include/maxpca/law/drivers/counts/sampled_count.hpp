@@ -35,9 +35,9 @@ class SampledCount final : public CountChance {
         plan_(std::move(fields), counted(event, std::move(levels)), seed),
         rows_(plan_.batch_rows()) {
     // Other methods take over sooner where they are quick: an integral, or sampling few variables.
-    const bool has_integral = event.needed == 0 && variables() <= most_bounded &&
-                              plan_.event().levels.weights.size() == 1;
-    most_spread_ = has_integral ? 40 : variables() <= BatchProducts::widest ? 250 : 1000;
+    has_integral_ = event.needed == 0 && variables() <= most_bounded &&
+                    plan_.event().levels.weights.size() == 1;
+    most_spread_ = has_integral_ ? 40 : variables() <= BatchProducts::widest ? 250 : 1000;
   }
 
   /// False if too few of its rows have the event.
@@ -171,6 +171,7 @@ class SampledCount final : public CountChance {
     std::vector<CountBatch> batches(pilot_batches);
     workers.for_each(pilot_batches, [&](Index b) { at(batches, b) = plan_.batch(b); });
     spread_ = spread(batches, rows, workers);
+    if (has_integral_ && spread_ == HUGE_VAL) return;  // Tilts would hardly make up so much.
     if (spread_ > good && variables() >= fewest_variables) {
       plan_.tilt(batches, workers);
       const double tilted = spread(batches, 2 * rows, workers);
@@ -244,6 +245,7 @@ class SampledCount final : public CountChance {
   Vector<double> in_year_;  // The chances of the levels.
   CountPlan plan_;
   Index rows_;  // In a batch.
+  bool has_integral_;
   double most_spread_;
   double spread_ = HUGE_VAL;
   Estimate estimate_;

@@ -65,10 +65,12 @@ class BoxSampler {
   }
 
   /// The same at a random point. With `stratum` of `strata` it has that part of the ways.
-  double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1) const {
+  double draw(Random& random, Row& row, Index stratum = 0, Index strata = 1,
+              bool with_forces = false) const {
     double point[1 + most_drivers + 2 * most_bounded];
-    draw_point(random, stratum, strata, point);
-    return draw(point, row);
+    point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
+    for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
+    return draw(point, row, with_forces);
   }
 
   /// The box's chance from a few rows, whose random numbers are those of a stream.
@@ -83,11 +85,6 @@ class BoxSampler {
  private:
   static constexpr double first_ordinary = 0.2;
 
-  void draw_point(Random& random, Index stratum, Index strata, double* point) const {
-    point[0] = (static_cast<double>(stratum) + random.uniform()) / static_cast<double>(strata);
-    for (Index c = 1; c < dimensions(); ++c) point[c] = random.uniform();
-  }
-
   /// One round. It says whether enough of the rows counted for a whole step.
   bool adapt(Random random, Workers& workers) {
     constexpr Index rows = 512;
@@ -96,13 +93,12 @@ class BoxSampler {
     Vector<double> weights(rows);
     Matrix<double> drivers(drivers_, rows);
     Matrix<double> forces(bounded_.size(), rows);
-    Matrix<double> points(dimensions(), rows);
-    for (Index i = 0; i < rows; ++i) draw_point(random, i, rows, &points(0, i));
     constexpr Index run = 32;
     workers.for_each(rows / run, [&](Index r) {
+      Random own = random.after(r * run * dimensions());
       Row row;
       for (Index i = r * run; i < (r + 1) * run; ++i) {
-        if ((weights(i) = draw(&points(0, i), row, true)) == 0) continue;
+        if ((weights(i) = draw(own, row, i, rows, true)) == 0) continue;
         std::copy_n(row.drivers, drivers_, &drivers(0, i));
         std::copy_n(row.bounded.forces, bounded_.size(), &forces(0, i));
       }

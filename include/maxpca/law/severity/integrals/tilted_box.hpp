@@ -48,7 +48,8 @@ class TiltedBox {
     Vector<double> precisions = mean;
     Vector<double> shifts = mean;
     Vector<double> link(size());
-    constexpr double idle = 1e-4;  // A smaller change of a variance is left out.
+    // A smaller change of a variance is left out. Among many variables each takes long.
+    const double idle = size() > 100 ? 3e-3 : 1e-4;
     double chance = 1;
     for (int sweep = 0; sweep < 3; ++sweep) {
       for (Index j = 0; j < size(); ++j) {

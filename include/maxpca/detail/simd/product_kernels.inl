@@ -126,7 +126,7 @@ void max_product(Tag /*isa*/, Columns<const T> left, Columns<const T> right, Col
   multiply_columns<Addition::maximum>(left, right, result);
 }
 
-inline void sum_product(Tag /*isa*/, Columns<const float> left, Columns<const float> right,
-                        Columns<float> result) {
+template <typename T>
+void sum_product(Tag /*isa*/, Columns<const T> left, Columns<const T> right, Columns<T> result) {
   multiply_columns<Addition::sum>(left, right, result);
 }

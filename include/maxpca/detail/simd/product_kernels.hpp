@@ -41,5 +41,5 @@ struct Columns {
 
 }  // namespace maxpca::detail
 
-#define MAXPCA_KERNELS "maxpca/algebra/detail/product_kernels.inl"
+#define MAXPCA_KERNELS "maxpca/detail/simd/product_kernels.inl"
 #include <maxpca/detail/simd/instantiate.hpp>
