@@ -22,6 +22,14 @@ MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side = Side::
 MAXPCA_INLINE std::vector<Note> diagnose(const Dataset& data, Side side,
                                          const std::vector<std::string>& low, int threads = 1);
 
+namespace detail {
+
+/// The same for a dataset that has been checked already.
+MAXPCA_INLINE std::vector<Note> diagnose_consistent(const Dataset& data, Side side,
+                                                    const std::vector<std::string>& low,
+                                                    int threads);
+
+}  // namespace detail
 }  // namespace maxpca
 
 #ifndef MAXPCA_COMPILED

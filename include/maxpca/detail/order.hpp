@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include <maxpca/detail/types.hpp>
@@ -61,29 +63,59 @@ std::vector<Index> largest_first(const Values& values) {
   return sorted_indices(values.size(), [&](Index a, Index b) { return values(a) > values(b); });
 }
 
-/// The value at a place among some without NaN, from 1 for the largest. A sample first sets a cut,
-/// which leaves few to choose from.
-inline double nth_largest(const std::vector<double>& values, Index place) {
-  if (place == 1) return *std::max_element(values.begin(), values.end());
-  if (place == size_of(values)) return *std::min_element(values.begin(), values.end());
-  constexpr Index step = 16;
-  const auto nth = [](std::vector<double>& among, Index n) {
-    std::nth_element(among.begin(), among.begin() + n - 1, among.end(), std::greater<>());
-    return at(among, n - 1);
-  };
-  std::vector<double> kept;
-  for (Index i = 0; i < size_of(values); i += step) kept.push_back(at(values, i));
-  const Index in_sample = 3 * place / (2 * step) + 4;
-  const double cut = in_sample < size_of(kept) ? nth(kept, in_sample) : -HUGE_VAL;
-  kept.resize(values.size() + 1);
+/// The value at a place among some without NaN, from 1 for the largest. It is Hoare's selection,
+/// but without branches, which random values would mislead.
+inline double select_largest(std::vector<double> values, std::size_t place) {
+  std::vector<double> others(values.size());
+  std::uint64_t state = 0;  // Of a generator, so that no order of the values is slow.
+  for (std::size_t count = values.size();;) {
+    state = state * 6364136223846793005ULL + 1442695040888963407ULL;
+    const double pivot = values[(state >> 32U) % count];
+    std::size_t smaller = 0;
+    std::size_t larger = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const double value = values[i];
+      values[smaller] = others[larger] = value;
+      smaller += value < pivot ? 1 : 0;
+      larger += value > pivot ? 1 : 0;
+    }
+    if (place <= larger) {
+      values.swap(others);
+      count = larger;
+    } else if (place > count - smaller) {
+      place -= count - smaller;
+      count = smaller;
+    } else {
+      return pivot;
+    }
+  }
+}
+
+/// Those of some values that reach a cut.
+inline std::vector<double> values_from(const std::vector<double>& values, double cut) {
+  std::vector<double> kept(values.size());
   std::size_t count = 0;
   for (const double value : values) {
     kept[count] = value;
     count += value >= cut ? 1 : 0;
   }
   kept.resize(count);
+  return kept;
+}
+
+/// The same as select_largest. A sample first sets a cut, which leaves few to choose from.
+inline double nth_largest(const std::vector<double>& values, Index place) {
+  if (place == 1) return *std::max_element(values.begin(), values.end());
+  if (place == size_of(values)) return *std::min_element(values.begin(), values.end());
+  constexpr Index step = 16;
+  std::vector<double> sample(values.size() / step);
+  for (Index i = 0; i < size_of(sample); ++i) at(sample, i) = at(values, i * step);
+  const auto in_sample = static_cast<std::size_t>(3 * place / (2 * step) + 4);
+  std::vector<double> kept;
+  if (in_sample < sample.size())
+    kept = values_from(values, select_largest(std::move(sample), in_sample));
   if (size_of(kept) < place) kept = values;
-  return nth(kept, place);
+  return select_largest(std::move(kept), static_cast<std::size_t>(place));
 }
 
 }  // namespace maxpca::detail

@@ -155,7 +155,7 @@ class Margin {
       detail::require(std::isfinite(value), "a record must be finite, got ", value);
     }
     if (!std::is_sorted(record.begin(), record.end(), std::greater<>()))
-      detail::sort_largest_first(record, [](double value) { return value; });
+      detail::sort_largest_first(record);
     detail::require(!record.empty() && record.front() != record.back(),
                     "a record must have two different values");
     return record;

@@ -67,25 +67,14 @@ inline void check_varies(bool varies, bool empty, Index column) {
 /// highest rank, and 0 for a gap. Returns the number of observed values.
 template <typename Scalar>
 Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
-  struct Cell {
-    Scalar value;
-    std::int32_t row;
-  };
-  std::vector<Cell> cells(static_cast<std::size_t>(rows));
-  std::size_t observed = 0;
-  for (std::int32_t row = 0; row < rows; ++row) {
-    places[row] = 0;
-    cells[observed] = {values[row], row};
-    observed += std::isnan(values[row]) ? 0U : 1U;
-  }
-  cells.resize(observed);
-  sort_largest_first(cells, [](Cell cell) { return cell.value; });
+  const FallingOrder<Scalar> order(values, static_cast<std::size_t>(rows));
+  std::fill_n(places, rows, 0);
   std::int32_t place = 1;
-  for (std::int32_t i = 0; i < size_of(cells); ++i) {
-    if (at(cells, i).value != at(cells, place - 1).value) place = i + 1;
-    places[at(cells, i).row] = place;
+  for (std::size_t i = 0; i < order.size(); ++i) {
+    if (!order.is_tied(i)) place = static_cast<std::int32_t>(i + 1);
+    places[order.row(i)] = place;
   }
-  return size_of(cells);
+  return size_of(order);
 }
 
 /// Whether a tie for the least of `count` values, from `place` on, holds over four fifths of them,

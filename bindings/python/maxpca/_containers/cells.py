@@ -66,17 +66,22 @@ class Cells:
         parts: list[list[str]] = []
         told: set[Hashable] = set()
         if self._identifier is not None:
-            parts.append([shown(value) for value in self._spread(self._identifier)])
+            parts.append(self._shown(self._identifier))
             told.update(self._identifier.dims)
         else:
             for prefix, coordinate in zip(("lat", "lon"), self.position or (), strict=False):
-                parts.append([prefix + shown(value, decimals) for value in self._spread(coordinate)])
+                parts.append(self._shown(coordinate, prefix, decimals))
                 told.update(coordinate.dims)
         for dim, size in self.sizes.items():
             if dim not in told and (size > 1 or (not parts and max(self.sizes.values()) == 1)):
                 labels = self.coords.get(dim, xr.Variable((dim,), np.arange(1, size + 1)))
-                parts.append([f"{dim}{shown(value)}" for value in self._spread(labels)])
+                parts.append(self._shown(labels, str(dim)))
         return ["_".join(cell) for cell in zip(*parts, strict=True)]
+
+    def _shown(self, coordinate: xr.Variable, prefix: str = "", decimals: int = 6) -> list[str]:
+        """Each cell's value of a coordinate, as a text."""
+        texts = [prefix + shown(value, decimals) for value in as_decimals(coordinate).values.ravel().tolist()]
+        return self._spread(xr.Variable(coordinate.dims, np.array(texts, object).reshape(coordinate.shape)))
 
     def _best(self, rank: Callable[[Hashable, xr.Variable], int]) -> xr.Variable | None:
         """The first coordinate with the highest rank above 0."""

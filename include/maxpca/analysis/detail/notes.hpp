@@ -25,12 +25,10 @@ inline bool has_tied_tail(std::vector<double> values, double level) {
   const Index tail =
       std::clamp<Index>(static_cast<Index>(static_cast<double>(count) / level), 1, count);
   const double last = nth_largest(values, tail);
-  const bool is_idle =
-      std::none_of(values.begin(), values.end(), [&](double x) { return x < last; }) &&
-      is_idle_tie(count + 1 - std::count(values.begin(), values.end(), last), count);
-  values.erase(std::remove_if(values.begin(), values.end(),
-                              [&](double x) { return x < last || (is_idle && x == last); }),
-               values.end());
+  values = values_from(values, last);
+  if (size_of(values) == count &&
+      is_idle_tie(count + 1 - std::count(values.begin(), values.end(), last), count))
+    values.erase(std::remove(values.begin(), values.end(), last), values.end());
   std::sort(values.begin(), values.end());
   const auto large = static_cast<std::size_t>(std::max<Index>(4, tail / 4 + 1));
   for (std::size_t i = large; i <= values.size(); ++i) {

@@ -317,7 +317,7 @@ class Study {
     const bool finds_rate = data.peak_lists == true && data.rows_per_year == rows_per_year_of(data);
     if (options.missing == Missing::error && data.peak_lists != true)
       apply_missing(data, options.missing);
-    for (Note& note : diagnose(data, options.side, low, options.threads))
+    for (Note& note : diagnose_consistent(data, options.side, low, options.threads))
       data.notes.push_back(std::move(note));
     if (options.window) data = decluster(std::move(data), *options.window, options.side, low);
     if (data.peak_lists == true) PeakEvents(data).complete(sides_in(data, options), finds_rate);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
 #include <vector>
 
@@ -127,9 +128,10 @@ inline Change change_in_extremes(const std::vector<double>& record) {
     const auto [first, end] = std::equal_range(rising.begin(), rising.end(), share);
     ranks.push_back(static_cast<double>((first - rising.begin()) - (rising.end() - end)));
   }
+  std::vector<double> sums{0};  // Of the first so many ranks.
+  std::partial_sum(ranks.begin(), ranks.end(), std::back_inserter(sums));
   const auto gain = [&](Index b) {
-    return std::pow(std::accumulate(ranks.begin(), ranks.begin() + b, 0.0), 2) /
-           static_cast<double>(b * (blocks - b));
+    return std::pow(at(sums, b), 2) / static_cast<double>(b * (blocks - b));
   };
   Index before = blocks / 10;
   for (Index b = before; b <= blocks - blocks / 10; ++b) {

@@ -6,9 +6,9 @@
 
 namespace maxpca::detail {
 
-/// Variables are padded to whole blocks, and atoms to whole chunks of two AVX-512 vectors.
+/// Variables are padded to whole blocks, and atoms to whole AVX-512 vectors.
 inline constexpr Index variable_block = 16;
-inline constexpr Index atom_chunk = 32;
+inline constexpr Index atom_chunk = 16;
 inline constexpr Index widest_tile = 128;
 
 /// Up to `widest_tile` atoms, which the kernels take side by side in vector lanes.

@@ -38,6 +38,17 @@ inline void add_dots(const float* block, const float* run, Index width, float* t
   }
 }
 
+/// A product on runs of whole vectors, which go two at a time while they last.
+template <Addition Add, int Rows = 6>
+void multiply_runs(Product<float> product, Index width) {
+  const Index paired = width - width % (2 * float_lanes);
+  multiply<Add, Rows, 2>(product, paired);
+  if (paired == width) return;
+  product.in += paired;
+  product.out += paired;
+  multiply<Add, Rows, 1>(product, float_lanes);
+}
+
 /// The codes of `atoms`, and a zero slope for each.
 template <Addition Add>
 void encode(const Pass& pass, const float* atoms) {
@@ -46,19 +57,21 @@ void encode(const Pass& pass, const float* atoms) {
   std::fill_n(pass.codes, 2 * pass.rank * width, 0.0F);
   for (Index k = 0; k < variables; k += 4 * variable_block) {
     const Index terms = std::min(4 * variable_block, variables - k);
-    multiply<Add, 6, 2>(Product<float>{pass.encoder() + k, variables, 1, pass.rank, terms,
-                                       atoms + k * width, width, pass.codes, width, true},
-                        width);
+    multiply_runs<Add>(Product<float>{pass.encoder() + k, variables, 1, pass.rank, terms,
+                                      atoms + k * width, width, pass.codes, width, true},
+                       width);
   }
 }
 
 /// The reconstruction of the block of variables that begins at `first`.
 template <Addition Add>
 void decode(const Pass& pass, Index first, Block& rebuilt) {
+  constexpr int rows = vector_registers / 4;  // They divide a block.
   const Index width = pass.tile.width;
-  multiply<Add, 6, 2>(Product<float>{pass.decoder() + first, 1, pass.tile.variables, variable_block,
-                                     pass.rank, pass.codes, width, rebuilt.values, width, false},
-                      width);
+  multiply_runs<Add, rows>(
+      Product<float>{pass.decoder() + first, 1, pass.tile.variables, variable_block, pass.rank,
+                     pass.codes, width, rebuilt.values, width, false},
+      width);
 }
 
 /// `value` where the atom's entry is observed, and 0 in a gap.
@@ -99,7 +112,7 @@ inline void add_smooth_decoder_gradient(const Pass& pass, Smoothing smoothing, f
   for (Index k = 0; k < variables; k += variable_block) {
     decode<Addition::sum>(pass, k, slopes);
     smooth_slopes(pass.tile, k, smoothing, slopes);
-    multiply<Addition::sum, 6, 2>(
+    multiply_runs<Addition::sum>(
         Product<float>{pass.decoder() + k, variables, 1, pass.rank, variable_block, slopes.values,
                        width, pass.code_slopes(), width, true},
         width);

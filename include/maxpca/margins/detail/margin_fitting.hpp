@@ -113,7 +113,7 @@ class MarginFitting {
       for (const double value : entries(data_.col(k))) {
         if (!std::isnan(value)) record.push_back(sign * value);
       }
-      sort_largest_first(record, [](double value) { return value; });
+      sort_largest_first(record);
     });
     for (Index k = 0; k < data_.cols(); ++k) {
       const std::vector<double>& record = at(records_, k);
