@@ -7,7 +7,7 @@
 
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/law/drivers/samplers/bounded_normals.hpp>
-#include <maxpca/law/drivers/samplers/proposal.hpp>
+#include <maxpca/law/drivers/samplers/box_proposal.hpp>
 #include <maxpca/law/severity/variance_shares.hpp>
 
 namespace maxpca::detail {
@@ -27,13 +27,20 @@ class BoxSampler {
              double precision = 0, Workers& workers = Workers::alone())
       : drivers_(form.drivers()),
         bounded_(form, bounds, root),
-        proposal_(form, bounded_.needs(), {}, first_ordinary),
+        proposal_(form, bounded_.needs()),
         leanings_(form.size(), form.drivers()) {
     constexpr Index most_rounds = 24;
+    constexpr Index first_rounds = 4;  // They find the way, and need few rows.
+    constexpr Index most_rows = 2048;
     const Index settled_rounds = form.size() > 2 ? 3 : 2;
+    Index rows = fewest_rows;
     for (Index round = 0, settled = 0; round < most_rounds && settled < settled_rounds; ++round) {
-      settled += adapt({0, Stream::integral, round}, workers) ? 1 : 0;
+      const double effective = adapt(rows, {0, Stream::integral, round}, workers);
       if (pilot_error_ <= precision) break;
+      settled += effective >= enough_of(rows) ? 1 : 0;
+      // Uneven weights hint at rare ways, which more rows show better.
+      if (round >= first_rounds && effective < enough_of(most_rows))
+        rows = std::min(2 * rows, most_rows);
     }
   }
 
@@ -55,12 +62,10 @@ class BoxSampler {
 
   /// The row of a point, and its weight.
   double draw(const double* point, Row& row, bool with_forces = false) const {
-    double left = point[0];
-    const Proposal::Way& way = proposal_.way(left);
-    proposal_.draw(way, left, point + 1 + 2 * bounded_.size(), row.drivers);
+    proposal_.draw(point[0], point + 1 + 2 * bounded_.size(), row.drivers);
     const double chance = bounded_.draw(row.drivers, leanings_.of(bounded_.leading(row.drivers)),
                                         point + 1, row.bounded, with_forces);
-    const double weight = chance > 0 ? chance / proposal_.ratio({row.drivers, {}, {}}) : 0;
+    const double weight = chance > 0 ? chance / proposal_.ratio(row.drivers) : 0;
     return weight > 0 ? weight : 0;
   }
 
@@ -83,13 +88,17 @@ class BoxSampler {
   }
 
  private:
-  static constexpr double first_ordinary = 0.2;
+  static constexpr Index fewest_rows = 512;
 
-  /// One round. It says whether enough of the rows counted for a whole step.
-  bool adapt(Random random, Workers& workers) {
-    constexpr Index rows = 512;
-    constexpr double enough = 40;
+  /// The effective rows of a round that allow a whole step.
+  static double enough_of(Index rows) {
+    return 40 * std::sqrt(static_cast<double>(rows) / fewest_rows);
+  }
+
+  /// One round. It returns the effective number of its rows.
+  double adapt(Index rows, Random random, Workers& workers) {
     constexpr double prior_rows = 4;
+    const double enough = enough_of(rows);
     Vector<double> weights(rows);
     Matrix<double> drivers(drivers_, rows);
     Matrix<double> forces(bounded_.size(), rows);
@@ -105,24 +114,23 @@ class BoxSampler {
     });
     pilot_ = weights.mean();
     const double effective = effective_rows(weights);
-    if (effective == 0) return false;
+    if (effective == 0) return 0;
     pilot_error_ = effective < enough ? HUGE_VAL : 1 / std::sqrt(effective);
     weights = tempered(std::move(weights), enough);
-    Proposal::Evidence evidence = proposal_.no_evidence();
     for (Index i = 0; i < rows; ++i) {
       if (weights(i) < 1e-6) continue;
-      proposal_.explain({&drivers(0, i), {}, {}}, weights(i), evidence);
+      proposal_.explain(&drivers(0, i), weights(i));
       leanings_.explain(bounded_.leading(&drivers(0, i)), &forces(0, i), weights(i));
     }
     const double prior = prior_rows / effective_rows(weights);
-    proposal_.adapt(evidence, prior);
+    proposal_.adapt(prior);
     leanings_.adapt(bounded_, prior);
-    return effective >= enough;
+    return effective;
   }
 
   Index drivers_;
   BoundedNormals bounded_;
-  Proposal proposal_;
+  BoxProposal proposal_;
   Leanings leanings_;
   double pilot_ = 0;
   double pilot_error_ = HUGE_VAL;  // As a share of it, and on the safe side.
