@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <maxpca/law/drivers/response.hpp>
+#include <maxpca/detail/types.hpp>
 
 // What the proposals that learn by the cross-entropy method (Rubinstein, 1997) have in common.
 namespace maxpca::detail {
@@ -48,32 +48,5 @@ inline Vector<double> tempered(Vector<double> weights, double enough) {
   }
   return weights / weights.sum();
 }
-
-/// A logistic law for a raised driver, whose tails are heavier than those of any that it stands
-/// in for. Its location counts from the driver's need.
-struct DriverTilt {
-  static constexpr double least_scale = 0.7;
-  static constexpr double scale_for_deviation = 0.6;  // It is 0.55 for the logistic law itself.
-
-  double location = 1.5;
-  double scale = 1.5;
-
-  double quantile(double uniform, double need) const {
-    return std::max(least_gumbel, need + location + scale * std::log(uniform / (1 - uniform)));
-  }
-
-  double density(double value, double need) const {
-    const double fall = std::exp(-std::abs(value - need - location) / scale);
-    return fall / (scale * (1 + fall) * (1 + fall));
-  }
-
-  void adapt(const WeightedMoments& own, const WeightedMoments& pool, double prior) {
-    const double deviation = scale / scale_for_deviation;
-    const WeightedMoments before{1, location, location * location + deviation * deviation};
-    const WeightedMoments all = own.with(pool.with(before, prior), prior);
-    location = all.mean();
-    scale = std::max(least_scale, scale_for_deviation * all.deviation());
-  }
-};
 
 }  // namespace maxpca::detail

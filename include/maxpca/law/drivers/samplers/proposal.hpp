@@ -196,6 +196,33 @@ class Proposal {
   static constexpr double first_shift = 1;
   static constexpr double least_raised = 0.02;
 
+  /// A logistic law for a raised driver, whose tails are heavier than those of any that it stands
+  /// in for. Its location counts from the driver's need.
+  struct Tilt {
+    static constexpr double least_scale = 0.7;
+    static constexpr double scale_for_deviation = 0.6;  // It is 0.55 for the logistic law itself.
+
+    double location = 1.5;
+    double scale = 1.5;
+
+    double quantile(double uniform, double need) const {
+      return std::max(least_gumbel, need + location + scale * std::log(uniform / (1 - uniform)));
+    }
+
+    double density(double value, double need) const {
+      const double fall = std::exp(-std::abs(value - need - location) / scale);
+      return fall / (scale * (1 + fall) * (1 + fall));
+    }
+
+    void adapt(const WeightedMoments& own, const WeightedMoments& pool, double prior) {
+      const double deviation = scale / scale_for_deviation;
+      const WeightedMoments before{1, location, location * location + deviation * deviation};
+      const WeightedMoments all = own.with(pool.with(before, prior), prior);
+      location = all.mean();
+      scale = std::max(least_scale, scale_for_deviation * all.deviation());
+    }
+  };
+
   static WeightedMoments pooled(const std::vector<WeightedMoments>& moments, Index first,
                                 Index end) {
     WeightedMoments pool;
@@ -283,7 +310,7 @@ class Proposal {
   std::vector<Way> ways_;
   std::vector<double> first_shares_;
   std::vector<double> ends_;  // Of the ways' parts of the unit interval.
-  std::vector<DriverTilt> tilts_;
+  std::vector<Tilt> tilts_;
   Vector<double> shifts_;
   Vector<double> raised_;  // How often each shared driver is raised beside a way.
 };
