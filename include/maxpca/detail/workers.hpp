@@ -54,7 +54,7 @@ class Workers {
       return;
     }
     hire(std::min<Index>(size_, count) - 1);
-    Loop loop(body, count);
+    Loop loop(body, count, size_);
     busy_ = true;
     announce([&] {
       loop_ = &loop;
@@ -69,9 +69,13 @@ class Workers {
 
  private:
   struct Loop {
-    Loop(const std::function<void(Index)>& call, Index calls) : body(call), count(calls) {}
+    Loop(const std::function<void(Index)>& call, Index calls, Index threads)
+        : body(call), count(calls), run(std::max<Index>(1, calls / (64 * threads))) {}
     const std::function<void(Index)>& body;
     Index count;
+    /// A thread takes so many calls at once. Short ones would else wait for `next`, and for their
+    /// neighbours' memory.
+    Index run;
     std::atomic<Index> next{0};
     std::exception_ptr error;
     const bool is_watched = Interruptible::is_watching();
@@ -114,9 +118,12 @@ class Workers {
 
   void work_on(Loop& loop) {
     try {
-      for (Index index = loop.next++; index < loop.count; index = loop.next++) {
-        Interruptible::check();
-        loop.body(index);
+      for (Index first = 0; (first = loop.next.fetch_add(loop.run)) < loop.count;) {
+        const Index end = std::min(first + loop.run, loop.count);
+        for (Index index = first; index < end && !loop.has_failed; ++index) {
+          Interruptible::check();
+          loop.body(index);
+        }
       }
     } catch (...) {
       keep_error(loop);

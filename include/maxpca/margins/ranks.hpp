@@ -40,10 +40,14 @@ inline double place_of(double value, double count, Scale scale) {
   return scale == Scale::pareto ? count / value : -std::expm1(-1 / value) * (count + 1);
 }
 
+inline void check_rankable_rows(Index rows) {
+  require(rows <= std::numeric_limits<std::int32_t>::max(),
+          "the data must have fewer than 2^31 rows, got ", rows);
+}
+
 template <typename Scalar>
 void check_data(const View<Scalar>& data, Missing missing) {
-  require(data.rows() <= std::numeric_limits<std::int32_t>::max(),
-          "the data must have fewer than 2^31 rows, got ", data.rows());
+  check_rankable_rows(data.rows());
   if (missing == Missing::error) {
     check_entries<Scalar>(data, "the data", "finite (Missing::mask allows gaps)",
                           [](Scalar value) { return std::isfinite(value); });

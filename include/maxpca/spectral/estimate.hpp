@@ -143,14 +143,11 @@ EstimatedMeasure<Scalar> measure_above(const Pareto& pareto, Index columns,
   Mask observed(atoms.rows(), columns);
   Vector<double> radii(atoms.rows());
   for (Index i = 0; i < atoms.rows(); ++i) radii(i) = norms(at(rows, i));
-  constexpr Index panel = 64;
-  Workers(threads).for_each(ceil_div(columns, panel), [&](Index p) {
-    for (Index k = p * panel; k < std::min(columns, (p + 1) * panel); ++k) {
-      for (Index i = 0; i < atoms.rows(); ++i) {
-        const double value = pareto(at(rows, i), k);
-        atoms(i, k) = static_cast<Scalar>(value / radii(i));
-        observed(i, k) = value > 0;
-      }
+  Workers(atoms.size() < 1 << 16 ? 1 : threads).for_each(columns, [&](Index k) {
+    for (Index i = 0; i < atoms.rows(); ++i) {
+      const double value = pareto(at(rows, i), k);
+      atoms(i, k) = static_cast<Scalar>(value / radii(i));
+      observed(i, k) = value > 0;
     }
   });
   const auto weight = static_cast<Scalar>(level / static_cast<double>(norms.size()));
@@ -180,16 +177,23 @@ std::vector<Index> rows_to_keep(const View<Scalar>& data) {
   return rows;
 }
 
-/// Checks the data and ranks it, with any gaps masked.
+/// Ranks values that are known to be finite or gaps. Each column must vary.
 template <typename Scalar>
-RankedData rank_data(const View<Scalar>& data, const EstimateOptions& options) {
+RankedData rank_finite(const View<Scalar>& data, int threads) {
   require(data.rows() >= 2 && data.cols() >= 1,
           "the data must have at least 2 rows and 1 column, got ", data.rows(), " x ", data.cols());
-  check_data<Scalar>(data, options.missing);
-  RankedData ranked(data, options.threads);
+  check_rankable_rows(data.rows());
+  RankedData ranked(data, threads);
   for (Index k = 0; k < data.cols(); ++k)
     check_varies(ranked.varies(k), ranked.observed(k) == 0, k);
   return ranked;
+}
+
+/// Checks the data and ranks it, with any gaps masked.
+template <typename Scalar>
+RankedData rank_data(const View<Scalar>& data, const EstimateOptions& options) {
+  check_data<Scalar>(data, options.missing);
+  return rank_finite<Scalar>(data, options.threads);
 }
 
 template <typename Scalar>

@@ -52,11 +52,11 @@ Extremes choose_extremes(SizesIn sizes_in, Index variables, const AnalysisOption
   return {norm, std::move(sizes), level};
 }
 
+/// The values must be finite or gaps.
 inline EstimatedMeasure<double> find_extremes(const Matrix<double>& values,
                                               const AnalysisOptions& options,
                                               std::vector<Note>& notes) {
-  const RankedData ranked =
-      rank_data<double>(values, {{}, Norm::max, Missing::mask, options.threads});
+  const RankedData ranked = rank_finite<double>(values, options.threads);
   const auto sizes_in = [&](Norm norm) { return ranked.norms(norm, options.threads); };
   const Extremes found = choose_extremes(sizes_in, values.cols(), options, notes);
   return measure_above<double>(ranked, values.cols(), found.sizes, found.norm, found.level,

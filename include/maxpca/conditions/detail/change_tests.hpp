@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <maxpca/conditions/detail/slope.hpp>
+#include <maxpca/detail/linear_algebra.hpp>
 #include <maxpca/detail/normal.hpp>
 #include <maxpca/detail/workers.hpp>
 #include <maxpca/margins/ranks.hpp>
@@ -19,16 +20,16 @@ namespace maxpca::detail {
 /// Whether the size of a variable's moves comes in spells, though their direction does not, as with
 /// returns. It compares how many large moves stretches of rows have with what chance and the season
 /// give. `false_alarm` is the chance of finding spells where there are none.
-inline bool has_volatility(const Vector<double>& values, const std::vector<int>& days,
+inline bool has_volatility(const VectorView& values, const std::vector<int>& days,
                            double false_alarm) {
   constexpr Index stretch = 20;
   constexpr Index fewest_stretches = 10;
   constexpr double most_persistence = 0.25;   // Of the values themselves, from one row to the next.
   constexpr double least_correlation = 0.02;  // Of two large moves in a stretch. Shares have 0.1.
+  const Index negative = count_where(values, [](double x) { return x < 0; });
+  if (negative * 4 < fewest_stretches * stretch) return false;
   const Index count = count_where(values, [](double x) { return !std::isnan(x); });
-  if (count < fewest_stretches * stretch ||
-      count_where(values, [](double x) { return x < 0; }) * 4 < count)
-    return false;
+  if (count < fewest_stretches * stretch || negative * 4 < count) return false;
   Vector<double> large = without_season(values, days);
   double size = 0;
   double lagged = 0;

@@ -57,7 +57,10 @@ inline bool wanders(const std::vector<double>& record) {
   const Index count = size_of(record);
   if (count < 10 * lag) return false;
   // Most records end here, since their neighbours are hardly correlated.
-  if (lagged_products(differences(record, 1)) > lagged_products(centred(record))) return false;
+  const Eigen::Map<const Eigen::ArrayXd> values(record.data(), count);
+  if ((values.tail(count - 1) - values.head(count - 1)).square().sum() >
+      (values - values.mean()).square().sum())
+    return false;
   const double least = *std::min_element(record.begin(), record.end());
   std::vector<double> levels = record;
   for (double& level : levels) level = least > 0 ? std::log(level) : level;

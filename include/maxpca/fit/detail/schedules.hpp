@@ -109,6 +109,13 @@ inline float faint(Index variables) {
   return std::min(0.1F, 1 / std::sqrt(static_cast<float>(variables)));
 }
 
+/// A soft hop whose last stage goes just far enough to rank it, since wide_finish follows.
+inline Schedule wide_hop(Index variables) {
+  Schedule plan = soft_hop.for_variables(variables);
+  plan.stages[3].steps = 20;
+  return plan;
+}
+
 inline Schedule wide_finish(Index variables) {
   return {0, faint(variables) / 2, 0.02F, {
       smooth(3, 30, 0.20F, 0.08F, 0.010F, 2),

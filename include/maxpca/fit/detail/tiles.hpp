@@ -36,7 +36,7 @@ class Tiles {
         peaks_(variables_),
         counts_(Vector<double>::Ones(variables_)) {
     const Vector<double> sizes = row_norms(measure.atoms(), Norm::max);
-    const std::vector<Index> slots = arrange(measure);
+    const std::vector<Index> slots = arrange(measure, workers);
     for (Index i = 0; i < measure.size(); ++i) {
       const auto weight = static_cast<double>(measure.weights()(i));
       at(weights_, at(slots, i)) = static_cast<float>(weight * sizes(i) / total_);
@@ -133,24 +133,30 @@ class Tiles {
 
   /// Orders the variables, and returns each atom's slot: tile · width + lane.
   template <typename Scalar>
-  std::vector<Index> arrange(const SpectralMeasure<Scalar>& measure) {
+  std::vector<Index> arrange(const SpectralMeasure<Scalar>& measure, Workers& workers) {
     Keys atom_keys(static_cast<std::size_t>(measure.size()));
     Keys variable_keys(static_cast<std::size_t>(variables_));
-    // A sum of hashes ignores order. Each pass mixes in the keys of the other direction.
-    for (const bool to_atoms : {true, false, true}) {
+    const auto hash = [&](Index i, Index k, std::uint64_t key) {
+      const auto entry = static_cast<float>(measure.atoms()(i, k));
+      std::uint32_t bits = 0;
+      std::memcpy(&bits, &entry, sizeof bits);
+      return mix(bits + key);
+    };
+    const auto mix_into_atoms = [&](Index tile) {
+      const Index end = std::min(measure.size(), (tile + 1) * width_);
       for (Index k = 0; k < variables_; ++k) {
-        for (Index i = 0; i < measure.size(); ++i) {
-          const auto entry = static_cast<float>(measure.atoms()(i, k));
-          std::uint32_t bits = 0;
-          std::memcpy(&bits, &entry, sizeof bits);
-          if (to_atoms) {
-            at(atom_keys, i) += mix(bits + at(variable_keys, k));
-          } else {
-            at(variable_keys, k) += mix(bits + at(atom_keys, i));
-          }
-        }
+        for (Index i = tile * width_; i < end; ++i)
+          at(atom_keys, i) += hash(i, k, at(variable_keys, k));
       }
-    }
+    };
+    // A sum of hashes ignores order. Each pass mixes in the keys of the other direction.
+    workers.for_each(count_, mix_into_atoms);
+    workers.for_each(variables_, [&](Index k) {
+      std::uint64_t key = 0;
+      for (Index i = 0; i < measure.size(); ++i) key += hash(i, k, at(atom_keys, i));
+      at(variable_keys, k) = key;
+    });
+    workers.for_each(count_, mix_into_atoms);
     const auto by = [](const Keys& keys) {
       return sorted_indices(size_of(keys),
                             [&](Index a, Index b) { return at(keys, a) < at(keys, b); });

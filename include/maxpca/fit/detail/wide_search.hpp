@@ -135,8 +135,7 @@ class WideSearch {
     if (is_brief()) {
       for (Stage& stage : last.stages) stage.steps /= 2;
     } else {
-      consider(whole.refined(best.factors, schedule::soft_hop.for_variables(tiles_.variables())),
-               best);
+      consider(whole.refined(best.factors, schedule::wide_hop(tiles_.variables())), best);
     }
     consider(whole.refined(best.factors, last), best);
     monitor_.finish_task(best.loss);
