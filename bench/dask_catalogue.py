@@ -14,7 +14,7 @@ from distributed import Client, LocalCluster
 import maxpca
 
 GAUGES, DAYS = 30, 7300
-YEARS, CHUNKS, ROUNDS = 200_000, 20, 2
+YEARS, CHUNKS, ROUNDS = 200_000, 20, 4
 DAMAGE = {"variable": ["*", "*"], "level": [2100, 6000], "loss": [0, 100]}
 
 

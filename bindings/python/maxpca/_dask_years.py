@@ -50,6 +50,10 @@ def table_of(drawn: dict[str, Any], variables: list[str]) -> pd.DataFrame:
     return table if len(table) else table.astype({table.columns[-1]: pd.Series([""]).dtype})
 
 
+def chunk_of(number: int, first: int, last: int) -> pd.DataFrame:
+    return pd.DataFrame({"first": [first], "last": [last]}, [number])
+
+
 def draw_events(chunk: pd.DataFrame, job: Job, told: frozenset[str]) -> pd.DataFrame:
     """The first chunk raises those warnings that only drawn values can show, and a worker sends them to its client."""
     drawn = job.ask("simulate", chunk["first"].item(), chunk["last"].item())
@@ -82,7 +86,7 @@ def catalogue(
     told = frozenset(note["kind"] for note in trial["notes"])
     columns = table_of(trial, variables).iloc[:0]
 
-    chunks = dd.from_pandas(pd.DataFrame(cuts), chunksize=1).clear_divisions()
+    chunks = dd.from_map(chunk_of, range(len(cuts["first"])), cuts["first"].tolist(), cuts["last"].tolist())
     job = Job(analysis, variables, options).shared()
     events: dd.DataFrame = chunks.map_partitions(draw_events, job, told, meta=columns)
     if not is_piece:

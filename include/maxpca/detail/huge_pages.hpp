@@ -12,11 +12,12 @@
 namespace maxpca::detail {
 
 /// For fresh memory that is about to be written in full. The first touch of ordinary pages takes
-/// longer than the writing, so Linux is asked for huge ones.
+/// longer than the writing, so Linux is asked for huge ones. Smaller blocks come from the heap,
+/// whose huge pages would outlive them.
 inline void prefer_huge_pages([[maybe_unused]] void* first, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t page = 1 << 21;
-  if (std::align(page, page, first, bytes) != nullptr)
+  if (bytes >= 8 * page && std::align(page, page, first, bytes) != nullptr)
     ::madvise(first, bytes / page * page, MADV_HUGEPAGE);
 #endif
 }

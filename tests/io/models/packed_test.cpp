@@ -65,6 +65,15 @@ TEST_CASE("long lists are read as the JSON parser reads them, or are refused as 
   }
 }
 
+TEST_CASE("a text that looks like the mark of a long list stays a text") {
+  const nlohmann::json whole{{"long", std::vector<int>(500, 7)},
+                             {"name",
+                              {std::string("\0"
+                                           "0",
+                                           2)}}};
+  CHECK(io::detail::parse_json(whole.dump()) == whole);
+}
+
 TEST_CASE("a packed model is the plain one, for numbers of every kind") {
   MatrixXd data = sample_logistic(6, 0.5, 300);
   data.col(1) = (100 * data.col(1)).array().round() / 100 - 2;

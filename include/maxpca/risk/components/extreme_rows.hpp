@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <maxpca/detail/huge_pages.hpp>
 #include <maxpca/detail/order.hpp>
 #include <maxpca/fit/model.hpp>
 #include <maxpca/risk/components/similar_rows.hpp>
@@ -34,7 +35,7 @@ class ExtremeRows {
   template <typename Scalar>
   ExtremeRows(const EstimatedMeasure<Scalar>& measure, std::vector<Index> chosen)
       : chosen_(std::move(chosen)),
-        pareto_(measure.size(), size_of(chosen_)),
+        pareto_(matrix_to_fill<double>(measure.size(), size_of(chosen_))),
         observed_(measure.has_gaps() ? measure.size() : 0, size_of(chosen_)),
         tail_shares_(size_of(chosen_)) {
     for (Index j = 0; j < variables(); ++j) {
@@ -103,7 +104,7 @@ class ExtremeRows {
     for (Index i = 0; i < radii.size(); ++i) {
       if (radii(i) >= 1) rows.push_back(i);
     }
-    Matrix<double> found(size_of(rows), variables());
+    Matrix<double> found = matrix_to_fill<double>(size_of(rows), variables());
     for (Index k = 0; k < variables(); ++k) {
       for (Index i = 0; i < found.rows(); ++i)
         found(i, k) = pareto_(at(rows, i), k) / tail_begins_(k) / radii(at(rows, i));

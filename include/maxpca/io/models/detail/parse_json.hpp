@@ -74,69 +74,79 @@ class ShortenedJson {
  public:
   explicit ShortenedJson(std::string_view text) {
     std::size_t depth = 0;
-    std::size_t closed = 0;
     bool in_string = false;
     for (std::size_t i = 0; i < text.size(); ++i) {
       const char c = text[i];
       rest_ += c;
       if (c == '"') in_string = !in_string;
       if (in_string) {
-        if (c == '\\' && ++i < text.size()) rest_ += text[i];
+        if (c != '\\') continue;
+        has_own_mark_ = has_own_mark_ || text.substr(i, mark.size()) == mark;
+        if (++i < text.size()) rest_ += text[i];
       } else if (c == '[' || c == '{') {
         if (++depth > max_json_depth) {
           throw Error("the JSON is nested deeper than the limit of " +
                       std::to_string(max_json_depth));
         }
-        if (c == '[') i += take_list(text.substr(i + 1), closed);
+        if (c == '[') i += take_list(text.substr(i + 1));
       } else if ((c == ']' || c == '}') && depth > 0) {
         --depth;
-        closed += c == ']' ? 1 : 0;
       }
     }
   }
 
   /// The whole. It is marked as discarded if the text is not valid, or has a list that only began
-  /// as one of plain numbers.
+  /// as one of plain numbers, or has the mark itself.
   nlohmann::json parsed(int threads) {
     if (lists_.empty()) return nlohmann::json::parse(rest_, nullptr, false);
+    if (has_own_mark_) return nlohmann::json::value_t::discarded;
     using namespace maxpca::detail;
     Workers(threads).for_each(size_of(lists_), [&](Index l) {
       at(lists_, l).numbers = json_numbers(at(lists_, l).text);
     });
     if (std::any_of(lists_.begin(), lists_.end(), [](const List& list) { return !list.numbers; }))
       return nlohmann::json::value_t::discarded;
-    std::size_t closed = 0;
-    auto next = lists_.begin();
-    const auto restore = [&](int /*depth*/, nlohmann::json::parse_event_t event,
-                             nlohmann::json& value) {
-      if (event != nlohmann::json::parse_event_t::array_end) return true;
-      if (next != lists_.end() && next->number == closed++) value = std::move(*(next++)->numbers);
-      return true;
-    };
-    return nlohmann::json::parse(rest_, restore, false);
+    // The parser's own way to replace values takes time in the square of an array's objects.
+    nlohmann::json whole = nlohmann::json::parse(rest_, nullptr, false);
+    restore_lists(whole);
+    return whole;
   }
 
  private:
+  /// A list that was taken out holds one text instead: this null character, and its number.
+  static constexpr std::string_view mark = "\\u0000";
+
   struct List {
-    std::size_t number;  ///< Of the arrays that end before it.
     std::string_view text;
     std::optional<nlohmann::json::array_t> numbers;
   };
 
   /// Returns the length of the list that a text begins with, without its brackets, or 0 if it
   /// stays.
-  std::size_t take_list(std::string_view text, std::size_t number) {
+  std::size_t take_list(std::string_view text) {
     constexpr std::size_t shortest = 400;  // In bytes.
     const std::string_view list = text.substr(0, text.find(']'));
     if (list.size() < shortest || list.size() == text.size()) return 0;
     for (const char other : {'[', '{', '"', ' '}) {
       if (list.find(other) != std::string_view::npos) return 0;
     }
-    lists_.push_back({number, list, std::nullopt});
+    rest_ += '"' + std::string(mark) + std::to_string(lists_.size()) + '"';
+    lists_.push_back({list, std::nullopt});
     return list.size();
   }
 
+  void restore_lists(nlohmann::json& value) {
+    if (!value.is_structured()) return;
+    const auto* text = value.size() == 1 ? value.front().get_ptr<const std::string*>() : nullptr;
+    if (text != nullptr && !text->empty() && text->front() == '\0') {
+      value = std::move(*lists_.at(std::stoul(text->substr(1))).numbers);
+      return;
+    }
+    for (nlohmann::json& item : value) restore_lists(item);
+  }
+
   std::string rest_;
+  bool has_own_mark_ = false;
   std::vector<List> lists_;  // They point into the text.
 };
 
