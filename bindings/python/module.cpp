@@ -15,7 +15,9 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
-#include <maxpca/detail/huge_pages.hpp>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 #include "bridge.hpp"
 
@@ -45,8 +47,17 @@ struct HeldAnalysis {
 class Storage {
  public:
   Storage(Eigen::Index rows, Eigen::Index columns)
-      : grid_(std::make_shared<Eigen::MatrixXd>(
-            maxpca::detail::matrix_to_fill<double>(rows, columns))) {}
+      : grid_(std::make_shared<Eigen::MatrixXd>(rows, columns)) {
+#ifdef MADV_HUGEPAGE
+    // As NumPy does for a large array. The first touch of ordinary pages takes longer than the
+    // copy.
+    constexpr std::size_t page = 1 << 21;
+    void* first = grid_->data();
+    std::size_t bytes = sizeof(double) * static_cast<std::size_t>(grid_->size());
+    if (bytes >= 8 * page && std::align(page, page, first, bytes) != nullptr)
+      madvise(first, bytes, MADV_HUGEPAGE);
+#endif
+  }
 
   void put(Eigen::Index row, Eigen::Index column, const py::array_t<double>& block) {
     const auto cells = block.unchecked<2>();

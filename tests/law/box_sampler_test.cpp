@@ -5,14 +5,13 @@
 namespace {
 
 using namespace maxpca;
-using namespace maxpca::detail;
 using namespace support;
 
 constexpr Index regions = 3;
 constexpr Index in_region = 12;
 
 /// Each of three drivers misses one region, so that all regions need any two of them.
-Form triangle(const Eigen::Vector3d& strengths, const Response& response) {
+detail::Form triangle(const Eigen::Vector3d& strengths, const detail::Response& response) {
   MatrixXd shares = MatrixXd::Zero(regions + 1, regions * in_region);
   for (Index j = 0; j < shares.cols(); ++j) {
     shares.col(j).head(regions) = strengths;
@@ -28,7 +27,7 @@ Form triangle(const Eigen::Vector3d& strengths, const Response& response) {
 
 /// The chance that all pass a level, by the midpoint rule over the drivers. The normals are
 /// independent.
-double by_quadrature(const Form& form, double chance) {
+double by_quadrature(const detail::Form& form, double chance) {
   constexpr double step = 0.2;
   constexpr Index nodes = 130;
   const double latent = form.latent(0, chance);
@@ -41,8 +40,9 @@ double by_quadrature(const Form& form, double chance) {
       for (Index b = 0; b < nodes; ++b) {
         const double severity = std::max(node(a) + form.log_share(first, region),
                                          node(b) + form.log_share(second, region));
-        found(a, b) = std::pow(normal_tail(form.normal(region, latent, severity)), in_region) *
-                      step * gumbel_density(node(a));
+        found(a, b) =
+            std::pow(detail::normal_tail(form.normal(region, latent, severity)), in_region) * step *
+            detail::gumbel_density(node(a));
       }
     }
     return found;
@@ -54,17 +54,17 @@ TEST_CASE("a box that several sets of drivers can bring gets rows from each") {
   const double chance = GENERATE(1e-3, 1e-5);
   const Eigen::Vector3d strengths = GENERATE(Eigen::Vector3d(1, 1, 1), Eigen::Vector3d(1, 0.5, 0.1),
                                              Eigen::Vector3d(0.05, 0.3, 1));
-  const Form form = triangle(strengths, Response::of(2, 0.05));
-  const std::vector bounds(regions * in_region, Constraint{chance, 0, std::nullopt});
-  const BoxSampler sampler(form, bounds, MatrixXd::Identity(form.size(), form.size()));
-  Random random(1, Stream::integral);
-  BoxSampler::Row row;
+  const detail::Form form = triangle(strengths, detail::Response::of(2, 0.05));
+  const std::vector bounds(regions * in_region, detail::Constraint{chance, 0, std::nullopt});
+  const detail::BoxSampler sampler(form, bounds, MatrixXd::Identity(form.size(), form.size()));
+  detail::Random random(1, detail::Stream::integral);
+  detail::BoxSampler::Row row;
   Eigen::VectorXd weights(20000);
   for (double& weight : weights) weight = sampler.draw(random, row);
   CAPTURE(chance, strengths);
   CHECK_THAT(weights.mean(), WithinRel(by_quadrature(form, chance), 0.03));
   // No set is left to a few heavy rows, which would make a short run's error seem too small.
-  CHECK(effective_rows(weights) > 0.2 * static_cast<double>(weights.size()));
+  CHECK(detail::effective_rows(weights) > 0.2 * static_cast<double>(weights.size()));
 }
 
 }  // namespace

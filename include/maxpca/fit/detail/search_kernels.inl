@@ -41,7 +41,7 @@ inline void add_dots(const float* block, const float* run, Index width, float* t
 /// A product on runs of whole vectors, which go two at a time while they last.
 template <Addition Add, int Rows = 6>
 void multiply_runs(Product<float> product, Index width) {
-  const Index paired = width - width % (2 * float_lanes);
+  const Index paired = width - width % (2 * lanes<float>);
   multiply<Add, Rows, 2>(product, paired);
   if (paired == width) return;
   product.in += paired;
