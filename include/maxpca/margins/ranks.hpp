@@ -86,9 +86,9 @@ Index rank_column(const Scalar* values, Index rows, std::int32_t* places) {
 inline bool is_idle_tie(Index place, Index count) { return place > 1 && 5 * (place - 1) < count; }
 
 inline void lower_idle_ties(std::int32_t* places, Index rows, Index count) {
-  // Such a tie shares the last place, which is then among the first fifth.
-  if (std::any_of(places, places + rows, [&](Index place) { return 5 * (place - 1) >= count; }))
-    return;
+  // Most columns soon show a place that is too late for such a tie.
+  const auto is_too_late = [&](Index place) { return place > 1 && !is_idle_tie(place, count); };
+  if (std::any_of(places, places + rows, is_too_late)) return;
   const std::int32_t last = rows == 0 ? 0 : *std::max_element(places, places + rows);
   if (is_idle_tie(last, count))
     std::replace(places, places + rows, last, static_cast<std::int32_t>(count));

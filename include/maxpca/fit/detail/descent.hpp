@@ -28,8 +28,7 @@ class Descent {
         isa_(isa),
         size_(size_of(model)),
         rank_(size_ / (2 * tiles.stride())),
-        entries_(std::move(model)),
-        powers_(make_buffer<float>(size_)) {}
+        entries_(std::move(model)) {}
 
   const Buffer<float>& model() const { return entries_; }
 
@@ -77,17 +76,18 @@ class Descent {
     const Index batch = stage.batch;
     const Index parts = std::min(batch, most_parts);
     const int squarings = stage.smoothing.squarings;
+    Buffer<float> powers = make_buffer<float>(size_);
     Buffer<float> moments = make_buffer<float>(2 * size_);
     Buffer<float> gradients = make_buffer<float>(parts * size_);
     std::vector<TileScratch> scratch(static_cast<std::size_t>(parts));
     vectorised(isa_,
-               [&](auto tag) { raise(tag, entries_.data(), size_, squarings, powers_.data()); });
+               [&](auto tag) { raise(tag, entries_.data(), size_, squarings, powers.data()); });
 
     const std::function<void(Index)> add_part = [&](Index part) {
       for (Index tile = part; tile < batch; tile += parts) {
         TileScratch& own = at(scratch, part);
         const Pass pass =
-            own.pass(tiles_[(next_tile_ + tile) % tiles_.count()], rank_, powers_.data());
+            own.pass(tiles_[(next_tile_ + tile) % tiles_.count()], rank_, powers.data());
         vectorised(isa_, [&](auto tag) {
           add_gradient(tag, pass, own.powers(tag, pass.tile, stage.smoothing), stage.smoothing,
                        gradients.data() + part * size_);
@@ -97,7 +97,7 @@ class Descent {
     const std::function<void(Index)> update_piece = [&](Index piece) {
       const Index first = begin + piece * piece_size;
       const AdamStep step{entries_.data() + first,
-                          powers_.data() + first,
+                          powers.data() + first,
                           moments.data() + first,
                           moments.data() + size_ + first,
                           gradients.data() + first,
@@ -133,7 +133,6 @@ class Descent {
   Index size_;
   Index rank_;
   Buffer<float> entries_;
-  Buffer<float> powers_;
   Index next_tile_ = 0;
 };
 

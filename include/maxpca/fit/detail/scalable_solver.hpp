@@ -25,7 +25,9 @@ class ScalableSolver final : public LocalSolver {
   Effort effort(const FitOptions& options) const override {
     // Products of an atom, a variable and a component in one step of all hops. It bounds the wait.
     constexpr Index budget = 150'000'000;
-    const Index atoms = std::min(tiles_.count(), short_batch) * round_up(tiles_.width(), 32);
+    // The kernels take two vectors at a time, and a last single one costs nearly as much.
+    const Index atoms =
+        std::min(tiles_.count(), short_batch) * round_up(tiles_.width(), 2 * atom_chunk);
     const Index affordable = budget / (atoms * tiles_.stride() * rank_);
     const Index wanted = std::max(10 * (rank_ * rank_ + 6), 2 * rank_ * rank_ * rank_) *
                          std::max<Index>(1, widest_tile / atoms);

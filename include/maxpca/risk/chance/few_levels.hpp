@@ -24,7 +24,6 @@ inline bool is_wide_box(const Query& query) {
 /// closest of those.
 inline Query with_few_levels(const JointModel& fitted, Query query, Workers& workers) {
   constexpr Index few = 32;
-  constexpr Index panel = 32;
   std::vector<Limit> levels;
   std::vector<Limit> kept;
   std::vector<Index> variables;
@@ -42,13 +41,11 @@ inline Query with_few_levels(const JointModel& fitted, Query query, Workers& wor
     const Index next = std::max_element(first, first + shortfalls.size()) - first;
     kept.push_back(at(levels, next));
     shortfalls(next) = -HUGE_VAL;
-    workers.for_each(ceil_div(heights.size(), panel), [&](Index p) {
-      for (Index j = p * panel; j < std::min(heights.size(), (p + 1) * panel); ++j) {
-        const double r =
-            std::clamp(dot_of(&scores(0, j), &scores(0, next), scores.rows()), 0.0, 1 - 1e-9);
-        shortfalls(j) =
-            std::min(shortfalls(j), (heights(j) - r * heights(next)) / std::sqrt(1 - r * r));
-      }
+    workers.for_each(heights.size(), [&](Index j) {
+      const double r =
+          std::clamp(dot_of(&scores(0, j), &scores(0, next), scores.rows()), 0.0, 1 - 1e-9);
+      shortfalls(j) =
+          std::min(shortfalls(j), (heights(j) - r * heights(next)) / std::sqrt(1 - r * r));
     });
   }
   query.limits = std::move(kept);

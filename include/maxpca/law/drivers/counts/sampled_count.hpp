@@ -33,12 +33,9 @@ class SampledCount final : public CountChance {
       : seed_(seed),
         in_year_(LevelsByPart::of(event).chances),
         plan_(std::move(fields), counted(event, std::move(levels)), seed),
-        rows_(plan_.batch_rows()) {
-    // Other methods take over sooner where they are quick: an integral, or sampling few variables.
-    has_integral_ = event.needed == 0 && variables() <= most_bounded &&
-                    plan_.event().levels.weights.size() == 1;
-    most_spread_ = has_integral_ ? 40 : variables() <= BatchProducts::widest ? 250 : 1000;
-  }
+        rows_(plan_.batch_rows()),
+        has_integral_(event.needed == 0 && variables() <= most_bounded &&
+                      plan_.event().levels.weights.size() == 1) {}
 
   /// False if too few of its rows have the event.
   bool solve(double precision, Workers& workers) {
@@ -48,7 +45,7 @@ class SampledCount final : public CountChance {
     parts_ = Vector<double>::Zero(plan_.event().levels.weights.size());
     if (!is_possible(plan_.event())) return true;
     choose_tilts(precision, workers);
-    if (!(spread_ < most_spread_)) return false;
+    if (!(spread_ < most_spread())) return false;
     // Where few rows have the event, they add more to the error than the draws that they share.
     rows_ = plan_.batch_rows() * std::clamp<Index>(std::lround(spread_ / 4), 1, 4);
 
@@ -108,6 +105,11 @@ class SampledCount final : public CountChance {
   };
 
   Index variables() const { return in_year_.size(); }
+
+  /// Other methods take over sooner where they are quick: an integral, or sampling few variables.
+  double most_spread() const {
+    return has_integral_ ? 40 : variables() <= BatchProducts::widest ? 250 : 1000;
+  }
 
   static CountedLevels counted(const Event& event, LevelsByPart levels) {
     CountedLevels found{std::move(levels), Vector<double>::Zero(size_of(event.variables)), 0};
@@ -246,7 +248,6 @@ class SampledCount final : public CountChance {
   CountPlan plan_;
   Index rows_;  // In a batch.
   bool has_integral_;
-  double most_spread_;
   double spread_ = HUGE_VAL;
   Estimate estimate_;
   Vector<double> parts_;  // Their shares of the event, in proportion.

@@ -72,17 +72,12 @@ class BoxProposal {
   }
 
   /// How much likelier it makes some values of the drivers than the law does.
-  double ratio(const double* values) const {
-    const Point point(values, needs_, scales_);
-    double total = 0;
-    for (const Way& way : ways_) total += part_of(way, point);
-    return total;
-  }
+  double ratio(const double* values) const { return ratio_at(Point(values, needs_, scales_)); }
 
   /// Divides a row's weight among the ways that may have brought it.
   void explain(const double* values, double weight) {
     const Point point(values, needs_, scales_);
-    const double total = ratio(values);
+    const double total = ratio_at(point);
     for (Way& way : ways_) {
       const double own = weight * (part_of(way, point) / total);
       way.weight += own;
@@ -159,6 +154,12 @@ class BoxProposal {
       part *= 1 - raise.chance + point.if_raised(l, raise);
     }
     return part;
+  }
+
+  double ratio_at(const Point& point) const {
+    double total = 0;
+    for (const Way& way : ways_) total += part_of(way, point);
+    return total;
   }
 
   /// A way with few rows treats a driver as the others do, but sometimes leaves it out. It can then
